@@ -1,0 +1,21 @@
+/** The store and everything that needs neither JavaFX, Gson nor OkHttp. */
+@org.jspecify.annotations.NullMarked
+@SuppressWarnings("module") // The tools' modules are built later.
+module sluice.core {
+    requires static transitive org.jspecify;
+
+    exports sluice.store;
+    exports sluice.collection;
+    exports sluice.async;
+    exports sluice.query;
+    exports sluice.history;
+    exports sluice.testing;
+
+    // So that the inspector and the DevTools bridge can show the bookkeeping of runs and queries.
+    opens sluice.async to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.query to
+            sluice.fx,
+            com.google.gson;
+}

@@ -1,0 +1,302 @@
+package sluice.async;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import sluice.async.Options.Overlap;
+import sluice.store.Action;
+import sluice.store.ActionType;
+import sluice.store.Command;
+import sluice.store.Selector;
+import sluice.store.Service;
+import sluice.store.State;
+import sluice.store.Store;
+
+/**
+ * Slow work with everything around it: status, retries, overlap, optimistic patches. It is an immutable definition,
+ * usable on any thread and with any number of stores, and need not be added to one.
+ *
+ * <p>Each setting returns a new action, so use the finished constant everywhere. Workers and steps run in the
+ * background; all other functions given here run on the store's thread, and must be quick and pure.
+ *
+ * @param <A> the argument
+ * @param <R> the result
+ */
+public final class AsyncAction<A extends @Nullable Object, R extends @Nullable Object> {
+    final Options<A, R> options;
+    final RunStates<A, R> states;
+    private final Service<Worker<A, R>> worker;
+
+    private AsyncAction(Options<A, R> options) {
+        this.options = options;
+        this.worker = Service.of(options.name + " worker", store -> options.worker);
+        this.states = new RunStates<>(this, options);
+    }
+
+    /** Declares an action. Its name must be unique among the async actions of a store. */
+    public static <A extends @Nullable Object, R extends @Nullable Object> AsyncAction<A, R> of(
+            String name, Worker<A, R> worker) {
+        return new AsyncAction<>(new Options<>(name, worker));
+    }
+
+    /** Declares an action that needs no argument. Start it {@code with(NONE)}. */
+    public static <R extends @Nullable Object> AsyncAction<None, R> of(String name, Worker.Task<R> task) {
+        requireNonNull(task, "task");
+        return of(name, (None none, AsyncContext context) -> task.run(context));
+    }
+
+    private AsyncAction<A, R> changed(Consumer<Options<A, R>> change) {
+        return new AsyncAction<>(options.with(change));
+    }
+
+    /** Retries the worker, but not the steps around it. By default it is not retried. */
+    public AsyncAction<A, R> retry(Retry retry) {
+        return changed(it -> it.retry = requireNonNull(retry, "retry"));
+    }
+
+    /** Repeats the worker, 3 s after each result, until one is {@code finished}. The run stays pending meanwhile. */
+    public AsyncAction<A, R> repeatUntil(Predicate<? super R> finished) {
+        return repeatUntil(finished, options.repeatEvery);
+    }
+
+    /** Like {@link #repeatUntil(Predicate)}, with another pause. */
+    public AsyncAction<A, R> repeatUntil(Predicate<? super R> finished, Duration pause) {
+        return changed(it -> {
+            it.finished = requireNonNull(finished, "finished");
+            it.repeatEvery = Checks.positive(pause, "pause");
+        });
+    }
+
+    /**
+     * Keeps a state for each key besides the overall one, and applies overlap and debounce per key. Of the keys with no
+     * run under way, the 256 that finished last are remembered.
+     */
+    public AsyncAction<A, R> keyedBy(Function<? super A, ?> key) {
+        return changed(it -> it.key = requireNonNull(key, "key"));
+    }
+
+    /** Applies overlap and debounce to all runs together, although the action is keyed. */
+    public AsyncAction<A, R> overlapAcrossKeys() {
+        return changed(it -> it.acrossKeys = true);
+    }
+
+    /** Makes a new run cancel the older ones. Right for reads; a cancelled write is lost work. */
+    public AsyncAction<A, R> latest() {
+        return changed(it -> it.overlap = Overlap.LATEST);
+    }
+
+    /** Starts no run while one is under way. The handle of such a dispatch gets that run's outcome. */
+    public AsyncAction<A, R> ignoreWhileRunning() {
+        return changed(it -> it.overlap = Overlap.IGNORE);
+    }
+
+    /** Makes a run wait, as pending, until the older ones have ended. */
+    public AsyncAction<A, R> inOrder() {
+        return changed(it -> it.overlap = Overlap.IN_ORDER);
+    }
+
+    /** Makes a run wait, as pending, before it works. A newer run within that time cancels it. */
+    public AsyncAction<A, R> debounce(Duration pause) {
+        return changed(it -> it.debounce = Checks.positive(pause, "debounce"));
+    }
+
+    /** Rejects a run with {@link TimeoutException} this long after it began to work, steps and retries included. */
+    public AsyncAction<A, R> timeout(Duration limit) {
+        return changed(it -> it.timeout = Checks.positive(limit, "timeout"));
+    }
+
+    /** Starts a run only if the condition holds. Otherwise there are no events, and the handle is cancelled. */
+    public AsyncAction<A, R> onlyIf(BiPredicate<? super A, State> condition) {
+        return changed(it -> it.condition = requireNonNull(condition, "condition"));
+    }
+
+    /** Returns the state to idle this long after the last run has ended. A newer run voids the timer. */
+    public AsyncAction<A, R> resetAfter(Duration delay) {
+        return changed(it -> it.resetAfter = Checks.notNegative(delay, "resetAfter"));
+    }
+
+    /** Keeps no result in the action's own state: for large ones that a slice stores, and for secrets. */
+    public AsyncAction<A, R> withoutData() {
+        return changed(it -> it.keepsData = false);
+    }
+
+    /** Adds a step before the worker. Later steps and the worker read its result by {@link AsyncContext#resultOf}. */
+    public AsyncAction<A, R> before(Worker<? super A, ?> step) {
+        return changed(it -> it.before = Options.plus(it.before, step));
+    }
+
+    /** Adds a step after the worker, which is handed the result so far and returns the one to go on with. */
+    public AsyncAction<A, R> after(Worker.After<? super A, R> step) {
+        return changed(it -> it.after = Options.plus(it.after, step));
+    }
+
+    /** Replaces the error of a rejected run, after retrying has seen the original. */
+    public AsyncAction<A, R> mapError(UnaryOperator<Throwable> mapper) {
+        return changed(it -> it.mapError = requireNonNull(mapper, "mapper"));
+    }
+
+    /**
+     * Adds a patch that shows from the dispatch on. It vanishes if the run fails or is cancelled. On success it is
+     * confirmed, unless the action has {@link #updates}, which then take its place.
+     */
+    public AsyncAction<A, R> optimistic(Function<? super A, ? extends Patch> patch) {
+        return changed(it -> it.optimistic = Options.plus(it.optimistic, patch));
+    }
+
+    /** Adds a patch made from the argument and the result, confirmed on success with no reload and no flicker. */
+    public AsyncAction<A, R> updates(BiFunction<? super A, ? super R, ? extends Patch> patch) {
+        return changed(it -> it.updates = Options.plus(it.updates, patch));
+    }
+
+    /** Adds tags to {@link Invalidate} when a run that began has ended: after a failure too, the cache may be wrong. */
+    public AsyncAction<A, R> invalidates(Function<? super A, ? extends Collection<?>> tags) {
+        return changed(it -> it.invalidates = Options.plus(it.invalidates, tags));
+    }
+
+    /**
+     * Puts each run in the {@link Outbox}: on disk before it is sent, sent in order with all other durable runs, and
+     * tried until it succeeds or is refused, across restarts. Delivery is at least once.
+     *
+     * @throws IllegalStateException if the action also has a setting that drops runs
+     */
+    public AsyncAction<A, R> durable() {
+        return changed(it -> it.durable = true);
+    }
+
+    /** Returns the command that starts a run, for {@link Store#dispatch} or {@link Store#run}. */
+    public Command<R> with(A argument) {
+        return new Start<>(this, argument);
+    }
+
+    /** Returns the action that cancels all runs, queued durable ones too. */
+    public Action cancel() {
+        return new Control(name() + "/cancel", runner -> runner.cancel(this, run -> true));
+    }
+
+    /** Returns the action that cancels the runs of one key. */
+    public Action cancel(Object key) {
+        states.requireKeyed();
+        return new Control(name() + "/cancel", runner -> runner.cancel(this, run -> key.equals(run.key)));
+    }
+
+    /** Returns the action that cancels all runs but durable ones, and returns the state to idle. */
+    public Action reset() {
+        return new Control(name() + "/reset", runner -> runner.reset(this));
+    }
+
+    /** Returns the action that replaces the data in the overall state, and leaves the status as it is. */
+    public Action setData(R data) {
+        return states.setData.with(data);
+    }
+
+    /** Returns a selector of the overall state. While it is observed, failures count as seen and are not logged. */
+    public Selector<AsyncState<R>> state() {
+        return states.state;
+    }
+
+    /**
+     * Returns a selector of the state of one key, as given by {@link #keyedBy} and compared by {@code equals}.
+     *
+     * @throws IllegalStateException if the action is not keyed
+     */
+    public Selector<AsyncState<R>> state(Object key) {
+        return states.shown(states.of(key));
+    }
+
+    /** Returns a selector of whether any run is under way. */
+    public Selector<Boolean> isPending() {
+        return states.isPending;
+    }
+
+    /** Returns a selector of whether a run of one key is under way, which wakes for that key alone. */
+    public Selector<Boolean> isPending(Object key) {
+        return states.of(key).map(AsyncState::isPending);
+    }
+
+    /** Returns a selector of {@link AsyncState#status}. */
+    public Selector<AsyncState.Status> status() {
+        return states.status;
+    }
+
+    /** Returns a selector of {@link AsyncState#data}. */
+    public Selector<Optional<R>> data() {
+        return states.data;
+    }
+
+    /** Returns a selector of {@link AsyncState#error}. While it is observed, failures are not logged. */
+    public Selector<Optional<Throwable>> error() {
+        return states.error;
+    }
+
+    /** Returns a selector of {@link AsyncState#progress}. */
+    public Selector<Double> progress() {
+        return states.progress;
+    }
+
+    /** Returns the type of all events of this action's runs. */
+    public ActionType<RunEvent<A, R>> events() {
+        return ActionType.of(RunEvent.class, this);
+    }
+
+    /** Returns the type of the event that begins a run. */
+    public ActionType<RunEvent.Pending<A, R>> pending() {
+        return ActionType.of(RunEvent.Pending.class, this);
+    }
+
+    /** Returns the type of the event that says a durable run is on disk. */
+    public ActionType<RunEvent.Queued<A, R>> queued() {
+        return ActionType.of(RunEvent.Queued.class, this);
+    }
+
+    /** Returns the type of the event that ends a run with a result. */
+    public ActionType<RunEvent.Fulfilled<A, R>> fulfilled() {
+        return ActionType.of(RunEvent.Fulfilled.class, this);
+    }
+
+    /** Returns the type of the event that ends a run with an error. While it is handled, failures are not logged. */
+    public ActionType<RunEvent.Rejected<A, R>> rejected() {
+        return ActionType.of(RunEvent.Rejected.class, this);
+    }
+
+    /** Returns the type of the event that ends a cancelled run. */
+    public ActionType<RunEvent.Cancelled<A, R>> cancelled() {
+        return ActionType.of(RunEvent.Cancelled.class, this);
+    }
+
+    /** Returns the type of every action's {@link #fulfilled} event, for a store-wide handler. */
+    @SuppressWarnings("unchecked")
+    public static ActionType<RunEvent.Fulfilled<?, ?>> anyFulfilled() {
+        return ActionType.of((Class<RunEvent.Fulfilled<?, ?>>) (Class<?>) RunEvent.Fulfilled.class);
+    }
+
+    /** Returns the type of every action's {@link #rejected} event, for a store-wide handler. */
+    @SuppressWarnings("unchecked")
+    public static ActionType<RunEvent.Rejected<?, ?>> anyRejected() {
+        return ActionType.of((Class<RunEvent.Rejected<?, ?>>) (Class<?>) RunEvent.Rejected.class);
+    }
+
+    /** Returns the key of the worker, so that a test can add {@code worker().replacedBy(fake)} to a store. */
+    public Service<Worker<A, R>> worker() {
+        return worker;
+    }
+
+    /** Returns the name. */
+    public String name() {
+        return options.name;
+    }
+
+    @Override
+    public String toString() {
+        return options.name;
+    }
+}

@@ -1,0 +1,35 @@
+package sluice.async;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+
+final class Failures {
+    private Failures() {}
+
+    static Throwable unwrapped(Throwable error) {
+        Throwable cause = error;
+        while ((cause instanceof CompletionException || cause instanceof ExecutionException)
+                && cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        return cause;
+    }
+
+    static boolean isRefusal(Throwable error) {
+        if (error instanceof RetryHint hint) {
+            return hint.isRefusal();
+        }
+        return !(error instanceof IOException
+                || error instanceof UncheckedIOException
+                || error instanceof TimeoutException
+                || error instanceof CancellationException);
+    }
+
+    static boolean isUnreachable(Throwable error) {
+        return error instanceof RetryHint hint && hint.isUnreachable();
+    }
+}

@@ -1,0 +1,230 @@
+package sluice.async;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Reply;
+import sluice.store.Store;
+import sluice.store.Subscription;
+
+/** One run, from its pending event to its one ending. Store's thread only, but for the fields marked otherwise. */
+final class Run<A extends @Nullable Object, R extends @Nullable Object> {
+    final Runner runner;
+    final Store store;
+    final long id;
+    final AsyncAction<A, R> action;
+    final Options<A, R> options;
+    final A argument;
+    final @Nullable Object key;
+    final @Nullable String writeId;
+    /** The commands that its worker started. Any thread. */
+    final Set<Reply<?>> children = ConcurrentHashMap.newKeySet();
+    /** The session in which it was dispatched. Any thread. */
+    volatile long session;
+    /** Whether it ended without a result. Any thread. */
+    volatile boolean aborted;
+
+    @Nullable
+    Run<?, ?> parent;
+
+    private final Set<Run<?, ?>> childRuns = new HashSet<>(0);
+    private final List<Reply<R>> replies = new ArrayList<>(1);
+    private final List<Patch> patches = new ArrayList<>(0);
+    private final Steps<A, R> steps;
+    private int depth;
+    private @Nullable Subscription debounce;
+    private @Nullable Subscription timeout;
+    private boolean begun;
+    private boolean ended;
+
+    Run(Runner runner, long id, AsyncAction<A, R> action, A argument, Reply<R> reply, @Nullable String writeId) {
+        this.runner = runner;
+        this.store = runner.store;
+        this.id = id;
+        this.action = action;
+        this.options = action.options;
+        this.argument = argument;
+        this.key = options.keyOf(argument);
+        this.writeId = writeId;
+        this.session = runner.sessions.current();
+        this.depth = reply.depth();
+        this.steps = new Steps<>(this);
+        replies.add(reply);
+        options.optimistic.forEach(
+                patch -> patches.add(requireNonNull(patch.apply(argument), "The optimistic patch is null")));
+    }
+
+    void open(@Nullable Run<?, ?> sender) {
+        if (sender != null && depth > 0) {
+            parent = sender;
+            sender.childRuns.add(this);
+            deepen(sender.depth + 1);
+        }
+        store.dispatch(new RunEvent.Pending<>(action, id, argument, store.now()));
+        patches.forEach(patch -> guarded(() -> store.dispatch(patch.show(id))));
+        replies.get(0).whenDone(this::cancel);
+    }
+
+    void join(Reply<R> reply, @Nullable Run<?, ?> sender) {
+        replies.add(reply);
+        if (sender != null && reply.depth() > 0) {
+            sender.childRuns.add(this);
+            deepen(sender.depth + 1);
+        }
+        deepen(reply.depth());
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    /** Moves the run to threads that no worker waiting for it can be holding. */
+    void deepen(int newDepth) {
+        if (newDepth > depth && !ended && newDepth <= Job.DEEPEST) {
+            depth = newDepth;
+            steps.resubmit();
+            childRuns.forEach(child -> child.deepen(newDepth + 1));
+        }
+    }
+
+    void afterDebounce(Runnable next) {
+        if (options.debounce == null) {
+            next.run();
+        } else if (!ended) {
+            debounce = store.schedule(options.debounce, () -> {
+                debounce = null;
+                next.run();
+            });
+        }
+    }
+
+    boolean isDebouncing() {
+        return debounce != null;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    void begin() {
+        if (begun || ended || isDebouncing()) {
+            return;
+        }
+        begun = true;
+        Duration limit = options.timeout;
+        if (limit != null) {
+            timeout = store.schedule(
+                    limit,
+                    () -> reject(
+                            new TimeoutException("'" + action + "' took longer than " + limit.toMillis() + " ms")));
+        }
+        steps.start();
+    }
+
+    void networkRestored() {
+        steps.retryNowIfUnreachable();
+    }
+
+    void queued() {
+        if (!ended) {
+            store.dispatch(new RunEvent.Queued<>(action, id, argument, store.now()));
+        }
+    }
+
+    void progress(double fraction) {
+        if (!ended) {
+            store.dispatch(new RunEvent.Progress<>(action, id, argument, store.now(), fraction));
+        }
+    }
+
+    void fulfil(R result) {
+        if (!end(false)) {
+            return;
+        }
+        if (options.updates.isEmpty()) {
+            patches.forEach(patch -> guarded(() -> store.dispatch(patch.confirm(id))));
+        }
+        options.updates.forEach(update ->
+                guarded(() -> store.dispatch(update.apply(argument, result).confirm(id))));
+        finish(new RunEvent.Fulfilled<>(action, id, argument, store.now(), result));
+        replies.forEach(reply -> reply.succeed(result));
+    }
+
+    void reject(Throwable cause) {
+        if (!end(true)) {
+            return;
+        }
+        Throwable error = mapped(cause);
+        finish(new RunEvent.Rejected<>(action, id, argument, store.now(), error));
+        runner.unseenFailures.logIfUnseen(action, replies, error);
+        replies.forEach(reply -> reply.fail(error));
+    }
+
+    void cancel() {
+        if (end(true)) {
+            finish(new RunEvent.Cancelled<>(action, id, argument, store.now()));
+            replies.forEach(reply -> reply.fail(new CancellationException("'" + action + "' was cancelled")));
+        }
+    }
+
+    private Throwable mapped(Throwable cause) {
+        try {
+            return requireNonNull(options.mapError.apply(cause), "mapError returned null");
+        } catch (RuntimeException | Error failure) {
+            store.report(failure);
+            return cause;
+        }
+    }
+
+    private boolean end(boolean abort) {
+        if (ended) {
+            return false;
+        }
+        ended = true;
+        aborted = abort;
+        runner.forget(this);
+        Stream.of(debounce, timeout).filter(Objects::nonNull).forEach(Subscription::close);
+        if (abort) {
+            steps.abort();
+            children.forEach(child -> child.cancel(true));
+        }
+        if (parent != null) {
+            parent.childRuns.remove(this);
+        }
+        childRuns.clear();
+        return true;
+    }
+
+    private void finish(RunEvent<A, R> event) {
+        patches.forEach(patch -> guarded(() -> store.dispatch(patch.withdraw(id))));
+        store.dispatch(event);
+        if (begun && !options.invalidates.isEmpty()) {
+            guarded(() -> {
+                Set<Object> tags = new HashSet<>();
+                options.invalidates.forEach(function -> tags.addAll(function.apply(argument)));
+                store.dispatch(new Invalidate(tags));
+            });
+        }
+        runner.ended(this);
+    }
+
+    /** A mistake in one of the user's functions must not keep the run from ending. */
+    private void guarded(Runnable call) {
+        try {
+            call.run();
+        } catch (RuntimeException | Error failure) {
+            store.report(
+                    new IllegalStateException("A patch or the tags of '" + action + "' failed: " + failure, failure));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package sluice.async;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
+import sluice.store.ActionCreator;
+import sluice.store.Selector;
+import sluice.store.SimpleAction;
+import sluice.store.Slice;
+
+/** The slice in which an async action keeps its state, and the selectors of it. */
+final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
+    private static final int FINISHED_KEYS = 256;
+
+    record Keyed<R extends @Nullable Object>(Object key, Track<R> track) {}
+
+    record Value<R extends @Nullable Object>(
+            Track<R> overall, Entities<Object, Keyed<R>> keys, Entities<Object, Object> finished) {}
+
+    private final AsyncAction<A, R> action;
+    private final Options<A, R> options;
+    private final EntitySelector<Object, Keyed<R>> keys;
+    final Slice<Value<R>> slice;
+    final ActionCreator<R> setData;
+    final SimpleAction clear;
+    final ActionCreator<Object> clearKey;
+    final SimpleAction clearOverall;
+    final Selector<AsyncState<R>> state;
+    final Selector<Boolean> isPending;
+    final Selector<AsyncState.Status> status;
+    final Selector<Optional<R>> data;
+    final Selector<Optional<Throwable>> error;
+    final Selector<Double> progress;
+
+    RunStates(AsyncAction<A, R> action, Options<A, R> options) {
+        this.action = action;
+        this.options = options;
+        Value<R> initial = new Value<>(Track.idle(), Entities.keyedBy(Keyed::key), Entities.keyedBy(key -> key));
+        slice = Slice.of("async/" + options.name, initial)
+                .on(action.events(), this::reduce)
+                .automatic();
+        setData = slice.action(
+                "setData",
+                (Value<R> value, R result) -> new Value<>(value.overall.withData(result), value.keys, value.finished));
+        clearOverall = slice.action("expire", value -> new Value<>(Track.idle(), value.keys, value.finished));
+        clearKey = slice.action(
+                "expire",
+                (value, key) -> new Value<>(value.overall, value.keys.remove(key), value.finished.remove(key)));
+        clear = slice.action("clear", RunStates::withoutFinished);
+        keys = EntitySelector.of(slice.map(Value::keys));
+        Selector<AsyncState<R>> overall = slice.map(value -> value.overall.state());
+        state = shown(overall);
+        isPending = overall.map(AsyncState::isPending);
+        status = overall.map(AsyncState::status);
+        data = overall.map(AsyncState::data);
+        error = state.map(AsyncState::error);
+        progress = overall.map(AsyncState::progress);
+    }
+
+    /** Runs that go on, such as durable ones, stay pending but lose the data of earlier ones. */
+    private static <R extends @Nullable Object> Value<R> withoutFinished(Value<R> value) {
+        return new Value<>(
+                value.overall.cleared(),
+                value.keys.replaceAll(value.keys.stream()
+                        .filter(keyed -> keyed.track.running() > 0)
+                        .map(keyed -> new Keyed<>(keyed.key, keyed.track.cleared()))
+                        .toList()),
+                value.finished.replaceAll(List.of()));
+    }
+
+    void requireKeyed() {
+        if (options.key == null) {
+            throw new IllegalStateException("'" + options.name + "' has no keys. Declare it with keyedBy(...).");
+        }
+    }
+
+    Selector<AsyncState<R>> of(Object key) {
+        requireKeyed();
+        return keys.byKey(key)
+                .map(found -> found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle()));
+    }
+
+    /** Whoever observes a selector that carries the error has been told of it. */
+    Selector<AsyncState<R>> shown(Selector<AsyncState<R>> selector) {
+        return selector.whileObserved(store -> Runner.of(store).unseenFailures.watch(action));
+    }
+
+    private Value<R> reduce(Value<R> value, RunEvent<A, R> event) {
+        Track<R> overall = value.overall.after(event, options.keepsData);
+        Object key = options.keyOf(event.argument());
+        if (key == null) {
+            return new Value<>(overall, value.keys, value.finished);
+        }
+        Track<R> track =
+                value.keys.get(key).map(Keyed::track).orElse(Track.idle()).after(event, options.keepsData);
+        Entities<Object, Keyed<R>> newKeys = value.keys.put(new Keyed<>(key, track));
+        Entities<Object, Object> finished = track.running() == 0 ? value.finished.put(key) : value.finished.remove(key);
+        if (finished.size() > FINISHED_KEYS) {
+            newKeys = newKeys.remove(finished.at(0));
+            finished = finished.remove(finished.at(0));
+        }
+        return new Value<>(overall, newKeys, finished);
+    }
+}

@@ -1,0 +1,129 @@
+package sluice.async;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Subscription;
+
+/** Takes a run through its steps and its worker, with retries and repeats. Store's thread only. */
+final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
+    /** A waiting write is also the probe that finds out when the network is back. */
+    private static final Duration LONGEST_OFFLINE_WAIT = Duration.ofSeconds(15);
+
+    private final Run<A, R> run;
+    private final Options<A, R> options;
+    private Map<Worker<?, ?>, @Nullable Object> earlier = Map.of();
+    private int index;
+    private int attempt = 1;
+    private @Nullable R result;
+    private @Nullable Job job;
+    private @Nullable Subscription pause;
+    private boolean unreachable;
+
+    Steps(Run<A, R> run) {
+        this.run = run;
+        this.options = run.options;
+    }
+
+    private boolean workerSucceeded() {
+        return index > options.before.size();
+    }
+
+    private boolean atWorker() {
+        return index == options.before.size();
+    }
+
+    void start() {
+        pause = null;
+        job = new Job(run, attempt, earlier, bind(), this::succeeded, this::failed);
+        resubmit();
+    }
+
+    /** A job runs once however often it is submitted. */
+    void resubmit() {
+        if (job != null) {
+            job.submit(run.depth());
+        }
+    }
+
+    @SuppressWarnings("NullAway") // The result is set before any step after the worker.
+    private Job.Body bind() {
+        A argument = run.argument;
+        if (workerSucceeded()) {
+            Worker.After<? super A, R> step = options.after.get(index - options.before.size() - 1);
+            R soFar = result;
+            return context -> CompletableFuture.completedFuture(step.run(argument, soFar, context));
+        }
+        Worker<? super A, ?> worker = atWorker() ? run.store.service(run.action.worker()) : options.before.get(index);
+        return worker instanceof Worker.Staged<? super A, ?> staged
+                ? context -> requireNonNull(staged.start(argument, context), "The worker returned no stage")
+                : context -> CompletableFuture.completedFuture(worker.run(argument, context));
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"}) // From the worker on, each step returns R.
+    private void succeeded(@Nullable Object value) {
+        job = null;
+        if (index < options.before.size()) {
+            earlier = new HashMap<>(earlier);
+            earlier.put(options.before.get(index), value);
+        } else {
+            result = (R) value;
+        }
+        if (atWorker() && !options.finished.test(result)) {
+            attempt = 1;
+            unreachable = false;
+            pause = run.store.schedule(options.repeatEvery, this::start);
+        } else if (++index > options.before.size() + options.after.size()) {
+            run.fulfil(result);
+        } else {
+            start();
+        }
+    }
+
+    private void failed(Throwable error) {
+        job = null;
+        if (error instanceof CancellationException && !options.durable) {
+            run.cancel();
+            return;
+        }
+        boolean again =
+                options.durable ? !Failures.isRefusal(error) : atWorker() && options.retry.allows(attempt, error);
+        if (!again) {
+            run.reject(error);
+            return;
+        }
+        Instant now = run.store.now();
+        Duration delay = options.retry.waitAfter(attempt, error, now.hashCode() * 31L + run.id * 1009 + attempt);
+        unreachable = Failures.isUnreachable(error);
+        if (options.durable && unreachable && delay.compareTo(LONGEST_OFFLINE_WAIT) > 0) {
+            delay = LONGEST_OFFLINE_WAIT;
+        }
+        attempt++;
+        pause = run.store.schedule(delay, this::start);
+        run.store.dispatch(new RunEvent.Retrying<>(run.action, run.id, run.argument, now, error, attempt, delay));
+    }
+
+    void retryNowIfUnreachable() {
+        if (pause != null && unreachable) {
+            pause.close();
+            start();
+        }
+    }
+
+    void abort() {
+        if (pause != null) {
+            pause.close();
+            pause = null;
+        }
+        if (job != null) {
+            job.abort();
+            job = null;
+        }
+    }
+}

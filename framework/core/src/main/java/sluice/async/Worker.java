@@ -1,0 +1,82 @@
+package sluice.async;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Slow work as plain blocking code. It is called on a background thread, which is interrupted if the run is cancelled.
+ *
+ * @param <A> the argument
+ * @param <R> the result
+ */
+@FunctionalInterface
+public interface Worker<A extends @Nullable Object, R extends @Nullable Object> {
+    /** Does the work. What it throws rejects the run, except {@link CancellationException}, which cancels it. */
+    R run(A argument, AsyncContext context) throws Exception;
+
+    /** Returns a worker whose result is {@code mapper} applied to this one's, in the background. */
+    default <T extends @Nullable Object> Worker<A, T> map(Function<? super R, ? extends T> mapper) {
+        requireNonNull(mapper, "mapper");
+        return (argument, context) -> mapper.apply(run(argument, context));
+    }
+
+    /** Returns a worker that starts work and returns a stage, so that it holds no thread meanwhile. Any thread. */
+    static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> staged(Staged<A, R> worker) {
+        return requireNonNull(worker, "worker");
+    }
+
+    /**
+     * A worker that returns a stage. Cancelling the run cancels that stage.
+     *
+     * @param <A> the argument
+     * @param <R> the result
+     */
+    @FunctionalInterface
+    @SuppressWarnings("FunctionalInterfaceMethodChanged") // Both methods give the same result.
+    interface Staged<A extends @Nullable Object, R extends @Nullable Object> extends Worker<A, R> {
+        /** Starts the work, on a background thread. */
+        CompletionStage<R> start(A argument, AsyncContext context) throws Exception;
+
+        @Override
+        default R run(A argument, AsyncContext context) throws Exception {
+            return context.await(start(argument, context));
+        }
+
+        @Override
+        default <T extends @Nullable Object> Worker<A, T> map(Function<? super R, ? extends T> mapper) {
+            requireNonNull(mapper, "mapper");
+            return staged((argument, context) -> {
+                CompletionStage<R> stage = start(argument, context);
+                context.onCancel(() -> Job.cancel(stage));
+                return stage.thenApply(mapper);
+            });
+        }
+    }
+
+    /**
+     * A worker without an argument.
+     *
+     * @param <R> the result
+     */
+    @FunctionalInterface
+    interface Task<R extends @Nullable Object> {
+        /** Does the work, as {@link Worker#run} does. */
+        R run(AsyncContext context) throws Exception;
+    }
+
+    /**
+     * A step after the worker; see {@link AsyncAction#after}.
+     *
+     * @param <A> the argument
+     * @param <R> the result
+     */
+    @FunctionalInterface
+    interface After<A extends @Nullable Object, R extends @Nullable Object> {
+        /** Returns the result to go on with, on a background thread. What it throws rejects the run. */
+        R run(A argument, R result, AsyncContext context) throws Exception;
+    }
+}

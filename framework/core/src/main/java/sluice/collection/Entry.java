@@ -1,0 +1,37 @@
+package sluice.collection;
+
+import java.util.Comparator;
+
+/** One value with its key and its place. Versions and views share entries, so identity means "unchanged". */
+final class Entry<K, V> {
+    /** Labels rise along the collection and leave gaps, so that a move changes one entry. */
+    static final long GAP = 1L << 32;
+
+    private static final Comparator<Entry<?, ?>> BY_LABEL = (a, b) -> Long.compare(a.label, b.label);
+
+    final K key;
+    final V value;
+    final long label;
+    final int hash;
+
+    Entry(K key, V value, long label) {
+        this.key = key;
+        this.value = value;
+        this.label = label;
+        this.hash = hash(key);
+    }
+
+    static int hash(Object key) {
+        int hash = key.hashCode();
+        return hash ^ (hash >>> 16);
+    }
+
+    @SuppressWarnings("unchecked")
+    static <K, V> Comparator<Entry<K, V>> byLabel() {
+        return (Comparator<Entry<K, V>>) (Comparator<?>) BY_LABEL;
+    }
+
+    boolean hasKey(Object other, int otherHash) {
+        return hash == otherHash && key.equals(other);
+    }
+}

@@ -1,0 +1,2 @@
+/** Immutable keyed collections, and selectors over them whose cost follows what changed. */
+package sluice.collection;

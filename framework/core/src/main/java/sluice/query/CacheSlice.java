@@ -1,0 +1,66 @@
+package sluice.query;
+
+import java.util.List;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncState;
+import sluice.async.Session;
+import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
+import sluice.store.ActionCreator;
+import sluice.store.Selector;
+import sluice.store.Slice;
+import sluice.store.State;
+
+/** The slice in which a query keeps its entries. */
+final class CacheSlice<A, R> {
+    final Slice<Entities<A, CacheEntry<A, R>>> slice;
+    final ActionCreator<CacheEntry<A, R>> put;
+    final ActionCreator<A> drop;
+    final Selector<List<Query.Saved<A, R>>> saved;
+    private final EntitySelector<A, CacheEntry<A, R>> entries;
+
+    CacheSlice(String name, AsyncAction<A, R> loader) {
+        Entities<A, CacheEntry<A, R>> empty = Entities.keyedBy(CacheEntry::argument);
+        slice = Slice.of("query/" + name, empty)
+                .on(
+                        loader.events(),
+                        (all, event) -> all.put(entry(all, event.argument()).after(event)))
+                .on(Session.Ended.class, (all, ended) -> empty)
+                .automatic();
+        put = slice.action("put", (all, entry) -> all.put(entry));
+        drop = slice.action("drop", (all, argument) -> all.remove(argument));
+        entries = EntitySelector.of(slice);
+        saved = slice.map(all -> all.stream()
+                .filter(entry ->
+                        entry.confirmed().isPresent() && entry.loadedAt().isPresent())
+                .map(entry -> new Query.Saved<>(
+                        entry.argument(),
+                        entry.confirmed().orElseThrow(),
+                        entry.loadedAt().orElseThrow()))
+                .toList());
+    }
+
+    Selector<AsyncState<R>> stateOf(A argument) {
+        return entries.byKey(argument).map(entry -> entry.map(CacheEntry::state).orElse(AsyncState.idle()));
+    }
+
+    CacheEntry<A, R> entry(State state, A argument) {
+        return entry(state.get(slice), argument);
+    }
+
+    private static <A, R> CacheEntry<A, R> entry(Entities<A, CacheEntry<A, R>> all, A argument) {
+        return all.get(argument).orElseGet(() -> CacheEntry.empty(argument));
+    }
+
+    Entities<A, CacheEntry<A, R>> restored(State state, List<Query.Saved<A, R>> found) {
+        Entities<A, CacheEntry<A, R>> all = state.get(slice);
+        for (Query.Saved<A, R> one : found) {
+            if (!all.containsKey(one.argument())) {
+                all = all.put(CacheEntry.<A, R>empty(one.argument())
+                        .loaded(one.data(), one.loadedAt())
+                        .invalidated());
+            }
+        }
+        return all;
+    }
+}

@@ -1,0 +1,44 @@
+package sluice.query;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import sluice.store.Command;
+
+/**
+ * The pages loaded so far. Iterating gives the items of all of them. Immutable, and usable on any thread.
+ *
+ * @param pages the pages in order
+ * @param hasMore whether {@link #loadMore} would add one
+ * @param <T> an item
+ */
+public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable<T> {
+    /** Copies the list. */
+    public Pages {
+        pages = List.copyOf(pages);
+    }
+
+    /** Returns the command that adds the next page, if there is one. Asking again while it loads adds no second. */
+    public static <A, T> Command<Pages<T>> loadMore(Query<A, Pages<T>> query, A argument) {
+        return query.command("loadMore", argument, Item::loadMore);
+    }
+
+    /** Returns the items of all pages. */
+    public List<T> items() {
+        return pages.stream().flatMap(page -> page.items().stream()).toList();
+    }
+
+    /** Returns these pages with the items of each changed, as a patch needs. */
+    public Pages<T> edit(UnaryOperator<List<T>> change) {
+        return new Pages<>(
+                pages.stream()
+                        .map(page -> new Page<>(change.apply(page.items()), page.hasMore(), page.nextCursor()))
+                        .toList(),
+                hasMore);
+    }
+
+    @Override
+    public Iterator<T> iterator() {
+        return items().iterator();
+    }
+}

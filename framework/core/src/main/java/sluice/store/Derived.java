@@ -1,0 +1,107 @@
+package sluice.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A memoised function of other selectors. */
+final class Derived<T extends @Nullable Object> extends Selector<T> {
+    final Selector<?>[] inputs;
+    private final Formula<T> formula;
+    private final boolean incremental;
+
+    interface Formula<T extends @Nullable Object> {
+        T compute(@Nullable Memo last, @Nullable Object[] inputs);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, never changed.
+    record Memo(
+            long version,
+            @Nullable Object[] inputs,
+            @Nullable Object result) {}
+
+    /** One store's memory of one selector. Threads may race on it: a memo is immutable, and any memo is true. */
+    static final class Cell {
+        @Nullable
+        Memo memo;
+    }
+
+    private Derived(Formula<T> formula, boolean incremental, Selector<?>[] inputs) {
+        this.formula = formula;
+        this.incremental = incremental;
+        this.inputs = new Selector<?>[inputs.length];
+        for (int i = 0; i < inputs.length; i++) {
+            this.inputs[i] =
+                    requireNonNull(inputs[i], "An input selector is null. Is it declared further down?").definition;
+        }
+    }
+
+    static <T extends @Nullable Object> Derived<T> of(Function<@Nullable Object[], T> function, Selector<?>... inputs) {
+        return new Derived<>((last, values) -> function.apply(values), false, inputs);
+    }
+
+    static <T extends @Nullable Object> Derived<T> incremental(Formula<T> formula, Selector<?>... inputs) {
+        return new Derived<>(formula, true, inputs);
+    }
+
+    @Override
+    @SuppressWarnings({"unchecked", "NullAway"}) // The memo holds this formula's own result.
+    T evaluate(State state) {
+        Cell cell = state.slices.cellOf(this);
+        Memo last = cell.memo;
+        if (last != null && last.version == state.version) {
+            return (T) last.result;
+        }
+        @Nullable Object[] values = new Object[inputs.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = inputs[i].evaluate(state);
+        }
+        Memo next;
+        if (last != null && Arrays.equals(last.inputs, values)) {
+            // An incremental result belongs to the very inputs that it came from, not to equal ones.
+            next = new Memo(state.version, incremental ? last.inputs : values, last.result);
+        } else {
+            PureCode pure = PureCode.enter();
+            try {
+                next = new Memo(state.version, values, formula.compute(last, values));
+            } finally {
+                pure.exit();
+            }
+        }
+        if (last == null || last.version < state.version) {
+            cell.memo = next;
+        }
+        return (T) next.result;
+    }
+
+    /** Computes for the store's graph, which knows that an input has changed. */
+    @Nullable
+    Object recompute(Cell cell, @Nullable Object[] values, long version) {
+        Memo last = cell.memo;
+        Object result = last != null && same(last.inputs, values) ? last.result : formula.compute(last, values);
+        cell.memo = new Memo(version, values, result);
+        return result;
+    }
+
+    private static boolean same(@Nullable Object[] a, @Nullable Object[] b) {
+        for (int i = 0; i < a.length; i++) {
+            if (a[i] != b[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
+        if (visited.add(this)) {
+            for (Selector<?> input : inputs) {
+                input.collectSlices(visited, found);
+            }
+        }
+    }
+}

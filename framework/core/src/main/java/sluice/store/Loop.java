@@ -1,0 +1,372 @@
+package sluice.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Decides when work runs on the store's thread: now, after this notification, or in the next drain. */
+final class Loop {
+    private static final long DRAIN_NANOS = 4_000_000;
+    private static final int LONGEST_CHAIN = 100_000;
+
+    private enum Phase {
+        /** Being built: everything waits in the inbox. */
+        STARTING,
+        IDLE,
+        /** In middleware, a command or a task: a further dispatch nests. */
+        DISPATCHING,
+        /** In a reducer or selector: a dispatch is an error. */
+        PURE,
+        /** In a listener: a dispatch waits. */
+        NOTIFYING
+    }
+
+    private final StoreThread thread;
+    private final Consumer<? super Throwable> onError;
+    private final Consumer<Action> pipeline;
+    private final Inbox inbox = new Inbox();
+    private final AtomicBoolean wakePending = new AtomicBoolean(true);
+    private final Runnable drain = this::drain;
+    private final ArrayDeque<Object> deliveries = new ArrayDeque<>();
+    private final ArrayDeque<Runnable> events = new ArrayDeque<>();
+    private final ArrayDeque<Object> deferred = new ArrayDeque<>();
+    private final AtomicReference<State> present;
+    final Graph views;
+    final Graph effects;
+
+    private @Nullable Thread owner;
+    private volatile @Nullable State past;
+    private volatile boolean closed;
+    private Phase phase = Phase.STARTING;
+    private boolean stale;
+    private boolean drainRefused;
+    private @Nullable Action lastAction;
+
+    Loop(
+            Store store,
+            State initial,
+            StoreThread thread,
+            Consumer<? super Throwable> onError,
+            Consumer<Action> pipeline) {
+        this.thread = thread;
+        this.onError = onError;
+        this.pipeline = pipeline;
+        this.present = new AtomicReference<>(initial);
+        this.views = new Graph(this, store, initial);
+        this.effects = new Graph(this, store, initial);
+    }
+
+    State present() {
+        return requireNonNull(present.get());
+    }
+
+    State shown() {
+        State earlier = past;
+        return earlier != null ? earlier : present();
+    }
+
+    boolean isStoreThread() {
+        if (owner == null && thread.isCurrent()) {
+            owner = Thread.currentThread();
+        }
+        return owner == Thread.currentThread();
+    }
+
+    /** While the store is being built, on the building thread. */
+    void preload(int index, Object value) {
+        present.set(present().with(index, value));
+        views.advance(present());
+        effects.advance(present());
+    }
+
+    void start() {
+        phase = Phase.IDLE;
+        wakePending.set(false);
+        if (isStoreThread()) {
+            catchUp();
+        } else {
+            wake();
+        }
+    }
+
+    /** Takes an action or a task from any thread. Returns false if the store is closed. */
+    boolean submit(Object work) {
+        if (PureCode.isRunning()) {
+            throw impure(work);
+        }
+        if (!isStoreThread() || phase == Phase.STARTING) {
+            return enqueue(work);
+        }
+        if (closed) {
+            return false;
+        }
+        switch (phase) {
+            case IDLE -> {
+                performAlone(work);
+                settle();
+            }
+            case DISPATCHING -> perform(work);
+            case NOTIFYING -> {
+                deferred.add(work);
+                wake();
+            }
+            default -> throw impure(work);
+        }
+        return true;
+    }
+
+    /** Changes the graph: at once on the store's thread, even inside a listener. */
+    boolean rewire(Runnable change) {
+        if (!isStoreThread() || phase == Phase.STARTING) {
+            return enqueue((Runnable) () -> rewire(change));
+        }
+        Phase before = phase;
+        if (before == Phase.PURE) {
+            defer(() -> rewire(change));
+            return true;
+        }
+        phase = Phase.PURE;
+        try {
+            change.run();
+        } finally {
+            phase = before;
+        }
+        if (before == Phase.IDLE) {
+            settle();
+        } else if (before == Phase.NOTIFYING) {
+            wake();
+        }
+        return !closed;
+    }
+
+    private boolean enqueue(Object work) {
+        boolean accepted = inbox.put(work);
+        if (accepted) {
+            wake();
+        }
+        return accepted;
+    }
+
+    private static IllegalStateException impure(Object work) {
+        String what = work instanceof Action action ? "dispatch '" + action.actionType() + "'" : "use the store";
+        return new IllegalStateException("A reducer or selector may not " + what + ". Use an Effect.");
+    }
+
+    void reduce(Action action) {
+        State before = present();
+        lastAction = action;
+        phase = Phase.PURE;
+        try {
+            State after = before.slices.reduce(before, action);
+            if (after != before) {
+                present.setRelease(after);
+                stale = true;
+            }
+        } finally {
+            phase = Phase.DISPATCHING;
+        }
+    }
+
+    void show(@Nullable State earlier) {
+        past = earlier;
+        stale = true;
+        views.activities().hold(earlier != null);
+    }
+
+    void defer(Runnable task) {
+        deferred.add(task);
+    }
+
+    /** From any thread: runs a call like a listener, after those that the changes so far have woken. */
+    void afterNotifying(Runnable call) {
+        if (!submit((Runnable) () -> defer(() -> announce(call)))) {
+            call.run();
+        }
+    }
+
+    void deliver(Listener<?> listener) {
+        deliveries.add(listener);
+    }
+
+    /** Queues a call for after the listeners of the next notification. */
+    void announce(Runnable event) {
+        events.add(event);
+    }
+
+    void fail(String what, Throwable failure) {
+        String after = lastAction == null ? "" : " after '" + lastAction.actionType() + "'";
+        report(new StoreException(what + " threw" + after, failure));
+    }
+
+    /** The handler runs like a listener, so that it may dispatch or open a dialog. */
+    void report(Throwable error) {
+        announce(() -> {
+            try {
+                onError.accept(error);
+            } catch (Throwable second) {
+                if (second != error) {
+                    second.addSuppressed(error);
+                }
+                uncaught(second);
+            }
+        });
+    }
+
+    static void uncaught(Throwable error) {
+        Thread current = Thread.currentThread();
+        current.getUncaughtExceptionHandler().uncaughtException(current, error);
+    }
+
+    private void performAlone(Object work) {
+        phase = Phase.DISPATCHING;
+        perform(work);
+        phase = Phase.IDLE;
+    }
+
+    private void perform(Object work) {
+        try {
+            if (work instanceof Action action) {
+                pipeline.accept(action);
+            } else {
+                ((Runnable) work).run();
+            }
+        } catch (Throwable failure) {
+            fail("A task of the store", failure);
+        }
+    }
+
+    /**
+     * Notifies until nothing is left. All progress is in fields, so that a drain inside a listener's modal dialog
+     * carries on from the same place, and this call then finds the work done.
+     */
+    private void settle() {
+        int chain = 0;
+        int leftInLink = 0;
+        while (true) {
+            Object delivery = deliveries.poll();
+            if (delivery != null) {
+                call(delivery);
+            } else if (stale) {
+                recompute();
+            } else if (!events.isEmpty()) {
+                call(events.remove());
+            } else if (deferred.isEmpty()) {
+                break;
+            } else if (leftInLink-- > 0) {
+                performAlone(deferred.remove());
+            } else if (++chain == LONGEST_CHAIN) {
+                breakChain();
+            } else if (chain > LONGEST_CHAIN + 1) {
+                wake();
+                break;
+            } else {
+                leftInLink = deferred.size();
+            }
+        }
+        if (drainRefused) {
+            drainRefused = false;
+            wake();
+        }
+    }
+
+    private void breakChain() {
+        deferred.removeIf(work -> work instanceof Action);
+        report(new StoreException(
+                "Listeners or effects answered each other " + LONGEST_CHAIN + " times in a row, last with '"
+                        + (lastAction == null ? "" : lastAction.actionType()) + "'. The loop was stopped."));
+    }
+
+    private void recompute() {
+        stale = false;
+        phase = Phase.PURE;
+        views.advance(shown());
+        effects.advance(present());
+        phase = Phase.IDLE;
+    }
+
+    private void call(Object delivery) {
+        if (!deliveries.isEmpty() || !events.isEmpty() || !deferred.isEmpty() || drainRefused) {
+            // If this listener opens a modal dialog, the drain does the rest inside the dialog's loop.
+            wake();
+        }
+        phase = Phase.NOTIFYING;
+        try {
+            if (delivery instanceof Listener<?> listener) {
+                listener.deliver();
+            } else {
+                ((Runnable) delivery).run();
+            }
+        } catch (Throwable failure) {
+            fail(delivery.toString(), failure);
+        }
+        phase = Phase.IDLE;
+    }
+
+    private void wake() {
+        if (!wakePending.get() && !closed && wakePending.compareAndSet(false, true)) {
+            thread.post(drain);
+        }
+    }
+
+    private void drain() {
+        wakePending.set(false);
+        if (closed || !isStoreThread()) {
+            return;
+        }
+        if (phase == Phase.DISPATCHING || phase == Phase.PURE) {
+            drainRefused = true;
+            return;
+        }
+        phase = Phase.IDLE;
+        settle();
+        long deadline = System.nanoTime() + DRAIN_NANOS;
+        int done = 0;
+        for (Object work = inbox.poll(); work != null; work = inbox.poll()) {
+            performAlone(work);
+            // Reading the clock costs as much as a small action, so a long run of them looks less often.
+            if ((++done < 64 || done % 16 == 0) && System.nanoTime() - deadline > 0) {
+                wake();
+                break;
+            }
+        }
+        settle();
+    }
+
+    private void catchUp() {
+        phase = Phase.IDLE;
+        settle();
+        for (Object work = inbox.poll(); work != null; work = inbox.poll()) {
+            performAlone(work);
+        }
+        settle();
+    }
+
+    /** Returns whether a close may start from here. It must wait if an action is half done. */
+    boolean isBetweenActions() {
+        return phase != Phase.DISPATCHING && phase != Phase.PURE;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    void refuseOtherThreads() {
+        inbox.close();
+    }
+
+    /** Finishes what is queued, runs each hook with its notifications, and takes nothing more. */
+    void close(Supplier<@Nullable Runnable> hooks) {
+        owner = Thread.currentThread();
+        catchUp();
+        for (Runnable hook = hooks.get(); hook != null; hook = hooks.get()) {
+            performAlone(hook);
+            settle();
+        }
+        closed = true;
+    }
+}

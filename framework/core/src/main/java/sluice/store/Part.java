@@ -1,0 +1,34 @@
+package sluice.store;
+
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One keyed part of another selector's result. */
+final class Part<T extends @Nullable Object, K, V extends @Nullable Object> extends Selector<V> {
+    final Selector<T> whole;
+    final Partition<T, K, V> partition;
+    final K key;
+
+    Part(Selector<T> whole, Partition<T, K, V> partition, K key) {
+        this.whole = whole;
+        this.partition = partition;
+        this.key = key;
+    }
+
+    @Override
+    V evaluate(State state) {
+        return partition.get(whole.evaluate(state), key);
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"}) // The value is the whole's own.
+    @Nullable
+    Object partOf(@Nullable Object value) {
+        return partition.get((T) value, key);
+    }
+
+    @Override
+    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
+        whole.collectSlices(visited, found);
+    }
+}

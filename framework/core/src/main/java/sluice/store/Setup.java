@@ -1,0 +1,67 @@
+package sluice.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
+
+/** What a {@link Feature} can do to a store while it is installed. Use it on the thread that calls the feature. */
+public final class Setup {
+    private final Store store;
+    private final Set<Feature> installed = Collections.newSetFromMap(new IdentityHashMap<>());
+    boolean building = true;
+
+    Setup(Store store) {
+        this.store = store;
+    }
+
+    /** Returns the store. While it is being built, dispatches wait until it is complete. */
+    public Store store() {
+        return store;
+    }
+
+    /** Adds other features, in order. */
+    public synchronized void add(Feature... features) {
+        for (Feature feature : features) {
+            if (installed.add(requireNonNull(feature, "A feature is null. Is it declared further down?"))) {
+                try {
+                    feature.install(this);
+                } catch (RuntimeException | Error failure) {
+                    installed.remove(feature);
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    /** Adds middleware, which sees each action after the middleware added before it. */
+    public void use(Middleware middleware) {
+        store.pipeline.use(requireNonNull(middleware, "middleware"));
+    }
+
+    /**
+     * Adds a slice with a value to start from, such as a saved one. A store that is being built has it from its first
+     * read; a running store gets it by {@link Slice#set}. A reset still goes to the slice's own initial value.
+     */
+    public <S> void preload(Slice<S> slice, S value) {
+        int index = store.slices.add(slice);
+        if (building) {
+            store.loop.preload(index, requireNonNull(value, "value"));
+        } else {
+            store.dispatch(slice.set(value));
+        }
+    }
+
+    /**
+     * Runs {@code hook} when the store closes, on the store's thread, where it can still dispatch. Hooks run in the
+     * reverse order of adding.
+     */
+    public void onClose(Runnable hook) {
+        store.closing.add(requireNonNull(hook, "hook"));
+    }
+
+    void register(Slice<?> slice) {
+        store.slices.add(slice);
+    }
+}

@@ -1,0 +1,108 @@
+package sluice.store;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The slices of one store and what it remembers of selectors. Any thread may add and look up. */
+final class Slices {
+    private final Map<Slice<?>, Integer> indexes = new ConcurrentHashMap<>();
+    private final Map<String, Slice<?>> byName = new LinkedHashMap<>();
+    private final Router<Handler<?, ?>> handlers = new Router<>();
+    private final Map<Derived<?>, Derived.Cell> cells = Collections.synchronizedMap(new WeakHashMap<>());
+    private long version;
+
+    synchronized <S> int add(Slice<S> slice) {
+        Integer known = indexes.get(slice);
+        if (known != null) {
+            return known;
+        }
+        if (byName.putIfAbsent(slice.name(), slice) != null) {
+            throw new IllegalArgumentException("Two different slices are named '" + slice.name()
+                    + "'. Give each slice, async action and query a name of its own, and declare it once.");
+        }
+        int index = indexes.size();
+        indexes.put(slice, index);
+        slice.handlers.forEach(handler -> handlers.add(handler.type(), handler));
+        if (slice.handlers.stream().noneMatch(handler -> handler.type().actionClass == Reset.class)) {
+            ActionType<Reset> reset = ActionType.of(Reset.class);
+            handlers.add(reset, new Handler<S, Reset>(slice, reset, (value, action) -> slice.initial()));
+        }
+        return index;
+    }
+
+    int indexOf(Slice<?> slice) {
+        Integer index = indexes.get(slice);
+        return index != null ? index : addOrRefuse(slice);
+    }
+
+    private synchronized int addOrRefuse(Slice<?> slice) {
+        if (slice.isAutomatic() || indexes.containsKey(slice)) {
+            return add(slice);
+        }
+        throw new IllegalStateException("Slice '" + slice.name() + "' was never added to this store. "
+                + (byName.containsKey(slice.name())
+                        ? "Another slice of that name was: on(...) returns a new slice, so use the finished constant."
+                        : "Pass it to add(...)."));
+    }
+
+    /** Fails now, on the caller's thread, for what would otherwise fail later on the store's. */
+    void requireAdded(Action action) {
+        Handler<?, ?> own = Handler.carriedBy(action);
+        if (own != null) {
+            indexOf(own.slice());
+        } else if (action instanceof Batch batch) {
+            batch.actions().forEach(this::requireAdded);
+        }
+    }
+
+    synchronized List<Slice<?>> all() {
+        return List.copyOf(byName.values());
+    }
+
+    boolean handles(ActionType<?> type) {
+        return handlers.has(type);
+    }
+
+    Derived.Cell cellOf(Derived<?> selector) {
+        return cells.computeIfAbsent(selector, unused -> new Derived.Cell());
+    }
+
+    /** On the store's thread. */
+    long nextVersion() {
+        return ++version;
+    }
+
+    /** Returns the state after {@code action}, or throws and leaves no trace. */
+    State reduce(State state, Action action) {
+        Handler<?, ?> own = Handler.carriedBy(action);
+        State next = own == null ? state : apply(own, state, action);
+        List<Router.Route<Handler<?, ?>>> routes = handlers.candidates(action);
+        for (int i = 0; i < routes.size(); i++) {
+            if (routes.get(i).type().matches(action)) {
+                next = apply(routes.get(i).target(), next, action);
+            }
+        }
+        return next;
+    }
+
+    private State apply(Handler<?, ?> handler, State state, Action action) {
+        Slice<?> slice = handler.slice();
+        int index = indexOf(slice);
+        Object before = state.valueAt(index, slice);
+        Object after;
+        try {
+            after = handler.reduce(before, action);
+        } catch (Throwable failure) {
+            throw new StoreException("The reducer of " + slice + " threw on '" + action.actionType() + "'", failure);
+        }
+        if (after == null) {
+            throw new StoreException("The reducer of " + slice + " returned null on '" + action.actionType()
+                    + "'. Use Optional for absence.");
+        }
+        return after == before ? state : state.with(index, after);
+    }
+}

@@ -1,0 +1,81 @@
+package sluice.store;
+
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** All slices of one store at one moment. Immutable, and readable on any thread. */
+public final class State {
+    // Values sit in chunks, so that a change copies and compares little however many slices there are.
+    private static final int SHIFT = 4;
+    private static final int WIDTH = 1 << SHIFT;
+    private static final @Nullable Object[] UNTOUCHED = new Object[WIDTH];
+
+    final Slices slices;
+    final long version;
+    private final @Nullable Object[][] chunks;
+
+    State(Slices slices) {
+        this(slices, 0, new Object[0][]);
+    }
+
+    private State(Slices slices, long version, @Nullable Object[][] chunks) {
+        this.slices = slices;
+        this.version = version;
+        this.chunks = chunks;
+    }
+
+    /**
+     * Returns a selector's result for this state. What the selector throws is passed on.
+     *
+     * @throws IllegalStateException if it reads a slice that was never added
+     */
+    public <T extends @Nullable Object> T get(Selector<T> selector) {
+        return selector.evaluate(this);
+    }
+
+    /** Returns the slices of the store, in the order they were added. Later ones have their initial value here. */
+    public List<Slice<?>> slices() {
+        return slices.all();
+    }
+
+    Object valueAt(int index, Slice<?> slice) {
+        Object value = chunk(index >> SHIFT)[index & (WIDTH - 1)];
+        return value == null ? slice.initial() : value;
+    }
+
+    State with(int index, Object value) {
+        int at = index >> SHIFT;
+        @Nullable Object[][] copy = new Object[Math.max(chunks.length, at + 1)][];
+        for (int i = 0; i < copy.length; i++) {
+            copy[i] = chunk(i);
+        }
+        copy[at] = copy[at].clone();
+        copy[at][index & (WIDTH - 1)] = value;
+        return new State(slices, slices.nextVersion(), copy);
+    }
+
+    void forEachDifference(State other, IntConsumer index) {
+        for (int at = 0; at < Math.max(chunks.length, other.chunks.length); at++) {
+            @Nullable Object[] mine = chunk(at);
+            @Nullable Object[] theirs = other.chunk(at);
+            for (int i = 0; mine != theirs && i < WIDTH; i++) {
+                if (mine[i] != theirs[i]) {
+                    index.accept(at << SHIFT | i);
+                }
+            }
+        }
+    }
+
+    private @Nullable Object[] chunk(int at) {
+        return at < chunks.length ? chunks[at] : UNTOUCHED;
+    }
+
+    @Override
+    public String toString() {
+        return slices().stream()
+                .map(slice -> slice.name() + "=" + get(slice))
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
+}

@@ -1,0 +1,66 @@
+package sluice.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
+import sluice.query.Query;
+import sluice.store.Action;
+import sluice.store.Effect;
+import sluice.store.Selector;
+import sluice.store.Slice;
+import sluice.store.Subscription;
+import sluice.testing.ManualWorker;
+import sluice.testing.TestStore;
+
+class HistoryTest {
+    static final Slice<Integer> ID = Slice.of("id", 0);
+    static final AsyncAction<Integer, Integer> LOAD = AsyncAction.of("load", (n, context) -> n);
+
+    @Test
+    void theRecordIsBoundedAndEachEntryHasItsOwnStates() {
+        try (TestStore test = TestStore.of(ID, History.keeping(4))) {
+            IntStream.rangeClosed(1, 5).forEach(id -> test.dispatch(ID.set(id)));
+            test.dispatch(LOAD.with(1));
+            List<History.Entry> entries = History.of(test.store()).entries();
+            assertThat(entries)
+                    .extracting(entry -> entry.action().actionType())
+                    .containsExactly("id/set", "load", "load/pending", "load/fulfilled");
+            assertThat(List.of(
+                            entries.get(0).before().get(ID),
+                            entries.get(0).after().get(ID)))
+                    .containsExactly(4, 5);
+            assertThat(entries)
+                    .extracting(entry -> entry.after().get(LOAD.isPending()))
+                    .containsExactly(false, false, true, false);
+        }
+    }
+
+    @Test
+    void aJumpMovesViewsOnlyAndThePresentGoesOn() {
+        List<Integer> effects = new ArrayList<>();
+        Query<Integer, Integer> query = Query.of("query", (id, context) -> id);
+        try (TestStore test =
+                TestStore.of(ID, History.keeping(100), Effect.onChange(ID, (id, store) -> effects.add(id)))) {
+            History history = History.of(test.store());
+            ManualWorker<Integer, Integer> loads = test.hold(LOAD);
+            ManualWorker<Integer, Integer> requests = test.hold(query.loader());
+            test.dispatch(Action.batch(ID.set(1), ID.set(2), LOAD.with(7)));
+            List<String> view = test.values(Selector.combine(ID, LOAD.data(), (id, data) -> id + " " + data.orElse(0)));
+            history.jumpTo(history.entries().get(0));
+            Subscription onlyInThePast = test.store().subscribe(query.observe(1), state -> {});
+            test.store().subscribe(query.observe(2), state -> {});
+            loads.next().succeed(7);
+            assertThat(view).containsExactly("2 0", "1 0");
+            assertThat(requests.calls()).isEmpty();
+            onlyInThePast.close();
+            history.returnToPresent();
+            assertThat(view).endsWith("2 7");
+            assertThat(effects).containsExactly(2);
+            assertThat(requests.calls()).extracting(call -> call.argument()).containsExactly(2);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package sluice.history;
+
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import sluice.store.ActionCreator;
+import sluice.store.Reset;
+import sluice.store.Slice;
+import sluice.testing.TestStore;
+
+class UndoTest {
+    static final Slice<String> TEXT = Slice.of("text", "");
+    static final ActionCreator<String> TYPE = TEXT.action("type", (text, letter) -> text + letter);
+
+    @Test
+    void undoAndRedoWalkTheStepsUpToTheLimitAndAnEditEndsRedo() {
+        Undo<String> undo = Undo.of(TEXT).limit(2);
+        try (TestStore test = TestStore.of(undo)) {
+            List<String> texts = test.values(TEXT);
+            Stream.of(
+                            TYPE.with("a"),
+                            TYPE.with("b"),
+                            TYPE.with(""),
+                            TYPE.with("c"),
+                            undo.undo(),
+                            undo.undo(),
+                            undo.undo())
+                    .forEach(test::dispatch);
+            assertThat(test.get(undo.canUndo())).isFalse();
+            test.dispatch(undo.redo());
+            assertThat(test.get(undo.canRedo())).isTrue();
+            test.dispatch(TYPE.with("x"));
+            test.dispatch(undo.redo());
+            assertThat(texts).containsExactly("", "a", "ab", "abc", "ab", "a", "ab", "abx");
+        }
+    }
+
+    @Test
+    void rapidEditsAreOneStepAndAResetForgetsAll() {
+        Undo<String> undo = Undo.of(TEXT).groupWithin(ofMillis(500));
+        try (TestStore test = TestStore.of(undo)) {
+            for (int pause : new int[] {499, 500, 499, 499, 0}) {
+                test.dispatch(TYPE.with("x"));
+                test.advance(ofMillis(pause));
+            }
+            test.dispatch(undo.undo());
+            assertThat(test.get(TEXT)).isEqualTo("xx");
+            test.dispatch(new Reset());
+            assertThat(List.of(test.get(undo.canUndo()), test.get(undo.canRedo())))
+                    .containsOnly(false);
+        }
+    }
+}
