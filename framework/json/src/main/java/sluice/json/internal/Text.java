@@ -1,0 +1,69 @@
+package sluice.json.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns bytes into text without ever guessing at or replacing a character. */
+public final class Text {
+    private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+    private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
+    /** UTF-32LE comes first because its mark begins with that of UTF-16LE. */
+    private static final List<Charset> UNICODE =
+            List.of(UTF_32LE, UTF_32BE, UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE);
+
+    private static final List<byte[]> MARKS =
+            UNICODE.stream().map("\uFEFF"::getBytes).toList();
+
+    private Text() {}
+
+    /**
+     * Decodes by the byte-order mark, else by the declared charset, else as the Unicode encoding that the zero bytes
+     * around the first character point to.
+     *
+     * @throws IllegalArgumentException if the bytes are not valid in that charset
+     */
+    public static String decode(byte[] bytes, @Nullable Charset declared) {
+        for (int i = 0; i < MARKS.size(); i++) {
+            byte[] mark = MARKS.get(i);
+            if (bytes.length >= mark.length && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
+                return strictly(bytes, mark.length, UNICODE.get(i));
+            }
+        }
+        // "UTF-16" alone does not say which byte comes first.
+        boolean open = declared == null
+                || declared.name().equals("UTF-16")
+                || declared.name().equals("UTF-32");
+        return strictly(
+                bytes, 0, open ? byZeros(bytes, requireNonNullElse(declared, UTF_8)) : requireNonNull(declared));
+    }
+
+    private static Charset byZeros(byte[] bytes, Charset otherwise) {
+        if (bytes.length < 2 || (bytes[0] != 0 && bytes[1] != 0)) {
+            return otherwise;
+        }
+        if (bytes[0] == 0) {
+            return bytes[1] == 0 ? UTF_32BE : StandardCharsets.UTF_16BE;
+        }
+        return bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0 ? UTF_32LE : StandardCharsets.UTF_16LE;
+    }
+
+    private static String strictly(byte[] bytes, int from, Charset charset) {
+        ByteBuffer input = ByteBuffer.wrap(bytes, from, bytes.length - from);
+        try {
+            return charset.newDecoder().decode(input).toString();
+        } catch (CharacterCodingException invalid) {
+            throw new IllegalArgumentException(
+                    "Byte " + input.position() + " is not valid " + charset + ". Use UTF-8, or declare the charset",
+                    invalid);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Strict JSON for records, with errors that name the place. */
+package sluice.json;

@@ -1,0 +1,126 @@
+package sluice.persist;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.reflect.TypeToken;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import sluice.async.AsyncAction;
+import sluice.async.Outbox;
+import sluice.collection.Entities;
+import sluice.json.Json;
+import sluice.query.Query;
+import sluice.store.Feature;
+import sluice.store.Setup;
+import sluice.store.Slice;
+
+/**
+ * Keeps chosen slices, queries and durable writes in a folder. Building the store reads them, on the building thread,
+ * so they are there for the first frame. Changes are written atomically in the background, and when the store closes.
+ *
+ * <p>A file that is damaged or from a newer version is reported and never changed. One store at a time can use the
+ * folder: building a second throws {@link PersistenceException}. Immutable, and usable on any thread.
+ */
+public final class Persistence implements Feature {
+    private final Path folder;
+    private final Json json;
+    private final Duration delay;
+    private final List<Saved<?>> items;
+    private final Map<String, FileJournal.Kind<?>> writes;
+
+    private Persistence(Builder builder) {
+        folder = builder.folder;
+        json = builder.json;
+        delay = builder.delay;
+        items = List.copyOf(builder.items.values());
+        writes = Map.copyOf(builder.writes);
+    }
+
+    /** Returns a builder for a folder, which is made if it is missing. */
+    public static Builder builder(Path folder) {
+        return new Builder(folder);
+    }
+
+    @Override
+    public void install(Setup setup) {
+        FolderLock lock = FolderLock.acquire(folder);
+        setup.onClose(lock::release);
+        Documents documents = new Documents(json);
+        items.forEach(item -> Saver.install(setup, item, folder, documents, delay));
+        if (!writes.isEmpty()) {
+            FileJournal journal = new FileJournal(folder.resolve("outbox"), documents, writes);
+            setup.add(Outbox.backedBy(journal, journal.readAll(setup.store()::report)));
+        }
+    }
+
+    /**
+     * Chooses what to keep. Use it on one thread. Wherever migrations are taken, the first turns version 1 into 2, and
+     * so on: append one each time the type changes in a way that old JSON does not fit.
+     */
+    public static final class Builder {
+        private final Path folder;
+        private final Map<String, Saved<?>> items = new LinkedHashMap<>();
+        private final Map<String, FileJournal.Kind<?>> writes = new HashMap<>();
+        private Json json = Json.standard();
+        private Duration delay = Duration.ofMillis(500);
+
+        private Builder(Path folder) {
+            this.folder = folder.toAbsolutePath();
+        }
+
+        /** Keeps a slice, and adds it to the store. */
+        public <S> Builder slice(Slice<S> slice, Class<S> type, Migration... migrations) {
+            return slice(slice, TypeToken.get(type), migrations);
+        }
+
+        /** Keeps a slice of a generic type. A slice of {@link Entities} needs no further set-up. */
+        public <S> Builder slice(Slice<S> slice, TypeToken<S> type, Migration... migrations) {
+            return keep(new SavedSlice<>(slice, new Versioned<>(type, List.of(migrations))));
+        }
+
+        /** Keeps a query's confirmed data for as long as it is cached. Migrations get the data of one argument. */
+        public <A, R> Builder query(Query<A, R> query, Class<A> argument, TypeToken<R> data, Migration... migrations) {
+            return keep(new SavedQuery<>(query, argument, new Versioned<>(data, List.of(migrations))));
+        }
+
+        /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
+        public <A> Builder writes(AsyncAction<A, ?> action, Class<A> argument, Migration... migrations) {
+            Versioned<A> type = new Versioned<>(TypeToken.get(argument), List.of(migrations));
+            if (writes.putIfAbsent(action.name(), new FileJournal.Kind<>(action, type)) != null) {
+                throw new IllegalArgumentException("The writes of '" + action.name() + "' are registered twice");
+            }
+            return this;
+        }
+
+        /** Sets how values map to JSON. The default is {@link Json#standard}. */
+        public Builder json(Json mapping) {
+            this.json = requireNonNull(mapping, "mapping");
+            return this;
+        }
+
+        /** Sets how long after a change it is written, along with those that follow. The default is 500 ms. */
+        public Builder saveAfter(Duration time) {
+            if (time.isNegative()) {
+                throw new IllegalArgumentException("The delay must not be negative: " + time);
+            }
+            this.delay = time;
+            return this;
+        }
+
+        /** Returns the feature to add to a store. */
+        public Persistence build() {
+            return new Persistence(this);
+        }
+
+        private Builder keep(Saved<?> item) {
+            if (items.putIfAbsent(item.fileName(), item) != null) {
+                throw new IllegalArgumentException("'" + item.fileName() + "' is registered twice");
+            }
+            return this;
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Slices, queries and durable writes on disk. */
+package sluice.persist;
