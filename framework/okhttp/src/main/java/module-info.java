@@ -1,0 +1,18 @@
+/** HTTP on OkHttp, sign-in, and the bridge to Redux DevTools. */
+@org.jspecify.annotations.NullMarked
+@SuppressWarnings({"module", "requires-automatic"}) // Okio has no module descriptor.
+module sluice.okhttp {
+    requires transitive sluice.json;
+    requires transitive okhttp3;
+    requires okio;
+    requires jdk.httpserver;
+
+    exports sluice.http;
+    exports sluice.auth;
+    exports sluice.devtools;
+
+    // So that the inspector and the DevTools bridge can show the last responses.
+    opens sluice.http to
+            sluice.fx,
+            com.google.gson;
+}

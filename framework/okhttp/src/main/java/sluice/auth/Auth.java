@@ -1,0 +1,264 @@
+package sluice.auth;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import okhttp3.HttpUrl;
+import okhttp3.Request;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+import sluice.async.None;
+import sluice.async.Session;
+import sluice.async.Worker;
+import sluice.http.Decoder;
+import sluice.http.Endpoint;
+import sluice.http.Http;
+import sluice.http.HttpAdapter;
+import sluice.store.Action;
+import sluice.store.Command;
+import sluice.store.Reset;
+import sluice.store.Selector;
+import sluice.store.Service;
+import sluice.store.Setup;
+import sluice.store.Slice;
+
+/**
+ * Puts tokens on HTTP calls and keeps them fresh. Give it to {@link Http.Builder#use}. It is an immutable definition,
+ * usable on any thread; each store has tokens of its own, which never enter its state.
+ *
+ * <p>A call that finds its token about to expire, or gets a 401, waits for one refresh that all calls share; after a
+ * 401 it is replayed once. While nobody is signed in, calls go without a token.
+ */
+public final class Auth implements HttpAdapter {
+    /** Where the sign-in stands. */
+    public enum Status {
+        /** The token store has not answered yet. Calls wait for it. */
+        RESTORING,
+        /** There is no token. */
+        SIGNED_OUT,
+        /** There is a token. */
+        SIGNED_IN,
+        /** There is a token, and a new one is on its way. */
+        REFRESHING
+    }
+
+    final OAuthClient client;
+    final Optional<String> tokenUrl;
+    final Optional<Function<Tokens, Endpoint>> refreshRequest;
+    final Decoder<Tokens> refreshReply;
+    final boolean needsRefreshToken;
+    final Duration refreshAhead;
+    final Function<Tokens, Optional<Duration>> lifetime;
+    final Optional<TokenStore> tokenStore;
+    final Optional<Action> onRefused;
+    final Optional<AppTokens> appTokens;
+    final Slice<Status> status;
+    private final Attacher attacher;
+    private final Service<UserTokens> users = Service.of("Auth (given to Http.Builder.use)");
+    private final Service<ScopeTokens> scopes = Service.of("Auth (given to Http.Builder.use)");
+
+    private Auth(Builder builder) {
+        client = builder.client;
+        tokenUrl = Optional.ofNullable(builder.tokenUrl);
+        refreshRequest = Optional.ofNullable(builder.refreshRequest)
+                .or(() -> tokenUrl.map(url -> tokens -> builder.client.request(
+                        url,
+                        Map.of(
+                                "grant_type",
+                                "refresh_token",
+                                "refresh_token",
+                                tokens.refreshToken().orElseThrow()))));
+        refreshReply = builder.refreshReply;
+        refreshAhead = builder.refreshAhead;
+        lifetime = builder.lifetime;
+        tokenStore = Optional.ofNullable(builder.tokenStore);
+        onRefused = Optional.ofNullable(builder.onRefused);
+        appTokens = Optional.ofNullable(builder.appTokens);
+        needsRefreshToken = builder.refreshRequest == null;
+        status = Slice.of("sluice/auth", tokenStore.isPresent() ? Status.RESTORING : Status.SIGNED_OUT)
+                .on(Reset.class, (value, reset) -> value)
+                .automatic();
+        attacher = new Attacher(builder.attach, List.copyOf(builder.origins), users, scopes);
+    }
+
+    /** Returns a builder. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Returns the command that signs in, first ending any other user's {@link Session}. It completes once saved. */
+    public Command<None> signIn(Tokens tokens) {
+        requireNonNull(tokens, "tokens");
+        return new AuthCommand("auth/signIn", store -> store.service(users).signIn(tokens));
+    }
+
+    /** Returns the command that forgets the tokens and ends the {@link Session}, cancelling and clearing its work. */
+    public Command<None> signOut() {
+        return new AuthCommand("auth/signOut", store -> store.service(users).signOut());
+    }
+
+    /** Returns a worker that gets tokens from another and signs in with them, so that they are nobody's result. */
+    public <A extends @Nullable Object> Worker<A, None> signInWith(Worker<A, Tokens> getTokens) {
+        requireNonNull(getTokens, "getTokens");
+        return (argument, context) -> context.await(signIn(getTokens.run(argument, context)));
+    }
+
+    /**
+     * Returns a worker that signs in through the system browser (RFC 8252), with PKCE and a checked state. It listens
+     * at {@code http://127.0.0.1:PORT/callback}, on a free port, until the browser returns or the run is cancelled, so
+     * give its action a timeout.
+     *
+     * @param authorize the authorization URL, with parameters of your own such as {@code scope}
+     * @param open opens a URL in the browser; called on a background thread
+     * @throws IllegalStateException unless {@link Builder#refreshAt} and a client were set
+     */
+    public Worker<None, None> signInWithBrowser(Endpoint authorize, Consumer<URI> open) {
+        if (tokenUrl.isEmpty() || client.id() == null) {
+            throw new IllegalStateException("Signing in through a browser needs refreshAt(tokenUrl) and client(id)");
+        }
+        return signInWith(new BrowserFlow(
+                client, tokenUrl.get(), requireNonNull(authorize, "authorize"), requireNonNull(open, "open")));
+    }
+
+    /** Returns a selector of the status. */
+    public Selector<Status> status() {
+        return status;
+    }
+
+    @Override
+    public void install(Setup setup) {
+        ScopeTokens scopeTokens = new ScopeTokens(this, setup.store());
+        UserTokens userTokens = new UserTokens(this, setup.store(), scopeTokens::clear);
+        setup.add(status, users.providedBy(userTokens), scopes.providedBy(scopeTokens));
+        setup.onClose(userTokens::flush);
+        userTokens.restore();
+    }
+
+    @Override
+    public CompletionStage<?> ready(Request request, Chain chain) {
+        return attacher.ready(request, chain);
+    }
+
+    @Override
+    public Response intercept(Request request, Chain chain) throws Exception {
+        return attacher.intercept(request, chain);
+    }
+
+    /** Fills in what the server did not say. The lifetime counts from now, whatever the clocks say. */
+    Tokens received(Tokens tokens, Instant now) {
+        Optional<Duration> life =
+                lifetime.apply(tokens).or(tokens::expiresIn).or(() -> Jwt.lifetime(tokens.accessToken(), now));
+        return tokens.expiresIn(life.orElse(Duration.ZERO))
+                .receivedAt(tokens.receivedAt().orElse(now));
+    }
+
+    /** Collects the settings. Use it on one thread. Functions given here run on background threads unless noted. */
+    public static final class Builder {
+        private final List<HttpUrl> origins = new ArrayList<>();
+        private OAuthClient client = new OAuthClient(null, null);
+        private BiConsumer<Request.Builder, String> attach = Attacher.inHeader("Authorization", "Bearer");
+        private @Nullable String tokenUrl;
+        private @Nullable Function<Tokens, Endpoint> refreshRequest;
+        private Decoder<Tokens> refreshReply = TokenReplies.OAUTH;
+        private Duration refreshAhead = Duration.ofMinutes(5);
+        private Function<Tokens, Optional<Duration>> lifetime = tokens -> Optional.empty();
+        private @Nullable TokenStore tokenStore;
+        private @Nullable Action onRefused;
+        private @Nullable AppTokens appTokens;
+
+        private Builder() {}
+
+        /** Refreshes as RFC 6749 says, at a token URL that is absolute or relative to the base URL. */
+        public Builder refreshAt(String url) {
+            tokenUrl = requireNonNull(url, "url");
+            return this;
+        }
+
+        /** Identifies the application to the token URL as a public client. */
+        public Builder client(String id) {
+            client = new OAuthClient(requireNonNull(id, "id"), null);
+            return this;
+        }
+
+        /** Identifies the application to the token URL as a confidential client, in HTTP Basic. */
+        public Builder client(String id, String secret) {
+            client = new OAuthClient(requireNonNull(id, "id"), requireNonNull(secret, "secret"));
+            return this;
+        }
+
+        /**
+         * Refreshes with a request and a reading of your own; {@link Tokens#decoder} reads the standard reply. A 400 or
+         * 401 is a definite refusal. If the reply has no refresh token, the old one is kept.
+         */
+        public Builder refreshWith(Function<Tokens, Endpoint> request, Decoder<Tokens> reply) {
+            refreshRequest = requireNonNull(request, "request");
+            refreshReply = TokenReplies.quiet(requireNonNull(reply, "reply"));
+            return this;
+        }
+
+        /** Sets how long before expiry a call refreshes first: 300 s by default, and at most half the token's life. */
+        public Builder refreshAhead(Duration time) {
+            if (time.isNegative()) {
+                throw new IllegalArgumentException("The time must not be negative: " + time);
+            }
+            refreshAhead = time;
+            return this;
+        }
+
+        /** Works out a token's lifetime, on any thread. Where it gives none, {@code expires_in} or the JWT decides. */
+        public Builder lifetime(Function<Tokens, Optional<Duration>> function) {
+            lifetime = requireNonNull(function, "function");
+            return this;
+        }
+
+        /** Sends the token in another header or scheme; the scheme may be "". The default is Authorization, Bearer. */
+        public Builder header(String name, String scheme) {
+            return attach(Attacher.inHeader(name, scheme));
+        }
+
+        /** Puts the access token on a request in a way of your own. */
+        public Builder attach(BiConsumer<Request.Builder, String> function) {
+            attach = requireNonNull(function, "function");
+            return this;
+        }
+
+        /** Lets tokens go to another origin, such as {@code https://files.example.com}, besides the base URL's. */
+        public Builder allowOrigin(String origin) {
+            origins.add(HttpUrl.get(origin));
+            return this;
+        }
+
+        /** Keeps the tokens in a token store, and signs in from it when the store is built. */
+        public Builder tokenStore(TokenStore where) {
+            tokenStore = requireNonNull(where, "where");
+            return this;
+        }
+
+        /** Sets an action to dispatch after a refused refresh has signed the user out. */
+        public Builder onRefused(Action action) {
+            onRefused = requireNonNull(action, "action");
+            return this;
+        }
+
+        /** Sets where the tokens for {@link Endpoint#scope(String)} come from. */
+        public Builder appTokens(AppTokens source) {
+            appTokens = requireNonNull(source, "source");
+            return this;
+        }
+
+        /** Returns the adapter. */
+        public Auth build() {
+            return new Auth(this);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package sluice.auth;
+
+import static sluice.async.None.NONE;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import sluice.async.None;
+import sluice.store.Command;
+import sluice.store.Reply;
+import sluice.store.Store;
+
+/** Not a record, so that no tool finds the tokens inside. */
+final class AuthCommand implements Command<None> {
+    private final String name;
+    private final Function<Store, CompletableFuture<?>> work;
+
+    AuthCommand(String name, Function<Store, CompletableFuture<?>> work) {
+        this.name = name;
+        this.work = work;
+    }
+
+    @Override
+    public String actionType() {
+        return name;
+    }
+
+    @Override
+    public void execute(Store store, Reply<None> reply) {
+        work.apply(store).thenRun(() -> reply.succeed(NONE));
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,2 @@
+/** An opt-in bridge to Redux DevTools. */
+package sluice.devtools;

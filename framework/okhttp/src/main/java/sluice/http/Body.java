@@ -1,0 +1,71 @@
+package sluice.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import okhttp3.FormBody;
+import okhttp3.MediaType;
+import okhttp3.MultipartBody;
+import okhttp3.RequestBody;
+import sluice.json.Json;
+
+/** A request body, made on the worker's thread. */
+interface Body {
+    MediaType JSON = MediaType.get("application/json");
+
+    RequestBody create(Json json) throws IOException;
+
+    static Body json(Object value) {
+        requireNonNull(value, "A JSON body must not be null");
+        // From bytes, since OkHttp adds a charset to the type of a string, which strict servers refuse.
+        return json -> RequestBody.create(json.write(value).getBytes(UTF_8), JSON);
+    }
+
+    static Body form(Map<String, ?> fields) {
+        FormBody.Builder form = new FormBody.Builder();
+        fields.forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(name, text)));
+        RequestBody body = form.build();
+        return json -> body;
+    }
+
+    static Body text(String text, String contentType) {
+        MediaType type = MediaType.get(contentType);
+        Charset charset = requireNonNullElse(type.charset(), UTF_8);
+        if (!charset.newEncoder().canEncode(text)) {
+            throw new IllegalArgumentException("The text has characters that " + charset + " cannot hold");
+        }
+        return json -> RequestBody.create(text, type);
+    }
+
+    static Body file(Path file, String contentType) {
+        MediaType type = MediaType.get(contentType);
+        requireNonNull(file, "file");
+        return json -> {
+            // Not an IOException, which would pass for a network failure and be retried.
+            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+                throw new IllegalArgumentException("Cannot upload " + file + ": it is not a readable file");
+            }
+            return RequestBody.create(file.toFile(), type);
+        };
+    }
+
+    static Body multipart(List<FormPart> parts) {
+        if (parts.isEmpty()) {
+            throw new IllegalArgumentException("A multipart body needs at least one part");
+        }
+        return json -> {
+            MultipartBody.Builder body = new MultipartBody.Builder().setType(MultipartBody.FORM);
+            for (FormPart part : parts) {
+                body.addFormDataPart(part.name, part.fileName, part.body.create(json));
+            }
+            return body.build();
+        };
+    }
+}

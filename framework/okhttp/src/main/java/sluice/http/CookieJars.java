@@ -1,0 +1,75 @@
+package sluice.http;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import okhttp3.Cookie;
+import okhttp3.CookieJar;
+import okhttp3.HttpUrl;
+
+final class CookieJars {
+    private CookieJars() {}
+
+    static CookieJar onlyFor(HttpUrl origin, CookieJar jar) {
+        return new CookieJar() {
+            @Override
+            public List<Cookie> loadForRequest(HttpUrl url) {
+                return Urls.sameOrigin(url, origin) ? jar.loadForRequest(url) : List.of();
+            }
+
+            @Override
+            public void saveFromResponse(HttpUrl url, List<Cookie> cookies) {
+                if (Urls.sameOrigin(url, origin)) {
+                    jar.saveFromResponse(url, cookies);
+                }
+            }
+        };
+    }
+
+    static final class InMemory implements CookieJar {
+        private static final int MOST = 1000;
+
+        private record Held(Cookie cookie, Instant receivedAt, long lifeMillis) {}
+
+        private final Map<List<String>, Held> cookies = new LinkedHashMap<>();
+        private final Supplier<Instant> clock;
+
+        InMemory(Supplier<Instant> clock) {
+            this.clock = clock;
+        }
+
+        @Override
+        public synchronized List<Cookie> loadForRequest(HttpUrl url) {
+            if (cookies.isEmpty()) {
+                return List.of();
+            }
+            Instant now = clock.get();
+            cookies.values()
+                    .removeIf(held -> Duration.between(held.receivedAt, now).toMillis() >= held.lifeMillis);
+            return cookies.values().stream()
+                    .map(Held::cookie)
+                    .filter(cookie -> cookie.matches(url))
+                    .toList();
+        }
+
+        @Override
+        public synchronized void saveFromResponse(HttpUrl url, List<Cookie> received) {
+            for (Cookie cookie : received) {
+                // OkHttp dates a cookie by the system clock, which need not be the store's.
+                long life = Math.max(cookie.expiresAt(), 0) - System.currentTimeMillis();
+                cookies.put(
+                        List.of(cookie.name(), cookie.domain(), cookie.path()), new Held(cookie, clock.get(), life));
+                if (cookies.size() > MOST) {
+                    cookies.remove(cookies.keySet().iterator().next());
+                }
+            }
+        }
+
+        synchronized void clear() {
+            cookies.clear();
+        }
+    }
+}

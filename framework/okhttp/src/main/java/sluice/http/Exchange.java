@@ -1,0 +1,188 @@
+package sluice.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import okhttp3.Call;
+import okhttp3.HttpUrl;
+import okhttp3.Request;
+import okhttp3.RequestBody;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncContext;
+import sluice.async.RetryHint;
+import sluice.store.Subscription;
+
+/** One call: from an endpoint through the adapters to the network, and back through a decoder. */
+final class Exchange {
+    private static final int ERROR_BODY_BYTES = 1 << 20;
+    /** Smaller bodies are over before a progress bar could show. */
+    private static final int PROGRESS_FROM_BYTES = 64 * 1024;
+
+    final Http http;
+    private final AsyncContext context;
+    private final Transport transport;
+    private final Endpoint endpoint;
+    private final Request request;
+    private final List<Subscription> aborts = new ArrayList<>(1);
+
+    Exchange(AsyncContext context, Endpoint endpoint) throws IOException {
+        this.context = context;
+        this.transport = context.service(Transport.SERVICE);
+        this.http = transport.http;
+        this.endpoint = requireNonNull(endpoint, "The endpoint is null");
+        this.request = buildRequest();
+    }
+
+    private Request buildRequest() throws IOException {
+        HttpUrl url = Urls.resolve(http.baseUrl, endpoint);
+        Request.Builder builder = new Request.Builder().url(url);
+        if (Urls.sameOrigin(url, http.baseUrl)) {
+            builder.headers(http.headers);
+        }
+        String method = endpoint.method;
+        if (!method.equals("GET") && !method.equals("HEAD")) {
+            // One run may make several calls, and a server must not take the second for a repeat of the first.
+            context.idempotencyKey()
+                    .map(key -> key + method + url.encodedPath() + url.encodedQuery())
+                    .ifPresent(call -> builder.header(
+                            HeaderRules.IDEMPOTENCY_KEY,
+                            UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));
+        }
+        endpoint.headers.forEach(header -> builder.header(header.getFirst(), header.getSecond()));
+        RequestBody body = endpoint.body != null
+                ? endpoint.body.create(http.json)
+                : method.startsWith("P") ? RequestBody.EMPTY : null;
+        return builder.method(method, body).build();
+    }
+
+    <R extends @Nullable Object> CompletionStage<R> start(Decoder<R> decoder) throws Exception {
+        CompletableFuture<?> ready = CompletableFuture.allOf(IntStream.range(0, http.adapters.size())
+                .mapToObj(i ->
+                        http.adapters.get(i).ready(request, new Link(i + 1)).toCompletableFuture())
+                .toArray(CompletableFuture<?>[]::new));
+        if (ready.isDone()) {
+            context.await(ready);
+            return CompletableFuture.completedFuture(execute(decoder));
+        }
+        return ready.thenApplyAsync(
+                unused -> {
+                    try {
+                        return execute(decoder);
+                    } catch (Exception failure) {
+                        throw new CompletionException(failure);
+                    }
+                },
+                context.executor());
+    }
+
+    <R extends @Nullable Object> R execute(Decoder<R> decoder) throws Exception {
+        try (Response response = new Link(0).proceed(request)) {
+            LastResponses.record(context, response);
+            HttpResponse readable = new HttpResponse(response, this);
+            if (!response.isSuccessful()) {
+                throw new StatusException(
+                        response,
+                        readable.lenientText(ERROR_BODY_BYTES),
+                        http.json,
+                        isRepeatable(response.request()),
+                        context.now());
+            }
+            if (context.idempotencyKey().isPresent()
+                    && !Urls.sameOrigin(response.request().url(), request.url())
+                    && DecodeException.isWebPage(response)) {
+                throw readable.undecodable("A write was redirected to a web page", null);
+            }
+            return decode(decoder, readable);
+        } finally {
+            aborts.forEach(Subscription::close);
+        }
+    }
+
+    private static <R extends @Nullable Object> R decode(Decoder<R> decoder, HttpResponse response) throws Exception {
+        try {
+            return decoder.decode(response);
+        } catch (Exception failure) {
+            throw failure instanceof RetryHint ? failure : response.undecodable(failure.toString(), failure);
+        }
+    }
+
+    private Response send(Request outgoing) throws HttpException {
+        Call call = transport.clientFor(endpoint).newCall(Sending.of(outgoing, isRepeatable(outgoing), this));
+        aborts.add(context.onCancel(call::cancel));
+        try {
+            Response response = call.execute();
+            transport.found(outgoing.url(), true);
+            return response;
+        } catch (IOException failure) {
+            if (!context.isCancelled()) {
+                transport.found(outgoing.url(), false);
+            }
+            throw failure(outgoing, failure);
+        }
+    }
+
+    /** After a redirect the last request is a GET, but a retry would repeat the first. */
+    private boolean isRepeatable(Request sent) {
+        return endpoint.isRepeatable(sent.method().equals(request.method()) ? sent : request);
+    }
+
+    HttpException failure(Request sent, IOException cause) {
+        return cause instanceof InterruptedIOException
+                ? new HttpTimeoutException(sent, isRepeatable(sent), cause)
+                : new NetworkException(sent, isRepeatable(sent), cause);
+    }
+
+    void progress(long bytes, long total) {
+        if (total >= PROGRESS_FROM_BYTES) {
+            context.progress(Math.min(1, (double) bytes / total));
+        }
+    }
+
+    private final class Link implements HttpAdapter.Chain {
+        private final int index;
+
+        Link(int index) {
+            this.index = index;
+        }
+
+        @Override
+        public Response proceed(Request next) throws Exception {
+            if (index == http.adapters.size()) {
+                return send(next);
+            }
+            try {
+                return requireNonNull(
+                        http.adapters.get(index).intercept(next, new Link(index + 1)),
+                        "An adapter returned no response");
+            } catch (IOException failure) {
+                // An adapter that replaces the transport fails as the network would.
+                throw failure instanceof RetryHint ? failure : failure(next, failure);
+            }
+        }
+
+        @Override
+        public AsyncContext context() {
+            return context;
+        }
+
+        @Override
+        public Endpoint endpoint() {
+            return endpoint;
+        }
+
+        @Override
+        public HttpUrl baseUrl() {
+            return http.baseUrl;
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package sluice.http;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import okhttp3.Headers;
+import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
+import sluice.async.Worker;
+import sluice.json.Json;
+import sluice.query.Page;
+import sluice.query.Query;
+import sluice.store.Feature;
+import sluice.store.Selector;
+import sluice.store.Setup;
+import sluice.store.State;
+
+/**
+ * The HTTP client of a store. Add one to the store, and make workers with the static methods here, which find it at run
+ * time. Immutable, and usable on any thread and with any number of stores.
+ *
+ * <p>A call fails with an {@link HttpException}. Cancelling the run aborts it.
+ */
+public final class Http implements Feature {
+    final HttpUrl baseUrl;
+    final Headers headers;
+    final List<HttpAdapter> adapters;
+    final @Nullable OkHttpClient client;
+    final Json json;
+    final long maxBodyBytes;
+
+    private Http(Builder builder) {
+        baseUrl = builder.baseUrl;
+        headers = builder.headers;
+        adapters = List.copyOf(builder.adapters);
+        client = builder.client;
+        json = builder.json;
+        maxBodyBytes = builder.maxBodyBytes;
+    }
+
+    /**
+     * Returns a builder. A missing last slash is added, so relative endpoints always go below the base URL.
+     *
+     * @throws IllegalArgumentException if it is not an http or https URL, or has a query
+     */
+    public static Builder builder(String baseUrl) {
+        return new Builder(baseUrl);
+    }
+
+    /** Returns a worker that calls an endpoint and reads the result as {@link Decoder#of(Class)} does. */
+    public static <A extends @Nullable Object, R> Worker<A, R> worker(
+            Class<R> result, BiFunction<A, State, Endpoint> endpoint) {
+        return worker(Decoder.of(result), endpoint);
+    }
+
+    /** Returns a worker that calls an endpoint. The function runs on the worker's thread, for each attempt. */
+    public static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> worker(
+            Decoder<R> decoder, BiFunction<A, State, Endpoint> endpoint) {
+        requireNonNull(decoder, "decoder");
+        requireNonNull(endpoint, "endpoint");
+        return Worker.staged(
+                (argument, context) -> new Exchange(context, endpoint.apply(argument, context.state())).start(decoder));
+    }
+
+    /**
+     * Returns a worker for {@link Query#paged} that reads JSON arrays. The endpoint is that of the first page; each
+     * later one is where the {@code Link} header's {@code rel="next"} points, which must be on the same origin.
+     */
+    public static <A, T> Worker<Page.Request<A>, Page<T>> linkedPages(
+            Class<T> item, BiFunction<A, State, Endpoint> firstPage) {
+        Decoder<List<T>> items = Decoder.listOf(item);
+        return worker(response -> Page.withCursor(items.decode(response), Links.next(response)), (request, state) -> {
+            Endpoint first = firstPage.apply(request.argument(), state);
+            return request.cursor().map(first::movedTo).orElse(first);
+        });
+    }
+
+    /** Makes a call from inside a worker, and blocks until it has the result. */
+    public static <R extends @Nullable Object> R call(AsyncContext context, Decoder<R> decoder, Endpoint endpoint)
+            throws Exception {
+        return new Exchange(context, endpoint).execute(requireNonNull(decoder, "decoder"));
+    }
+
+    /** Returns the URL that an endpoint stands for in a worker's store. */
+    public static HttpUrl resolve(AsyncContext context, Endpoint endpoint) {
+        return Urls.resolve(context.service(Transport.SERVICE).http.baseUrl, endpoint);
+    }
+
+    /** Returns a selector of the last response, of any status, in the newest run of an action that has had one. */
+    public static Selector<Optional<ResponseInfo>> lastResponse(AsyncAction<?, ?> action) {
+        return LastResponses.of(action);
+    }
+
+    @Override
+    public void install(Setup setup) {
+        Transport.install(this, setup);
+        adapters.forEach(adapter -> adapter.install(setup));
+    }
+
+    /** Collects the settings. Use it on one thread. */
+    public static final class Builder {
+        private final HttpUrl baseUrl;
+        private final List<HttpAdapter> adapters = new ArrayList<>();
+        private Headers headers = Headers.of();
+        private @Nullable OkHttpClient client;
+        private Json json = Json.standard();
+        private long maxBodyBytes = 64L << 20;
+
+        private Builder(String base) {
+            HttpUrl url = HttpUrl.parse(base);
+            if (url == null || url.query() != null) {
+                throw new IllegalArgumentException(
+                        "The base URL must begin with http:// or https:// and have no query: " + base);
+            }
+            baseUrl = url.encodedPath().endsWith("/")
+                    ? url
+                    : url.newBuilder().addPathSegment("").build();
+        }
+
+        /** Sets a default header, for calls to the base URL's origin only. */
+        public Builder header(String name, String value) {
+            headers = HeaderRules.set(headers, name, value);
+            return this;
+        }
+
+        /** Adds an adapter, below those added before. */
+        public Builder use(HttpAdapter adapter) {
+            adapters.add(requireNonNull(adapter, "adapter"));
+            return this;
+        }
+
+        /** Uses a client of yours, with its pool, timeouts, interceptors and cookie jar. It is never closed. */
+        public Builder client(OkHttpClient own) {
+            client = requireNonNull(own, "client");
+            return this;
+        }
+
+        /** Sets how values map to JSON, and the nesting limit. The default is {@link Json#standard}. */
+        public Builder json(Json mapping) {
+            json = requireNonNull(mapping, "mapping");
+            return this;
+        }
+
+        /** Sets the largest body that is read into memory, after decompression. The default is 64 MiB. */
+        public Builder maxBodyBytes(long limit) {
+            if (limit < 1 || limit > 1L << 30) {
+                throw new IllegalArgumentException("The limit must be from 1 byte to 1 GiB: " + limit);
+            }
+            maxBodyBytes = limit;
+            return this;
+        }
+
+        /** Returns the feature to add to a store. */
+        public Http build() {
+            return new Http(this);
+        }
+    }
+}

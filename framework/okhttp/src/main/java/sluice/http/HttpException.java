@@ -1,0 +1,29 @@
+package sluice.http;
+
+import java.io.IOException;
+import okhttp3.Request;
+import org.jspecify.annotations.Nullable;
+import sluice.async.RetryHint;
+
+/**
+ * A failed HTTP call. Its message names the method and the URL without its query. Usable on any thread.
+ *
+ * <p>As a {@link RetryHint} it allows retries after network errors, timeouts, 408, 429 and 5xx, for idempotent requests
+ * only.
+ */
+public abstract sealed class HttpException extends IOException implements RetryHint
+        permits StatusException, NetworkException, HttpTimeoutException, DecodeException {
+    private static final long serialVersionUID = 1;
+
+    private final boolean retryable;
+
+    HttpException(Request request, String problem, boolean retryable, @Nullable Throwable cause) {
+        super(Urls.describe(request) + " " + problem, cause);
+        this.retryable = retryable;
+    }
+
+    @Override
+    public final boolean isRetryable() {
+        return retryable;
+    }
+}

@@ -1,0 +1,23 @@
+package sluice.http;
+
+import java.io.IOException;
+import okhttp3.Request;
+
+/** Connecting, sending or reading took too long. The request may have arrived. Usable on any thread. */
+public final class HttpTimeoutException extends HttpException {
+    private static final long serialVersionUID = 1;
+
+    HttpTimeoutException(Request request, boolean repeatable, IOException cause) {
+        super(request, "timed out", repeatable, cause);
+    }
+
+    @Override
+    public boolean isRefusal() {
+        return false;
+    }
+
+    @Override
+    public boolean isUnreachable() {
+        return true;
+    }
+}

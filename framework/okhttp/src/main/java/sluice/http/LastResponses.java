@@ -1,0 +1,49 @@
+package sluice.http;
+
+import java.util.Optional;
+import okhttp3.Headers;
+import okhttp3.Response;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
+import sluice.async.Session;
+import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
+import sluice.store.ActionCreator;
+import sluice.store.Selector;
+import sluice.store.Slice;
+
+/** The newest response of each async action. */
+final class LastResponses {
+    record Last(String action, long runId, ResponseInfo info) {}
+
+    private static final Entities<String, Last> EMPTY = Entities.keyedBy(Last::action);
+    private static final Slice<Entities<String, Last>> SLICE = Slice.of("sluice/http", EMPTY)
+            .on(Session.Ended.class, (all, ended) -> EMPTY)
+            .automatic();
+    private static final EntitySelector<String, Last> ALL = EntitySelector.of(SLICE);
+    private static final ActionCreator<Last> RESPONDED = SLICE.action(
+            "responded",
+            (all, last) -> all.get(last.action)
+                            .filter(known -> known.runId > last.runId)
+                            .isPresent()
+                    ? all
+                    : all.put(last));
+
+    private LastResponses() {}
+
+    static void record(AsyncContext context, Response response) {
+        Headers headers = response.headers();
+        if (headers.get("Set-Cookie") != null || headers.get("Authorization") != null) {
+            headers = headers.newBuilder()
+                    .removeAll("Set-Cookie")
+                    .removeAll("Authorization")
+                    .build();
+        }
+        context.dispatch(RESPONDED.with(
+                new Last(context.action().name(), context.runId(), new ResponseInfo(response.code(), headers))));
+    }
+
+    static Selector<Optional<ResponseInfo>> of(AsyncAction<?, ?> action) {
+        return ALL.byKey(action.name()).map(last -> last.map(Last::info));
+    }
+}

@@ -1,0 +1,47 @@
+package sluice.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import okhttp3.HttpUrl;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the Link header of RFC 8288. */
+final class Links {
+    private static final Pattern LINK = Pattern.compile("<([^>]*+)>((?:[^\"<]++|\"(?:[^\"\\\\]++|\\\\.)*+\")*+)");
+    private static final Pattern PARAMETER =
+            Pattern.compile(";\\s*([\\w*-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s;,]+))");
+
+    private Links() {}
+
+    static @Nullable String next(HttpResponse response) {
+        for (String header : response.headers().values("Link")) {
+            Matcher link = LINK.matcher(header);
+            while (link.find()) {
+                if (isNext(link.group(2))) {
+                    HttpUrl url = response.url().resolve(link.group(1));
+                    // The endpoint's own headers go with each page.
+                    if (url == null || !Urls.sameOrigin(url, response.url())) {
+                        throw new IllegalArgumentException("The link to the next page leads to another origin");
+                    }
+                    return url.toString();
+                }
+            }
+        }
+        return null;
+    }
+
+    private static boolean isNext(String parameters) {
+        Matcher parameter = PARAMETER.matcher(parameters);
+        while (parameter.find()) {
+            if (parameter.group(1).equalsIgnoreCase("rel")) {
+                return (" " + requireNonNullElse(parameter.group(2), parameter.group(3)) + " ")
+                        .toLowerCase(Locale.ROOT)
+                        .contains(" next ");
+            }
+        }
+        return false;
+    }
+}

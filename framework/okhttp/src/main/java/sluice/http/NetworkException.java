@@ -1,0 +1,25 @@
+package sluice.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import okhttp3.Request;
+
+/** The server could not be reached, or the connection broke. The request may have arrived. Usable on any thread. */
+public final class NetworkException extends HttpException {
+    private static final long serialVersionUID = 1;
+
+    NetworkException(Request request, boolean repeatable, IOException cause) {
+        super(request, "failed: " + requireNonNullElse(cause.getMessage(), cause.toString()), repeatable, cause);
+    }
+
+    @Override
+    public boolean isRefusal() {
+        return false;
+    }
+
+    @Override
+    public boolean isUnreachable() {
+        return true;
+    }
+}

@@ -1,0 +1,11 @@
+package sluice.http;
+
+import okhttp3.Headers;
+
+/**
+ * The status and headers of a response. Immutable, and usable on any thread.
+ *
+ * @param status the status code
+ * @param headers the headers, without cookies and credentials
+ */
+public record ResponseInfo(int status, Headers headers) {}

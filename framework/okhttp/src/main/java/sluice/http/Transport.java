@@ -1,0 +1,97 @@
+package sluice.http;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import okhttp3.ConnectionPool;
+import okhttp3.CookieJar;
+import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
+import sluice.async.Network;
+import sluice.async.Session;
+import sluice.store.Service;
+import sluice.store.Setup;
+import sluice.store.Store;
+
+/** What one store's calls share: clients, cookies, and whether the back end answers. Any thread. */
+final class Transport {
+    static final Service<Transport> SERVICE = Service.of("Http");
+
+    final Http http;
+    private final Store store;
+    private final Map<Endpoint.Cookies, OkHttpClient> clients = new EnumMap<>(Endpoint.Cookies.class);
+    private boolean reachable = true;
+
+    private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
+        this.http = http;
+        this.store = store;
+        OkHttpClient guarded =
+                client.newBuilder().addNetworkInterceptor(Sending::eachHop).build();
+        clients.put(
+                Endpoint.Cookies.OMIT,
+                guarded.newBuilder().cookieJar(CookieJar.NO_COOKIES).build());
+        clients.put(
+                Endpoint.Cookies.SAME_ORIGIN,
+                guarded.newBuilder()
+                        .cookieJar(CookieJars.onlyFor(http.baseUrl, jar))
+                        .build());
+        clients.put(
+                Endpoint.Cookies.INCLUDE, guarded.newBuilder().cookieJar(jar).build());
+    }
+
+    static void install(Http http, Setup setup) {
+        OkHttpClient client = http.client;
+        if (client == null) {
+            // As many idle connections as workers, or a burst of calls would keep reconnecting.
+            ConnectionPool pool = new ConnectionPool(32, 5, TimeUnit.MINUTES);
+            setup.onClose(pool::evictAll);
+            client = new OkHttpClient.Builder().connectionPool(pool).build();
+        }
+        CookieJar jar = client.cookieJar();
+        if (jar == CookieJar.NO_COOKIES) {
+            CookieJars.InMemory memory = new CookieJars.InMemory(setup.store()::now);
+            // Before the event's own work, so that the reloads it starts carry no old cookie.
+            setup.use((action, store, next) -> {
+                if (action instanceof Session.Ended) {
+                    memory.clear();
+                }
+                next.accept(action);
+            });
+            jar = memory;
+        }
+        setup.add(SERVICE.providedBy(new Transport(http, setup.store(), client, jar)));
+    }
+
+    OkHttpClient clientFor(Endpoint endpoint) {
+        OkHttpClient client = requireNonNull(clients.get(endpoint.cookies));
+        if (!endpoint.followsRedirects) {
+            client = client.newBuilder().followRedirects(false).build();
+        }
+        return endpoint.timeout == null
+                ? client
+                : client.newBuilder()
+                        .callTimeout(endpoint.timeout)
+                        .readTimeout(Duration.ZERO)
+                        .writeTimeout(Duration.ZERO)
+                        .build();
+    }
+
+    void found(HttpUrl url, boolean answers) {
+        if (Urls.sameOrigin(url, http.baseUrl) && changes(answers)) {
+            store.execute(() -> store.dispatch(Network.report(isReachable())));
+        }
+    }
+
+    private synchronized boolean changes(boolean answers) {
+        boolean before = reachable;
+        reachable = answers;
+        return before != answers || store.get(Network.online()) != answers;
+    }
+
+    private synchronized boolean isReachable() {
+        return reachable;
+    }
+}

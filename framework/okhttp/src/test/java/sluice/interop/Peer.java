@@ -1,0 +1,54 @@
+package sluice.interop;
+
+import java.io.File;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A Node program on a free loopback port. */
+final class Peer implements AutoCloseable {
+    final int port;
+    private final Process process;
+
+    /** The argument PORT stands for the port. */
+    Peer(String... arguments) throws Exception {
+        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+        try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
+            port = free.getLocalPort();
+        }
+        Path log = Path.of("target", "peer-" + port + ".log").toAbsolutePath();
+        List<String> command = Stream.concat(
+                        Stream.of("node"), Stream.of(arguments).map(it -> it.replace("PORT", String.valueOf(port))))
+                .toList();
+        process = new ProcessBuilder(command)
+                .directory(new File("src/test/interop"))
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        for (int tries = 0; ; tries++) {
+            try {
+                new java.net.Socket(loopback, port).close();
+                return;
+            } catch (ConnectException notYet) {
+                if (process.waitFor(100, TimeUnit.MILLISECONDS) || tries == 600) {
+                    process.destroyForcibly();
+                    throw new AssertionError(command + " did not start: " + Files.readString(log), notYet);
+                }
+            }
+        }
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + port + "/";
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}
