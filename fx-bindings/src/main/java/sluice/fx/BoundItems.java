@@ -1,0 +1,172 @@
+package sluice.fx;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import javafx.application.Platform;
+import javafx.beans.InvalidationListener;
+import javafx.beans.Observable;
+import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
+import sluice.collection.Entities.Change;
+import sluice.store.Action;
+import sluice.store.Selector;
+import sluice.store.Subscription;
+
+/**
+ * The rows of a control, as bound by {@link ViewScope}. Selection, focus, scroll position and a running edit stay with
+ * their keys. Use it on the FX thread.
+ *
+ * @param <K> the key of a row
+ * @param <V> a row
+ */
+public final class BoundItems<K, V> {
+    private final Ties ties;
+    private final RowControl rows;
+    private final Viewport<K, V> viewport;
+    final KeyedList<K, V> list;
+    final Switch<Entities<K, V>> source;
+    private @Nullable Supplier<Set<K>> keysInState;
+    private boolean updating;
+    /** The user has changed the selection, and the state has not been told yet. */
+    private boolean userSelecting;
+
+    BoundItems(Ties ties, RowControl rows, Function<? super V, ? extends K> key) {
+        ties.requireOpen();
+        ties.requireThread();
+        this.ties = ties;
+        this.rows = rows;
+        this.list = new KeyedList<>(ties.store, Entities.keyedBy(key), this::update);
+        this.viewport = new Viewport<>(rows.control(), list::rows);
+        this.source = new Switch<>(ties, list::show);
+    }
+
+    /**
+     * Binds the selected key to state, both ways. A key whose row is absent, as when it is filtered out, stays in the
+     * state, and is selected again when the row returns.
+     *
+     * @throws IllegalStateException if the selection is already bound
+     */
+    public void bindSelection(Selector<Optional<K>> selected, Function<Optional<K>, ? extends Action> toAction) {
+        requireNonNull(toAction, "toAction");
+        bindMultipleSelection(
+                selected.map(key -> key.map(Set::of).orElse(Set.of())),
+                keys -> toAction.apply(keys.stream().reduce((earlier, leading) -> leading)));
+    }
+
+    /** Like {@link #bindSelection}, for a control in which several rows can be selected. */
+    public void bindMultipleSelection(Selector<Set<K>> selected, Function<Set<K>, ? extends Action> toAction) {
+        requireNonNull(toAction, "toAction");
+        if (keysInState != null) {
+            throw new IllegalStateException("The selection is already bound");
+        }
+        keysInState = () -> ties.store.shown().get(selected);
+        SelectionChanges changes = new SelectionChanges(toAction);
+        ties.add(Follower.of(ties, selected, keys -> showSelection()));
+        ties.add(Tie.of(() -> {
+            Observable selection = rows.selection();
+            selection.addListener(changes);
+            return () -> selection.removeListener(changes);
+        }));
+        showSelection();
+    }
+
+    /** A selection model passes through other states on its way, and breaks if its list changes meanwhile. */
+    private final class SelectionChanges implements InvalidationListener {
+        private final Function<Set<K>, ? extends Action> toAction;
+
+        SelectionChanges(Function<Set<K>, ? extends Action> toAction) {
+            this.toAction = toAction;
+        }
+
+        @Override
+        public void invalidated(Observable selection) {
+            if (!updating && !userSelecting) {
+                userSelecting = true;
+                Platform.runLater(this::commit);
+            }
+        }
+
+        private void commit() {
+
+            userSelecting = false;
+            Set<K> keys = new LinkedHashSet<>();
+            rows.selected().forEach(row -> keys.add(list.rows().keyOf(list.get(row))));
+            if (!ties.isClosed() && !keys.equals(requireNonNull(keysInState).get())) {
+                ties.dispatchQuietly(toAction.apply(Collections.unmodifiableSet(keys)));
+                ties.store.execute(BoundItems.this::showSelection);
+            }
+        }
+    }
+
+    private void showSelection() {
+        if (keysInState != null && !userSelecting) {
+            List<Integer> wanted = keysInState.get().stream()
+                    .map(list.rows()::indexOf)
+                    .filter(row -> row >= 0)
+                    .toList();
+            if (!new HashSet<>(wanted).equals(new HashSet<>(rows.selected()))) {
+                quietly(() -> rows.select(wanted));
+            }
+        }
+    }
+
+    private void quietly(Runnable change) {
+        boolean before = updating;
+        updating = true;
+        Subscription muted = rows.mute();
+        try {
+            change.run();
+        } finally {
+            muted.close();
+            updating = before;
+        }
+    }
+
+    private void update(Entities<K, V> before, Entities<K, V> after, List<Change<K, V>> changes, Runnable apply) {
+        int editing = rows.editingRow();
+        Change<K, V> first = changes.get(0);
+        boolean oneInPlace = changes.size() == 1 && KeyedList.isInPlace(first);
+        if (oneInPlace && editing < 0 && after.size() > 1 && !rows.isDisturbedBy(first.from())) {
+            apply.run();
+            return;
+        }
+        IntUnaryOperator newRow = row -> row < before.size() ? after.indexOf(before.keyOf(before.at(row))) : -1;
+        RunningEdit edit = editing < 0 ? null : new RunningEdit(rows);
+        int editRow = editing < 0 ? -1 : newRow.applyAsInt(editing);
+        if (edit != null && editRow < 0) {
+            edit.cancel();
+        }
+        if (!oneInPlace) {
+            viewport.beforeChange(before, changes);
+        }
+        int firstShifted = changes.stream()
+                .filter(change -> !KeyedList.isInPlace(change))
+                .flatMapToInt(change -> IntStream.of(change.from(), change.to()))
+                .filter(row -> row >= 0)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+        quietly(() -> {
+            Runnable restoreSelection = rows.rememberSelection(newRow, firstShifted);
+            if (edit != null) {
+                edit.cancel();
+            }
+            apply.run();
+            restoreSelection.run();
+            showSelection();
+            if (edit != null && editRow >= 0) {
+                viewport.restore();
+                edit.resumeAt(editRow);
+            }
+        });
+    }
+}

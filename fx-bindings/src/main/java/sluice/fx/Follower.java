@@ -1,0 +1,83 @@
+package sluice.fx;
+
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Selector;
+import sluice.store.Store;
+import sluice.store.Watch;
+
+/** Follows a selector while its scope is active, and remembers the last value while it is not. FX thread only. */
+abstract class Follower<T extends @Nullable Object> extends Tie implements BiConsumer<T, T> {
+    private @Nullable Watch<T> watch;
+    private T last;
+
+    /** Reads the selector first, so that one which cannot work fails at the call that binds it. */
+    Follower(Ties ties, Selector<T> selector) {
+        last = ties.store.shown().get(selector);
+    }
+
+    abstract Ties ties();
+
+    abstract Selector<T> selector();
+
+    abstract void changed(T before, T after);
+
+    static <T extends @Nullable Object> Follower<T> of(Ties ties, Selector<T> selector, Consumer<? super T> listener) {
+        return new Follower<>(ties, selector) {
+            @Override
+            Ties ties() {
+                return ties;
+            }
+
+            @Override
+            Selector<T> selector() {
+                return selector;
+            }
+
+            @Override
+            void changed(T before, T after) {
+                listener.accept(after);
+            }
+        };
+    }
+
+    final T value() {
+        return watch == null ? last : watch.value();
+    }
+
+    @Override
+    final void attach(boolean resuming) {
+        Store store = ties().store;
+        if (resuming) {
+            watch = store.subscribe(selector(), (T now) -> {
+                if (!Objects.equals(last, now)) {
+                    accept(last, now);
+                }
+            });
+        } else {
+            T read = last;
+            watch = store.subscribe(selector(), (BiConsumer<T, T>) this);
+            if (last == read) {
+                last = watch.value();
+            }
+        }
+    }
+
+    @Override
+    final void detach() {
+        Watch<T> open = watch;
+        watch = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    @Override
+    public final void accept(T ignored, T now) {
+        T before = last;
+        last = now;
+        changed(before, now);
+    }
+}

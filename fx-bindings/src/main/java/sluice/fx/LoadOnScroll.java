@@ -1,0 +1,76 @@
+package sluice.fx;
+
+import java.util.function.Supplier;
+import javafx.application.Platform;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.control.IndexedCell;
+import javafx.scene.control.ListView;
+import javafx.scene.control.skin.VirtualFlow;
+import sluice.async.AsyncState;
+import sluice.query.Pages;
+import sluice.store.Action;
+
+/** Asks for the next page whenever the end of a list comes near. FX thread only. */
+final class LoadOnScroll {
+    private static final int ROWS_AHEAD = 10;
+
+    private final Ties ties;
+    private final ListView<?> list;
+    private final ObservableValue<? extends AsyncState<? extends Pages<?>>> state;
+    private final Supplier<Action> loadMore;
+    private boolean checking;
+    private boolean scrolled;
+
+    private LoadOnScroll(
+            Ties ties,
+            ListView<?> list,
+            ObservableValue<? extends AsyncState<? extends Pages<?>>> state,
+            Supplier<Action> loadMore) {
+        this.ties = ties;
+        this.list = list;
+        this.state = state;
+        this.loadMore = loadMore;
+    }
+
+    static void install(
+            Ties ties,
+            ListView<?> list,
+            ObservableValue<? extends AsyncState<? extends Pages<?>>> state,
+            Supplier<Action> loadMore) {
+        LoadOnScroll loader = new LoadOnScroll(ties, list, state, loadMore);
+        ObservableValue<Number> position =
+                list.skinProperty().map(skin -> Viewport.flowOf(list)).flatMap(VirtualFlow::positionProperty);
+        ties.add(Tie.listening(position, () -> loader.checkSoon(true)));
+        ties.add(Tie.listening(list.heightProperty(), () -> loader.checkSoon(false)));
+        ties.add(Tie.listening(state, () -> loader.checkSoon(false)));
+        loader.checkSoon(false);
+    }
+
+    /** Later, since the position changes inside a layout, where nothing should be dispatched. */
+    private void checkSoon(boolean byScrolling) {
+        scrolled |= byScrolling;
+        if (!checking) {
+            checking = true;
+            Platform.runLater(this::check);
+        }
+    }
+
+    private void check() {
+        AsyncState<? extends Pages<?>> now = state.getValue();
+        // After a failure only the user's scrolling tries again, or it would go on without end.
+        boolean wanted = !now.isPending()
+                && (scrolled || now.error().isEmpty())
+                && now.data().filter(Pages::hasMore).isPresent();
+        VirtualFlow<?> flow = Viewport.flowOf(list);
+        if (wanted && flow != null && ties.isAttached() && ties.store.shown() == ties.store.state()) {
+            list.layout();
+            IndexedCell<?> last = flow.getLastVisibleCell();
+            if (list.getItems().isEmpty()
+                    || (last != null && last.getIndex() >= list.getItems().size() - ROWS_AHEAD)) {
+                ties.dispatchQuietly(loadMore.get());
+            }
+        }
+        checking = false;
+        scrolled = false;
+    }
+}

@@ -1,0 +1,49 @@
+package sluice.fx;
+
+import java.util.Optional;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.value.ObservableValue;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncState;
+import sluice.async.Session;
+import sluice.query.Query;
+
+/** The state of a query for a changing argument. FX thread only. */
+final class QueryValue<R> {
+    private final ReadOnlyObjectWrapper<AsyncState<R>> shown = new ReadOnlyObjectWrapper<>(AsyncState.idle());
+    private AsyncState<R> actual = AsyncState.idle();
+    private Optional<R> carried = Optional.empty();
+
+    private QueryValue() {}
+
+    static <A, R> ObservableValue<AsyncState<R>> of(
+            Ties ties, Query<A, R> query, ObservableValue<? extends @Nullable A> argument, boolean keepData) {
+        QueryValue<R> value = new QueryValue<>();
+        Switch<AsyncState<R>> state = new Switch<>(ties, value::show);
+        Switch.<A>follow(ties, argument, now -> {
+            value.carried = keepData && now.isPresent() ? value.shown.get().data() : Optional.empty();
+            if (now.isPresent()) {
+                state.to(query.observe(now.get()));
+            } else {
+                state.toNothing();
+                value.show(AsyncState.idle());
+            }
+        });
+        if (keepData) {
+            // What is carried over lives outside the cache, so it needs clearing of its own.
+            ties.add(Follower.of(ties, Session.owner(), owner -> {
+                value.carried = Optional.empty();
+                value.show(value.actual);
+            }));
+        }
+        return value.shown.getReadOnlyProperty();
+    }
+
+    private void show(AsyncState<R> state) {
+        actual = state;
+        if (state.data().isPresent() || state.status() == AsyncState.Status.REJECTED) {
+            carried = Optional.empty();
+        }
+        shown.set(carried.isPresent() ? state.withData(carried) : state);
+    }
+}

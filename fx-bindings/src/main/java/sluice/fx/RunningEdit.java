@@ -1,0 +1,80 @@
+package sluice.fx;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import javafx.scene.Node;
+import javafx.scene.Parent;
+import javafx.scene.Scene;
+import javafx.scene.control.Cell;
+import javafx.scene.control.IndexedCell;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.TextInputControl;
+import javafx.scene.control.skin.VirtualFlow;
+import org.jspecify.annotations.Nullable;
+
+/** A cell edit, carried across a change of rows, which makes JavaFX cancel it. FX thread only. */
+final class RunningEdit {
+    private final RowControl rows;
+    private final IntConsumer edit;
+    private final @Nullable Node focusOwner;
+    private final boolean editorHadFocus;
+    private final @Nullable String text;
+    private final int anchor;
+    private final int caret;
+
+    RunningEdit(RowControl rows) {
+        this.rows = rows;
+        this.edit = rows.rememberEdit();
+        TextInputControl editor = editor();
+        Scene scene = rows.control().getScene();
+        this.focusOwner = scene == null ? null : scene.getFocusOwner();
+        this.editorHadFocus = editor == null || editor == focusOwner;
+        this.text = editor == null ? null : editor.getText();
+        this.anchor = editor == null ? 0 : editor.getAnchor();
+        this.caret = editor == null ? 0 : editor.getCaretPosition();
+    }
+
+    void cancel() {
+        edit.accept(-1);
+    }
+
+    void resumeAt(int row) {
+        rows.control().layout();
+        edit.accept(row);
+        TextInputControl editor = editor();
+        if (editor != null && text != null) {
+            editor.setText(text);
+            editor.selectRange(anchor, caret);
+        }
+        if (!editorHadFocus && focusOwner != null) {
+            focusOwner.requestFocus();
+        }
+    }
+
+    private @Nullable TextInputControl editor() {
+        VirtualFlow<?> flow = Viewport.flowOf(rows.control());
+        IndexedCell<?> row = flow == null ? null : flow.getVisibleCell(rows.editingRow());
+        return row == null ? null : editorIn(row, false);
+    }
+
+    /** Goes through graphics too, which are not children of a cell until its skin has caught up. */
+    private static @Nullable TextInputControl editorIn(Node node, boolean inEditingCell) {
+        if (node instanceof TextInputControl input) {
+            return inEditingCell ? input : null;
+        }
+        boolean editing = node instanceof Cell<?> cell ? cell.isEditing() : inEditingCell;
+        List<Node> children =
+                new ArrayList<>(node instanceof Parent parent ? parent.getChildrenUnmodifiable() : List.of());
+        if (node instanceof Labeled labeled && labeled.getGraphic() != null) {
+            children.add(labeled.getGraphic());
+        }
+        for (Node child : children) {
+            TextInputControl found = editorIn(child, editing);
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,139 @@
+package sluice.fx;
+
+import static java.util.Comparator.comparing;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import javafx.beans.Observable;
+import javafx.event.EventHandler;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TablePosition;
+import javafx.scene.control.TableView;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Subscription;
+
+record TableRows<V>(TableView<V> control) implements RowControl {
+    private record Place<V>(int row, @Nullable TableColumn<V, ?> column) {}
+
+    @Override
+    public List<Integer> selected() {
+        return control.getSelectionModel() == null ? List.of() : RowControl.leadingLast(control.getSelectionModel());
+    }
+
+    @Override
+    public boolean isDisturbedBy(int row) {
+        return true; // Whichever row is replaced, a table keeps only its leading selected row.
+    }
+
+    @Override
+    public Observable selection() {
+        return control.getSelectionModel().getSelectedCells();
+    }
+
+    @Override
+    public Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted) {
+        boolean byCell = control.getSelectionModel() != null
+                && control.getSelectionModel().isCellSelectionEnabled();
+        List<Integer> rows = byCell ? List.of() : selected();
+        List<Place<V>> cells = byCell ? selectedCells() : List.of();
+        Place<V> focused = place(
+                control.getFocusModel() == null ? null : control.getFocusModel().getFocusedCell());
+        int lastSelected = selected().stream().max(Integer::compare).orElse(-1);
+        if (rows.size() + cells.size() > 1 && firstShifted <= lastSelected) {
+            // When a table shifts several selected rows, its cells and its indices go out of step.
+            control.getSelectionModel().clearSelection();
+        }
+        return () -> {
+            if (byCell) {
+                selectCells(cells.stream()
+                        .map(cell -> new Place<>(newRow.applyAsInt(cell.row), cell.column))
+                        .filter(cell -> cell.row >= 0)
+                        .toList());
+            } else {
+                select(RowControl.moved(rows, newRow));
+            }
+            if (focused.row >= 0) {
+                control.getFocusModel()
+                        .focus(
+                                RowControl.focusAfter(
+                                        focused.row, newRow, control.getItems().size()),
+                                focused.column);
+            }
+        };
+    }
+
+    private List<Place<V>> selectedCells() {
+        List<Place<V>> cells = new ArrayList<>();
+        for (TablePosition<?, ?> position : control.getSelectionModel().getSelectedCells()) {
+            cells.add(place(position));
+        }
+        return cells;
+    }
+
+    private void selectCells(List<Place<V>> cells) {
+        if (!cells.equals(selectedCells())) {
+            control.getSelectionModel().clearSelection();
+            cells.forEach(cell -> control.getSelectionModel().select(cell.row, cell.column));
+        }
+    }
+
+    @SuppressWarnings("unchecked") // JavaFX hands out this table's positions without their type.
+    private Place<V> place(@Nullable TablePosition<?, ?> position) {
+        return position == null
+                ? new Place<>(-1, null)
+                : new Place<>(position.getRow(), (TableColumn<V, ?>) position.getTableColumn());
+    }
+
+    @Override
+    public void select(List<Integer> rows) {
+        if (control.getSelectionModel() != null) {
+            RowControl.select(control.getSelectionModel(), control.getItems(), rows);
+        }
+    }
+
+    @Override
+    public int editingRow() {
+        return control.getEditingCell() == null ? -1 : control.getEditingCell().getRow();
+    }
+
+    @Override
+    public IntConsumer rememberEdit() {
+        TableColumn<V, ?> column = place(control.getEditingCell()).column;
+        return row -> control.edit(row, row < 0 ? null : column);
+    }
+
+    @Override
+    public Subscription mute() {
+        TableColumn<V, ?> column = place(control.getEditingCell()).column;
+        return column == null ? () -> {} : mute(column);
+    }
+
+    /** A column has no event filters. */
+    private static <V, T> Subscription mute(TableColumn<V, T> column) {
+        EventHandler<TableColumn.CellEditEvent<V, T>> onStart = column.getOnEditStart();
+        EventHandler<TableColumn.CellEditEvent<V, T>> onCancel = column.getOnEditCancel();
+        column.setOnEditStart(null);
+        column.setOnEditCancel(null);
+        return () -> {
+            column.setOnEditStart(onStart);
+            column.setOnEditCancel(onCancel);
+        };
+    }
+
+    /** Not the table's own comparator, which changes with its columns while rows sorted by it are still in use. */
+    Optional<Comparator<V>> sortOrder() {
+        return control.getSortOrder().stream()
+                .filter(column -> column.isSortable() && column.getSortType() != null && column.getComparator() != null)
+                .map(column -> orderOf(column))
+                .reduce(Comparator::thenComparing);
+    }
+
+    private static <V, T> Comparator<V> orderOf(TableColumn<V, T> column) {
+        Comparator<V> ascending = comparing((V row) -> column.getCellData(row), column.getComparator());
+        return column.getSortType() == TableColumn.SortType.ASCENDING ? ascending : ascending.reversed();
+    }
+}

@@ -1,0 +1,49 @@
+package sluice.fx;
+
+import java.util.function.Supplier;
+import javafx.beans.value.ChangeListener;
+import javafx.beans.value.ObservableValue;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Subscription;
+
+/** One connection of a view to the store or to a control, made and broken as its scope resumes and suspends. */
+abstract class Tie {
+    @Nullable
+    Tie previous;
+
+    @Nullable
+    Tie next;
+
+    /** When {@code resuming}, what changed meanwhile must be delivered. */
+    abstract void attach(boolean resuming);
+
+    abstract void detach();
+
+    static Tie of(Supplier<Subscription> connect) {
+        return new Tie() {
+            private @Nullable Subscription subscription;
+
+            @Override
+            void attach(boolean resuming) {
+                subscription = connect.get();
+            }
+
+            @Override
+            void detach() {
+                Subscription open = subscription;
+                subscription = null;
+                if (open != null) {
+                    open.close();
+                }
+            }
+        };
+    }
+
+    static <T extends @Nullable Object> Tie listening(ObservableValue<T> value, Runnable onChange) {
+        ChangeListener<T> listener = (observable, before, after) -> onChange.run();
+        return of(() -> {
+            value.addListener(listener);
+            return () -> value.removeListener(listener);
+        });
+    }
+}

@@ -1,0 +1,127 @@
+package sluice.fx;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Action;
+import sluice.store.Store;
+
+/** All that a scope holds, in a linked list so that adding and removing cost nothing extra. FX thread only. */
+final class Ties {
+    final Store store;
+    private @Nullable Tie first;
+    private @Nullable Tie last;
+    private boolean wanted = true;
+    private boolean attached = true;
+    private volatile boolean closed;
+
+    Ties(Store store) {
+        this.store = store;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    boolean isAttached() {
+        return attached;
+    }
+
+    void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("This view's scope is closed");
+        }
+    }
+
+    void requireThread() {
+        if (!store.isStoreThread()) {
+            throw new IllegalStateException(
+                    "A view must be loaded and bound on its store's thread, which for FxStore is the FX thread, not on "
+                            + Thread.currentThread().getName());
+        }
+    }
+
+    <T extends Tie> T add(T tie) {
+        requireOpen();
+        requireThread();
+        if (attached) {
+            tie.attach(false);
+        }
+        tie.previous = last;
+        if (last == null) {
+            first = tie;
+        } else {
+            last.next = tie;
+        }
+        last = tie;
+        return tie;
+    }
+
+    void remove(Tie tie) {
+        if (tie != first && tie.previous == null) {
+            return;
+        }
+        if (tie.previous == null) {
+            first = tie.next;
+        } else {
+            tie.previous.next = tie.next;
+        }
+        if (tie.next == null) {
+            last = tie.previous;
+        } else {
+            tie.next.previous = tie.previous;
+        }
+        tie.previous = null;
+        tie.next = null;
+        tie.detach();
+    }
+
+    /** A tie may add or remove others as it attaches or detaches. */
+    private void forEach(Consumer<Tie> action) {
+        List<Tie> all = new ArrayList<>();
+        for (Tie tie = first; tie != null; tie = tie.next) {
+            all.add(tie);
+        }
+        for (Tie tie : all) {
+            if (tie == first || tie.previous != null) {
+                try {
+                    action.accept(tie);
+                } catch (RuntimeException failure) {
+                    store.report(failure);
+                }
+            }
+        }
+    }
+
+    void suspend() {
+        wanted = false;
+        if (attached) {
+            attached = false;
+            forEach(Tie::detach);
+        }
+    }
+
+    /** In one task of the store, so that the view catches up in one notification and never shows two states. */
+    void resume() {
+        wanted = true;
+        store.execute(() -> {
+            if (wanted && !attached && !closed) {
+                attached = true;
+                forEach(tie -> tie.attach(true));
+            }
+        });
+    }
+
+    void close() {
+        requireThread();
+        suspend();
+        closed = true;
+        forEach(this::remove);
+    }
+
+    /** For what a control does by itself, which may go on after the store has closed. */
+    void dispatchQuietly(Action action) {
+        store.execute(() -> store.dispatch(action));
+    }
+}

@@ -1,0 +1,273 @@
+package sluice.fx;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.property.Property;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.value.ObservableValue;
+import javafx.collections.ObservableList;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.ListView;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextInputControl;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncState;
+import sluice.async.Poll;
+import sluice.async.RunEvent;
+import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
+import sluice.query.Pages;
+import sluice.query.Query;
+import sluice.store.Action;
+import sluice.store.ActionType;
+import sluice.store.Command;
+import sluice.store.Selector;
+import sluice.store.Store;
+
+/**
+ * A view's way to a store. It holds its bindings strongly, so none dies in a garbage collection, until {@link #close}
+ * releases them all. The scope of a {@link View} also suspends while the view is hidden: the store then holds nothing
+ * of it, its polls and queries stop, and it misses events; when shown again its values catch up.
+ *
+ * <p>Use it on the FX thread; only {@link #dispatch} may be called on any. After {@code close}, methods throw
+ * {@link IllegalStateException}.
+ */
+public final class ViewScope implements AutoCloseable {
+    final Ties ties;
+
+    private ViewScope(Store store) {
+        this.ties = new Ties(store);
+    }
+
+    /** Returns a scope that lasts until it is closed. */
+    public static ViewScope of(Store store) {
+        return new ViewScope(requireNonNull(store, "store"));
+    }
+
+    /** Returns the store. */
+    public Store store() {
+        return ties.store;
+    }
+
+    /** Dispatches an action; see {@link Store#dispatch}. */
+    public void dispatch(Action action) {
+        ties.requireOpen();
+        ties.store.dispatch(action);
+    }
+
+    /** Returns a selector as an observable value. It is subscribed from its first listener to its last. */
+    public <T extends @Nullable Object> ObservableValue<T> select(Selector<T> selector) {
+        ties.requireOpen();
+        return new SelectedValue<>(ties, selector, null);
+    }
+
+    /**
+     * Returns the value of whichever selector belongs to the current key, such as a cell's item, or {@code otherwise}
+     * while the key is null.
+     */
+    public <K, T extends @Nullable Object> ObservableValue<T> select(
+            ObservableValue<? extends @Nullable K> key, Function<? super K, Selector<T>> selector, T otherwise) {
+        ReadOnlyObjectWrapper<T> value = new ReadOnlyObjectWrapper<>(otherwise);
+        Switch<T> current = new Switch<>(ties, value::set);
+        Switch.<K>follow(ties, key, now -> {
+            if (now.isPresent()) {
+                current.to(selector.apply(now.get()));
+            } else {
+                current.toNothing();
+                value.set(otherwise);
+            }
+        });
+        return value.getReadOnlyProperty();
+    }
+
+    /**
+     * Like {@link #select(Selector)}, with {@code not}, {@code and} and {@code or}, whose results the scope holds too.
+     */
+    public BooleanExpression selectBoolean(Selector<Boolean> selector) {
+        ties.requireOpen();
+        return new SelectedBoolean(ties, selector);
+    }
+
+    /** Returns whether a run of any of these actions is under way. */
+    public BooleanExpression isPending(AsyncAction<?, ?> action, AsyncAction<?, ?>... others) {
+        List<Selector<Boolean>> each = Stream.concat(Stream.of(action), Stream.of(others))
+                .map(one -> one.isPending())
+                .toList();
+        return selectBoolean(
+                others.length == 0 ? each.get(0) : Selector.all(each).map(pending -> pending.contains(true)));
+    }
+
+    /** Calls {@code handler} for every action of a type, once the state and the bindings have changed. */
+    public <E extends @Nullable Object> void on(ActionType<E> type, Consumer<? super E> handler) {
+        requireNonNull(type, "type");
+        requireNonNull(handler, "handler");
+        ties.add(Tie.of(() -> ties.store.listen(type, handler)));
+    }
+
+    /** Calls {@code handler} for each run that ends with a result, which the state has by then. */
+    public <A extends @Nullable Object, R extends @Nullable Object> void onFulfilled(
+            AsyncAction<A, R> action, Consumer<? super RunEvent.Fulfilled<A, R>> handler) {
+        on(action.fulfilled(), handler);
+    }
+
+    /** Like {@link #onFulfilled(AsyncAction, Consumer)}, for a group. The event's {@code action()} tells which one. */
+    public void onFulfilled(
+            Collection<? extends AsyncAction<?, ?>> actions, Consumer<? super RunEvent.Fulfilled<?, ?>> handler) {
+        actions.forEach(action -> on(action.fulfilled(), handler));
+    }
+
+    /** Calls {@code handler} for each run that ends with an error. It may open a modal dialog. */
+    public <A extends @Nullable Object, R extends @Nullable Object> void onRejected(
+            AsyncAction<A, R> action, Consumer<? super RunEvent.Rejected<A, R>> handler) {
+        on(action.rejected(), handler);
+    }
+
+    /** Like {@link #onRejected(AsyncAction, Consumer)}, for a group. The event's {@code action()} tells which one. */
+    public void onRejected(
+            Collection<? extends AsyncAction<?, ?>> actions, Consumer<? super RunEvent.Rejected<?, ?>> handler) {
+        actions.forEach(action -> on(action.rejected(), handler));
+    }
+
+    /** Runs a command as a {@link Poll} whenever this scope is active. */
+    public void poll(Command<?> command, Duration interval) {
+        Poll poll = Poll.of(command, interval);
+        ties.add(Tie.of(() -> {
+            ties.dispatchQuietly(poll.start());
+            return () -> ties.dispatchQuietly(poll.stop());
+        }));
+    }
+
+    /** Returns the state of a query, and keeps it loaded whenever this scope is active; see {@link Query#observe}. */
+    public <A, R> ObservableValue<AsyncState<R>> query(Query<A, R> query, A argument) {
+        return query(query, new SimpleObjectProperty<>(requireNonNull(argument, "argument")));
+    }
+
+    /** Like {@link #query(Query, Object)}, for an argument that changes. While it is null nothing is fetched. */
+    public <A, R> ObservableValue<AsyncState<R>> query(
+            Query<A, R> query, ObservableValue<? extends @Nullable A> argument) {
+        return QueryValue.of(ties, query, argument, false);
+    }
+
+    /** Like {@link #query(Query, ObservableValue)}, but the last argument's data shows until the new one's has come. */
+    public <A, R> ObservableValue<AsyncState<R>> queryKeepingData(
+            Query<A, R> query, ObservableValue<? extends @Nullable A> argument) {
+        return QueryValue.of(ties, query, argument, true);
+    }
+
+    /**
+     * Binds a property both ways. An edit is dispatched, and the property then shows what the state holds, so a refused
+     * value snaps back. A change that comes from the state dispatches nothing. The text of a text control is bound as
+     * by {@link Commit#eachKey}.
+     *
+     * @throws IllegalArgumentException if the property is already bound
+     */
+    @SuppressWarnings("unchecked") // It is the control's text property, so T is String.
+    public <T extends @Nullable Object> void bind(
+            Property<T> property, Selector<? extends T> selector, Function<? super T, ? extends Action> toAction) {
+        if (property.getBean() instanceof TextInputControl control && control.textProperty() == (Object) property) {
+            bind(control, (Selector<String>) selector, (Function<String, ? extends Action>) toAction, Commit.eachKey());
+        } else {
+            new PropertyBinding<>(ties, property, selector, toAction).start();
+        }
+    }
+
+    /** Binds a control's text both ways, with a steady caret. Text that is not yet committed is never overwritten. */
+    public void bind(
+            TextInputControl control,
+            Selector<String> selector,
+            Function<? super String, ? extends Action> toAction,
+            Commit when) {
+        new TextBinding(ties, control, selector, toAction, when).start();
+    }
+
+    /**
+     * Returns rows as a read-only list whose changes are found by key. From {@link Entities} with the same keys an
+     * update costs what changed; from any other iterable, O(n log n). Very many scattered changes at once are told as
+     * one replacement. A later duplicate key goes to the store's error handler, and leaves the list as it was.
+     *
+     * @throws IllegalArgumentException if two rows have one key
+     */
+    public <K, V> ObservableList<V> list(
+            Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
+        KeyedList<K, V> list =
+                new KeyedList<>(ties.store, Entities.keyedBy(key), (before, after, changes, apply) -> apply.run());
+        new Switch<>(ties, list::show).to(Keyed.<K, V>of(rows, key));
+        return list;
+    }
+
+    /** Shows rows in a list view, as {@link #list} does. To keep an edit, dispatch from {@code onEditCommit}. */
+    public <K, V> BoundItems<K, V> bindItems(
+            ListView<V> view, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
+        BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
+        items.source.to(Keyed.of(rows, key));
+        view.setItems(items.list);
+        return items;
+    }
+
+    /** Shows rows in a table. A click on a header sorts the view, not the state, by the cell values of each row. */
+    public <K, V> BoundItems<K, V> bindItems(
+            TableView<V> table, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
+        TableRows<V> control = new TableRows<>(table);
+        BoundItems<K, V> items = new BoundItems<>(ties, control, key);
+        EntitySelector<K, V> unsorted = EntitySelector.of(Keyed.<K, V>of(rows, key));
+        items.source.to(unsorted);
+        List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
+        table.setItems(items.list);
+        table.setSortPolicy(sorted -> {
+            if (!ties.isClosed()) {
+                items.source.to(control.sortOrder()
+                        .map(order -> unsorted.sortedBy(order))
+                        .orElse(unsorted));
+            }
+            return true;
+        });
+        table.getSortOrder().setAll(sortOrder);
+        return items;
+    }
+
+    /** Shows rows in a combo box. Its value follows its key, and is cleared if that row goes. */
+    public <K, V> BoundItems<K, V> bindItems(
+            ComboBox<V> box, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
+        BoundItems<K, V> items = new BoundItems<>(ties, new ComboRows<>(box), key);
+        items.source.to(Keyed.of(rows, key));
+        box.setItems(items.list);
+        return items;
+    }
+
+    /**
+     * Shows a paged query in a list view, keeps it loaded as {@link #query(Query, ObservableValue)} does, and loads
+     * more when the last 10 rows come into view. A row that two pages hold shows once.
+     */
+    public <A, K, V> BoundItems<K, V> bindPages(
+            ListView<V> view,
+            Query<A, Pages<V>> query,
+            ObservableValue<? extends @Nullable A> argument,
+            Function<? super V, ? extends K> key) {
+        BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
+        Entities<K, V> empty = Entities.keyedBy(key);
+        ObservableValue<AsyncState<Pages<V>>> state = query(query, argument);
+        Switch.<Pages<V>>follow(
+                ties,
+                state.map(now -> now.data().orElse(null)),
+                pages -> items.list.show(pages.map(empty::putAll).orElse(empty)));
+        view.setItems(items.list);
+        LoadOnScroll.install(ties, view, state, () -> Pages.loadMore(query, requireNonNull(argument.getValue())));
+        return items;
+    }
+
+    /** Commits any typed text, and releases every binding, handler, poll and query. Closing again does nothing. */
+    @Override
+    public void close() {
+        ties.close();
+    }
+}

@@ -1,0 +1,82 @@
+package sluice.fx.inspector;
+
+import static java.util.Comparator.comparing;
+
+import java.util.HashSet;
+import java.util.Set;
+import javafx.css.PseudoClass;
+import javafx.scene.control.TreeCell;
+import javafx.scene.control.TreeItem;
+import javafx.scene.control.TreeView;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Action;
+import sluice.store.Slice;
+import sluice.store.State;
+
+/** A state as a tree that is built as it is opened, with what one action changed in bold. */
+final class StateTree extends TreeView<Part> {
+    private static final PseudoClass CHANGED = PseudoClass.getPseudoClass("changed");
+
+    /** By path, so that what is open stays open from one action to the next. */
+    private final Set<String> open = new HashSet<>();
+
+    StateTree() {
+        setId("state");
+        setShowRoot(false);
+        setFixedCellSize(26);
+        setCellFactory(tree -> new TreeCell<>() {
+            @Override
+            protected void updateItem(@Nullable Part part, boolean empty) {
+                super.updateItem(part, empty);
+                setText(part == null ? null : part.text());
+                pseudoClassStateChanged(CHANGED, part != null && part.isChanged());
+            }
+        });
+    }
+
+    void show(@Nullable Action action, State before, State after) {
+        TreeItem<Part> root = new TreeItem<>();
+        if (action != null) {
+            root.getChildren().add(new Item("", Part.of("(action)", action, action)));
+        }
+        after.slices().stream()
+                .sorted(comparing(Slice::isAutomatic))
+                .forEach(slice -> root.getChildren()
+                        .add(new Item("", Part.of(slice.name(), before.get(slice), after.get(slice)))));
+        setRoot(root);
+    }
+
+    private final class Item extends TreeItem<Part> {
+        private final String path;
+        private boolean filled;
+
+        Item(String parentPath, Part part) {
+            super(part);
+            path = parentPath + "\n" + part.name();
+            expandedProperty().addListener((expanded, was, is) -> {
+                if (is) {
+                    open.add(path);
+                    fill();
+                } else {
+                    open.remove(path);
+                }
+            });
+            setExpanded(open.contains(path));
+        }
+
+        private void fill() {
+            if (!filled) {
+                filled = true;
+                getChildren()
+                        .setAll(getValue().children().stream()
+                                .map(child -> new Item(path, child))
+                                .toList());
+            }
+        }
+
+        @Override
+        public boolean isLeaf() {
+            return getValue().isLeaf();
+        }
+    }
+}

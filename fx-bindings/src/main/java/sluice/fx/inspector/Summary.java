@@ -1,0 +1,73 @@
+package sluice.fx.inspector;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
+
+/** A value on one line, at a cost that does not depend on its size. */
+final class Summary {
+    private static final int LONGEST = 120;
+
+    private Summary() {}
+
+    static String of(@Nullable Object value) {
+        String text = describe(value, 2).replace('\n', ' ');
+        return text.length() > LONGEST ? text.substring(0, LONGEST) + "…" : text;
+    }
+
+    private static String describe(@Nullable Object value, int depth) {
+        if (value instanceof Optional<?> optional) {
+            return describe(optional.orElse(null), depth);
+        }
+        if (value instanceof Entities<?, ?> entities) {
+            return count(entities.size(), "entity", "entities");
+        }
+        if (value instanceof Collection<?> collection) {
+            return count(collection.size(), "item", "items");
+        }
+        if (value instanceof Map<?, ?> map) {
+            return count(map.size(), "entry", "entries");
+        }
+        if (value instanceof Record record) {
+            return record.getClass().getSimpleName()
+                    + (depth <= 1
+                            ? ""
+                            : fields(record).entrySet().stream()
+                                    .map(field -> field.getKey() + "=" + describe(field.getValue(), depth - 1))
+                                    .collect(Collectors.joining(", ", "(", ")")));
+        }
+        if (value instanceof String text) {
+            return "\"" + text.substring(0, Math.min(text.length(), LONGEST)) + "\"";
+        }
+        return value == null ? "none" : value.toString();
+    }
+
+    private static String count(int size, String one, String many) {
+        return String.format(Locale.ROOT, "%,d %s", size, size == 1 ? one : many);
+    }
+
+    static Map<String, @Nullable Object> fields(Record record) {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        for (RecordComponent component : record.getClass().getRecordComponents()) {
+            Method accessor = component.getAccessor();
+            if (!accessor.trySetAccessible()) {
+                return Map.of("hidden", "open " + record.getClass().getPackageName() + " to sluice.fx");
+            }
+            try {
+                fields.put(component.getName(), accessor.invoke(record));
+            } catch (ReflectiveOperationException failure) {
+                fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));
+            }
+        }
+        return fields;
+    }
+}

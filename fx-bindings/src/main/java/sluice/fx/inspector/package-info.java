@@ -1,0 +1,2 @@
+/** A window that shows what a store does. */
+package sluice.fx.inspector;

@@ -1,0 +1,106 @@
+package sluice.fx;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static sluice.async.None.NONE;
+
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.control.ListView;
+import javafx.scene.layout.Pane;
+import org.junit.jupiter.api.Test;
+import sluice.async.AsyncState;
+import sluice.async.None;
+import sluice.async.Session;
+import sluice.async.Worker;
+import sluice.query.Page;
+import sluice.query.Pages;
+import sluice.query.Query;
+
+class QueryBindingTest extends FxTest {
+    final Map<Integer, CompletableFuture<String>> replies = new ConcurrentHashMap<>();
+    final AtomicInteger loads = new AtomicInteger();
+    final Query<Integer, String> names = Query.of("names", Worker.staged((id, context) -> {
+        loads.incrementAndGet();
+        return reply(id).copy();
+    }));
+
+    private CompletableFuture<String> reply(int id) {
+        return replies.computeIfAbsent(id, unused -> new CompletableFuture<>());
+    }
+
+    @Test
+    void aQueryFollowsItsArgumentAndMayKeepTheLastDataButNotAcrossUsers() {
+        show(Pane::new);
+        ObjectProperty<Integer> id = new SimpleObjectProperty<>();
+        ObservableValue<AsyncState<String>> plain = call(() -> scope.query(names, id));
+        ObservableValue<AsyncState<String>> keeping = call(() -> scope.queryKeepingData(names, id));
+        fx(() -> {
+            assertThat(plain.getValue()).isEqualTo(AsyncState.idle());
+            store.dispatch(Session.begin("ann"));
+            id.set(1);
+        });
+        reply(1).complete("one");
+        until(() -> plain.getValue().data().isPresent());
+        assertThat(loads).hasValue(1);
+        fx(() -> {
+            id.set(2);
+            assertThat(plain.getValue().isLoading()).isTrue();
+            assertThat(keeping.getValue().isRefreshing()).isTrue();
+            assertThat(keeping.getValue().data()).contains("one");
+            store.dispatch(Session.end());
+            assertThat(keeping.getValue().data()).isEmpty();
+            id.set(null);
+            assertThat(store.get(names.loader().isPending())).isFalse();
+        });
+    }
+
+    @Test
+    void staleDataReloadsWhenTheWindowGetsTheFocusBack() {
+        reply(1).complete("one");
+        show(Pane::new);
+
+        ObservableValue<AsyncState<String>> state = call(() -> scope.query(names, 1));
+        until(() -> state.getValue().data().isPresent());
+        assertThat(loads).hasValue(1);
+        fx(() -> {
+            // As the window system would; Monocle never takes the focus away.
+            com.sun.javafx.stage.WindowHelper.setFocused(stage, false);
+            com.sun.javafx.stage.WindowHelper.setFocused(stage, true);
+        });
+        until(() -> loads.get() == 2);
+    }
+
+    @Test
+    void aListLoadsPagesAsItScrollsAndShowsARepeatedRowOnce() {
+        Query<None, Pages<Integer>> numbers = Query.paged("numbers", 3, (request, context) -> {
+            loads.incrementAndGet();
+            return Page.numbered(
+                    IntStream.rangeClosed(request.number() * 50 - 50, request.number() * 50)
+                            .boxed()
+                            .toList(),
+                    true);
+        });
+        ListView<Integer> list = call(ListView::new);
+        show(() -> {
+            scope.bindPages(list, numbers, new SimpleObjectProperty<>(NONE), number -> number);
+            return list;
+        });
+        for (int page = 1; page <= 3; page++) {
+            int size = page * 50 + 1;
+            until(() -> list.getItems().size() == size);
+            frame();
+            frame();
+            assertThat(loads).hasValue(page);
+            fx(() -> list.scrollTo(size - 1));
+        }
+        frame();
+        frame();
+        assertThat(loads).hasValue(3);
+    }
+}
