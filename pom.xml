@@ -34,6 +34,8 @@
     <module>framework/json</module>
     <module>framework/okhttp</module>
     <module>fx-bindings</module>
+    <module>demo-todo-app</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -182,7 +184,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sluice -XepOpt:NullAway:ExcludedFieldAnnotations=javafx.fxml.FXML</arg>
+                <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sluice -XepOpt:NullAway:ExcludedFieldAnnotations=javafx.fxml.FXML,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -235,6 +237,12 @@
   <profiles>
     <profile>
       <id>demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>bench</id>
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>

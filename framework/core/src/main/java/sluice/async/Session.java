@@ -27,7 +27,7 @@ public final class Session {
     private Session() {}
 
     /**
-     * A user has signed in.
+     * A user has signed in. All queries become stale, since they hold what anybody may see.
      *
      * @param user their id
      */
@@ -39,7 +39,13 @@ public final class Session {
     /** Returns the action that begins the session of a user, first ending that of any other. */
     public static Action begin(String user) {
         requireNonNull(user, "user");
-        return new Control("session/begin", runner -> runner.sessions.begin(user));
+        return new Control("session/begin", runner -> runner.sessions.begin(user, true));
+    }
+
+    /** Like {@link #begin}, for a saved sign-in that all calls have waited for. There is no {@link Began} event. */
+    public static Action resume(String user) {
+        requireNonNull(user, "user");
+        return new Control("session/resume", runner -> runner.sessions.begin(user, false));
     }
 
     /** Returns the action that ends the session, if there is one. */

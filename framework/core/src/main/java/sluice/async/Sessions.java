@@ -36,7 +36,7 @@ final class Sessions {
         }
     }
 
-    void begin(String user) {
+    void begin(String user, boolean announce) {
         Store store = runner.store;
         if (store.get(Session.user()).equals(Optional.of(user))) {
             return;
@@ -46,7 +46,9 @@ final class Sessions {
         }
         store.dispatch(Session.SLICE.set(new Session.Value(Optional.of(user), Optional.of(user))));
         runner.outbox.sessionBegan(user);
-        store.dispatch(new Session.Began(user));
+        if (announce) {
+            store.dispatch(new Session.Began(user));
+        }
     }
 
     void end(@Nullable Throwable reason) {

@@ -90,7 +90,7 @@ record CacheEntry<A, R>(
         if (layer.confirmed() || more.get(more.size() - 1) != layer) {
             return layered(confirmed, more, state).replayed();
         }
-        return layered(confirmed, more, state.withData(state.data().map(layer::applyTo)));
+        return layered(confirmed, more, state.withData(layer.applyTo(state.data())));
     }
 
     CacheEntry<A, R> without(long runId) {
@@ -106,13 +106,16 @@ record CacheEntry<A, R>(
     private CacheEntry<A, R> replayed() {
         Optional<R> base = confirmed;
         int folded = 0;
-        while (!extending && folded < layers.size() && layers.get(folded).confirmed()) {
-            base = base.map(layers.get(folded++)::applyTo);
+        while (base.isPresent()
+                && !extending
+                && folded < layers.size()
+                && layers.get(folded).confirmed()) {
+            base = layers.get(folded++).applyTo(base);
         }
         List<Layer<R>> rest = layers.subList(folded, layers.size());
         Optional<R> shown = base;
         for (Layer<R> layer : rest) {
-            shown = shown.map(layer::applyTo);
+            shown = layer.applyTo(shown);
         }
         return layered(base, rest, state.withData(shown));
     }

@@ -92,8 +92,7 @@ final class Items implements AutoCloseable {
             invalidate.tags().forEach(tag -> tagged.addAll(byTag.getOrDefault(tag, Set.of())));
             tagged.forEach(Item::invalidate);
         } else if (action instanceof Session.Began) {
-            // What was loaded before the sign-in is what anybody may see, not what this user does.
-            all().stream().filter(item -> !item.entry().state().isPending()).forEach(Item::invalidate);
+            all().forEach(Item::invalidate);
         } else if (action instanceof Network.Restored) {
             all().forEach(Item::loadIfObservedAndStale);
         }

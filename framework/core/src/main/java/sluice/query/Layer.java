@@ -2,14 +2,19 @@ package sluice.query;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** One run's patch over the confirmed data. */
-record Layer<R>(long runId, UnaryOperator<R> change, boolean confirmed) {
+record Layer<R>(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed) {
     private static final System.Logger LOG = System.getLogger("sluice.query");
 
+    Optional<R> applyTo(Optional<R> data) {
+        return data.or(() -> empty).map(this::changed);
+    }
+
     /** A patch is replayed over data that it has never seen; one that no longer fits must not block the reload. */
-    R applyTo(R data) {
+    private R changed(R data) {
         try {
             return requireNonNull(change.apply(data), "The patch returned null");
         } catch (RuntimeException failure) {

@@ -175,7 +175,12 @@ public final class Query<A, R> {
      * make applying it twice the same as once: put, not append.
      */
     public Patch patch(A argument, UnaryOperator<R> change) {
-        return new QueryPatch<>(this, argument, requireNonNull(change, "change"));
+        return new QueryPatch<>(this, argument, Optional.empty(), requireNonNull(change, "change"));
+    }
+
+    /** Like {@link #patch(Object, UnaryOperator)}, but while there is no data it shows over {@code empty}. */
+    public Patch patch(A argument, R empty, UnaryOperator<R> change) {
+        return new QueryPatch<>(this, argument, Optional.of(empty), requireNonNull(change, "change"));
     }
 
     /**

@@ -1,14 +1,17 @@
 package sluice.query;
 
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import sluice.async.Patch;
 import sluice.store.Action;
 
-record QueryPatch<A, R>(Query<A, R> query, A argument, UnaryOperator<R> change) implements Patch {
+record QueryPatch<A, R>(Query<A, R> query, A argument, Optional<R> empty, UnaryOperator<R> change) implements Patch {
     @Override
     public Action show(long runId) {
         return query.command(
-                "patch", argument, (item, reply) -> item.edit(entry -> entry.with(new Layer<>(runId, change, false))));
+                "patch",
+                argument,
+                (item, reply) -> item.edit(entry -> entry.with(new Layer<>(runId, empty, change, false))));
     }
 
     @Override
@@ -21,6 +24,6 @@ record QueryPatch<A, R>(Query<A, R> query, A argument, UnaryOperator<R> change) 
         return query.command(
                 "confirm",
                 argument,
-                (item, reply) -> item.overtake(entry -> entry.with(new Layer<>(runId, change, true))));
+                (item, reply) -> item.overtake(entry -> entry.with(new Layer<>(runId, empty, change, true))));
     }
 }

@@ -16,12 +16,14 @@ final class Inbox {
     private ArrayDeque<Object> taken = new ArrayDeque<>();
 
     private boolean closed;
+    /** Not while the store is being built, when nothing could make room. */
+    volatile boolean bounded;
 
     /** Waits for room, even when interrupted, since nothing may be dropped. Returns false once closed. */
     boolean put(Object work) {
         lock.lock();
         try {
-            while (arriving.size() >= CAPACITY / 2 && !closed) {
+            while (bounded && arriving.size() >= CAPACITY / 2 && !closed) {
                 hasRoom.awaitUninterruptibly();
             }
             return !closed && arriving.add(work);

@@ -43,6 +43,7 @@ final class Loop {
     private volatile @Nullable State past;
     private volatile boolean closed;
     private Phase phase = Phase.STARTING;
+    private boolean started;
     private boolean stale;
     private boolean drainRefused;
     private @Nullable Action lastAction;
@@ -85,12 +86,24 @@ final class Loop {
     }
 
     void start() {
+        inbox.put((Runnable) () -> started = true);
+        inbox.bounded = true;
         phase = Phase.IDLE;
         wakePending.set(false);
         if (isStoreThread()) {
-            catchUp();
+            finishStarting();
         } else {
             wake();
+        }
+    }
+
+    /** What the features queued while they were installed comes before anything else, however long it takes. */
+    private void finishStarting() {
+        if (!started && phase == Phase.IDLE) {
+            while (!started) {
+                performAlone(requireNonNull(inbox.poll()));
+            }
+            settle();
         }
     }
 
@@ -102,6 +115,7 @@ final class Loop {
         if (!isStoreThread() || phase == Phase.STARTING) {
             return enqueue(work);
         }
+        finishStarting();
         if (closed) {
             return false;
         }
@@ -125,6 +139,7 @@ final class Loop {
         if (!isStoreThread() || phase == Phase.STARTING) {
             return enqueue((Runnable) () -> rewire(change));
         }
+        finishStarting();
         Phase before = phase;
         if (before == Phase.PURE) {
             defer(() -> rewire(change));
@@ -323,6 +338,7 @@ final class Loop {
             return;
         }
         phase = Phase.IDLE;
+        finishStarting();
         settle();
         long deadline = System.nanoTime() + DRAIN_NANOS;
         int done = 0;

@@ -19,6 +19,7 @@ import sluice.async.None;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Effect;
+import sluice.store.Reset;
 import sluice.testing.ManualWorker;
 import sluice.testing.TestStore;
 
@@ -81,6 +82,17 @@ class OptimisticTest {
         }
         assertThat(shown).containsExactly("-", "-a");
         assertThat(poll).isCompletedWithValue("-a");
+    }
+
+    @Test
+    void aPatchMayShowBeforeAnyDataUntilTheFirstLoadHoldsIt() {
+        AsyncAction<String, String> first = AsyncAction.<String, String>of("first", (letter, context) -> letter)
+                .optimistic(letter -> TEXT.patch(NONE, "", text -> text + letter));
+        test.dispatch(new Reset());
+        test.dispatch(Action.batch(first.with("a"), TEXT.fetch(NONE)));
+        assertThat(test.get(TEXT.saved())).isEmpty();
+        reads.next().succeed("-a");
+        assertThat(shown).containsExactly("-", "none", "a", "-a");
     }
 
     @Test

@@ -87,6 +87,19 @@ class ThreadsTest {
     }
 
     @Test
+    void whatFeaturesDispatchComesFirstEvenIfTheStoreWasBuiltElsewhere() {
+        ManualThread manual = new ManualThread();
+        Feature early =
+                setup -> IntStream.range(0, 70_000).forEach(i -> setup.store().dispatch(new Tick(0, i)));
+        try (Store store = CompletableFuture.supplyAsync(
+                        () -> Store.builder().thread(manual).add(COUNT, early).build())
+                .join()) {
+            store.dispatch(COUNT.action("double", count -> count * 2));
+            assertThat(store.get(COUNT)).isEqualTo(140_000);
+        }
+    }
+
+    @Test
     void aDrainYieldsOnceItsTimeIsUp() throws Exception {
         ManualThread manual = new ManualThread();
         Middleware slow = (action, store, next) -> {

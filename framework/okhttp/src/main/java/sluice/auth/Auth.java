@@ -91,6 +91,9 @@ public final class Auth implements HttpAdapter {
         attacher = new Attacher(builder.attach, List.copyOf(builder.origins), users, scopes);
     }
 
+    /** The access token was renewed. Dispatched on the store's thread. */
+    public record Refreshed() implements Action {}
+
     /** Returns a builder. */
     public static Builder builder() {
         return new Builder();

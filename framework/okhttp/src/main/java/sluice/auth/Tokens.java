@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import sluice.http.Decoder;
 
@@ -13,6 +14,11 @@ import sluice.http.Decoder;
  * {@code toString} or an exception.
  */
 public final class Tokens {
+    private static final AtomicLong SERIALS = new AtomicLong();
+
+    /** Stands for this instance in actions and state, where the values must not go. */
+    final long serial = SERIALS.incrementAndGet();
+
     private final String access;
     private final @Nullable String refresh;
     private final @Nullable Duration lifetime;

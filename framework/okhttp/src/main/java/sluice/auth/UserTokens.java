@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
@@ -29,7 +30,7 @@ final class UserTokens {
     private final Auth auth;
     private final Store store;
     private final Runnable onSignOut;
-    private final AsyncAction<Tokens, None> refresh;
+    private final AsyncAction<Long, None> refresh;
     private final CompletableFuture<?> restored = new CompletableFuture<>();
     private volatile @Nullable Tokens tokens;
     private volatile @Nullable Tokens beingReplaced;
@@ -40,8 +41,8 @@ final class UserTokens {
         this.auth = auth;
         this.store = store;
         this.onSignOut = onSignOut;
-        this.refresh = AsyncAction.<Tokens, None>of("auth/refresh", this::refresh)
-                .keyedBy(old -> old)
+        this.refresh = AsyncAction.<Long, None>of("auth/refresh", this::refresh)
+                .keyedBy(serial -> serial)
                 .ignoreWhileRunning();
     }
 
@@ -57,7 +58,7 @@ final class UserTokens {
                 .thenRun(() -> store.execute(() -> {
                     Tokens saved = found.get();
                     if (!restored.isDone() && saved != null) {
-                        adopt(saved);
+                        adopt(saved, Session::resume);
                     }
                     restored.complete(null);
                     publishStatus();
@@ -76,13 +77,13 @@ final class UserTokens {
     }
 
     CompletableFuture<?> signIn(Tokens given) {
-        Tokens adopted = adopt(given);
+        Tokens adopted = adopt(given, Session::begin);
         restored.complete(null);
         publishStatus();
         return chore(where -> where.save(adopted));
     }
 
-    private Tokens adopt(Tokens given) {
+    private Tokens adopt(Tokens given, Function<String, Action> begin) {
         String user = given.user()
                 .or(() -> Jwt.subject(given.accessToken()))
                 .orElseGet(() -> UUID.randomUUID().toString());
@@ -95,7 +96,7 @@ final class UserTokens {
             tokens = adopted;
             nextEarlyRefresh = Instant.MIN;
         }
-        store.dispatch(Session.begin(user));
+        store.dispatch(begin.apply(user));
         return adopted;
     }
 
@@ -131,7 +132,7 @@ final class UserTokens {
             return DONE;
         }
         // A stage of its own, so that cancelling this call leaves the refresh alone.
-        return store.run(refresh.with(held)).handle((result, error) -> {
+        return store.run(refresh.with(held.serial)).handle((result, error) -> {
             if (error != null && (current() != held || held.expiresWithin(Duration.ZERO, store.now()))) {
                 throw new CompletionException(error);
             }
@@ -167,13 +168,14 @@ final class UserTokens {
     @Nullable
     Tokens insteadOf(AsyncContext context, @Nullable Tokens refused) throws Exception {
         if (refused != null && current() == refused && canRefresh(refused)) {
-            context.await(store.run(refresh.with(refused)).copy());
+            context.await(store.run(refresh.with(refused.serial)).copy());
         }
         return current();
     }
 
-    private None refresh(Tokens old, AsyncContext context) throws Exception {
-        if (current() == old) {
+    private None refresh(long serial, AsyncContext context) throws Exception {
+        Tokens old = current();
+        if (old != null && old.serial == serial) {
             beingReplaced = old;
             try {
                 renew(old, context);
@@ -208,6 +210,9 @@ final class UserTokens {
             saved = tokens != old ? DONE : chore(where -> where.save(fresh)).thenRun(() -> replace(old, fresh));
         }
         context.await(saved.copy());
+        if (current() == fresh) {
+            context.dispatch(new Auth.Refreshed());
+        }
     }
 
     private synchronized void replace(Tokens old, Tokens fresh) {

@@ -1,0 +1,143 @@
+package sluice.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.Gson;
+import com.google.gson.reflect.TypeToken;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import javafx.application.Platform;
+import okhttp3.ConnectionPool;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.Response;
+import sluice.async.AsyncAction;
+import sluice.fx.FxStore;
+import sluice.http.Decoder;
+import sluice.http.Endpoint;
+import sluice.http.Http;
+import sluice.store.Store;
+
+/**
+ * 2,000 loopback calls, 16 at a time, each parsing 20 small records: through an FX store, and with OkHttp and Gson
+ * alone.
+ */
+final class Calls {
+    private static final int CALLS = 2000;
+    private static final int AT_ONCE = 16;
+    private static final int WARM_UP = 15;
+    private static final int ROUNDS = 21;
+    private static final TypeToken<List<Item>> ITEMS = new TypeToken<>() {};
+
+    private record Item(long id, String title, boolean done) {}
+
+    private Calls() {}
+
+    static void report() throws Exception {
+        System.setProperty("sun.net.httpserver.nodelay", "true");
+        Gson gson = new Gson();
+        byte[] body = gson.toJson(IntStream.range(0, 20)
+                        .mapToObj(id -> new Item(id, "Something to do, number " + id, id % 2 == 0))
+                        .toList())
+                .getBytes(UTF_8);
+        HttpServer server =
+                HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
+        server.createContext("/", exchange -> {
+            try (exchange) {
+                exchange.getResponseHeaders().set("Content-Type", "application/json");
+                exchange.sendResponseHeaders(200, body.length);
+                exchange.getResponseBody().write(body);
+            }
+        });
+        server.start();
+        String base = "http://127.0.0.1:" + server.getAddress().getPort() + "/";
+        OkHttpClient client = new OkHttpClient.Builder()
+                .connectionPool(new ConnectionPool(32, 5, TimeUnit.MINUTES))
+                .build();
+        ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
+        IntFunction<CompletableFuture<List<Item>>> bare = id -> CompletableFuture.supplyAsync(
+                () -> {
+                    try (Response response = client.newCall(new Request.Builder()
+                                    .url(base + "items/" + id)
+                                    .build())
+                            .execute()) {
+                        return gson.fromJson(response.body().string(), ITEMS);
+                    } catch (IOException failure) {
+                        throw new UncheckedIOException(failure);
+                    }
+                },
+                threads);
+        Decoder<List<Item>> offTheFxThread = response -> {
+            if (Platform.isFxApplicationThread()) {
+                throw new IllegalStateException("Parsing on the FX thread");
+            }
+            return response.json(ITEMS);
+        };
+        AsyncAction<Integer, List<Item>> load =
+                AsyncAction.of("load", Http.worker(offTheFxThread, (id, state) -> Endpoint.get("items/{id}", id)));
+        try (Store store = FxStore.builder().add(Http.builder(base).build()).build()) {
+            Report.onFx(() -> store.subscribe(load.isPending(), pending -> {}));
+            Map<String, IntFunction<CompletableFuture<List<Item>>>> ways = new LinkedHashMap<>();
+            ways.put("bare OkHttp and Gson", bare);
+            ways.put(
+                    "bare, result to FX thread",
+                    id -> bare.apply(id).thenApplyAsync(items -> items, Platform::runLater));
+            ways.put("sluice", id -> store.run(load.with(id)));
+            compare(ways);
+        } finally {
+            threads.shutdown();
+            server.stop(0);
+        }
+    }
+
+    private static void compare(Map<String, IntFunction<CompletableFuture<List<Item>>>> ways)
+            throws InterruptedException {
+        List<String> names = List.copyOf(ways.keySet());
+        double[][] millis = new double[names.size()][ROUNDS];
+        for (int round = -WARM_UP; round < ROUNDS; round++) {
+            for (int way = 0; way < names.size(); way++) {
+                millis[way][Math.max(0, round)] = millisFor(requireNonNull(ways.get(names.get(way))));
+            }
+        }
+        System.out.println("\nCalls (median of " + ROUNDS + " alternating rounds, after " + WARM_UP + " to warm up)");
+        for (int way = 0; way < names.size(); way++) {
+            double median = Report.median(millis[way]);
+            System.out.printf(
+                    Locale.ROOT,
+                    "  %-26s %8.1f ms (%.2fx)%n",
+                    names.get(way),
+                    median,
+                    median / Report.median(millis[0]));
+        }
+    }
+
+    private static double millisFor(IntFunction<CompletableFuture<List<Item>>> call) throws InterruptedException {
+        Semaphore room = new Semaphore(AT_ONCE);
+        List<CompletableFuture<List<Item>>> results = new ArrayList<>();
+        long start = System.nanoTime();
+        for (int id = 0; id < CALLS; id++) {
+            room.acquire();
+            results.add(call.apply(id).whenComplete((items, error) -> room.release()));
+        }
+        if (results.stream().anyMatch(result -> result.join().size() != 20)) {
+            throw new IllegalStateException("A call gave the wrong result");
+        }
+        return (System.nanoTime() - start) / 1e6;
+    }
+}

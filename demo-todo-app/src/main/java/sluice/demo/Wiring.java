@@ -1,0 +1,116 @@
+package sluice.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import javafx.stage.Stage;
+import sluice.async.None;
+import sluice.demo.developer.DeveloperTools;
+import sluice.demo.server.TodoServer;
+import sluice.demo.status.Backend;
+import sluice.demo.status.Notices;
+import sluice.demo.todos.Filters;
+import sluice.demo.todos.Todo;
+import sluice.demo.todos.Todos;
+import sluice.demo.window.MainWindow;
+import sluice.demo.window.Settings;
+import sluice.devtools.DevTools;
+import sluice.fx.FxStore;
+import sluice.history.History;
+import sluice.persist.Persistence;
+import sluice.store.Store;
+
+/** Puts the store together from the features, for the built-in server or another. */
+final class Wiring implements AutoCloseable {
+    final Store store;
+    final Optional<TodoServer> server;
+    private final List<Store> scratchStores = new ArrayList<>();
+
+    private Wiring(Store store, Optional<TodoServer> server) {
+        this.store = store;
+        this.server = server;
+    }
+
+    static Wiring open(Options options) throws IOException {
+        Optional<TodoServer> server = options.server().isPresent()
+                ? Optional.empty()
+                : Optional.of(TodoServer.start(options.data().resolve("todos.db")));
+        // A cache for each back end, so that waiting writes never go to the wrong one.
+        String cache = options.server()
+                .map(url -> "cache-" + UUID.nameUUIDFromBytes(url.toString().getBytes(UTF_8)))
+                .orElse("cache");
+        Store.Builder builder = FxStore.builder()
+                .add(History.keeping(500), Todos.FEATURE, Notices.FEATURE)
+                .add(Persistence.builder(options.data().resolve("settings"))
+                        .slice(Filters.SHOWN, Filters.Shown.class)
+                        .slice(Settings.DARK, Boolean.class)
+                        .slice(Settings.PLACE, Settings.Place.class)
+                        .build())
+                .add(Persistence.builder(options.data().resolve(cache))
+                        .json(Todos.JSON)
+                        .query(Todos.LIST, None.class, Todos.TYPE)
+                        .writes(Todos.CREATE, Todo.class)
+                        .writes(Todos.CHANGE, Todo.Change.class)
+                        .writes(Todos.DELETE, String.class)
+                        .build())
+                .add(server.map(own -> Backend.signedIn(own.url(), own.secret()))
+                        .orElseGet(() ->
+                                Backend.open(options.server().orElseThrow().toString())));
+        if (options.devTools()) {
+            builder.add(DevTools.builder("Sluice Todo").build());
+        }
+        try {
+            return new Wiring(reportingToTheUser(builder), server);
+        } catch (RuntimeException failure) {
+            server.ifPresent(TodoServer::close);
+            throw failure;
+        }
+    }
+
+    private static Store reportingToTheUser(Store.Builder builder) {
+        CompletableFuture<Store> built = new CompletableFuture<>();
+        built.complete(builder.onError(error -> {
+                    System.getLogger("sluice.demo")
+                            .log(System.Logger.Level.ERROR, "The store reported an error", error);
+                    built.thenAccept(store -> store.execute(() -> store.dispatch(Notices.show(error))));
+                })
+                .build());
+        return built.join();
+    }
+
+    void show(Stage stage) {
+        MainWindow.show(stage, "Sluice Todo", store, new DeveloperTools(server, this::openScratchList));
+    }
+
+    /** The same definitions and views on a second store, whose data is thrown away. */
+    private void openScratchList() {
+        TodoServer own = server.orElseThrow();
+        Store scratch = reportingToTheUser(FxStore.builder()
+                .add(
+                        Todos.FEATURE,
+                        Notices.FEATURE,
+                        Settings.PLACE,
+                        DeveloperTools.FORGETFUL_OUTBOX,
+                        Backend.signedIn(own.scratchUrl(), own.secret()))
+                .add(setup -> setup.preload(Settings.DARK, store.get(Settings.DARK))));
+        scratchStores.add(scratch);
+        Stage stage = new Stage();
+        stage.setOnHidden(hidden -> {
+            scratchStores.remove(scratch);
+            scratch.close();
+        });
+        MainWindow.show(stage, "Scratch list (not kept)", scratch, new DeveloperTools(server, this::openScratchList));
+    }
+
+    @Override
+    public void close() {
+        scratchStores.forEach(Store::close);
+        store.close();
+        server.ifPresent(TodoServer::close);
+    }
+}

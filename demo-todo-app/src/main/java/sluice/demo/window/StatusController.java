@@ -1,0 +1,46 @@
+package sluice.demo.window;
+
+import javafx.fxml.FXML;
+import javafx.scene.control.Label;
+import javafx.scene.control.ProgressIndicator;
+import sluice.async.Network;
+import sluice.async.Outbox;
+import sluice.demo.status.Backend;
+import sluice.demo.todos.Todos;
+import sluice.fx.ViewScope;
+import sluice.store.Selector;
+
+/** The line at the bottom: whether everything is saved, and the token's renewals. */
+final class StatusController {
+    private static final Selector<String> SAVED =
+            Selector.combine(Outbox.waiting(), Network.online(), (waiting, online) -> {
+                String changes = waiting + (waiting == 1 ? " change" : " changes");
+                return waiting == 0 ? "All changes saved" : online ? "Saving " + changes + "…" : changes + " waiting";
+            });
+    private static final Selector<String> RENEWALS =
+            Backend.renewals().map(count -> count == 0 ? "" : "Access token " + count);
+
+    private final ViewScope scope;
+
+    @FXML
+    private ProgressIndicator busy;
+
+    @FXML
+    private Label saved;
+
+    @FXML
+    private Label renewals;
+
+    StatusController(ViewScope scope) {
+        this.scope = scope;
+    }
+
+    @FXML
+    void initialize() {
+        busy.visibleProperty()
+                .bind(scope.isPending(Todos.CREATE, Todos.CHANGE, Todos.DELETE)
+                        .and(scope.selectBoolean(Network.online())));
+        saved.textProperty().bind(scope.select(SAVED));
+        renewals.textProperty().bind(scope.select(RENEWALS));
+    }
+}
