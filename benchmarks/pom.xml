@@ -15,7 +15,7 @@
 
   <properties>
     <only/>
-    <maven.install.skip>true</maven.install.skip>
+    <library.skip>true</library.skip>
   </properties>
 
   <dependencies>

@@ -15,6 +15,7 @@
 
   <properties>
     <args/>
+    <library.skip>true</library.skip>
   </properties>
 
   <dependencies>

@@ -20,6 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import javafx.application.Platform;
@@ -49,7 +50,8 @@ final class Calls {
 
     private Calls() {}
 
-    static void report() throws Exception {
+    /** A server that takes no time is the hardest case: all that is left to compare is the clients' own work. */
+    static void report(int serverMillis) throws Exception {
         System.setProperty("sun.net.httpserver.nodelay", "true");
         Gson gson = new Gson();
         byte[] body = gson.toJson(IntStream.range(0, 20)
@@ -60,12 +62,17 @@ final class Calls {
                 HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
         server.createContext("/", exchange -> {
             try (exchange) {
+                LockSupport.parkNanos(serverMillis * 1_000_000L);
                 exchange.getResponseHeaders().set("Content-Type", "application/json");
                 exchange.sendResponseHeaders(200, body.length);
                 exchange.getResponseBody().write(body);
             }
         });
+        ExecutorService serverThreads = Executors.newFixedThreadPool(AT_ONCE);
+        server.setExecutor(serverMillis == 0 ? null : serverThreads);
         server.start();
+        System.out.println(
+                "\nCalls to a server that takes " + serverMillis + " ms (median of " + ROUNDS + " alternating rounds)");
         String base = "http://127.0.0.1:" + server.getAddress().getPort() + "/";
         OkHttpClient client = new OkHttpClient.Builder()
                 .connectionPool(new ConnectionPool(32, 5, TimeUnit.MINUTES))
@@ -91,17 +98,22 @@ final class Calls {
         };
         AsyncAction<Integer, List<Item>> load =
                 AsyncAction.of("load", Http.worker(offTheFxThread, (id, state) -> Endpoint.get("items/{id}", id)));
-        try (Store store = FxStore.builder().add(Http.builder(base).build()).build()) {
+        Http http = Http.builder(base).build();
+        try (Store store = FxStore.builder().add(http).build();
+                Store plain = Store.builder().add(http).build()) {
+            plain.subscribe(load.isPending(), pending -> {});
             Report.onFx(() -> store.subscribe(load.isPending(), pending -> {}));
             Map<String, IntFunction<CompletableFuture<List<Item>>>> ways = new LinkedHashMap<>();
             ways.put("bare OkHttp and Gson", bare);
+            ways.put("sluice, own thread", id -> plain.run(load.with(id)));
             ways.put(
                     "bare, result to FX thread",
                     id -> bare.apply(id).thenApplyAsync(items -> items, Platform::runLater));
-            ways.put("sluice", id -> store.run(load.with(id)));
+            ways.put("sluice, FX thread", id -> store.run(load.with(id)));
             compare(ways);
         } finally {
             threads.shutdown();
+            serverThreads.shutdown();
             server.stop(0);
         }
     }
@@ -115,7 +127,7 @@ final class Calls {
                 millis[way][Math.max(0, round)] = millisFor(requireNonNull(ways.get(names.get(way))));
             }
         }
-        System.out.println("\nCalls (median of " + ROUNDS + " alternating rounds, after " + WARM_UP + " to warm up)");
+
         for (int way = 0; way < names.size(); way++) {
             double median = Report.median(millis[way]);
             System.out.printf(

@@ -45,7 +45,8 @@ public final class Report {
                 Flood.report();
             }
             if (wanted.test("Calls")) {
-                Calls.report();
+                Calls.report(0);
+                Calls.report(2);
             }
         } finally {
             Platform.exit();
@@ -58,7 +59,7 @@ public final class Report {
                         .mode(Mode.AverageTime)
                         .timeUnit(TimeUnit.NANOSECONDS)
                         .forks(2)
-                        .warmupIterations(4)
+                        .warmupIterations(6)
                         .warmupTime(TimeValue.seconds(1))
                         .measurementIterations(5)
                         .measurementTime(TimeValue.seconds(1))

@@ -14,7 +14,7 @@ final class Graph {
     private final Loop loop;
     private final Activities activities;
     private final IdentityHashMap<Selector<?>, Node> nodes = new IdentityHashMap<>();
-    private final IntConsumer markSlice = this::markSlice;
+    private final IntConsumer refreshSlice = this::refreshSlice;
     private @Nullable Node[] sliceNodes = new Node[16];
     private @Nullable Node[] firstDirty = new Node[8];
     private @Nullable Node[] lastDirty = new Node[8];
@@ -124,8 +124,8 @@ final class Graph {
         if (nodes.isEmpty()) {
             return;
         }
-        before.forEachDifference(next, markSlice);
-        for (int height = 0; height <= highestDirty; height++) {
+        before.forEachDifference(next, refreshSlice);
+        for (int height = 1; height <= highestDirty; height++) {
             Node node = firstDirty[height];
             firstDirty[height] = null;
             lastDirty[height] = null;
@@ -140,9 +140,11 @@ final class Graph {
         highestDirty = -1;
     }
 
-    private void markSlice(int index) {
-        if (index < sliceNodes.length) {
-            mark(sliceNodes[index]);
+    /** A slice has no inputs to wait for. */
+    private void refreshSlice(int index) {
+        Node node = index < sliceNodes.length ? sliceNodes[index] : null;
+        if (node != null) {
+            refresh(node);
         }
     }
 

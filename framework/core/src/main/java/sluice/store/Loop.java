@@ -14,16 +14,22 @@ final class Loop {
     private static final long DRAIN_NANOS = 4_000_000;
     private static final int LONGEST_CHAIN = 100_000;
 
-    private enum Phase {
+    /**
+     * Numbers rather than an enum: the phase changes several times an action, and G1 charges for each stored reference.
+     */
+    private static final class Phase {
         /** Being built: everything waits in the inbox. */
-        STARTING,
-        IDLE,
+        static final int STARTING = 0;
+
+        static final int IDLE = 1;
         /** In middleware, a command or a task: a further dispatch nests. */
-        DISPATCHING,
+        static final int DISPATCHING = 2;
         /** In a reducer or selector: a dispatch is an error. */
-        PURE,
+        static final int PURE = 3;
         /** In a listener: a dispatch waits. */
-        NOTIFYING
+        static final int NOTIFYING = 4;
+
+        private Phase() {}
     }
 
     private final StoreThread thread;
@@ -42,7 +48,7 @@ final class Loop {
     private @Nullable Thread owner;
     private volatile @Nullable State past;
     private volatile boolean closed;
-    private Phase phase = Phase.STARTING;
+    private int phase = Phase.STARTING;
     private boolean started;
     private boolean stale;
     private boolean drainRefused;
@@ -120,12 +126,12 @@ final class Loop {
             return false;
         }
         switch (phase) {
-            case IDLE -> {
+            case Phase.IDLE -> {
                 performAlone(work);
                 settle();
             }
-            case DISPATCHING -> perform(work);
-            case NOTIFYING -> {
+            case Phase.DISPATCHING -> perform(work);
+            case Phase.NOTIFYING -> {
                 deferred.add(work);
                 wake();
             }
@@ -140,7 +146,7 @@ final class Loop {
             return enqueue((Runnable) () -> rewire(change));
         }
         finishStarting();
-        Phase before = phase;
+        int before = phase;
         if (before == Phase.PURE) {
             defer(() -> rewire(change));
             return true;

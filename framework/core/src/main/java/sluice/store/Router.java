@@ -13,10 +13,11 @@ final class Router<T> {
     private final Map<Object, List<Route<T>>> byOwner = new ConcurrentHashMap<>();
     private final Map<Class<?>, List<Route<T>>> byConcreteClass = new ConcurrentHashMap<>();
     private final List<Route<T>> unowned = new ArrayList<>();
-    private long added;
+    private volatile long added;
 
     synchronized Subscription add(ActionType<?> type, T target) {
-        Route<T> route = new Route<>(added++, type, target);
+        Route<T> route = new Route<>(added, type, target);
+        added = route.order + 1;
         Object owner = type.routingOwner();
         if (owner == null) {
             unowned.add(route);
@@ -43,11 +44,14 @@ final class Router<T> {
 
     /** Returns, in the order added, the routes that may match: those of an owner are not yet narrowed by class. */
     List<Route<T>> candidates(Action action) {
+        if (added == 0) {
+            return List.of();
+        }
         List<Route<T>> general = byConcreteClass.get(action.getClass());
         if (general == null) {
             general = resolve(action.getClass());
         }
-        List<Route<T>> owned = action instanceof Action.Owned it ? byOwner.get(it.owner()) : null;
+        List<Route<T>> owned = !byOwner.isEmpty() && action instanceof Action.Owned it ? byOwner.get(it.owner()) : null;
         if (owned == null) {
             return general;
         }

@@ -23,6 +23,9 @@ public final class Slice<S> extends Selector<S> implements Feature {
     private final S initial;
     private final boolean automatic;
     final List<Handler<S, ?>> handlers = new ArrayList<>();
+    /** Where some store last found this slice. Only a guess, which each store checks, so races are harmless. */
+    int likelyIndex;
+
     private final ActionCreator<S> set;
     private final SimpleAction reset;
 

@@ -13,6 +13,7 @@ final class Slices {
     private final Map<String, Slice<?>> byName = new LinkedHashMap<>();
     private final Router<Handler<?, ?>> handlers = new Router<>();
     private final Map<Derived<?>, Derived.Cell> cells = Collections.synchronizedMap(new WeakHashMap<>());
+    private volatile Slice<?>[] inOrder = {};
     private long version;
 
     synchronized <S> int add(Slice<S> slice) {
@@ -26,6 +27,7 @@ final class Slices {
         }
         int index = indexes.size();
         indexes.put(slice, index);
+        inOrder = byName.values().toArray(new Slice<?>[0]);
         slice.handlers.forEach(handler -> handlers.add(handler.type(), handler));
         if (slice.handlers.stream().noneMatch(handler -> handler.type().actionClass == Reset.class)) {
             ActionType<Reset> reset = ActionType.of(Reset.class);
@@ -35,8 +37,15 @@ final class Slices {
     }
 
     int indexOf(Slice<?> slice) {
-        Integer index = indexes.get(slice);
-        return index != null ? index : addOrRefuse(slice);
+        Slice<?>[] all = inOrder;
+        int guess = slice.likelyIndex;
+        if (guess < all.length && all[guess] == slice) {
+            return guess;
+        }
+        Integer known = indexes.get(slice);
+        int index = known != null ? known : addOrRefuse(slice);
+        slice.likelyIndex = index;
+        return index;
     }
 
     private synchronized int addOrRefuse(Slice<?> slice) {
@@ -59,8 +68,8 @@ final class Slices {
         }
     }
 
-    synchronized List<Slice<?>> all() {
-        return List.copyOf(byName.values());
+    List<Slice<?>> all() {
+        return List.of(inOrder);
     }
 
     boolean handles(ActionType<?> type) {

@@ -1,5 +1,6 @@
 package sluice.store;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
@@ -8,19 +9,25 @@ import org.jspecify.annotations.Nullable;
 /** All slices of one store at one moment. Immutable, and readable on any thread. */
 public final class State {
     // Values sit in chunks, so that a change copies and compares little however many slices there are.
-    private static final int SHIFT = 4;
+    private static final int SHIFT = 3;
     private static final int WIDTH = 1 << SHIFT;
     private static final @Nullable Object[] UNTOUCHED = new Object[WIDTH];
 
     final Slices slices;
     final long version;
     private final @Nullable Object[][] chunks;
+    /** The state that this one was made from, and the one slice in which the two differ. */
+    private final long parentVersion;
+
+    private final int changedIndex;
 
     State(Slices slices) {
-        this(slices, 0, new Object[0][]);
+        this(slices, 0, new Object[0][], -1, -1);
     }
 
-    private State(Slices slices, long version, @Nullable Object[][] chunks) {
+    private State(Slices slices, long version, @Nullable Object[][] chunks, long parentVersion, int changedIndex) {
+        this.parentVersion = parentVersion;
+        this.changedIndex = changedIndex;
         this.slices = slices;
         this.version = version;
         this.chunks = chunks;
@@ -47,16 +54,20 @@ public final class State {
 
     State with(int index, Object value) {
         int at = index >> SHIFT;
-        @Nullable Object[][] copy = new Object[Math.max(chunks.length, at + 1)][];
-        for (int i = 0; i < copy.length; i++) {
-            copy[i] = chunk(i);
+        @Nullable Object[][] copy = at < chunks.length ? chunks.clone() : Arrays.copyOf(chunks, at + 1);
+        for (int i = chunks.length; i < at; i++) {
+            copy[i] = UNTOUCHED;
         }
-        copy[at] = copy[at].clone();
+        copy[at] = chunk(at).clone();
         copy[at][index & (WIDTH - 1)] = value;
-        return new State(slices, slices.nextVersion(), copy);
+        return new State(slices, slices.nextVersion(), copy, version, index);
     }
 
     void forEachDifference(State other, IntConsumer index) {
+        if (other.parentVersion == version) {
+            index.accept(other.changedIndex);
+            return;
+        }
         for (int at = 0; at < Math.max(chunks.length, other.chunks.length); at++) {
             @Nullable Object[] mine = chunk(at);
             @Nullable Object[] theirs = other.chunk(at);

@@ -6,12 +6,12 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.IntStream;
 import okhttp3.Call;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
@@ -66,10 +66,10 @@ final class Exchange {
     }
 
     <R extends @Nullable Object> CompletionStage<R> start(Decoder<R> decoder) throws Exception {
-        CompletableFuture<?> ready = CompletableFuture.allOf(IntStream.range(0, http.adapters.size())
-                .mapToObj(i ->
-                        http.adapters.get(i).ready(request, new Link(i + 1)).toCompletableFuture())
-                .toArray(CompletableFuture<?>[]::new));
+        CompletableFuture<?>[] waits = new CompletableFuture<?>[http.adapters.size()];
+        Arrays.setAll(
+                waits, i -> http.adapters.get(i).ready(request, new Link(i + 1)).toCompletableFuture());
+        CompletableFuture<?> ready = CompletableFuture.allOf(waits);
         if (ready.isDone()) {
             context.await(ready);
             return CompletableFuture.completedFuture(execute(decoder));
@@ -87,32 +87,36 @@ final class Exchange {
 
     <R extends @Nullable Object> R execute(Decoder<R> decoder) throws Exception {
         try (Response response = new Link(0).proceed(request)) {
-            LastResponses.record(context, response);
-            HttpResponse readable = new HttpResponse(response, this);
-            if (!response.isSuccessful()) {
-                throw new StatusException(
-                        response,
-                        readable.lenientText(ERROR_BODY_BYTES),
-                        http.json,
-                        isRepeatable(response.request()),
-                        context.now());
+            try {
+                return read(response, decoder);
+            } finally {
+                // Last, so that it reaches the store's thread together with the result.
+                LastResponses.record(context, response);
             }
-            if (context.idempotencyKey().isPresent()
-                    && !Urls.sameOrigin(response.request().url(), request.url())
-                    && DecodeException.isWebPage(response)) {
-                throw readable.undecodable("A write was redirected to a web page", null);
-            }
-            return decode(decoder, readable);
         } finally {
             aborts.forEach(Subscription::close);
         }
     }
 
-    private static <R extends @Nullable Object> R decode(Decoder<R> decoder, HttpResponse response) throws Exception {
+    private <R extends @Nullable Object> R read(Response response, Decoder<R> decoder) throws Exception {
+        HttpResponse readable = new HttpResponse(response, this);
+        if (!response.isSuccessful()) {
+            throw new StatusException(
+                    response,
+                    readable.lenientText(ERROR_BODY_BYTES),
+                    http.json,
+                    isRepeatable(response.request()),
+                    context.now());
+        }
+        if (context.idempotencyKey().isPresent()
+                && !Urls.sameOrigin(response.request().url(), request.url())
+                && DecodeException.isWebPage(response)) {
+            throw readable.undecodable("A write was redirected to a web page", null);
+        }
         try {
-            return decoder.decode(response);
+            return decoder.decode(readable);
         } catch (Exception failure) {
-            throw failure instanceof RetryHint ? failure : response.undecodable(failure.toString(), failure);
+            throw failure instanceof RetryHint ? failure : readable.undecodable(failure.toString(), failure);
         }
     }
 

@@ -64,7 +64,7 @@ public final class HttpResponse {
                                 + " bytes. Raise maxBodyBytes, or use Decoder.file",
                         null);
             }
-            bytes = buffer.snapshot().toByteArray();
+            bytes = buffer.readByteArray();
         }
         return bytes;
     }

@@ -57,6 +57,11 @@ public final class Text {
     }
 
     private static String strictly(byte[] bytes, int from, Charset charset) {
+        // Much the fastest way; without a replacement character in the result, nothing was malformed.
+        String quick = new String(bytes, from, bytes.length - from, charset);
+        if (quick.indexOf('\uFFFD') < 0) {
+            return quick;
+        }
         ByteBuffer input = ByteBuffer.wrap(bytes, from, bytes.length - from);
         try {
             return charset.newDecoder().decode(input).toString();

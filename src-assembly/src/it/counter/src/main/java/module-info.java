@@ -1,0 +1,5 @@
+module counter {
+    requires sluice.fx;
+
+    exports counter to javafx.graphics;
+}

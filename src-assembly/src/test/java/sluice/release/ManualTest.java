@@ -1,0 +1,130 @@
+package sluice.release;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Compiles every Java example of the manual, a page at a time. A block with a public class is a file. One that begins
+ * with a declaration adds members to the page's class, and any other is the body of a method. A comment of the form
+ * {@code <!-- given: Label label; -->} adds what the examples take for granted.
+ */
+class ManualTest {
+    static final Pattern BLOCK = Pattern.compile("```java\n(.*?)```|<!-- given:(.*?)-->", Pattern.DOTALL);
+    static final Pattern DECLARATION =
+            Pattern.compile("\\A(\\s*//.*\n)*\\s*(static|record|sealed|enum|interface|final class|@)");
+    static final Pattern PUBLIC_CLASS = Pattern.compile("^public (?:final )?class (\\w+)", Pattern.MULTILINE);
+    static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)");
+    static final String IMPORTS = Stream.of(
+                    "sluice.store.*",
+                    "sluice.collection.*",
+                    "sluice.async.*",
+                    "sluice.query.*",
+                    "sluice.history.*",
+                    "sluice.testing.*",
+                    "sluice.json.*",
+                    "sluice.persist.*",
+                    "sluice.http.*",
+                    "sluice.auth.*",
+                    "sluice.devtools.*",
+                    "sluice.fx.*",
+                    "sluice.fx.inspector.*",
+                    "java.io.*",
+                    "java.nio.file.*",
+                    "java.time.*",
+                    "java.util.*",
+                    "java.util.concurrent.*",
+                    "java.util.function.*",
+                    "javafx.application.*",
+                    "javafx.beans.property.*",
+                    "javafx.beans.value.*",
+                    "javafx.collections.*",
+                    "javafx.fxml.*",
+                    "javafx.scene.*",
+                    "javafx.scene.control.*",
+                    "javafx.scene.layout.*",
+                    "javafx.stage.*",
+                    "com.google.gson.*",
+                    "com.google.gson.reflect.*",
+                    "okhttp3.OkHttpClient",
+                    "static sluice.async.None.NONE",
+                    "static org.junit.jupiter.api.Assertions.*")
+            .map(name -> "import " + name + ";")
+            .collect(Collectors.joining());
+
+    static List<Path> pages() throws IOException {
+        try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
+            return Stream.concat(
+                            Stream.of(Path.of("../README.md")),
+                            docs.filter(page -> page.toString().endsWith(".md")).sorted())
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void itsExamplesCompileAndItsLinksLeadSomewhere(Path page, @TempDir Path folder) throws IOException {
+        String text = Files.readString(page);
+        assertThat(errorsIn(text, folder)).isEmpty();
+        LINK.matcher(text)
+                .results()
+                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+    }
+
+    @Test
+    void aBrokenExampleIsFound(@TempDir Path folder) throws IOException {
+        assertThat(errorsIn("```java\nSlice.of(\"a\", 0).noSuchMethod();\n```", folder))
+                .contains("noSuchMethod");
+    }
+
+    private static String errorsIn(String text, Path folder) throws IOException {
+        List<String> arguments = new ArrayList<>(List.of(
+                "-proc:none",
+                "-encoding",
+                "UTF-8",
+                "-Xlint:unchecked,rawtypes",
+                "-d",
+                folder.toString(),
+                "-cp",
+                System.getProperty("java.class.path")));
+        StringBuilder members = new StringBuilder();
+        for (MatchResult block : BLOCK.matcher(text).results().toList()) {
+            String code = requireNonNullElse(block.group(1), block.group(2));
+            Matcher named = PUBLIC_CLASS.matcher(code);
+            if (named.find()) {
+                arguments.add(Files.writeString(folder.resolve(named.group(1) + ".java"), code)
+                        .toString());
+            } else if (block.group(1) == null || DECLARATION.matcher(code).find()) {
+                members.append(code);
+            } else {
+                members.append("void example")
+                        .append(block.start())
+                        .append("() throws Exception {\n")
+                        .append(code)
+                        .append("}\n");
+            }
+        }
+        arguments.add(Files.writeString(folder.resolve("Examples.java"), IMPORTS + "class Examples {\n" + members + "}")
+                .toString());
+        ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        ToolProvider.getSystemJavaCompiler().run(null, null, errors, arguments.toArray(String[]::new));
+        return errors.toString(UTF_8);
+    }
+}
