@@ -101,6 +101,7 @@ class JsonTest {
     }
 
     @Test
+    @SuppressWarnings("NullOptional") // That is the case under test.
     void clearingAFieldDiffersFromLeavingItAlone() {
         record Change(String title, Optional<String> due, Optional<String> note) {}
         assertThat(json.write(new Change(null, Optional.empty(), null))).isEqualTo("{\"due\":null}");
