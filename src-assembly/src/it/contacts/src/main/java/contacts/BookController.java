@@ -1,0 +1,66 @@
+package contacts;
+
+import static sluice.async.None.NONE;
+
+import contacts.Model.Contact;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import javafx.fxml.FXML;
+import javafx.scene.control.Label;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.Pane;
+import sluice.fx.Commit;
+import sluice.fx.ViewScope;
+import sluice.store.Action;
+
+final class BookController {
+    private final ViewScope scope;
+
+    @FXML TextField search;
+    @FXML TableView<Contact> table;
+    @FXML TableColumn<Contact, String> names;
+    @FXML TableColumn<Contact, String> emails;
+    @FXML Pane detail;
+    @FXML Label name;
+    @FXML TextField email;
+    @FXML Label problem;
+
+    BookController(ViewScope scope) {
+        this.scope = scope;
+    }
+
+    @FXML
+    void initialize() {
+        scope.query(Model.FOUND, NONE);
+        scope.bind(search, Model.SEARCH, Model.SEARCH::set, Commit.afterPause(Duration.ofMillis(200)));
+
+        names.setCellValueFactory(cell -> new ReadOnlyStringWrapper(cell.getValue().name()));
+        emails.setCellValueFactory(cell -> new ReadOnlyStringWrapper(cell.getValue().email()));
+        scope.bindItems(table, Model.ROWS, Contact::id).bindSelection(Model.SELECTED, Model.SELECTED::set);
+
+        detail.visibleProperty().bind(scope.select(Model.CURRENT.map(Optional::isPresent)));
+        name.textProperty().bind(scope.select(Model.CURRENT.map(current -> current.map(Contact::name).orElse(""))));
+        // The field shows the optimistic patch like the table, so both go back if the server refuses.
+        scope.bind(email, Model.CURRENT.map(current -> current.map(Contact::email).orElse("")),
+                this::saveEmail, Commit.onEnterOrFocusLoss());
+
+        scope.onRejected(List.of(Model.SAVE, Model.FOUND.loader()),
+                failed -> problem.setText(failed.error().getMessage()));
+        scope.onFulfilled(List.of(Model.SAVE, Model.FOUND.loader()), done -> problem.setText(""));
+    }
+
+    @FXML
+    void signOut() {
+        scope.dispatch(Model.AUTH.signOut());
+    }
+
+    private Action saveEmail(String text) {
+        // A search result that comes late may have taken the contact away; an empty batch does nothing.
+        Optional<Contact> current = scope.store().get(Model.CURRENT);
+        return current.isPresent() ? Model.SAVE.with(current.get().withEmail(text)) : Action.batch();
+    }
+}

@@ -1,0 +1,52 @@
+package contacts;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import javafx.application.Application;
+import javafx.scene.Scene;
+import javafx.scene.layout.Pane;
+import javafx.stage.Stage;
+import sluice.fx.FxStore;
+import sluice.fx.View;
+import sluice.http.Http;
+import sluice.persist.Persistence;
+import sluice.store.Store;
+
+/** An address book. Its argument is the folder for its settings. Sign in as "ann" with the password "secret". */
+public final class Contacts extends Application {
+    private Server server;
+    private Store store;
+
+    @Override
+    public void start(Stage stage) throws IOException {
+        List<String> arguments = getParameters().getRaw();
+        if (arguments.isEmpty()) {
+            throw new IllegalArgumentException("Give the folder for the settings as the first argument");
+        }
+        Persistence saved = Persistence.builder(Path.of(arguments.get(0))).slice(Model.SEARCH, String.class).build();
+        server = new Server();
+        Http http = Http.builder(server.url()).use(Model.AUTH).build();
+        store = FxStore.builder().add(Model.FEATURE, http, saved).build();
+
+        // Each change loads a new view, so nothing typed outlives a session. The old one lets go of the store itself.
+        Scene scene = new Scene(new Pane());
+        store.subscribe(Model.SIGNED_IN, signedIn -> scene.setRoot(
+                View.load(store, Contacts.class.getResource(signedIn ? "book.fxml" : "sign-in.fxml")).root()));
+        stage.setTitle("Contacts");
+        stage.setScene(scene);
+        stage.show();
+        stage.setWidth(640); // some window managers ignore a size that is set earlier
+        stage.setHeight(420);
+    }
+
+    @Override
+    public void stop() {
+        if (store != null) {
+            store.close(); // writes the search text, if that is still due
+        }
+        if (server != null) {
+            server.close();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package contacts;
+
+import static sluice.async.None.NONE;
+
+import java.util.List;
+import java.util.Optional;
+import sluice.async.AsyncAction;
+import sluice.async.Invalidate;
+import sluice.async.None;
+import sluice.async.Session;
+import sluice.auth.Auth;
+import sluice.auth.Tokens;
+import sluice.collection.Entities;
+import sluice.http.Decoder;
+import sluice.http.Endpoint;
+import sluice.http.Http;
+import sluice.query.Query;
+import sluice.store.Effect;
+import sluice.store.Feature;
+import sluice.store.Selector;
+import sluice.store.Slice;
+import sluice.store.State;
+
+/** What the application knows and does. It has no JavaFX in it. */
+final class Model {
+    record Login(String name, String password) {
+        @Override
+        public String toString() {
+            return name; // actions print their argument, and the password must stay out of logs
+        }
+    }
+
+    record Contact(long id, String name, String email) {
+        Contact withEmail(String email) {
+            return new Contact(id, name, email);
+        }
+    }
+
+    static final Auth AUTH = Auth.builder().build();
+
+    static final Selector<Boolean> SIGNED_IN =
+            AUTH.status().map(status -> status == Auth.Status.SIGNED_IN || status == Auth.Status.REFRESHING);
+
+    static final AsyncAction<Login, None> SIGN_IN = AsyncAction.of("signIn", AUTH.signInWith(
+                    Http.worker(Tokens.decoder(), (Login login, State state) ->
+                            Endpoint.post("login").json(login).withoutAuth())))
+            .ignoreWhileRunning();
+
+    static final Slice<String> SEARCH = Slice.of("search", "");
+
+    static final Slice<Optional<Long>> SELECTED =
+            Slice.of("selected", Optional.<Long>empty()).on(Session.Ended.class, (id, ended) -> Optional.empty());
+
+    private static final Entities<Long, Contact> NOBODY = Entities.keyedBy(Contact::id);
+
+    // The search text comes from the state, not the argument. So there is one result to select from and to patch,
+    // and it stays on show until the next has come.
+    static final Query<None, Entities<Long, Contact>> FOUND = Query.of("found",
+                    Http.worker(Decoder.listOf(Contact.class), (None none, State state) ->
+                            Endpoint.get("contacts").query("q", state.get(SEARCH))).map(NOBODY::replaceAll))
+            .provides(none -> List.of("contacts"));
+
+    static final Selector<Entities<Long, Contact>> ROWS = FOUND.data(NONE).map(found -> found.orElse(NOBODY));
+
+    static final Selector<Optional<Contact>> CURRENT =
+            Selector.combine(ROWS, SELECTED, (rows, id) -> id.flatMap(rows::get));
+
+    static final AsyncAction<Contact, Contact> SAVE = AsyncAction.of("save",
+                    Http.worker(Contact.class, (Contact contact, State state) ->
+                            Endpoint.put("contacts/{id}", contact.id()).json(contact)))
+            .keyedBy(Contact::id)
+            .inOrder() // so that the last edit of a contact is the one that the server keeps
+            .optimistic(contact -> FOUND.patch(NONE, rows -> rows.update(contact.id(), old -> contact)));
+
+    static final Feature FEATURE = Feature.of(
+            SEARCH, SELECTED, Effect.onChange(SEARCH, (text, store) -> store.dispatch(Invalidate.of("contacts"))));
+
+    private Model() {}
+}

@@ -1,0 +1,8 @@
+module contacts {
+    requires jdk.httpserver;
+    requires sluice.fx;
+    requires sluice.okhttp;
+
+    exports contacts to javafx.graphics;
+    opens contacts to javafx.fxml, sluice.fx, com.google.gson;
+}
