@@ -63,7 +63,10 @@ public final class BoundItems<K, V> {
                 keys -> toAction.apply(keys.stream().reduce((earlier, leading) -> leading)));
     }
 
-    /** Like {@link #bindSelection}, for a control in which several rows can be selected. */
+    /**
+     * Like {@link #bindSelection}, for a control in which several rows can be selected. When the user changes the
+     * selection, it replaces the set, absent keys included.
+     */
     public void bindMultipleSelection(Selector<Set<K>> selected, Function<Set<K>, ? extends Action> toAction) {
         requireNonNull(toAction, "toAction");
         if (keysInState != null) {
@@ -71,7 +74,10 @@ public final class BoundItems<K, V> {
         }
         keysInState = () -> ties.store.shown().get(selected);
         SelectionChanges changes = new SelectionChanges(toAction);
-        ties.add(Follower.of(ties, selected, keys -> showSelection()));
+        ties.add(Follower.of(ties, selected, keys -> {
+            userSelecting = false; // The state has spoken since, and wins.
+            showSelection();
+        }));
         ties.add(Tie.of(() -> {
             Observable selection = rows.selection();
             selection.addListener(changes);
@@ -97,7 +103,9 @@ public final class BoundItems<K, V> {
         }
 
         private void commit() {
-
+            if (!userSelecting) {
+                return;
+            }
             userSelecting = false;
             Set<K> keys = new LinkedHashSet<>();
             rows.selected().forEach(row -> keys.add(list.rows().keyOf(list.get(row))));
@@ -118,6 +126,10 @@ public final class BoundItems<K, V> {
                 quietly(() -> rows.select(wanted));
             }
         }
+    }
+
+    boolean isUpdating() {
+        return updating;
     }
 
     private void quietly(Runnable change) {
@@ -141,13 +153,13 @@ public final class BoundItems<K, V> {
             return;
         }
         IntUnaryOperator newRow = row -> row < before.size() ? after.indexOf(before.keyOf(before.at(row))) : -1;
-        RunningEdit edit = editing < 0 ? null : new RunningEdit(rows);
+        RunningEdit edit = editing < 0 || RunningEdit.isBeingCommitted(rows) ? null : new RunningEdit(rows);
         int editRow = editing < 0 ? -1 : newRow.applyAsInt(editing);
         if (edit != null && editRow < 0) {
             edit.cancel();
         }
         if (!oneInPlace) {
-            viewport.beforeChange(before, changes);
+            viewport.beforeChange(before, changes, edit != null);
         }
         int firstShifted = changes.stream()
                 .filter(change -> !KeyedList.isInPlace(change))

@@ -1,11 +1,13 @@
 package sluice.fx;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import javafx.beans.Observable;
 import javafx.event.ActionEvent;
 import javafx.scene.control.ComboBox;
+import javafx.scene.control.TextField;
 import sluice.store.Subscription;
 
 record ComboRows<V>(ComboBox<V> control) implements RowControl {
@@ -17,7 +19,7 @@ record ComboRows<V>(ComboBox<V> control) implements RowControl {
 
     @Override
     public boolean isDisturbedBy(int row) {
-        return selected().contains(row);
+        return control.isEditable() || selected().contains(row);
     }
 
     @Override
@@ -29,8 +31,26 @@ record ComboRows<V>(ComboBox<V> control) implements RowControl {
     public Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted) {
         List<Integer> selected = selected();
         V value = control.getValue();
-        // A value that is no row, such as typed text, is not the list's to change.
-        return selected.isEmpty() ? () -> control.setValue(value) : () -> select(RowControl.moved(selected, newRow));
+        TextField editor = control.isEditable() ? control.getEditor() : null;
+        String typed = editor == null
+                        || control.getConverter() == null
+                        || Objects.equals(
+                                editor.getText(), control.getConverter().toString(value))
+                ? null
+                : editor.getText();
+        int anchor = editor == null ? 0 : editor.getAnchor();
+        int caret = editor == null ? 0 : editor.getCaretPosition();
+        return () -> {
+            if (selected.isEmpty()) {
+                control.setValue(value); // A value that is no row is not the list's to change.
+            } else {
+                select(RowControl.moved(selected, newRow));
+            }
+            if (editor != null && typed != null) {
+                editor.setText(typed);
+                editor.selectRange(anchor, caret);
+            }
+        };
     }
 
     @Override

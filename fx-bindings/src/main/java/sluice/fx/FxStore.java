@@ -14,7 +14,13 @@ public final class FxStore {
 
         @Override
         public void post(Runnable task) {
-            Platform.runLater(task);
+            try {
+                Platform.runLater(task);
+            } catch (IllegalStateException notStarted) {
+                throw new IllegalStateException(
+                        "JavaFX has not started. Build an FxStore in Application.init or start, or use Store.builder().",
+                        notStarted);
+            }
         }
     };
 

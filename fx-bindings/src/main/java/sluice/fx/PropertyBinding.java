@@ -2,12 +2,16 @@ package sluice.fx;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import javafx.beans.property.Property;
+import javafx.scene.control.Toggle;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Action;
 import sluice.store.Selector;
+import sluice.store.Subscription;
 
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
 class PropertyBinding<T extends @Nullable Object> {
@@ -15,6 +19,7 @@ class PropertyBinding<T extends @Nullable Object> {
     private final Property<T> property;
     private final Selector<? extends T> selector;
     private final Function<? super T, ? extends Action> toAction;
+    private final List<Tie> held = new ArrayList<>();
     private boolean writing;
 
     PropertyBinding(
@@ -31,17 +36,43 @@ class PropertyBinding<T extends @Nullable Object> {
         this.toAction = requireNonNull(toAction, "toAction");
     }
 
-    final void start() {
-        ties.add(Follower.of(ties, selector, value -> stateChanged()));
-        ties.add(Tie.listening(property, () -> {
-            if (!writing) {
+    final Subscription start() {
+        hold(Follower.of(ties, selector, value -> stateChanged()));
+        hold(Tie.listening(property, () -> {
+            if (!writing && !gaveWayInItsGroup()) {
                 edited();
             }
         }));
-        ties.add(Tie.of(() -> {
-            showState();
-            return this::suspended;
-        }));
+        hold(new Tie() {
+            @Override
+            void attach(boolean resuming) {
+                showState();
+            }
+
+            @Override
+            void detach() {
+                flush();
+            }
+
+            @Override
+            void commit() {
+                flush();
+            }
+        });
+        return ties.handle(held);
+    }
+
+    final void hold(Tie tie) {
+        held.add(ties.add(tie));
+    }
+
+    /** A radio button that is deselected because another was selected is not a second edit. */
+    private boolean gaveWayInItsGroup() {
+        return property.getBean() instanceof Toggle toggle
+                && toggle.selectedProperty() == (Object) property
+                && !toggle.isSelected()
+                && toggle.getToggleGroup() != null
+                && toggle.getToggleGroup().getToggles().stream().anyMatch(Toggle::isSelected);
     }
 
     void stateChanged() {
@@ -52,7 +83,8 @@ class PropertyBinding<T extends @Nullable Object> {
         commit();
     }
 
-    void suspended() {}
+    /** Commits an edit that is being held back. */
+    void flush() {}
 
     /** The state gets the last word, even where it did not change: that is how a refused value snaps back. */
     final void commit() {

@@ -20,7 +20,7 @@ final class QueryValue<R> {
             Ties ties, Query<A, R> query, ObservableValue<? extends @Nullable A> argument, boolean keepData) {
         QueryValue<R> value = new QueryValue<>();
         Switch<AsyncState<R>> state = new Switch<>(ties, value::show);
-        Switch.<A>follow(ties, argument, now -> {
+        KeyWatcher.<A>follow(ties, argument, state::toNothing, now -> {
             value.carried = keepData && now.isPresent() ? value.shown.get().data() : Optional.empty();
             if (now.isPresent()) {
                 state.to(query.observe(now.get()));

@@ -35,6 +35,20 @@ final class RunningEdit {
         this.caret = editor == null ? 0 : editor.getCaretPosition();
     }
 
+    /** During a commit the control still names the row, but its cell has stopped editing. */
+    static boolean isBeingCommitted(RowControl rows) {
+        IndexedCell<?> row = visibleRow(rows);
+        return row != null
+                && !row.isEditing()
+                && row.getChildrenUnmodifiable().stream()
+                        .noneMatch(child -> child instanceof Cell<?> cell && cell.isEditing());
+    }
+
+    private static @Nullable IndexedCell<?> visibleRow(RowControl rows) {
+        VirtualFlow<?> flow = Viewport.flowOf(rows.control());
+        return flow == null ? null : flow.getVisibleCell(rows.editingRow());
+    }
+
     void cancel() {
         edit.accept(-1);
     }
@@ -44,6 +58,8 @@ final class RunningEdit {
         edit.accept(row);
         TextInputControl editor = editor();
         if (editor != null && text != null) {
+            // A new editor selects all its text when it gets its skin, so that has to happen first.
+            rows.control().applyCss();
             editor.setText(text);
             editor.selectRange(anchor, caret);
         }
@@ -53,8 +69,7 @@ final class RunningEdit {
     }
 
     private @Nullable TextInputControl editor() {
-        VirtualFlow<?> flow = Viewport.flowOf(rows.control());
-        IndexedCell<?> row = flow == null ? null : flow.getVisibleCell(rows.editingRow());
+        IndexedCell<?> row = visibleRow(rows);
         return row == null ? null : editorIn(row, false);
     }
 

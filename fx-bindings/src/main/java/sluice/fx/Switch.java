@@ -2,10 +2,7 @@ package sluice.fx;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import javafx.beans.value.ObservableValue;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
 
@@ -46,22 +43,5 @@ final class Switch<T extends @Nullable Object> {
         if (old != null) {
             ties.remove(old);
         }
-    }
-
-    /** Calls {@code onKey} now and whenever the key is no longer equal, also if it changed while suspended. */
-    static <K> void follow(Ties ties, ObservableValue<? extends @Nullable K> key, Consumer<Optional<K>> onKey) {
-        AtomicReference<@Nullable Optional<K>> known = new AtomicReference<>();
-        Runnable check = () -> {
-            Optional<K> now = Optional.ofNullable(key.getValue());
-            if (!now.equals(known.getAndSet(now))) {
-                onKey.accept(now);
-            }
-        };
-        ties.add(Tie.listening(key, check));
-        ties.add(Tie.of(() -> {
-            check.run();
-            return () -> {};
-        }));
-        check.run();
     }
 }

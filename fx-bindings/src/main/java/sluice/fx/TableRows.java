@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
+import javafx.application.Platform;
 import javafx.beans.Observable;
 import javafx.event.EventHandler;
 import javafx.scene.control.TableColumn;
@@ -110,6 +112,19 @@ record TableRows<V>(TableView<V> control) implements RowControl {
     public Subscription mute() {
         TableColumn<V, ?> column = place(control.getEditingCell()).column;
         return column == null ? () -> {} : mute(column);
+    }
+
+    /** A table cell shows the text that was committed, whatever the state has made of it, until it is refreshed. */
+    void refreshAfterEdits(BooleanSupplier interrupted) {
+        control.editingCellProperty().addListener((cell, before, after) -> {
+            if (editingRow() < 0 && !interrupted.getAsBoolean()) {
+                Platform.runLater(() -> {
+                    if (editingRow() < 0) {
+                        control.refresh();
+                    }
+                });
+            }
+        });
     }
 
     /** A column has no event filters. */

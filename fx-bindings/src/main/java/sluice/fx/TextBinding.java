@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import javafx.application.Platform;
 import javafx.event.EventHandler;
@@ -34,15 +36,35 @@ final class TextBinding extends PropertyBinding<String> {
         this.control = control;
         this.rule = requireNonNull(rule, "rule");
         EventHandler<KeyEvent> keys = this::pressed;
-        ties.add(Tie.of(() -> {
+        hold(Tie.of(() -> {
             control.addEventFilter(KeyEvent.KEY_PRESSED, keys);
             return () -> control.removeEventFilter(KeyEvent.KEY_PRESSED, keys);
         }));
-        ties.add(Tie.listening(control.focusedProperty(), () -> {
+        hold(Tie.listening(control.focusedProperty(), () -> {
             if (!control.isFocused()) {
                 flush();
             }
         }));
+    }
+
+    /** Binds the text of whatever a key stands for. Typed text goes to the key that it was typed for. */
+    @SuppressWarnings("NullAway") // The reference holds a K, which may be null only if K may.
+    static <K extends @Nullable Object> Subscription keyed(
+            Ties ties,
+            TextInputControl control,
+            Selector<K> key,
+            Function<? super K, Selector<String>> text,
+            BiFunction<? super K, String, ? extends Action> toAction,
+            Commit rule) {
+        AtomicReference<K> typedFor = new AtomicReference<>(ties.store.shown().get(key));
+        TextBinding binding =
+                new TextBinding(ties, control, key.flatMap(text), typed -> toAction.apply(typedFor.get(), typed), rule);
+        binding.hold(Follower.of(ties, key, now -> {
+            binding.flush();
+            typedFor.set(now);
+            binding.stateChanged();
+        }));
+        return binding.start();
     }
 
     private void pressed(KeyEvent key) {
@@ -81,11 +103,7 @@ final class TextBinding extends PropertyBinding<String> {
     }
 
     @Override
-    void suspended() {
-        flush();
-    }
-
-    private void flush() {
+    void flush() {
         stopTimer();
         if (uncommitted) {
             uncommitted = false;

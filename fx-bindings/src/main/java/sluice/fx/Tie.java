@@ -19,6 +19,9 @@ abstract class Tie {
 
     abstract void detach();
 
+    /** Dispatches what the user has entered and this tie still holds back. */
+    void commit() {}
+
     static Tie of(Supplier<Subscription> connect) {
         return new Tie() {
             private @Nullable Subscription subscription;

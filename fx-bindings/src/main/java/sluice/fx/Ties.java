@@ -1,15 +1,20 @@
 package sluice.fx;
 
+import java.lang.ref.ReferenceQueue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Action;
 import sluice.store.Store;
+import sluice.store.Subscription;
 
 /** All that a scope holds, in a linked list so that adding and removing cost nothing extra. FX thread only. */
 final class Ties {
     final Store store;
+    /** Tells of the nodes that have been collected while a value followed a property of theirs. */
+    final ReferenceQueue<Object> collected = new ReferenceQueue<>();
+
     private @Nullable Tie first;
     private @Nullable Tie last;
     private boolean wanted = true;
@@ -92,6 +97,20 @@ final class Ties {
                 }
             }
         }
+    }
+
+    /** Returns what releases these ties before the scope closes. */
+    Subscription handle(List<Tie> some) {
+        return () -> {
+            requireThread();
+            some.forEach(this::remove);
+        };
+    }
+
+    void commit() {
+        requireOpen();
+        requireThread();
+        forEach(Tie::commit);
     }
 
     void suspend() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -33,11 +34,13 @@ import sluice.store.ActionType;
 import sluice.store.Command;
 import sluice.store.Selector;
 import sluice.store.Store;
+import sluice.store.Subscription;
 
 /**
  * A view's way to a store. It holds its bindings strongly, so none dies in a garbage collection, until {@link #close}
- * releases them all. The scope of a {@link View} also suspends while the view is hidden: the store then holds nothing
- * of it, its polls and queries stop, and it misses events; when shown again its values catch up.
+ * releases them all; where a method returns a {@link Subscription}, that releases one early, and may be ignored. The
+ * scope of a {@link View} also suspends while the view is hidden: the store then holds nothing of it, its polls and
+ * queries stop, and it misses events; when shown again its values catch up.
  *
  * <p>Use it on the FX thread; only {@link #dispatch} may be called on any. After {@code close}, methods throw
  * {@link IllegalStateException}.
@@ -79,7 +82,7 @@ public final class ViewScope implements AutoCloseable {
             ObservableValue<? extends @Nullable K> key, Function<? super K, Selector<T>> selector, T otherwise) {
         ReadOnlyObjectWrapper<T> value = new ReadOnlyObjectWrapper<>(otherwise);
         Switch<T> current = new Switch<>(ties, value::set);
-        Switch.<K>follow(ties, key, now -> {
+        KeyWatcher.<K>follow(ties, key, current::toNothing, now -> {
             if (now.isPresent()) {
                 current.to(selector.apply(now.get()));
             } else {
@@ -108,43 +111,51 @@ public final class ViewScope implements AutoCloseable {
     }
 
     /** Calls {@code handler} for every action of a type, once the state and the bindings have changed. */
-    public <E extends @Nullable Object> void on(ActionType<E> type, Consumer<? super E> handler) {
+    public <E extends @Nullable Object> Subscription on(ActionType<E> type, Consumer<? super E> handler) {
+        return ties.handle(List.of(listen(type, handler)));
+    }
+
+    private <E extends @Nullable Object> Tie listen(ActionType<E> type, Consumer<? super E> handler) {
         requireNonNull(type, "type");
         requireNonNull(handler, "handler");
-        ties.add(Tie.of(() -> ties.store.listen(type, handler)));
+        return ties.add(Tie.of(() -> ties.store.listen(type, handler)));
     }
 
     /** Calls {@code handler} for each run that ends with a result, which the state has by then. */
-    public <A extends @Nullable Object, R extends @Nullable Object> void onFulfilled(
+    public <A extends @Nullable Object, R extends @Nullable Object> Subscription onFulfilled(
             AsyncAction<A, R> action, Consumer<? super RunEvent.Fulfilled<A, R>> handler) {
-        on(action.fulfilled(), handler);
+        return on(action.fulfilled(), handler);
     }
 
     /** Like {@link #onFulfilled(AsyncAction, Consumer)}, for a group. The event's {@code action()} tells which one. */
-    public void onFulfilled(
+    public Subscription onFulfilled(
             Collection<? extends AsyncAction<?, ?>> actions, Consumer<? super RunEvent.Fulfilled<?, ?>> handler) {
-        actions.forEach(action -> on(action.fulfilled(), handler));
+        return ties.handle(actions.stream()
+                .map(action -> listen(action.fulfilled(), handler))
+                .toList());
     }
 
     /** Calls {@code handler} for each run that ends with an error. It may open a modal dialog. */
-    public <A extends @Nullable Object, R extends @Nullable Object> void onRejected(
+    public <A extends @Nullable Object, R extends @Nullable Object> Subscription onRejected(
             AsyncAction<A, R> action, Consumer<? super RunEvent.Rejected<A, R>> handler) {
-        on(action.rejected(), handler);
+        return on(action.rejected(), handler);
     }
 
     /** Like {@link #onRejected(AsyncAction, Consumer)}, for a group. The event's {@code action()} tells which one. */
-    public void onRejected(
+    public Subscription onRejected(
             Collection<? extends AsyncAction<?, ?>> actions, Consumer<? super RunEvent.Rejected<?, ?>> handler) {
-        actions.forEach(action -> on(action.rejected(), handler));
+        return ties.handle(actions.stream()
+                .map(action -> listen(action.rejected(), handler))
+                .toList());
     }
 
     /** Runs a command as a {@link Poll} whenever this scope is active. */
-    public void poll(Command<?> command, Duration interval) {
+    public Subscription poll(Command<?> command, Duration interval) {
         Poll poll = Poll.of(command, interval);
-        ties.add(Tie.of(() -> {
+        return ties.handle(List.of(ties.add(Tie.of(() -> {
             ties.dispatchQuietly(poll.start());
             return () -> ties.dispatchQuietly(poll.stop());
-        }));
+        }))));
     }
 
     /** Returns the state of a query, and keeps it loaded whenever this scope is active; see {@link Query#observe}. */
@@ -172,22 +183,43 @@ public final class ViewScope implements AutoCloseable {
      * @throws IllegalArgumentException if the property is already bound
      */
     @SuppressWarnings("unchecked") // It is the control's text property, so T is String.
-    public <T extends @Nullable Object> void bind(
+    public <T extends @Nullable Object> Subscription bind(
             Property<T> property, Selector<? extends T> selector, Function<? super T, ? extends Action> toAction) {
         if (property.getBean() instanceof TextInputControl control && control.textProperty() == (Object) property) {
-            bind(control, (Selector<String>) selector, (Function<String, ? extends Action>) toAction, Commit.eachKey());
-        } else {
-            new PropertyBinding<>(ties, property, selector, toAction).start();
+            return bind(
+                    control,
+                    (Selector<String>) selector,
+                    (Function<String, ? extends Action>) toAction,
+                    Commit.eachKey());
         }
+        return new PropertyBinding<>(ties, property, selector, toAction).start();
     }
 
     /** Binds a control's text both ways, with a steady caret. Text that is not yet committed is never overwritten. */
-    public void bind(
+    public Subscription bind(
             TextInputControl control,
             Selector<String> selector,
             Function<? super String, ? extends Action> toAction,
             Commit when) {
-        new TextBinding(ties, control, selector, toAction, when).start();
+        return new TextBinding(ties, control, selector, toAction, when).start();
+    }
+
+    /**
+     * Binds a control to the text of whatever a key stands for, such as the selected row. If the key changes while text
+     * is not yet committed, that text is committed to the old key.
+     */
+    public <K extends @Nullable Object> Subscription bind(
+            TextInputControl control,
+            Selector<K> key,
+            Function<? super K, Selector<String>> text,
+            BiFunction<? super K, String, ? extends Action> toAction,
+            Commit when) {
+        return TextBinding.keyed(ties, control, key, text, requireNonNull(toAction, "toAction"), when);
+    }
+
+    /** Dispatches all text that is typed but not yet committed, as a "Save" shortcut needs first. */
+    public void commitText() {
+        ties.commit();
     }
 
     /**
@@ -232,6 +264,7 @@ public final class ViewScope implements AutoCloseable {
             return true;
         });
         table.getSortOrder().setAll(sortOrder);
+        control.refreshAfterEdits(items::isUpdating);
         return items;
     }
 
@@ -256,9 +289,10 @@ public final class ViewScope implements AutoCloseable {
         BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
         Entities<K, V> empty = Entities.keyedBy(key);
         ObservableValue<AsyncState<Pages<V>>> state = query(query, argument);
-        Switch.<Pages<V>>follow(
+        KeyWatcher.<Pages<V>>follow(
                 ties,
                 state.map(now -> now.data().orElse(null)),
+                () -> {},
                 pages -> items.list.show(pages.map(empty::putAll).orElse(empty)));
         view.setItems(items.list);
         LoadOnScroll.install(ties, view, state, () -> Pages.loadMore(query, requireNonNull(argument.getValue())));

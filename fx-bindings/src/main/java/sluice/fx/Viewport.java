@@ -44,10 +44,13 @@ final class Viewport<K, V> {
         return null;
     }
 
-    void beforeChange(Entities<K, V> before, List<Change<K, V>> changes) {
+    void beforeChange(Entities<K, V> before, List<Change<K, V>> changes, boolean editing) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
-            note(flow, before);
+            // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.
+            if (flow.getPosition() > 0 || editing) {
+                note(flow, before);
+            }
             waitingIn = control.getScene();
             waitingIn.addPreLayoutPulseListener(beforeFrame);
             Platform.requestNextPulse();
@@ -62,8 +65,7 @@ final class Viewport<K, V> {
     private void note(VirtualFlow<?> flow, Entities<K, V> before) {
         IndexedCell<?> first = flow.getFirstVisibleCell();
         IndexedCell<?> last = flow.getLastVisibleCell();
-        // At the very top the view stays there, so that rows added above are seen.
-        if (first == null || last == null || flow.getPosition() == 0) {
+        if (first == null || last == null) {
             return;
         }
         for (int row = first.getIndex(); row <= last.getIndex() && row < before.size(); row++) {

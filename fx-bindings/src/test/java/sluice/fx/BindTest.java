@@ -8,14 +8,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javafx.scene.control.Button;
+import javafx.scene.control.RadioButton;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TextField;
+import javafx.scene.control.ToggleGroup;
 import javafx.scene.input.KeyCode;
 import javafx.scene.layout.VBox;
 import org.junit.jupiter.api.Test;
 import sluice.store.ActionCreator;
 import sluice.store.Slice;
+import sluice.store.Subscription;
 
 class BindTest extends FxTest {
     static final Slice<String> TEXT = Slice.of("text", "AD");
@@ -105,6 +109,51 @@ class BindTest extends FxTest {
             store.dispatch(ADD.with(1));
             assertThat(slider.getValue()).isEqualTo(8);
             assertThat(asked).containsExactly(7.0, 50.0);
+        });
+    }
+
+    @Test
+    void radioButtonsFollowTheStateAndAClickIsOneAction() {
+        fx(() -> {
+            ToggleGroup group = new ToggleGroup();
+            List<RadioButton> buttons =
+                    Stream.generate(RadioButton::new).limit(3).toList();
+            List<Integer> asked = new ArrayList<>();
+            for (RadioButton button : buttons) {
+                int value = buttons.indexOf(button);
+                button.setToggleGroup(group);
+                scope.bind(
+                        button.selectedProperty(),
+                        COUNT.map(count -> count == value),
+                        selected -> asked.add(value) ? COUNT.set(value) : null);
+            }
+            buttons.get(2).fire();
+            store.dispatch(COUNT.set(0));
+            assertThat(group.getSelectedToggle()).isSameAs(buttons.get(0));
+            assertThat(store.get(COUNT)).isZero();
+            assertThat(asked).containsExactly(2);
+        });
+    }
+
+    @Test
+    void typedTextGoesToTheRowItWasTypedForAndABindingCanBeCommittedOrReleased() {
+        edit(rows -> rows(2));
+        fx(() -> {
+            TextField text = new TextField();
+            Subscription binding = scope.bind(
+                    text,
+                    COUNT,
+                    id -> ROWS.map(rows -> rows.at(id).text()),
+                    (id, entered) -> EDIT.with(rows -> rows.put(new Row(id, entered))),
+                    Commit.onEnterOrFocusLoss());
+            text.appendText("!");
+            store.dispatch(COUNT.set(1));
+            text.appendText("?");
+            scope.commitText();
+            assertThat(store.get(ROWS)).extracting(Row::text).containsExactly("row 0!", "row 1?");
+            binding.close();
+            store.dispatch(COUNT.set(0));
+            assertThat(text.getText()).isEqualTo("row 1?");
         });
     }
 }

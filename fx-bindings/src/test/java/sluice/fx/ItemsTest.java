@@ -1,13 +1,18 @@
 package sluice.fx;
 
+import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.scene.control.Button;
 import javafx.scene.control.ComboBox;
@@ -17,8 +22,10 @@ import javafx.scene.control.ListCell;
 import javafx.scene.control.ListView;
 import javafx.scene.control.MultipleSelectionModel;
 import javafx.scene.control.SelectionMode;
+import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
+import javafx.scene.control.TextField;
 import javafx.scene.control.cell.TextFieldListCell;
 import javafx.scene.control.cell.TextFieldTableCell;
 import javafx.scene.control.skin.VirtualFlow;
@@ -295,5 +302,89 @@ class ItemsTest extends FxTest {
         edit(rows -> rows.remove(1));
         assertThat(call(box::getValue)).isNull();
         assertThat(actions).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"z,row 1;row 2;z", "refused,row 0;row 1;row 2"})
+    void afterACommitASortedTableShowsWhatTheStateHolds(String text, String expected) {
+        showTable(3);
+        fx(() -> {
+            table.setEditable(true);
+            table.getSortOrder().add(column);
+            column.setCellFactory(TextFieldTableCell.forTableColumn());
+            column.setOnEditCommit(event -> scope.dispatch(
+                    EDIT.with(rows -> text.equals("refused") ? rows : rows.put(new Row(0, event.getNewValue())))));
+        });
+        frame();
+        fx(() -> table.edit(0, column));
+        frame();
+        robot.write(text).type(KeyCode.ENTER);
+        until(() -> table.lookupAll(".text-field-table-cell").stream()
+                .map(node -> (TableCell<?, ?>) node)
+                .filter(cell -> cell.getText() != null && cell.getParent().isVisible())
+                .sorted(comparing(TableCell::getIndex))
+                .map(TableCell::getText)
+                .collect(Collectors.joining(";"))
+                .equals(expected));
+    }
+
+    @Test
+    void anEditAtTheVeryTopIsNotPushedOffScreen() {
+        showList(5);
+        fx(() -> {
+            list.setEditable(true);
+            list.setCellFactory(TextFieldListCell.forListView(TEXT));
+        });
+        frame();
+        fx(() -> list.edit(1));
+        frame();
+        robot.write("a");
+        edit(rows -> ROWS.initial()
+                .putAll(IntStream.range(100, 140)
+                        .mapToObj(id -> new Row(id, "above"))
+                        .toList())
+                .putAll(rows));
+        frame();
+        robot.write("b");
+        fx(() -> assertThat(List.of(
+                        list.getEditingIndex(), ((TextField) stage.getScene().getFocusOwner()).getText()))
+                .containsExactly(41, "ab"));
+    }
+
+    @Test
+    void aStateChangeAfterAClickWinsAndTypedComboTextStays() {
+        showList(5);
+        fx(() -> {
+            store.add(SELECTED);
+            items.bindSelection(SELECTED, SELECTED::set);
+            list.getSelectionModel().select(2);
+            store.dispatch(SELECTED.set(Optional.of(4)));
+        });
+        frame();
+        assertThat(store.get(SELECTED)).contains(4);
+        ComboBox<Row> box = call(ComboBox::new);
+        show(() -> box);
+        fx(() -> {
+            box.setEditable(true);
+            scope.bindItems(box, ROWS, Row::id);
+            box.getSelectionModel().select(1);
+            box.getEditor().setText("typing");
+            store.dispatch(EDIT.with(rows -> rows.remove(0)));
+            assertThat(box.getEditor().getText()).isEqualTo("typing");
+        });
+    }
+
+    @Test
+    void aDiscardedCellIsCollectedThoughItFollowsItsItem() {
+        List<WeakReference<Object>> cells = new ArrayList<>();
+        fx(() -> {
+            ListCell<Integer> cell = new ListCell<>();
+            cell.setItem(1);
+            cell.textProperty()
+                    .bind(scope.select(cell.itemProperty(), item -> COUNT.map(count -> count + "/" + item), ""));
+            assertThat(cell.getText()).isEqualTo("0/1");
+            cells.add(new WeakReference<>(cell));
+        });
+        assertThat(stillReachable(cells)).isZero();
     }
 }

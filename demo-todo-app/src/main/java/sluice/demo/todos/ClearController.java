@@ -23,6 +23,6 @@ final class ClearController {
 
     @FXML
     void clear() {
-        scope.dispatch(Trash.delete(scope.store().get(Filters.DONE).asList()));
+        scope.dispatch(Trash.deleteTicked(scope.store().state()));
     }
 }

@@ -45,12 +45,12 @@ final class MenuController {
 
     @FXML
     void undo() {
-        scope.dispatch(Trash.restore(scope.store().get(Trash.LAST)));
+        scope.dispatch(Trash.restoreLast(scope.store().state()));
     }
 
     @FXML
     void clear() {
-        scope.dispatch(Trash.delete(scope.store().get(Filters.DONE).asList()));
+        scope.dispatch(Trash.deleteTicked(scope.store().state()));
     }
 
     @FXML

@@ -3,8 +3,10 @@ package sluice.demo.todos;
 import static java.time.Duration.ofSeconds;
 import static sluice.async.None.NONE;
 
+import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
@@ -71,6 +73,10 @@ public final class Todos {
     /** What the store needs for the list and its views. */
     public static final Feature FEATURE = setup -> setup.add(Filters.SHOWN, Filters.SEARCH, Trash.LAST);
 
+    /** So that a network's login page does not pass for a successful delete. */
+    private static final Decoder<Optional<JsonObject>> JSON_OR_NOTHING =
+            Decoder.of(new TypeToken<Optional<JsonObject>>() {});
+
     private record Fields(@Nullable String title, @Nullable Boolean done) {}
 
     private Todos() {}
@@ -105,7 +111,7 @@ public final class Todos {
 
     private static None delete(String id, AsyncContext context) throws Exception {
         try {
-            Http.call(context, Decoder.of(Object.class), Endpoint.delete("todos/{id}", id));
+            Http.call(context, JSON_OR_NOTHING, Endpoint.delete("todos/{id}", id));
         } catch (StatusException failed) {
             if (failed.status() != 404) {
                 throw failed;

@@ -3,6 +3,7 @@ package sluice.demo.todos;
 import java.util.List;
 import sluice.store.Action;
 import sluice.store.Slice;
+import sluice.store.State;
 
 /** Deleting, and taking the last deletion back. */
 final class Trash {
@@ -17,9 +18,13 @@ final class Trash {
                         todos.stream().map(Todo::id).map(Todos.DELETE::with).toList()));
     }
 
-    static Action restore(List<Todo> todos) {
+    static Action deleteTicked(State state) {
+        return delete(state.get(Filters.DONE).asList());
+    }
+
+    static Action restoreLast(State state) {
         return Action.batch(
                 LAST.reset(),
-                Action.batch(todos.stream().map(Todos.CREATE::with).toList()));
+                Action.batch(state.get(LAST).stream().map(Todos.CREATE::with).toList()));
     }
 }

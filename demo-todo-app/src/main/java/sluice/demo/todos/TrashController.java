@@ -32,7 +32,7 @@ final class TrashController {
 
     @FXML
     void undo() {
-        scope.dispatch(Trash.restore(scope.store().get(Trash.LAST)));
+        scope.dispatch(Trash.restoreLast(scope.store().state()));
     }
 
     @FXML

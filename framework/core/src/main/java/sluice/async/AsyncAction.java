@@ -95,7 +95,10 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
         return changed(it -> it.overlap = Overlap.LATEST);
     }
 
-    /** Starts no run while one is under way. The handle of such a dispatch gets that run's outcome. */
+    /**
+     * Starts no run while one is under way. The handle of such a dispatch gets that run's outcome, and the run is
+     * cancelled only with all its handles.
+     */
     public AsyncAction<A, R> ignoreWhileRunning() {
         return changed(it -> it.overlap = Overlap.IGNORE);
     }
@@ -165,7 +168,8 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /**
      * Puts each run in the {@link Outbox}: on disk before it is sent, sent in order with all other durable runs, and
-     * tried until it succeeds or is refused, across restarts. Delivery is at least once.
+     * tried until it succeeds or is refused, across restarts. Delivery is at least once. Cancelling a handle only ends
+     * the waiting for it; {@link #cancel()} discards writes.
      *
      * @throws IllegalStateException if the action also has a setting that drops runs
      */

@@ -54,6 +54,14 @@ public sealed interface AsyncContext permits Job {
     /** Runs a quick {@code abort} when the run is cancelled, or now if it was: for work that ignores interrupts. */
     Subscription onCancel(Runnable abort);
 
+    /**
+     * Lets the rest of this worker finish undisturbed, for a step that must not stop half way. A cancellation still
+     * ends the run, but no longer interrupts the thread or aborts its calls.
+     *
+     * @throws CancellationException if the run is cancelled already
+     */
+    void shield();
+
     /** Returns the number of this attempt, from 1. */
     int attempt();
 

@@ -26,17 +26,12 @@ final class ChildCommand<R extends @Nullable Object> implements Command<R> {
             reply.cancel(true);
             return;
         }
-        parent.runner.sendFrom(parent, () -> {
-            Reply<R> inner = store.run(command);
-            reply.whenDone(() -> inner.cancel(true));
-            inner.whenComplete((result, error) -> {
-                if (error == null) {
-                    reply.complete(result);
-                } else {
-                    reply.completeExceptionally(error);
-                }
-            });
-        });
+        if (!(command instanceof Start || command instanceof Control) && !parent.runner.sessions.tryBind(parent)) {
+            // It may be answered from a cache of the user's data, with no run of its own to say so.
+            reply.cancel(true);
+            return;
+        }
+        parent.runner.sendFrom(parent, () -> store.run(command).forwardTo(reply));
     }
 
     @Override

@@ -48,6 +48,7 @@ final class Job implements AsyncContext {
     private final AtomicReference<@Nullable Double> unreported = new AtomicReference<>();
     private final Set<Runnable> aborts = new LinkedHashSet<>();
     private volatile int depth;
+    private boolean shielded;
 
     Job(
             Run<?, ?> run,
@@ -128,7 +129,7 @@ final class Job implements AsyncContext {
 
     /** Under the lock, so that no interrupt reaches a thread that has moved on. */
     synchronized void abort() {
-        List<Runnable> due = List.copyOf(aborts);
+        List<Runnable> due = shielded ? List.of() : List.copyOf(aborts);
         aborts.clear();
         for (Runnable abort : due) {
             try {
@@ -140,8 +141,16 @@ final class Job implements AsyncContext {
     }
 
     @Override
-    public synchronized Subscription onCancel(Runnable abort) {
+    public synchronized void shield() {
         if (run.aborted) {
+            throw new CancellationException("'" + run.action + "' was cancelled");
+        }
+        shielded = true;
+    }
+
+    @Override
+    public synchronized Subscription onCancel(Runnable abort) {
+        if (run.aborted && !shielded) {
             abort.run();
             return () -> {};
         }

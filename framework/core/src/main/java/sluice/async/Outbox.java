@@ -23,7 +23,7 @@ public final class Outbox {
      * One run as it is stored. Immutable.
      *
      * @param id its idempotency key
-     * @param user whose it is; a write made before anyone has signed in becomes the first user's
+     * @param user whose it is; a write made while the data has no {@link Session#owner} becomes the first user's
      * @param action what to run
      * @param argument the argument
      * @param <A> the type of the argument

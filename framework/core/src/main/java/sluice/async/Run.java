@@ -37,6 +37,8 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     @Nullable
     Run<?, ?> parent;
 
+    boolean parked;
+
     private final Set<Run<?, ?>> childRuns = new HashSet<>(0);
     private final List<Reply<R>> replies = new ArrayList<>(1);
     private final List<Patch> patches = new ArrayList<>(0);
@@ -70,13 +72,30 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             sender.childRuns.add(this);
             deepen(sender.depth + 1);
         }
-        store.dispatch(new RunEvent.Pending<>(action, id, argument, store.now()));
+        announce(new RunEvent.Pending<>(action, id, argument, store.now()));
         patches.forEach(patch -> guarded(() -> store.dispatch(patch.show(id))));
-        replies.get(0).whenDone(this::cancel);
+        replies.get(0).whenDone(this::cancelIfUnwanted);
+    }
+
+    /** The count of runs must stay right even if one of the application's reducers throws on the event. */
+    private void announce(RunEvent<A, R> event) {
+        Object before = store.get(action.states.slice);
+        store.dispatch(event);
+        if (store.get(action.states.slice) == before) {
+            store.dispatch(action.states.catchUp.with(event));
+        }
+    }
+
+    /** A write that was promised to be kept does not go because someone has stopped waiting for it. */
+    private void cancelIfUnwanted() {
+        if (!ended && !options.durable && replies.stream().allMatch(Reply::isDone)) {
+            cancel();
+        }
     }
 
     void join(Reply<R> reply, @Nullable Run<?, ?> sender) {
         replies.add(reply);
+        reply.whenDone(this::cancelIfUnwanted);
         if (sender != null && reply.depth() > 0) {
             sender.childRuns.add(this);
             deepen(sender.depth + 1);
@@ -172,7 +191,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     void cancel() {
         if (end(true)) {
-            finish(new RunEvent.Cancelled<>(action, id, argument, store.now()));
+            finish(new RunEvent.Cancelled<>(action, id, argument, store.now(), parked));
             replies.forEach(reply -> reply.fail(new CancellationException("'" + action + "' was cancelled")));
         }
     }
@@ -207,7 +226,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     private void finish(RunEvent<A, R> event) {
         patches.forEach(patch -> guarded(() -> store.dispatch(patch.withdraw(id))));
-        store.dispatch(event);
+        announce(event);
         if (begun && !options.invalidates.isEmpty()) {
             guarded(() -> {
                 Set<Object> tags = new HashSet<>();

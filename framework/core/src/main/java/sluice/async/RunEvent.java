@@ -62,7 +62,10 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
     record Rejected<A extends @Nullable Object, R extends @Nullable Object>(
             AsyncAction<A, R> action, long runId, A argument, Instant at, Throwable error) implements RunEvent<A, R> {}
 
-    /** The run was cancelled. */
+    /**
+     * The run was cancelled. If {@code parked}, it is a durable write that stays on disk, and will be sent by a later
+     * run: after a reset, when its user returns, or at the next launch.
+     */
     record Cancelled<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at, boolean parked) implements RunEvent<A, R> {}
 }

@@ -22,8 +22,12 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
     private final AsyncAction<A, R> action;
     private final Options<A, R> options;
     private final EntitySelector<Object, Keyed<R>> keys;
+    private final Selector<Optional<Class<?>>> numberType;
     final Slice<Value<R>> slice;
     final ActionCreator<R> setData;
+    /** Applies an event to this slice alone, after another slice's reducer has thrown on it. */
+    final ActionCreator<RunEvent<A, R>> catchUp;
+
     final SimpleAction clear;
     final ActionCreator<Object> clearKey;
     final SimpleAction clearOverall;
@@ -48,8 +52,12 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
         clearKey = slice.action(
                 "expire",
                 (value, key) -> new Value<>(value.overall, value.keys.remove(key), value.finished.remove(key)));
+        catchUp = slice.action("catchUp", (Value<R> value, RunEvent<A, R> event) -> reduce(value, event));
         clear = slice.action("clear", RunStates::withoutFinished);
         keys = EntitySelector.of(slice.map(Value::keys));
+        numberType = keys.map(all -> all.isEmpty() || !(all.at(0).key instanceof Number number)
+                ? Optional.empty()
+                : Optional.of(number.getClass()));
         Selector<AsyncState<R>> overall = slice.map(value -> value.overall.state());
         state = shown(overall);
         isPending = overall.map(AsyncState::isPending);
@@ -78,8 +86,16 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
 
     Selector<AsyncState<R>> of(Object key) {
         requireKeyed();
-        return keys.byKey(key)
-                .map(found -> found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle()));
+        return Selector.combine(keys.byKey(key), numberType, (found, type) -> {
+            if (found.isEmpty()
+                    && key instanceof Number
+                    && type.filter(known -> known != key.getClass()).isPresent()) {
+                throw new IllegalArgumentException("The keys of '" + options.name + "' are of type "
+                        + type.get().getSimpleName() + ", so the "
+                        + key.getClass().getSimpleName() + " " + key + " matches none");
+            }
+            return found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle());
+        });
     }
 
     /** Whoever observes a selector that carries the error has been told of it. */

@@ -1,5 +1,6 @@
 package sluice.async;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,6 +42,10 @@ final class Runner implements AutoCloseable {
     /** The run whose worker sent the action that is being dispatched. */
     @Nullable
     Run<?, ?> sender;
+
+    /** When the network's return was last acted on. */
+    @Nullable
+    Instant lastRestored;
 
     private long lastRunId;
     private boolean closed;
@@ -86,7 +91,12 @@ final class Runner implements AutoCloseable {
         if (options.overlap == Overlap.IGNORE
                 && !others.isEmpty()
                 && !others.iterator().next().isDebouncing()) {
-            ((Run<A, R>) others.iterator().next()).join(reply, sender);
+            // The shared run may hold the user's data, and does not know whom it will be handed to.
+            if (sender != null && !sessions.tryBind(sender)) {
+                reply.cancel(true);
+            } else {
+                ((Run<A, R>) others.iterator().next()).join(reply, sender);
+            }
             return;
         }
         Run<A, R> run = create(action, argument, reply, null);

@@ -27,13 +27,20 @@ final class Sessions {
     }
 
     /** Any thread. Under the lock, a run is either bound before the session ends, and cancelled then, or refused. */
-    synchronized void bind(Run<?, ?> run) {
-        if (run.session != current) {
+    void bind(Run<?, ?> run) {
+        if (!tryBind(run)) {
             throw new CancellationException("'" + run.action + "' belongs to a session that has ended");
+        }
+    }
+
+    synchronized boolean tryBind(Run<?, ?> run) {
+        if (run.session != current) {
+            return false;
         }
         for (Run<?, ?> bound = run; bound != null && boundRuns.add(bound); bound = bound.parent) {
             boundActions.add(bound.action);
         }
+        return true;
     }
 
     void begin(String user, boolean announce) {

@@ -41,6 +41,7 @@ final class WriteQueue {
     private final Map<String, Item> items = new LinkedHashMap<>();
     private volatile Outbox.@Nullable Journal journal;
     private CompletableFuture<?> chores = CompletableFuture.completedFuture(null);
+    private @Nullable Run<?, ?> sending;
     private int shown;
     private int removing;
     private boolean closed;
@@ -74,6 +75,13 @@ final class WriteQueue {
                             ? "The store is closing"
                             : "'" + action
                                     + "' is durable, but this store has nowhere to keep it. Add a Persistence with writes(...).");
+        }
+        for (Run<?, ?> waiting = runner.sender; waiting != null && reply.depth() > 0; waiting = waiting.parent) {
+            if (waiting.options.durable) {
+                reply.fail(new IllegalStateException("The durable '" + waiting.action + "' cannot run the durable '"
+                        + action + "', which would queue behind it. Dispatch it instead."));
+                return;
+            }
         }
         Optional<String> owner = runner.store.get(Session.owner());
         Item item = new Item(new Write<>(UUID.randomUUID().toString(), owner, action, argument));
@@ -142,10 +150,15 @@ final class WriteQueue {
     }
 
     private void sendNext() {
+        if (removing > 0 || (sending != null && !sending.hasEnded())) {
+            return;
+        }
         Optional<String> user = runner.store.get(Session.user());
         for (Item item : items.values()) {
-            if (item.run != null) {
-                if (item.saved && removing == 0 && item.write.user().equals(user)) {
+            // While nobody is signed in, a parked write may turn out to be this user's, and must not be overtaken.
+            if (item.run != null || user.isEmpty()) {
+                if (item.run != null && item.saved && item.write.user().equals(user)) {
+                    sending = item.run;
                     item.run.begin();
                 }
                 return;
@@ -179,6 +192,7 @@ final class WriteQueue {
         for (Item item : items.values()) {
             if (item.run != null) {
                 runs.add(item.run);
+                item.run.parked = true;
                 item.run = null;
             }
         }

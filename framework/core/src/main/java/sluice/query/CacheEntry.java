@@ -84,21 +84,44 @@ record CacheEntry<A, R>(
     }
 
     CacheEntry<A, R> with(Layer<R> layer) {
+        if (layer.confirmed() && confirmsOldest(layer)) {
+            // The usual case for a queue of writes, which would otherwise replay all the others each time.
+            Optional<R> base = layer.applyTo(confirmed);
+            return layered(base, layers.subList(1, layers.size()), layers.size() == 1 ? state.withData(base) : state);
+        }
         List<Layer<R>> more = new ArrayList<>(layers);
-        more.add(layer);
-        more.sort(Comparator.comparingLong(Layer::runId));
-        if (layer.confirmed() || more.get(more.size() - 1) != layer) {
+        more.add(layer.over(state.data()));
+        if (layer.confirmed()
+                || (!layers.isEmpty() && layers.get(layers.size() - 1).runId() > layer.runId())) {
+            more.sort(Comparator.comparingLong(Layer::runId));
             return layered(confirmed, more, state).replayed();
         }
         return layered(confirmed, more, state.withData(layer.applyTo(state.data())));
+    }
+
+    private boolean confirmsOldest(Layer<R> layer) {
+        return confirmed.isPresent()
+                && !extending
+                && !layers.isEmpty()
+                && layers.get(0).runId() == layer.runId()
+                && (layers.size() == 1
+                        || (layers.get(1).runId() != layer.runId()
+                                && !layers.get(1).confirmed()))
+                && (layers.get(0).change() == layer.change()
+                        || layers.get(0).applyTo(confirmed).equals(layer.applyTo(confirmed)));
     }
 
     CacheEntry<A, R> without(long runId) {
         List<Layer<R>> rest = layers.stream()
                 .filter(layer -> layer.confirmed() || layer.runId() != runId)
                 .toList();
-        return rest.size() == layers.size()
-                ? this
+        if (rest.size() == layers.size()) {
+            return this;
+        }
+        Layer<R> top = layers.get(layers.size() - 1);
+        boolean onlyTheTop = rest.size() == layers.size() - 1 && top.runId() == runId && !top.confirmed();
+        return onlyTheTop
+                ? layered(confirmed, rest, state.withData(top.beneath()))
                 : layered(confirmed, rest, state).replayed();
     }
 
@@ -112,9 +135,10 @@ record CacheEntry<A, R>(
                 && layers.get(folded).confirmed()) {
             base = layers.get(folded++).applyTo(base);
         }
-        List<Layer<R>> rest = layers.subList(folded, layers.size());
+        List<Layer<R>> rest = new ArrayList<>();
         Optional<R> shown = base;
-        for (Layer<R> layer : rest) {
+        for (Layer<R> layer : layers.subList(folded, layers.size())) {
+            rest.add(layer.over(shown));
             shown = layer.applyTo(shown);
         }
         return layered(base, rest, state.withData(shown));

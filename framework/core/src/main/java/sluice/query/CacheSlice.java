@@ -16,7 +16,7 @@ final class CacheSlice<A, R> {
     final Slice<Entities<A, CacheEntry<A, R>>> slice;
     final ActionCreator<CacheEntry<A, R>> put;
     final ActionCreator<A> drop;
-    final Selector<List<Query.Saved<A, R>>> saved;
+    final Selector<Entities<A, Query.Saved<A, R>>> saved;
     private final EntitySelector<A, CacheEntry<A, R>> entries;
 
     CacheSlice(String name, AsyncAction<A, R> loader) {
@@ -30,14 +30,25 @@ final class CacheSlice<A, R> {
         put = slice.action("put", (all, entry) -> all.put(entry));
         drop = slice.action("drop", (all, argument) -> all.remove(argument));
         entries = EntitySelector.of(slice);
-        saved = slice.map(all -> all.stream()
-                .filter(entry ->
-                        entry.confirmed().isPresent() && entry.loadedAt().isPresent())
-                .map(entry -> new Query.Saved<>(
-                        entry.argument(),
-                        entry.confirmed().orElseThrow(),
-                        entry.loadedAt().orElseThrow()))
-                .toList());
+        Entities<A, Query.Saved<A, R>> nothing = Entities.keyedBy(Query.Saved::argument);
+        saved = slice.mapIncrementally(all -> savedAfter(empty, nothing, all), CacheSlice::savedAfter);
+    }
+
+    private static <A, R> Entities<A, Query.Saved<A, R>> savedAfter(
+            Entities<A, CacheEntry<A, R>> before,
+            Entities<A, Query.Saved<A, R>> saved,
+            Entities<A, CacheEntry<A, R>> after) {
+        Entities<A, Query.Saved<A, R>> result = saved;
+        for (Entities.Change<A, CacheEntry<A, R>> change : after.changesFrom(before)) {
+            CacheEntry<A, R> entry = change.after();
+            result = entry == null || entry.confirmed().isEmpty()
+                    ? result.remove(change.key())
+                    : result.put(new Query.Saved<>(
+                            change.key(),
+                            entry.confirmed().get(),
+                            entry.loadedAt().orElseThrow()));
+        }
+        return result;
     }
 
     Selector<AsyncState<R>> stateOf(A argument) {

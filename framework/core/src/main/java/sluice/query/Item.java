@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.store.Reply;
+import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
 
@@ -65,7 +66,11 @@ final class Item<A, R> {
     }
 
     void edit(UnaryOperator<CacheEntry<A, R>> change) {
-        store.dispatch(query.cache.put.with(change.apply(entry())));
+        CacheEntry<A, R> before = entry();
+        CacheEntry<A, R> after = change.apply(before);
+        if (after != before) {
+            store.dispatch(query.cache.put.with(after));
+        }
     }
 
     Subscription observe() {
@@ -200,7 +205,14 @@ final class Item<A, R> {
         }
     }
 
-    void heard(RunEvent<?, ?> event) {
+    @SuppressWarnings("unchecked") // The event is of this query's loader.
+    void hear(RunEvent<?, ?> event, Runnable reduce) {
+        State before = store.state();
+        reduce.run();
+        if (store.state() == before) {
+            // One of the application's reducers threw on it, which took the cache's own change back too.
+            edit(entry -> entry.after((RunEvent<A, R>) event));
+        }
         if (event instanceof RunEvent.Pending) {
             loading = true;
         } else if (event instanceof RunEvent.Fulfilled) {

@@ -68,6 +68,14 @@ final class Items implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("unchecked") // They are this query's.
+    <A, R> List<Item<A, R>> all(Query<A, R> query) {
+        return items.values().stream()
+                .filter(item -> item.query == query)
+                .map(item -> (Item<A, R>) item)
+                .toList();
+    }
+
     List<Item<?, ?>> all() {
         return List.copyOf(items.values());
     }
@@ -80,14 +88,15 @@ final class Items implements AutoCloseable {
             all().forEach(Item::restart);
             return;
         }
+        Item<?, ?> loading = action instanceof RunEvent<?, ?> event && loaders.contains(event.action())
+                ? items.get(new Key(event.action(), event.argument()))
+                : null;
+        if (loading != null) {
+            loading.hear((RunEvent<?, ?>) action, () -> next.accept(action));
+            return;
+        }
         next.accept(action);
-        if (action instanceof RunEvent<?, ?> event) {
-            Item<?, ?> item =
-                    loaders.contains(event.action()) ? items.get(new Key(event.action(), event.argument())) : null;
-            if (item != null) {
-                item.heard(event);
-            }
-        } else if (action instanceof Invalidate invalidate) {
+        if (action instanceof Invalidate invalidate) {
             Set<Item<?, ?>> tagged = new LinkedHashSet<>();
             invalidate.tags().forEach(tag -> tagged.addAll(byTag.getOrDefault(tag, Set.of())));
             tagged.forEach(Item::invalidate);

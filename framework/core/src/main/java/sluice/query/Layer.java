@@ -5,9 +5,21 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** One run's patch over the confirmed data. */
-record Layer<R>(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed) {
+/**
+ * One run's patch over the confirmed data.
+ *
+ * @param beneath what was shown before it, so that taking off the top layer replays nothing
+ */
+record Layer<R>(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed, Optional<R> beneath) {
     private static final System.Logger LOG = System.getLogger("sluice.query");
+
+    Layer(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed) {
+        this(runId, empty, change, confirmed, Optional.empty());
+    }
+
+    Layer<R> over(Optional<R> data) {
+        return new Layer<>(runId, empty, change, confirmed, data);
+    }
 
     Optional<R> applyTo(Optional<R> data) {
         return data.or(() -> empty).map(this::changed);

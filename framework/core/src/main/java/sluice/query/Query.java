@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
@@ -175,12 +176,21 @@ public final class Query<A, R> {
      * make applying it twice the same as once: put, not append.
      */
     public Patch patch(A argument, UnaryOperator<R> change) {
-        return new QueryPatch<>(this, argument, Optional.empty(), requireNonNull(change, "change"));
+        return new QueryPatch<>(
+                this, Optional.of(checked(argument)), Optional.empty(), requireNonNull(change, "change"));
     }
 
     /** Like {@link #patch(Object, UnaryOperator)}, but while there is no data it shows over {@code empty}. */
     public Patch patch(A argument, R empty, UnaryOperator<R> change) {
-        return new QueryPatch<>(this, argument, Optional.of(empty), requireNonNull(change, "change"));
+        return new QueryPatch<>(
+                this, Optional.of(checked(argument)), Optional.of(empty), requireNonNull(change, "change"));
+    }
+
+    /**
+     * Like {@link #patch(Object, UnaryOperator)}, for every argument that is cached, as with the results of a search.
+     */
+    public Patch patchAll(UnaryOperator<R> change) {
+        return new QueryPatch<>(this, Optional.empty(), Optional.empty(), requireNonNull(change, "change"));
     }
 
     /**
@@ -190,6 +200,14 @@ public final class Query<A, R> {
     public Selector<AsyncState<R>> observe(A argument) {
         return cache.stateOf(checked(argument))
                 .whileObserved(store -> item(store, argument).observe());
+    }
+
+    /**
+     * Like {@code argument.flatMap(query::observe)}, but the last argument's data shows until the new one's has come.
+     * While the argument is null nothing is loaded.
+     */
+    public Selector<AsyncState<R>> observeKeepingData(Selector<? extends @Nullable A> argument) {
+        return KeptData.of(this, argument);
     }
 
     /** Returns a selector of the state that loads nothing. A subscriber keeps the data cached. */
@@ -220,7 +238,7 @@ public final class Query<A, R> {
     public record Saved<A, R>(A argument, R data, Instant loadedAt) {}
 
     /** Returns a selector of all confirmed data, for storing it. */
-    public Selector<List<Saved<A, R>>> saved() {
+    public Selector<Entities<A, Saved<A, R>>> saved() {
         return cache.saved;
     }
 
@@ -246,7 +264,7 @@ public final class Query<A, R> {
     }
 
     Command<R> command(String verb, A argument, BiConsumer<Item<A, R>, Reply<R>> work) {
-        return new QueryCommand<>(this, verb, checked(argument), work);
+        return new QueryCommand<>(this, verb, Optional.of(checked(argument)), work);
     }
 
     Item<A, R> item(Store store, A argument) {

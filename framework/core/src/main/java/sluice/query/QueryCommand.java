@@ -1,18 +1,20 @@
 package sluice.query;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
 
-/** An instruction about one argument of a query. */
+/** An instruction about one argument of a query, or about all that are cached. */
 final class QueryCommand<A, R> implements Command<R> {
     private final Query<A, R> query;
     private final String verb;
-    private final A argument;
+    private final Optional<A> argument;
     private final BiConsumer<Item<A, R>, Reply<R>> work;
 
-    QueryCommand(Query<A, R> query, String verb, A argument, BiConsumer<Item<A, R>, Reply<R>> work) {
+    QueryCommand(Query<A, R> query, String verb, Optional<A> argument, BiConsumer<Item<A, R>, Reply<R>> work) {
         this.query = query;
         this.verb = verb;
         this.argument = argument;
@@ -26,16 +28,18 @@ final class QueryCommand<A, R> implements Command<R> {
 
     @Override
     public void execute(Store store, Reply<R> reply) {
-        Item<A, R> item = query.item(store, argument);
-        try {
-            work.accept(item, reply);
-        } finally {
-            item.settle();
+        for (Item<A, R> item : argument.map(one -> List.of(query.item(store, one)))
+                .orElseGet(() -> Items.of(store).all(query))) {
+            try {
+                work.accept(item, reply);
+            } finally {
+                item.settle();
+            }
         }
     }
 
     @Override
     public String toString() {
-        return actionType() + "(" + argument + ")";
+        return actionType() + argument.map(one -> "(" + one + ")").orElse("");
     }
 }

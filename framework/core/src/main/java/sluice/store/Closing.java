@@ -38,11 +38,12 @@ final class Closing {
             thread.post(this::closeHere);
         }
         try {
-            if (!done.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS) && loop.isBetweenActions()) {
-                // The store's thread is gone, as after Platform.exit(). What is unsaved must still be written.
-                finish();
+            while (!done.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+                if (!(thread instanceof OwnThread) && loop.isIdle()) {
+                    // The store's thread is gone, as after Platform.exit(). What is unsaved must still be written.
+                    finish();
+                }
             }
-            done.await();
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -1,6 +1,9 @@
 package sluice.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Something that can be added to a store: a slice, an effect, middleware, a service, or a bundle of these. Adding the
@@ -16,7 +19,9 @@ public interface Feature {
 
     /** Returns a bundle of features, added in order. Any thread. */
     static Feature of(Feature... features) {
-        List<Feature> parts = List.of(features);
+        List<Feature> parts = Stream.of(features)
+                .map(part -> requireNonNull(part, "A feature is null. Is it declared further down?"))
+                .toList();
         return setup -> parts.forEach(setup::add);
     }
 }

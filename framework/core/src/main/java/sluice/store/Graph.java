@@ -3,6 +3,7 @@ package sluice.store;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -16,9 +17,8 @@ final class Graph {
     private final IdentityHashMap<Selector<?>, Node> nodes = new IdentityHashMap<>();
     private final IntConsumer refreshSlice = this::refreshSlice;
     private @Nullable Node[] sliceNodes = new Node[16];
-    private @Nullable Node[] firstDirty = new Node[8];
-    private @Nullable Node[] lastDirty = new Node[8];
-    private int highestDirty = -1;
+    private final DirtyNodes dirty = new DirtyNodes();
+    private boolean advancing;
     private State state;
 
     Graph(Loop loop, Store store, State state) {
@@ -43,11 +43,11 @@ final class Graph {
     Node link(Selector<?> selector) {
         if (selector instanceof Part<?, ?, ?> part) {
             Node.Parts parts = link(part.whole).partsUnder(part.partition);
-            return parts.byKey.computeIfAbsent(part.key, key -> started(new Node(part, parts.whole)));
+            return upToDate(parts.byKey.computeIfAbsent(part.key, key -> started(new Node(part, parts.whole))));
         }
         Node known = nodes.get(selector);
         if (known != null) {
-            return known;
+            return upToDate(known);
         }
         Node node = new Node(
                 selector, Arrays.stream(inputsOf(selector)).map(this::link).toArray(Node[]::new));
@@ -63,7 +63,7 @@ final class Graph {
             sliceNodes[index] = node;
         } else if (selector instanceof Derived<?> derived) {
             node.cell = state.slices.cellOf(derived);
-        } else {
+        } else if (selector instanceof Observed) {
             activities.start(node);
         }
         return started(node);
@@ -73,15 +73,31 @@ final class Graph {
         if (selector instanceof Derived<?> derived) {
             return derived.inputs;
         }
+        if (selector instanceof Switched<?> switched) {
+            return new Selector<?>[] {switched.choice};
+        }
         return selector instanceof Observed<?> observed ? new Selector<?>[] {observed.input} : new Selector<?>[0];
     }
 
     private Node started(Node node) {
-        if (node.height >= firstDirty.length) {
-            firstDirty = Arrays.copyOf(firstDirty, node.height * 2);
-            lastDirty = Arrays.copyOf(lastDirty, node.height * 2);
-        }
         compute(node);
+        return node;
+    }
+
+    /** A switch may choose a node whose turn has not come, and must not read it from the state before. */
+    private Node upToDate(Node node) {
+        if (advancing) {
+            if (node.selector instanceof Switched) {
+                // Its own recomputation brings the chosen node up to date, if the choice has changed.
+                upToDate(node.inputs[0]);
+            }
+            for (int i = 0; i < node.inputs.length && !(node.dirty && node.selector instanceof Switched); i++) {
+                upToDate(node.inputs[i]);
+            }
+            if (node.dirty) {
+                refresh(node);
+            }
+        }
         return node;
     }
 
@@ -94,6 +110,7 @@ final class Graph {
         if (!node.isUnused()) {
             return;
         }
+        node.dirty = false;
         if (node.selector instanceof Part<?, ?, ?> part) {
             Node whole = node.inputs[0];
             Map<Object, Node> siblings = whole.partsUnder(part.partition).byKey;
@@ -125,19 +142,11 @@ final class Graph {
             return;
         }
         before.forEachDifference(next, refreshSlice);
-        for (int height = 1; height <= highestDirty; height++) {
-            Node node = firstDirty[height];
-            firstDirty[height] = null;
-            lastDirty[height] = null;
-            while (node != null) {
-                Node following = node.nextDirty;
-                node.nextDirty = null;
-                node.dirty = false;
-                refresh(node);
-                node = following;
-            }
+        advancing = true;
+        for (Node node = dirty.poll(); node != null; node = dirty.poll()) {
+            refresh(node);
         }
-        highestDirty = -1;
+        advancing = false;
     }
 
     /** A slice has no inputs to wait for. */
@@ -148,25 +157,11 @@ final class Graph {
         }
     }
 
-    private void mark(@Nullable Node node) {
-        if (node == null || node.dirty) {
-            return;
-        }
-        node.dirty = true;
-        Node last = lastDirty[node.height];
-        if (last == null) {
-            firstDirty[node.height] = node;
-        } else {
-            last.nextDirty = node;
-        }
-        lastDirty[node.height] = node;
-        highestDirty = Math.max(highestDirty, node.height);
-    }
-
     private void refresh(Node node) {
         Object before = node.value;
         boolean failedBefore = node.failed;
         boolean changed = compute(node);
+        node.dirty = false;
         boolean healthChanged = failedBefore != node.failed;
         if (changed) {
             for (Listener<?> listener = node.listeners; listener != null; listener = listener.next) {
@@ -176,7 +171,7 @@ final class Graph {
         if (changed || healthChanged) {
             if (node.dependents != null) {
                 for (Node dependent : node.dependents) {
-                    mark(dependent);
+                    dirty.mark(dependent);
                 }
             }
             if (node.parts != null) {
@@ -191,24 +186,27 @@ final class Graph {
         if (!all) {
             try {
                 ((Selector.Partition<Object, Object, ?>) partition)
-                        .forEachChanged(before, whole.value, key -> mark(parts.byKey.get(key)));
+                        .forEachChanged(before, whole.value, key -> dirty.mark(parts.byKey.get(key)));
                 return;
             } catch (Throwable failure) {
                 loop.fail("The partition of " + whole.selector, failure);
             }
         }
-        parts.byKey.values().forEach(this::mark);
+        parts.byKey.values().forEach(dirty::mark);
     }
 
     /** Returns whether the value changed. A node that fails keeps its value, and so do those that depend on it. */
     private boolean compute(Node node) {
         node.failed = true;
-        for (Node input : node.inputs) {
-            if (input.failed) {
-                return false;
-            }
-        }
         try {
+            if (node.selector instanceof Switched && !node.inputs[0].failed) {
+                follow(node, (Selector<?>) requireNonNull(node.inputs[0].value));
+            }
+            for (Node input : node.inputs) {
+                if (input.failed) {
+                    return false;
+                }
+            }
             Object value = evaluate(node);
             boolean changed = node.value == Node.NO_VALUE || !Objects.equals(node.value, value);
             node.value = value;
@@ -217,6 +215,21 @@ final class Graph {
         } catch (Throwable failure) {
             loop.fail("Computing " + node.selector, failure);
             return false;
+        }
+    }
+
+    private void follow(Node node, Selector<?> choice) {
+        choice.collectSlices(new HashSet<>(), state.slices::indexOf);
+        Node old = node.inputs.length > 1 ? node.inputs[1] : null;
+        Node chosen = link(choice);
+        if (chosen != old) {
+            node.inputs = new Node[] {node.inputs[0], chosen};
+            chosen.addDependent(node);
+            node.raiseAbove(chosen);
+            if (old != null) {
+                requireNonNull(old.dependents).remove(node);
+                releaseIfUnused(old);
+            }
         }
     }
 
@@ -234,6 +247,6 @@ final class Graph {
             }
             return derived.recompute(requireNonNull(node.cell), values, state.version);
         }
-        return node.inputs[0].value;
+        return node.inputs[node.inputs.length - 1].value;
     }
 }

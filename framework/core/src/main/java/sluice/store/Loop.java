@@ -51,6 +51,7 @@ final class Loop {
     private int phase = Phase.STARTING;
     private boolean started;
     private boolean stale;
+    private boolean deserted;
     private boolean drainRefused;
     private @Nullable Action lastAction;
 
@@ -211,7 +212,9 @@ final class Loop {
     }
 
     void deliver(Listener<?> listener) {
-        deliveries.add(listener);
+        if (!deserted) {
+            deliveries.add(listener);
+        }
     }
 
     /** Queues a call for after the listeners of the next notification. */
@@ -373,6 +376,16 @@ final class Loop {
         return phase != Phase.DISPATCHING && phase != Phase.PURE;
     }
 
+    /** From another thread this is a guess, good enough after a long wait. */
+    boolean isIdle() {
+        return phase == Phase.IDLE;
+    }
+
+    /** Whether another thread is closing the store in place of its own, so that no listener may be called. */
+    boolean isDeserted() {
+        return deserted;
+    }
+
     boolean isClosed() {
         return closed;
     }
@@ -383,6 +396,7 @@ final class Loop {
 
     /** Finishes what is queued, runs each hook with its notifications, and takes nothing more. */
     void close(Supplier<@Nullable Runnable> hooks) {
+        deserted = !isStoreThread();
         owner = Thread.currentThread();
         catchUp();
         for (Runnable hook = hooks.get(); hook != null; hook = hooks.get()) {

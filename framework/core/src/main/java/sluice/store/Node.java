@@ -14,9 +14,10 @@ final class Node {
     static final Object NO_VALUE = new Object();
 
     final Selector<?> selector;
-    final Node[] inputs;
+    /** For a switch: its choice, and then the chosen node. */
+    Node[] inputs;
     /** Greater than that of every input, so that computing by rising height never mixes two states. */
-    final int height;
+    int height;
 
     @Nullable
     Object value = NO_VALUE;
@@ -97,6 +98,18 @@ final class Node {
             parts = new LinkedHashMap<>(2);
         }
         return parts.computeIfAbsent(partition, unused -> new Parts(this));
+    }
+
+    void raiseAbove(Node input) {
+        if (height <= input.height) {
+            height = input.height + 1;
+            if (dependents != null) {
+                dependents.forEach(dependent -> dependent.raiseAbove(this));
+            }
+            if (parts != null) {
+                parts.values().forEach(each -> each.byKey.values().forEach(part -> part.raiseAbove(this)));
+            }
+        }
     }
 
     boolean isUnused() {

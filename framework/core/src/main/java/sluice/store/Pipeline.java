@@ -129,7 +129,7 @@ final class Pipeline {
         }
         List<Router.Route<ActionListener<?>>> routes = listeners.candidates(action);
         for (int i = 0; i < routes.size(); i++) {
-            if (routes.get(i).type().matches(action)) {
+            if (routes.get(i).type().matches(action) && !store.loop.isDeserted()) {
                 announce(routes.get(i).target(), action);
             }
         }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reply<R extends @Nullable Object> extends CompletableFuture<R> {
     private final Store store;
     private final int depth;
+    private volatile @Nullable Reply<R> forwardedTo;
     private final AtomicInteger bookkeepers = new AtomicInteger();
     /** Whether a command has it. Store's thread only. */
     boolean taken;
@@ -50,7 +51,24 @@ public final class Reply<R extends @Nullable Object> extends CompletableFuture<R
 
     /** Returns whether anyone waits for this or has chained a stage to it, and so would see a failure. */
     public boolean isObserved() {
-        return getNumberOfDependents() > bookkeepers.get();
+        Reply<R> next = forwardedTo;
+        return getNumberOfDependents() > bookkeepers.get() || (next != null && next.isObserved());
+    }
+
+    /**
+     * Makes {@code other} end as this does, and this be cancelled when that ends first. Its observers count as ours.
+     */
+    public void forwardTo(Reply<R> other) {
+        forwardedTo = other;
+        bookkeepers.incrementAndGet();
+        whenComplete((result, error) -> {
+            if (error == null) {
+                other.complete(result);
+            } else {
+                other.completeExceptionally(error);
+            }
+        });
+        other.whenDone(() -> cancel(true));
     }
 
     /** Returns a new reply of the same depth, for a command that hands its work to another. */

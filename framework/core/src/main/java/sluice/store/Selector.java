@@ -43,6 +43,17 @@ public class Selector<T extends @Nullable Object> {
         return Derived.of(in -> function.apply((T) in[0]), this);
     }
 
+    /**
+     * Returns a selector of whichever selector {@code choose} gives for this one's result, such as the entity under the
+     * selected key. Only the chosen one is observed.
+     */
+    public final <R extends @Nullable Object> Selector<R> flatMap(
+            Function<? super T, ? extends Selector<? extends R>> choose) {
+        requireNonNull(choose, "choose");
+        return new Switched<>(this.<Selector<? extends R>>map(
+                value -> requireNonNull(choose.apply(value), "flatMap chose null").definition));
+    }
+
     /** Returns a selector computed from two others, always from one and the same state. */
     @SuppressWarnings("unchecked")
     public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
@@ -86,8 +97,8 @@ public class Selector<T extends @Nullable Object> {
 
     /**
      * Returns a selector like {@link #map} that can reuse earlier work. {@code update} gets an earlier input, the
-     * result for it and the new input, and must return what {@code compute} would. The earlier input may come from any
-     * state of the same store.
+     * result for it and the new input, and should return what {@code compute} would. The earlier input may come from
+     * any state of the same store.
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // The memo holds this selector's own input and result.
     public final <R extends @Nullable Object> Selector<R> mapIncrementally(

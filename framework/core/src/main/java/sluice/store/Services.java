@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Services {
     private final Store store;
     private final Map<Service<?>, Object> instances = new ConcurrentHashMap<>();
+    private final Map<Service<?>, Object> locks = new ConcurrentHashMap<>();
     private final Set<Service<?>> provided = new HashSet<>();
 
     Services(Store store) {
@@ -38,10 +39,11 @@ final class Services {
             return store.get(key.selector);
         }
         if (key.factory == null) {
-            throw new IllegalStateException("The " + key + " was never added to this store. Pass it to add(...).");
+            throw new IllegalStateException(
+                    "The " + key + " was never added to this store. Add the feature that provides it.");
         }
-        // The same lock as for adding features, since a factory may add some and a feature may ask for a service.
-        synchronized (store.setup) {
+        // A lock for each key, so that a slow factory holds up only those who need its service.
+        synchronized (locks.computeIfAbsent(key, unused -> new Object())) {
             known = instances.get(key);
             if (known == null) {
                 known = requireNonNull(key.factory.apply(store), () -> "The factory of the " + key + " returned null");

@@ -9,8 +9,9 @@ import java.util.Set;
 /** What a {@link Feature} can do to a store while it is installed. Use it on the thread that calls the feature. */
 public final class Setup {
     private final Store store;
-    private final Set<Feature> installed = Collections.newSetFromMap(new IdentityHashMap<>());
-    boolean building = true;
+    private final Set<Feature> installed =
+            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+    volatile boolean building = true;
 
     Setup(Store store) {
         this.store = store;
@@ -22,7 +23,7 @@ public final class Setup {
     }
 
     /** Adds other features, in order. */
-    public synchronized void add(Feature... features) {
+    public void add(Feature... features) {
         for (Feature feature : features) {
             if (installed.add(requireNonNull(feature, "A feature is null. Is it declared further down?"))) {
                 try {

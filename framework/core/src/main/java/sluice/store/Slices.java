@@ -23,7 +23,8 @@ final class Slices {
         }
         if (byName.putIfAbsent(slice.name(), slice) != null) {
             throw new IllegalArgumentException("Two different slices are named '" + slice.name()
-                    + "'. Give each slice, async action and query a name of its own, and declare it once.");
+                    + "'. Give each slice, async action and query a name of its own, "
+                    + "declare it once, and use only the finished constant: each setting returns a new one.");
         }
         int index = indexes.size();
         indexes.put(slice, index);

@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncState.Status;
+import sluice.query.Query;
 import sluice.store.Action;
+import sluice.store.Command;
 import sluice.store.Logs;
 import sluice.store.Slice;
 import sluice.store.Subscription;
@@ -236,5 +238,39 @@ class LifecycleTest {
         assertThat(test.actions(action.events()))
                 .extracting(Action::actionType)
                 .containsExactly("load/pending", "load/rejected");
+    }
+
+    @Test
+    void aReducerThatThrowsOnAnEventLeavesNoRunOrQueryPending() {
+        Query<None, String> query = Query.of("query", (none, context) -> "data");
+        test.store().add(Slice.of("broken", 0).on(AsyncAction.anyFulfilled(), (zero, done) -> 1 / zero));
+        for (Command<String> command : List.of(LOAD.with("a"), query.fetch(NONE), query.fetch(NONE))) {
+            CompletableFuture<String> run = test.store().run(command);
+            assertThatThrownBy(test::settle).hasMessageContaining("slice 'broken' threw");
+            assertThat(run).isCompleted();
+        }
+        assertThat(List.of(test.get(LOAD.status()), test.get(query.state(NONE)).status()))
+                .containsOnly(Status.FULFILLED);
+    }
+
+    @Test
+    void aKeyOfTheWrongNumberTypeIsNamed() {
+        AsyncAction<String, String> keyed = LOAD.keyedBy(text -> (long) text.length());
+        test.dispatch(keyed.with("a"));
+        assertThatThrownBy(() -> test.get(keyed.state(1))).hasMessageContaining("of type Long, so the Integer 1");
+    }
+
+    @Test
+    void theFailureOfAChildThatNobodyAwaitsIsLogged() {
+        try (Logs logs = new Logs("sluice.async")) {
+            test.dispatch(AsyncAction.of("forgets", context -> context.run(LOAD.with(null)) != null)
+                    .with(NONE));
+            test.run(AsyncAction.of(
+                            "awaits",
+                            context ->
+                                    context.await(context.run(LOAD.with(null)).exceptionally(error -> "")))
+                    .with(NONE));
+            assertThat(logs.messages()).hasSize(1);
+        }
     }
 }

@@ -123,4 +123,15 @@ class OverlapTest {
         assertThatThrownBy(() -> BASE.latest().durable()).hasMessageContaining("cannot have latest");
         assertThatThrownBy(() -> test.run(BASE.durable().with("a"))).hasMessageContaining("Add a Persistence");
     }
+
+    @Test
+    void aSharedRunIsCancelledOnlyWithAllItsHandles() {
+        AsyncAction<String, String> action = BASE.ignoreWhileRunning();
+        ManualWorker<String, String> worker = test.hold(action);
+        List<CompletableFuture<String>> handles = List.of(test.run(action.with("a")), test.run(action.with("b")));
+        handles.get(0).cancel(true);
+        assertThat(open(worker)).containsExactly("a");
+        handles.get(1).cancel(true);
+        assertThat(open(worker)).isEmpty();
+    }
 }

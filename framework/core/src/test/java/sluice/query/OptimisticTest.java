@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -117,5 +119,20 @@ class OptimisticTest {
         test.dispatch(action.cancel());
         assertThat(test.actions(ActionType.of(Invalidate.class)))
                 .containsExactly(Invalidate.of("a"), Invalidate.of("b"), Invalidate.of("c"));
+    }
+
+    @Test
+    void confirmingAQueueInOrderOrCancellingItReplaysNothing() {
+        AtomicInteger applied = new AtomicInteger();
+        AsyncAction<Integer, Integer> write = AsyncAction.<Integer, Integer>of("write", (n, context) -> n)
+                .optimistic(n -> TEXT.patch(NONE, text -> applied.incrementAndGet() > 0 ? "-" + n : text))
+                .inOrder();
+        ManualWorker<Integer, Integer> writes = test.hold(write);
+        IntStream.range(0, 200).forEach(n -> test.dispatch(write.with(n)));
+        IntStream.range(0, 100).forEach(n -> writes.next().succeed(n));
+        assertThat(shown).endsWith("-199");
+        test.dispatch(write.cancel());
+        assertThat(shown).endsWith("-99");
+        assertThat(applied).hasValue(300);
     }
 }

@@ -9,6 +9,7 @@ import static sluice.async.None.NONE;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,6 +17,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
 import sluice.async.Invalidate;
 import sluice.async.Network;
@@ -24,8 +26,11 @@ import sluice.async.Session;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.store.Action;
+import sluice.store.ActionType;
 import sluice.store.Logs;
 import sluice.store.Reset;
+import sluice.store.Selector;
+import sluice.store.Slice;
 import sluice.store.Subscription;
 import sluice.testing.ManualWorker;
 import sluice.testing.TestStore;
@@ -194,5 +199,56 @@ class QueryTest {
         assertThat(test.get(NAME.state(1)).isLoading()).isTrue();
         server.next().succeed("b");
         assertThat(test.get(NAME.data(1))).contains("b");
+    }
+
+    @Test
+    void aResultMadeFromTheCacheGoesWithTheSession() {
+        AsyncAction<None, String> report = AsyncAction.of("report", context -> context.await(NAME.fetch(1)));
+        test.dispatch(Action.batch(Session.begin("ann"), NAME.setData(1, "ann's"), report.with(NONE)));
+        assertThat(test.get(report.data())).contains("ann's");
+        test.dispatch(Session.end());
+        assertThat(test.get(report.data())).isEmpty();
+    }
+
+    @Test
+    void aFlappingNetworkCausesOneReloadInFiveSeconds() {
+        Action flap = Action.batch(Network.report(false), Network.report(true));
+        for (int second = 0; second < 10; second++) {
+            test.dispatch(flap);
+            test.advance(ofSeconds(1));
+        }
+        assertThat(test.actions(ActionType.of(Network.Restored.class))).hasSize(2);
+    }
+
+    @Test
+    void anArgumentFromStateMayKeepTheLastDataButNotAcrossUsers() {
+        Slice<Integer> id = Slice.of("id", 1);
+        test.store().add(id);
+        test.dispatch(Session.begin("ann"));
+        List<String> shown = test.values(NAME.observeKeepingData(id.map(n -> n == 0 ? null : n))
+                .map(state -> state.data().orElse("none")));
+        server.next().succeed("one");
+        test.dispatch(id.set(2));
+        test.dispatch(id.set(3));
+        assertThat(server.next().argument()).isEqualTo(3);
+        server.next().succeed("three");
+        test.dispatch(id.set(4));
+        assertThat(shown).containsExactly("none", "one", "three");
+        test.dispatch(Session.end());
+        test.dispatch(id.set(0));
+        assertThat(shown).endsWith("three", "none");
+        assertThat(test.get(NAME.loader().isPending())).isFalse();
+    }
+
+    @Test
+    void aPatchCanReachEveryCachedArgument() {
+        AsyncAction<None, None> shout = AsyncAction.of("shout", context -> NONE)
+                .optimistic(none -> NAME.patchAll(name -> name.toUpperCase(Locale.ROOT)));
+        test.hold(shout);
+        Selector<String> both = Selector.combine(NAME.data(1), NAME.data(2), (a, b) -> a.orElse("") + b.orElse(""));
+        test.dispatch(Action.batch(NAME.setData(1, "a"), NAME.setData(2, "b"), shout.with(NONE)));
+        assertThat(test.get(both)).isEqualTo("AB");
+        test.dispatch(shout.cancel());
+        assertThat(test.get(both)).isEqualTo("ab");
     }
 }

@@ -6,8 +6,10 @@ import static sluice.async.None.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
+import sluice.async.None;
 import sluice.testing.TestStore;
 
 class FeatureTest {
@@ -112,6 +114,24 @@ class FeatureTest {
             store.dispatch(new Reset());
             store.close();
             assertThat(store.get(COUNT)).isZero();
+        }
+    }
+
+    @Test
+    void aSlowServiceFactoryHoldsUpNoOtherWork() {
+        CompletableFuture<String> gate = new CompletableFuture<>();
+        CompletableFuture<None> entered = new CompletableFuture<>();
+        Service<String> slow = Service.of("slow", store -> {
+            entered.complete(NONE);
+            return gate.join();
+        });
+        try (Store store = Store.builder().build()) {
+            Reply<String> first = store.run(
+                    AsyncAction.of("first", context -> context.service(slow)).with(NONE));
+            entered.join();
+            gate.complete(store.run(AsyncAction.of("second", context -> "free").with(NONE))
+                    .join());
+            assertThat(first.join()).isEqualTo("free");
         }
     }
 }

@@ -31,11 +31,13 @@ final class EntitiesAdapters implements TypeAdapterFactory {
         if (entity != null && element.getRawType() != entity) {
             return null;
         }
+        TypeAdapter<List<Object>> list =
+                (TypeAdapter<List<Object>>) gson.getAdapter(TypeToken.getParameterized(List.class, element.getType()));
         return (TypeAdapter<T>)
                 new TypeAdapter<Entities<Object, Object>>() {
                     @Override
                     public void write(JsonWriter out, Entities<Object, Object> entities) throws IOException {
-                        NullAdapters.writeValue(gson, out, entities.asList());
+                        list.write(out, entities.asList());
                     }
 
                     @Override
@@ -47,10 +49,7 @@ final class EntitiesAdapters implements TypeAdapterFactory {
                                     in.getPath(),
                                     null);
                         }
-                        List<?> values =
-                                (List<?>) gson.getAdapter(TypeToken.getParameterized(List.class, element.getType()))
-                                        .read(in);
-                        return ((Entities<Object, Object>) empty).replaceAll(values);
+                        return ((Entities<Object, Object>) empty).replaceAll(list.read(in));
                     }
                 }.nullSafe();
     }

@@ -14,6 +14,7 @@ import com.google.gson.stream.JsonToken;
 import java.io.IOException;
 import java.io.StringReader;
 import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Type;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -117,8 +118,21 @@ public final class Json {
      * @throws JsonException if it has no JSON form
      */
     public String write(Object value) {
+        return writeAs(value, value.getClass());
+    }
+
+    /**
+     * Like {@link #write(Object)}, by a declared type, so that an adapter for a supertype or an element type is used.
+     */
+    public <T> String write(T value, TypeToken<T> type) {
+        return writeAs(value, type.getType());
+    }
+
+    private String writeAs(Object value, Type type) {
         try {
-            return value instanceof JsonElement tree ? tree.toString() : gson.toJson(requireNonNull(value, "value"));
+            return value instanceof JsonElement tree
+                    ? tree.toString()
+                    : gson.toJson(requireNonNull(value, "value"), type);
         } catch (JsonIOException | IllegalArgumentException | UnsupportedOperationException failure) {
             throw new JsonException(describe(failure), "$", failure);
         }

@@ -24,13 +24,21 @@ import org.jspecify.annotations.Nullable;
 /** Keeps null and absent apart: Optional, absent Optional fields, and nulls in maps. */
 @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
 final class NullAdapters implements TypeAdapterFactory {
+    /** The kind of adapter that Gson gives a class or interface for which nothing is registered. */
+    private static final Class<?> BY_REFLECTION =
+            new Gson().getAdapter(Runnable.class).getClass();
+
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
         Class<?> raw = type.getRawType();
         if (raw == Optional.class) {
-            return (TypeAdapter<T>) optional(gson, gson.getAdapter(TypeToken.get(typeArgument(type, 0))));
+            return (TypeAdapter<T>) optional(gson, TypeToken.get(typeArgument(type, 0)));
         }
         List<List<String>> optionals = raw.isRecord() ? optionalFields(gson, raw) : List.of();
+        if (!optionals.isEmpty() && isUnderOwnAdapter(gson, raw)) {
+            // Gson would take a wrapper of ours for a more specific adapter than the user's, and prefer it.
+            return null;
+        }
         if (optionals.isEmpty() && !Map.class.isAssignableFrom(raw)) {
             return null;
         }
@@ -57,6 +65,15 @@ final class NullAdapters implements TypeAdapterFactory {
         };
     }
 
+    private static boolean isUnderOwnAdapter(Gson gson, Class<?> type) {
+        return Stream.of(type.getInterfaces())
+                .anyMatch(parent -> hasOwnAdapter(gson, parent) || isUnderOwnAdapter(gson, parent));
+    }
+
+    private static boolean hasOwnAdapter(Gson gson, Class<?> type) {
+        return gson.getAdapter(type).getClass() != BY_REFLECTION;
+    }
+
     static Type typeArgument(TypeToken<?> type, int index) {
         return type.getType() instanceof ParameterizedType generic
                 ? generic.getActualTypeArguments()[index]
@@ -71,7 +88,11 @@ final class NullAdapters implements TypeAdapterFactory {
                 SerializedName named = field.getAnnotation(SerializedName.class);
                 fields.add(
                         named == null
-                                ? List.of(gson.fieldNamingStrategy().translateName(field))
+                                ? Stream.concat(
+                                                Stream.of(gson.fieldNamingStrategy()
+                                                        .translateName(field)),
+                                                gson.fieldNamingStrategy().alternateNames(field).stream())
+                                        .toList()
                                 : Stream.concat(Stream.of(named.value()), Stream.of(named.alternate()))
                                         .toList());
             }
@@ -79,7 +100,8 @@ final class NullAdapters implements TypeAdapterFactory {
         return fields;
     }
 
-    private static <E> TypeAdapter<Optional<E>> optional(Gson gson, TypeAdapter<E> element) {
+    private static <E> TypeAdapter<Optional<E>> optional(Gson gson, TypeToken<E> type) {
+        TypeAdapter<E> element = gson.getAdapter(type);
         return new TypeAdapter<>() {
             @Override
             @SuppressWarnings({"NullableOptional", "OptionalAssignedToNull"}) // A null field means "leave out".
@@ -88,6 +110,8 @@ final class NullAdapters implements TypeAdapterFactory {
                     out.nullValue();
                 } else if (value.isEmpty()) {
                     keepingNulls(out, out::nullValue);
+                } else if (element.getClass() != BY_REFLECTION) {
+                    element.write(out, value.get());
                 } else {
                     writeValue(gson, out, value.get());
                 }
@@ -117,7 +141,7 @@ final class NullAdapters implements TypeAdapterFactory {
         out.endObject();
     }
 
-    static void writeValue(Gson gson, JsonWriter out, Object value) throws IOException {
+    private static void writeValue(Gson gson, JsonWriter out, Object value) throws IOException {
         gson.getAdapter(Object.class).write(out, value);
     }
 

@@ -24,12 +24,22 @@ final class ScalarAdapters implements TypeAdapterFactory {
     }
 
     private static final Map<Class<?>, Parser> EXACT = Map.of(
-            long.class, ScalarAdapters::exactLong,
-            Long.class, ScalarAdapters::exactLong,
-            short.class, text -> decimal(text).shortValueExact(),
-            Short.class, text -> decimal(text).shortValueExact(),
-            byte.class, text -> decimal(text).byteValueExact(),
-            Byte.class, text -> decimal(text).byteValueExact());
+            float.class,
+            ScalarAdapters::finiteFloat,
+            Float.class,
+            ScalarAdapters::finiteFloat,
+            long.class,
+            ScalarAdapters::exactLong,
+            Long.class,
+            ScalarAdapters::exactLong,
+            short.class,
+            text -> decimal(text).shortValueExact(),
+            Short.class,
+            text -> decimal(text).shortValueExact(),
+            byte.class,
+            text -> decimal(text).byteValueExact(),
+            Byte.class,
+            text -> decimal(text).byteValueExact());
 
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
@@ -75,6 +85,14 @@ final class ScalarAdapters implements TypeAdapterFactory {
             throw new IllegalArgumentException();
         }
         return requireNonNull(standard.fromJsonTree(new JsonPrimitive(text)));
+    }
+
+    private static float finiteFloat(String text) {
+        float value = decimal(text).floatValue();
+        if (Float.isInfinite(value)) {
+            throw new ArithmeticException();
+        }
+        return value;
     }
 
     private static long exactLong(String text) {

@@ -23,6 +23,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
+import java.util.Date;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,9 @@ final class TimeAdapters implements TypeAdapterFactory {
 
     private static final Map<Class<?>, Form> FORMS = Map.ofEntries(
             Map.entry(Instant.class, new Form(WITH_OFFSET, text -> zoned(text).toInstant())),
+            Map.entry(
+                    Date.class,
+                    new Form(WITH_OFFSET, text -> Date.from(zoned(text).toInstant()))),
             Map.entry(
                     OffsetDateTime.class,
                     new Form(WITH_OFFSET, text -> zoned(text).toOffsetDateTime())),
@@ -62,7 +66,7 @@ final class TimeAdapters implements TypeAdapterFactory {
         return new TypeAdapter<T>() {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
-                out.value(withSeconds(value));
+                out.value(withSeconds(value instanceof Date date ? date.toInstant() : value));
             }
 
             @Override

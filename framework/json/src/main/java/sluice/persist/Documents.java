@@ -41,8 +41,8 @@ final class Documents {
         return document;
     }
 
-    String json(Object value) {
-        return json.write(value);
+    <T> String json(T value, TypeToken<T> type) {
+        return json.write(value, type);
     }
 
     <T> T value(JsonElement data, TypeToken<T> type) {

@@ -25,6 +25,12 @@ final class FileJournal implements Outbox.Journal {
     private static final Pattern NAME = Pattern.compile("(\\d{12})\\.json");
 
     record Kind<A>(AsyncAction<A, ?> action, Versioned<A> type) {
+        @SuppressWarnings("unchecked") // The write is of this kind's action.
+        String json(Write<?> write, Documents documents) {
+            return documents.json(
+                    (A) requireNonNull(write.argument(), "The argument of a durable run is null"), type.token());
+        }
+
         Write<A> read(JsonObject document, Documents documents) {
             A argument = documents.value(type.upgraded(document, Documents.field(document, "data")), type.token());
             return new Write<>(
@@ -95,10 +101,7 @@ final class FileJournal implements Outbox.Journal {
         Map<String, String> fields =
                 new HashMap<>(Map.of("action", write.action().name(), "id", write.id()));
         write.user().ifPresent(user -> fields.put("user", user));
-        String text = Documents.text(
-                kind.type,
-                fields,
-                documents.json(requireNonNull(write.argument(), "The argument of a durable run is null")));
+        String text = Documents.text(kind.type, fields, kind.json(write, documents));
         // Better to refuse it now than to find after a restart that it cannot be read.
         kind.read(documents.parse(text), documents);
         Path file = files.computeIfAbsent(

@@ -50,6 +50,7 @@ public final class Persistence implements Feature {
         FolderLock lock = FolderLock.acquire(folder);
         setup.onClose(lock::release);
         Documents documents = new Documents(json);
+        Saver.install(setup, new SavedOwner(), folder, documents, Duration.ZERO);
         items.forEach(item -> Saver.install(setup, item, folder, documents, delay));
         if (!writes.isEmpty()) {
             FileJournal journal = new FileJournal(folder.resolve("outbox"), documents, writes);

@@ -10,13 +10,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import sluice.async.Session;
+import sluice.collection.Entities;
 import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Selector;
 
 record SavedQuery<A, R>(Query<A, R> query, Class<A> argument, Versioned<R> type)
         implements Saved<SavedQuery.Content<A, R>> {
-    record Content<A, R>(Optional<String> owner, List<Query.Saved<A, R>> entries) {}
+    record Content<A, R>(Optional<String> owner, Entities<A, Query.Saved<A, R>> entries) {}
 
     @Override
     public String fileName() {
@@ -58,8 +59,9 @@ record SavedQuery<A, R>(Query<A, R> query, Class<A> argument, Versioned<R> type)
     @Override
     public String document(Content<A, R> content, Documents documents) {
         String entries = content.entries.stream()
-                .map(entry -> "{\"argument\":" + documents.json(entry.argument()) + ",\"loadedAt\":\""
-                        + entry.loadedAt() + "\",\"data\":" + documents.json(entry.data()) + "}")
+                .map(entry -> "{\"argument\":" + documents.json(entry.argument(), TypeToken.get(argument))
+                        + ",\"loadedAt\":\"" + entry.loadedAt() + "\",\"data\":"
+                        + documents.json(entry.data(), type.token()) + "}")
                 .collect(Collectors.joining(",", "[", "]"));
         return Documents.text(
                 type, content.owner.map(owner -> Map.of("owner", owner)).orElse(Map.of()), entries);

@@ -44,6 +44,6 @@ record SavedSlice<S>(Slice<S> slice, Versioned<S> type) implements Saved<S> {
 
     @Override
     public String document(S value, Documents documents) {
-        return Documents.text(type, Map.of(), documents.json(value));
+        return Documents.text(type, Map.of(), documents.json(value, type.token()));
     }
 }

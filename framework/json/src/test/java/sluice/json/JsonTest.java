@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializer;
 import com.google.gson.annotations.SerializedName;
 import com.google.gson.reflect.TypeToken;
 import java.math.BigDecimal;
@@ -23,6 +25,7 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Collections;
+import java.util.Date;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -206,5 +209,32 @@ class JsonTest {
                 .loadClass("shop.model.Item");
         assertThatThrownBy(() -> json.read("{}", type))
                 .hasMessageContaining("Module shop needs 'opens shop.model to com.google.gson;'");
+    }
+
+    interface Shape {}
+
+    record Circle(Optional<String> name) implements Shape {}
+
+    @Test
+    void anAdapterForAnInterfaceIsUsedWhereverThatIsTheDeclaredType() {
+        record Drawing(Optional<Shape> one, List<Shape> list, Entities<Integer, Shape> keyed) {}
+        JsonSerializer<Shape> tagged = (shape, type, context) -> new JsonPrimitive("circle");
+        Json own = Json.of(
+                Json.gsonBuilder().registerTypeAdapter(Shape.class, tagged).create());
+        Shape circle = new Circle(Optional.empty());
+        assertThat(own.write(new Drawing(
+                        Optional.of(circle),
+                        List.of(circle),
+                        Entities.<Integer, Shape>keyedBy(shape -> 1).put(circle))))
+                .isEqualTo("{\"one\":\"circle\",\"list\":[\"circle\"],\"keyed\":[\"circle\"]}");
+        assertThat(own.write(circle, TypeToken.get(Shape.class))).isEqualTo("\"circle\"");
+        assertThat(json.write(Optional.of(circle), new TypeToken<Optional<Shape>>() {}))
+                .isEqualTo("{\"name\":null}");
+    }
+
+    @Test
+    void anOverflowingFloatIsRefusedAndALegacyDateKeepsItsInstant() {
+        assertThatThrownBy(() -> json.read("1e50", Float.class)).hasMessageContaining("1e50");
+        assertThat(json.write(Date.from(Instant.ofEpochMilli(1001)))).isEqualTo("\"1970-01-01T00:00:01.001Z\"");
     }
 }

@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.Outbox;
 import sluice.async.RunEvent;
 import sluice.async.Session;
@@ -140,5 +142,48 @@ class OutboxTest {
                         message -> assertThat(message).contains("'gone' is not registered"));
         assertThat(damaged).hasContent("{\"form");
         assertThat(unknown).exists();
+    }
+
+    @Test
+    void aQueuedWriteOutlastsItsHandleAndSaysWhenItIsOnlyParked() {
+        try (TestStore test = launch()) {
+            test.run(ADD.with("a")).cancel(true);
+            test.dispatch(new Reset());
+            assertThat(test.get(Outbox.waiting())).isEqualTo(1);
+            test.dispatch(ADD.cancel());
+            assertThat(test.actions(ADD.cancelled()))
+                    .extracting(RunEvent.Cancelled::parked)
+                    .containsExactly(true, false);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aWriteMadeBeforeTheSignInIsRestoredOvertakesNone(boolean ownerWasSaved) throws Exception {
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(Session.begin("ann"), ADD.with("first")));
+        }
+        if (!ownerWasSaved) {
+            Files.delete(folder.resolve("owner.json"));
+            Files.delete(folder.resolve("query.notes.json"));
+        }
+        online = true;
+        try (TestStore test = launch()) {
+            test.dispatch(ADD.with("second"));
+            test.dispatch(Session.resume("ann"));
+            assertThat(sent).containsExactly("ann:first", "ann:second");
+        }
+    }
+
+    @Test
+    void aDurableRunThatWouldWaitForAnotherIsRefused() {
+        try (TestStore test = TestStore.of(
+                ADD.worker().replacedBy((note, context) -> context.await(ADD.with("child"))),
+                PersistenceTest.all(folder))) {
+            test.values(ADD.error());
+            test.dispatch(ADD.with("parent"));
+            assertThat(test.get(ADD.error()).orElseThrow()).hasMessageContaining("would queue behind it");
+            assertThat(test.get(Outbox.waiting())).isZero();
+        }
     }
 }

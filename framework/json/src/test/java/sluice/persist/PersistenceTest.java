@@ -238,4 +238,19 @@ class PersistenceTest {
         first.close();
         TestStore.of(all(folder)).close();
     }
+
+    @Test
+    void aSavedSliceHearsThatItsOwnerHasChangedAcrossARestart() throws Exception {
+        Slice<String> draft = Slice.of("draft", "").on(Session.Ended.class, (text, ended) -> "");
+        Persistence drafts =
+                Persistence.builder(folder).slice(draft, String.class).build();
+        try (TestStore test = TestStore.of(drafts)) {
+            test.dispatch(Action.batch(Session.begin("ann"), draft.set("ann's")));
+        }
+        assertThat(Files.readString(folder.resolve("owner.json"))).isEqualTo(sample("owner.json"));
+        try (TestStore test = TestStore.of(drafts)) {
+            test.dispatch(Session.begin("bob"));
+            assertThat(test.get(draft)).isEmpty();
+        }
+    }
 }

@@ -47,15 +47,23 @@ record Attacher(
         Tokens userToken = user == null ? null : user.usable(context);
         Response response = chain.proceed(with(request, userToken, appToken, apps, context));
         // A 401 from wherever a redirect led is no word on tokens that it was never shown.
-        if (response.code() != 401
-                || !sameOrigin(response.request().url(), request.url())
-                || (scope == null && user != null && !user.canReplace(userToken))) {
+        if (response.code() != 401 || !sameOrigin(response.request().url(), request.url())) {
+            return response;
+        }
+        if (scope == null && user != null && !user.canReplace(userToken)) {
+            if (userToken != null) {
+                user.signOutIfDead(userToken, response);
+            }
             return response;
         }
         response.close();
+        // After a redirect to its result the write has been done, and only that GET is replayed.
+        Request replay = response.request().method().equals(request.method())
+                ? request
+                : request.newBuilder().url(response.request().url()).get().build();
         appToken = scope == null ? null : apps.usable(context, scope, appToken);
         userToken = user == null ? null : user.insteadOf(context, userToken);
-        return chain.proceed(with(request, userToken, appToken, apps, context));
+        return chain.proceed(with(replay, userToken, appToken, apps, context));
     }
 
     private Request with(

@@ -64,8 +64,9 @@ public final class Auth implements HttpAdapter {
     final Optional<AppTokens> appTokens;
     final Slice<Status> status;
     private final Attacher attacher;
-    private final Service<UserTokens> users = Service.of("Auth (given to Http.Builder.use)");
-    private final Service<ScopeTokens> scopes = Service.of("Auth (given to Http.Builder.use)");
+    private final Selector<Boolean> isSignedIn;
+    private final Service<UserTokens> users = perStore();
+    private final Service<ScopeTokens> scopes = perStore();
 
     private Auth(Builder builder) {
         client = builder.client;
@@ -88,7 +89,15 @@ public final class Auth implements HttpAdapter {
         status = Slice.of("sluice/auth", tokenStore.isPresent() ? Status.RESTORING : Status.SIGNED_OUT)
                 .on(Reset.class, (value, reset) -> value)
                 .automatic();
+        isSignedIn = status.map(now -> now == Status.SIGNED_IN || now == Status.REFRESHING);
         attacher = new Attacher(builder.attach, List.copyOf(builder.origins), users, scopes);
+    }
+
+    private static <T> Service<T> perStore() {
+        return Service.of("Auth", store -> {
+            throw new IllegalStateException(
+                    "This Auth is not in use in this store. Give it to Http.builder(...).use(...).");
+        });
     }
 
     /** The access token was renewed. Dispatched on the store's thread. */
@@ -136,6 +145,11 @@ public final class Auth implements HttpAdapter {
     /** Returns a selector of the status. */
     public Selector<Status> status() {
         return status;
+    }
+
+    /** Returns a selector of whether there is a token, which stays true during a refresh. */
+    public Selector<Boolean> isSignedIn() {
+        return isSignedIn;
     }
 
     @Override

@@ -5,11 +5,14 @@ import static sluice.async.None.NONE;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
@@ -34,6 +37,7 @@ final class UserTokens {
     private final CompletableFuture<?> restored = new CompletableFuture<>();
     private volatile @Nullable Tokens tokens;
     private volatile @Nullable Tokens beingReplaced;
+    private volatile CompletableFuture<?> renewal = DONE;
     private volatile Instant nextEarlyRefresh = Instant.MIN;
     private CompletableFuture<?> chores = DONE;
 
@@ -164,6 +168,19 @@ final class UserTokens {
         return held != null && (held != refused || canRefresh(held));
     }
 
+    /** Without a way to refresh, a bare 401 may be about one resource. Only an expired or invalid token ends it all. */
+    void signOutIfDead(Tokens held, Response refusal) throws AuthException {
+        if (held.expiresWithin(Duration.ZERO, store.now())
+                || refusal.headers("WWW-Authenticate").toString().contains("invalid_token")) {
+            refusal.close();
+            AuthException reason = AuthException.refused(
+                            "The token is no longer accepted, and cannot be refreshed", Optional.empty())
+                    .signedOut();
+            store.execute(() -> refused(held, reason));
+            throw reason;
+        }
+    }
+
     /** A late 401 for a token that has been replaced since needs no further refresh. */
     @Nullable
     Tokens insteadOf(AsyncContext context, @Nullable Tokens refused) throws Exception {
@@ -174,13 +191,20 @@ final class UserTokens {
     }
 
     private None refresh(long serial, AsyncContext context) throws Exception {
+        // A refresh whose run a reset has cancelled still goes on, and a second would use a token that it has spent.
+        context.await(renewal.copy());
         Tokens old = current();
         if (old != null && old.serial == serial) {
+            // Once the server has rotated the token, its reply is the only way to stay signed in.
+            context.shield();
+            CompletableFuture<?> done = new CompletableFuture<>();
+            renewal = done;
             beingReplaced = old;
             try {
                 renew(old, context);
             } finally {
                 beingReplaced = null;
+                done.complete(null);
             }
         }
         return NONE;
@@ -204,7 +228,7 @@ final class UserTokens {
             store.execute(() -> refused(old, signedOut));
             throw signedOut;
         }
-        // Not cancellable from here on: the server has rotated, and only these tokens are still good.
+
         CompletableFuture<?> saved;
         synchronized (this) {
             saved = tokens != old ? DONE : chore(where -> where.save(fresh)).thenRun(() -> replace(old, fresh));
@@ -239,7 +263,7 @@ final class UserTokens {
                     () -> {
                         try {
                             chore.run(auth.tokenStore.get());
-                        } catch (IOException | RuntimeException failure) {
+                        } catch (IOException | RuntimeException | Error failure) {
                             store.report(failure);
                         }
                     },
@@ -254,6 +278,7 @@ final class UserTokens {
 
     void flush() {
         try {
+            store.workers().waitFor(renewal.copy().completeOnTimeout(null, 2, TimeUnit.SECONDS));
             store.workers().waitFor(lastChore());
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.store.Action;
 import sluice.store.Slice;
+import sluice.store.SliceAction;
 import sluice.store.State;
 
 /** Turns states and actions into JSON of bounded size, with secrets hidden. One thread. */
@@ -64,7 +65,9 @@ final class Snapshots implements TypeAdapterFactory {
             object.entrySet()
                     .forEach(field ->
                             json.add(field.getKey().equals("type") ? "type_" : field.getKey(), field.getValue()));
-            json.remove("owner");
+            if (action instanceof SliceAction) {
+                json.remove("owner");
+            }
         }
         hide(json);
         if (isSecret(action.actionType())) {

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import okhttp3.Cookie;
 import okhttp3.CookieJar;
@@ -36,6 +37,11 @@ final class CookieJars {
 
         private final Map<List<String>, Held> cookies = new LinkedHashMap<>();
         private final Supplier<Instant> clock;
+        /** A call loads and saves on one thread. What arrives for a call from before the last clearing is dropped. */
+        @SuppressWarnings("ThreadLocalUsage")
+        private final ThreadLocal<Integer> clearingsAtLoad = new ThreadLocal<>();
+
+        private int clearings;
 
         InMemory(Supplier<Instant> clock) {
             this.clock = clock;
@@ -43,6 +49,7 @@ final class CookieJars {
 
         @Override
         public synchronized List<Cookie> loadForRequest(HttpUrl url) {
+            clearingsAtLoad.set(clearings);
             if (cookies.isEmpty()) {
                 return List.of();
             }
@@ -57,6 +64,9 @@ final class CookieJars {
 
         @Override
         public synchronized void saveFromResponse(HttpUrl url, List<Cookie> received) {
+            if (!Objects.equals(clearingsAtLoad.get(), clearings)) {
+                return;
+            }
             for (Cookie cookie : received) {
                 // OkHttp dates a cookie by the system clock, which need not be the store's.
                 long life = Math.max(cookie.expiresAt(), 0) - System.currentTimeMillis();
@@ -70,6 +80,7 @@ final class CookieJars {
 
         synchronized void clear() {
             cookies.clear();
+            clearings++;
         }
     }
 }

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import okhttp3.Call;
 import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
@@ -28,6 +29,9 @@ final class Exchange {
     /** Smaller bodies are over before a progress bar could show. */
     private static final int PROGRESS_FROM_BYTES = 64 * 1024;
 
+    /** Enough to get through a whole pool of them. */
+    private static final int MOST_CLOSED_CONNECTIONS = 64;
+
     final Http http;
     private final AsyncContext context;
     private final Transport transport;
@@ -37,7 +41,7 @@ final class Exchange {
 
     Exchange(AsyncContext context, Endpoint endpoint) throws IOException {
         this.context = context;
-        this.transport = context.service(Transport.SERVICE);
+        this.transport = Transport.of(context);
         this.http = transport.http;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
         this.request = buildRequest();
@@ -53,7 +57,7 @@ final class Exchange {
         if (!method.equals("GET") && !method.equals("HEAD")) {
             // One run may make several calls, and a server must not take the second for a repeat of the first.
             context.idempotencyKey()
-                    .map(key -> key + method + url.encodedPath() + url.encodedQuery())
+                    .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))
                     .ifPresent(call -> builder.header(
                             HeaderRules.IDEMPOTENCY_KEY,
                             UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));
@@ -120,14 +124,22 @@ final class Exchange {
         }
     }
 
-    private Response send(Request outgoing) throws HttpException {
-        Call call = transport.clientFor(endpoint).newCall(Sending.of(outgoing, isRepeatable(outgoing), this));
+    private Response send(Request outgoing, int closedConnections) throws HttpException {
+        Sending sending = new Sending(outgoing, isRepeatable(outgoing), endpoint.followsRedirects);
+        OkHttpClient client = transport.clientFor(endpoint);
+        if (!client.cookieJar().loadForRequest(outgoing.url()).isEmpty()) {
+            context.bindToSession();
+        }
+        Call call = client.newCall(sending.watched(this));
         aborts.add(context.onCancel(call::cancel));
         try {
             Response response = call.execute();
             transport.found(outgoing.url(), true);
             return response;
         } catch (IOException failure) {
+            if (sending.metClosedConnection() && closedConnections < MOST_CLOSED_CONNECTIONS) {
+                return send(outgoing, closedConnections + 1);
+            }
             if (!context.isCancelled()) {
                 transport.found(outgoing.url(), false);
             }
@@ -146,6 +158,10 @@ final class Exchange {
                 : new NetworkException(sent, isRepeatable(sent), cause);
     }
 
+    HttpUrl url() {
+        return request.url();
+    }
+
     void progress(long bytes, long total) {
         if (total >= PROGRESS_FROM_BYTES) {
             context.progress(Math.min(1, (double) bytes / total));
@@ -162,7 +178,7 @@ final class Exchange {
         @Override
         public Response proceed(Request next) throws Exception {
             if (index == http.adapters.size()) {
-                return send(next);
+                return send(next, 0);
             }
             try {
                 return requireNonNull(

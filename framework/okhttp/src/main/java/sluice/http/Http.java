@@ -89,7 +89,7 @@ public final class Http implements Feature {
 
     /** Returns the URL that an endpoint stands for in a worker's store. */
     public static HttpUrl resolve(AsyncContext context, Endpoint endpoint) {
-        return Urls.resolve(context.service(Transport.SERVICE).http.baseUrl, endpoint);
+        return Urls.resolve(Transport.of(context).http.baseUrl, endpoint);
     }
 
     /** Returns a selector of the last response, of any status, in the newest run of an action that has had one. */

@@ -84,8 +84,14 @@ public final class HttpResponse {
         try {
             return exchange.http.json.read(text(), type);
         } catch (JsonException unfit) {
-            throw undecodable(String.valueOf(unfit.getMessage()), unfit);
+            String problem = String.valueOf(unfit.getMessage());
+            boolean array = unfit.path().equals("$") && problem.contains("but was BEGIN_ARRAY");
+            throw undecodable(array ? problem + ". For an array, use Decoder.listOf" : problem, unfit);
         }
+    }
+
+    HttpUrl requestedUrl() {
+        return exchange.url();
     }
 
     Object untyped() throws HttpException {

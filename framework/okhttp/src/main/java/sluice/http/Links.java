@@ -23,7 +23,7 @@ final class Links {
                 if (isNext(link.group(2))) {
                     HttpUrl url = response.url().resolve(link.group(1));
                     // The endpoint's own headers go with each page.
-                    if (url == null || !Urls.sameOrigin(url, response.url())) {
+                    if (url == null || !Urls.sameOrigin(url, response.requestedUrl())) {
                         throw new IllegalArgumentException("The link to the next page leads to another origin");
                     }
                     return url.toString();

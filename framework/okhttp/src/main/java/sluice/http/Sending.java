@@ -1,11 +1,15 @@
 package sluice.http;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.util.Set;
 import okhttp3.FormBody;
 import okhttp3.Interceptor;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
+import okhttp3.Protocol;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
@@ -21,22 +25,29 @@ final class Sending {
     private static final Set<Integer> ASKS_AGAIN = Set.of(307, 308, 401, 407, 421);
 
     private final Request original;
+    private final boolean repeatable;
+    private final boolean followsRedirects;
     private volatile boolean askedAgain;
+    private volatile boolean metClosedConnection;
 
-    private Sending(Request original) {
+    Sending(Request original, boolean repeatable, boolean followsRedirects) {
         this.original = original;
+        this.repeatable = repeatable;
+        this.followsRedirects = followsRedirects;
     }
 
-    static Request of(Request request, boolean repeatable, Exchange exchange) {
-        Sending sending = new Sending(request);
-        Request.Builder builder = request.newBuilder().tag(Sending.class, sending);
-        RequestBody body = request.body();
+    Request watched(Exchange exchange) {
+        Request.Builder builder = original.newBuilder().tag(Sending.class, this);
+        RequestBody body = original.body();
         if (body != null) {
-            builder.method(
-                    request.method(),
-                    sending.new WatchedBody(body, request.header("Content-Type"), repeatable, exchange));
+            builder.method(original.method(), new WatchedBody(body, original.header("Content-Type"), exchange));
         }
         return builder.build();
+    }
+
+    /** Whether the call failed before anything was sent, on a pooled connection that the server had closed. */
+    boolean metClosedConnection() {
+        return metClosedConnection;
     }
 
     /** A network interceptor. By itself OkHttp drops only Authorization when a redirect changes the origin. */
@@ -54,21 +65,61 @@ final class Sending {
             hop = stripped.build();
         }
         sending.askedAgain = false;
-        Response response = chain.proceed(hop);
+        if (!sending.repeatable && hop.body() != null && isClosed(requireNonNull(chain.connection()))) {
+            sending.metClosedConnection = true;
+            throw new IOException("The server had closed the connection");
+        }
+        Response response = sending.corrected(chain.proceed(hop), hop.method());
         sending.askedAgain = ASKS_AGAIN.contains(response.code());
         return response;
+    }
+
+    /** OkHttp looks only after 10 s of idleness, and otherwise counts on the very repeat that a write must not have. */
+    private static boolean isClosed(okhttp3.Connection connection) throws IOException {
+        if (connection.protocol() != Protocol.HTTP_1_1) {
+            return false;
+        }
+        java.net.Socket socket = connection.socket();
+        int timeout = socket.getSoTimeout();
+        try {
+            socket.setSoTimeout(1);
+            socket.getInputStream().read(); // The end, or an answer to nothing: either way it is of no use.
+        } catch (SocketTimeoutException quiet) {
+            socket.setSoTimeout(timeout);
+            return false;
+        } catch (IOException reset) {
+            // Closed as well.
+        }
+        socket.close();
+        return true;
+    }
+
+    private Response corrected(Response response, String method) {
+        String retryAfter = response.header("Retry-After");
+        if (retryAfter != null && retryAfter.matches("\\d{10,}")) {
+            // OkHttp would fail to read it as an int.
+            return corrected(
+                    response.newBuilder().header("Retry-After", "999999999").build(), method);
+        }
+        // OkHttp would follow these with a GET, and the write would seem to have succeeded. A 302 to a POST means that.
+        boolean moved = response.code() == 301 || (response.code() == 302 && !method.equals("POST"));
+        return moved
+                        && followsRedirects
+                        && response.header("Location") != null
+                        && !method.equals("GET")
+                        && !method.equals("HEAD")
+                ? response.newBuilder().code(307).build()
+                : response;
     }
 
     private final class WatchedBody extends RequestBody {
         private final RequestBody body;
         private final @Nullable String chosenType;
-        private final boolean repeatable;
         private final Exchange exchange;
 
-        WatchedBody(RequestBody body, @Nullable String chosenType, boolean repeatable, Exchange exchange) {
+        WatchedBody(RequestBody body, @Nullable String chosenType, Exchange exchange) {
             this.body = body;
             this.chosenType = chosenType;
-            this.repeatable = repeatable;
             this.exchange = exchange;
         }
 

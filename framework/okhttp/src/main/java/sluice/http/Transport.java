@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
+import sluice.async.AsyncContext;
 import sluice.async.Network;
 import sluice.async.Session;
 import sluice.store.Service;
@@ -23,6 +26,7 @@ final class Transport {
     final Http http;
     private final Store store;
     private final Map<Endpoint.Cookies, OkHttpClient> clients = new EnumMap<>(Endpoint.Cookies.class);
+    private final Map<AsyncContext, Map<String, Integer>> callsByAttempt = new WeakHashMap<>();
     private boolean reachable = true;
 
     private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
@@ -63,6 +67,22 @@ final class Transport {
             jar = memory;
         }
         setup.add(SERVICE.providedBy(new Transport(http, setup.store(), client, jar)));
+    }
+
+    static Transport of(AsyncContext context) {
+        try {
+            return context.service(SERVICE);
+        } catch (IllegalStateException missing) {
+            throw new NoHttpException(missing);
+        }
+    }
+
+    /** Tells equal calls within one attempt apart, in a way that the next attempt repeats. */
+    synchronized String numbered(AsyncContext attempt, String call) {
+        return call + "#"
+                + callsByAttempt
+                        .computeIfAbsent(attempt, unused -> new HashMap<>())
+                        .merge(call, 1, Integer::sum);
     }
 
     OkHttpClient clientFor(Endpoint endpoint) {

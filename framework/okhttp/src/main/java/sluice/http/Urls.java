@@ -2,6 +2,7 @@ package sluice.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.reflect.Array;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +28,13 @@ final class Urls {
         Matcher placeholder = PLACEHOLDER.matcher(template);
         int copied = 0;
         while (placeholder.find()) {
-            if (positions.size() == values.length || values[positions.size()] == null) {
-                throw new IllegalArgumentException("There is no value for " + placeholder.group() + " in " + template);
+            List<String> texts = positions.size() == values.length ? List.of() : texts(values[positions.size()]);
+            if (texts.size() != 1) {
+                throw new IllegalArgumentException("There is " + (texts.isEmpty() ? "no value" : "more than one value")
+                        + " for " + placeholder.group() + " in " + template);
             }
             url.append(template, copied, placeholder.start());
-            String value = escape(values[positions.size()].toString());
+            String value = escape(texts.get(0));
             positions.add(url.length());
             url.append(value);
             copied = placeholder.end();
@@ -72,6 +76,12 @@ final class Urls {
         }
         if (value instanceof Collection<?> many) {
             return many.stream().flatMap(one -> texts(one).stream()).toList();
+        }
+        if (value != null && value.getClass().isArray()) {
+            return IntStream.range(0, Array.getLength(value))
+                    .boxed()
+                    .flatMap(i -> texts(Array.get(value, i)).stream())
+                    .toList();
         }
         return value == null ? List.of() : List.of(value.toString());
     }

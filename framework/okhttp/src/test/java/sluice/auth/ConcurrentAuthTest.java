@@ -9,6 +9,7 @@ import static sluice.auth.AuthServer.first;
 import static sluice.http.Fixture.reply;
 
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,6 +24,7 @@ import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Fixture;
 import sluice.store.Reply;
+import sluice.store.Reset;
 import sluice.store.Store;
 import sluice.testing.VirtualClock;
 
@@ -154,5 +156,19 @@ class ConcurrentAuthTest {
         assertThat(store.run(load.with(ME.scope("fast"))).join()).startsWith("app3");
         server.api.enqueue(reply(401, ""));
         assertThat(store.run(load.with(ME.scope("fast").withoutAuth())).join()).isEqualTo("app4 null");
+    }
+
+    @Test
+    void aResetDuringARefreshLosesNoRotatedToken() throws Exception {
+        holdTheRefresh();
+        clock.advance(ofHours(1));
+        Reply<String> before = store.run(load.with(ME));
+        refreshing.await();
+        store.dispatch(new Reset());
+        assertThatThrownBy(before::join).isInstanceOf(CancellationException.class);
+        Reply<String> after = store.run(load.with(ME));
+        proceed.countDown();
+        assertThat(after.join()).isEqualTo("Bearer access-1");
+        assertThat(server.api.requests).hasSize(2);
     }
 }

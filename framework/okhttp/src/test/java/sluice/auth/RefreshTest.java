@@ -257,4 +257,26 @@ class RefreshTest {
             assertThat(other.requests).isEmpty();
         }
     }
+
+    @Test
+    void a401AfterAWriteWasRedirectedReplaysTheGetAlone() throws Throwable {
+        try (TestStore test = server.signedIn(auth, first())) {
+            api.enqueue(reply(303, "").addHeader("Location", "orders/1"), reply(401, ""));
+            assertThat(call(test, Endpoint.post("orders").json(1))).endsWith("access-1");
+            assertThat(api.requests)
+                    .extracting(request -> request.getMethod() + request.getTarget())
+                    .containsExactly("POST/api/orders", "GET/api/orders/1", "POST/api/token", "GET/api/orders/1");
+        }
+    }
+
+    @Test
+    void aTokenThatCannotBeRefreshedEndsTheSignInOnlyWhenItIsKnownToBeDead() {
+        try (TestStore test = server.signedIn(auth, Tokens.of("plain", null))) {
+            assertThatThrownBy(() -> call(test, ME)).isInstanceOf(StatusException.class);
+            assertThat(test.get(auth.isSignedIn())).isTrue();
+            api.enqueue(reply(401, "").addHeader("WWW-Authenticate", "Bearer error=\"invalid_token\""));
+            assertThatThrownBy(() -> call(test, ME)).isInstanceOf(AuthException.class);
+            assertThat(test.get(auth.isSignedIn())).isFalse();
+        }
+    }
 }

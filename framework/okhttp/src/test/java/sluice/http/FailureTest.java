@@ -1,5 +1,6 @@
 package sluice.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -10,7 +11,12 @@ import static sluice.http.Fixture.call;
 import static sluice.http.Fixture.dropped;
 import static sluice.http.Fixture.reply;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import mockwebserver3.MockResponse;
+import mockwebserver3.RecordedRequest;
 import mockwebserver3.SocketEffect;
 import okhttp3.Call;
 import okhttp3.ConnectionPool;
@@ -256,5 +263,61 @@ class FailureTest {
         }
         assertThat(client.connectionPool().connectionCount())
                 .isEqualTo(client.connectionPool().idleConnectionCount());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"301,DELETE", "302,DELETE", "301,POST"})
+    void aWriteThatHasMovedStaysThatWrite(int status, String method) throws Throwable {
+        requestsFor(
+                method.equals("POST") ? Endpoint.post("a").json(1) : Endpoint.delete("a"),
+                reply(status, "").addHeader("Location", "b"));
+        assertThat(api.requests).extracting(RecordedRequest::getMethod).containsExactly(method, method);
+    }
+
+    @Test
+    void aPostDoesNotFailOnAConnectionThatTheServerHasClosed() throws Throwable {
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Runnable answerOnceAndClose = () -> {
+                try (java.net.Socket socket = server.accept()) {
+                    assertThat(new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))
+                                    .lines()
+                                    .anyMatch(String::isEmpty))
+                            .isTrue();
+                    socket.getOutputStream().write("HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok".getBytes(UTF_8));
+                } catch (IOException failure) {
+                    throw new UncheckedIOException(failure);
+                }
+            };
+            for (int i = 0; i < 2; i++) {
+                CompletableFuture<?> served =
+                        CompletableFuture.runAsync(answerOnceAndClose, task -> new Thread(task).start());
+                assertThat(call(test, Endpoint.post("http://localhost:" + server.getLocalPort())))
+                        .isEqualTo("ok");
+                served.join();
+            }
+        }
+    }
+
+    @Test
+    void anAbsurdRetryAfterIsStillAStatusError() {
+        api.enqueue(reply(503, "").addHeader("Retry-After", "99999999999"));
+        assertThatThrownBy(() -> call(test, Endpoint.get("a"))).isInstanceOf(StatusException.class);
+    }
+
+    @Test
+    void twoEqualCallsOfOneDurableRunHaveKeysOfTheirOwn(@TempDir Path folder) {
+        AsyncAction<None, String> twice = AsyncAction.<String>of(
+                        "twice",
+                        context -> Http.call(context, Decoder.of(String.class), Endpoint.post("a"))
+                                + Http.call(context, Decoder.of(String.class), Endpoint.post("a")))
+                .durable();
+        test.store().add(Persistence.builder(folder).writes(twice, None.class).build());
+        api.enqueue(reply(200, ""), reply(503, ""));
+        test.dispatch(twice.with(NONE));
+        test.advance(ofSeconds(1));
+        List<String> keys = api.requests.stream()
+                .map(request -> request.getHeaders().get("Idempotency-Key"))
+                .toList();
+        assertThat(keys.subList(0, 2)).doesNotHaveDuplicates().isEqualTo(keys.subList(2, 4));
     }
 }

@@ -33,6 +33,7 @@ import sluice.http.Fixture.Todo;
 import sluice.json.Json;
 import sluice.store.Slice;
 import sluice.store.State;
+import sluice.store.Store;
 import sluice.testing.TestStore;
 
 class RequestTest {
@@ -234,5 +235,29 @@ class RequestTest {
         assertThat(api.last().getHeaders().get("Mine")).isEqualTo("yes");
         assertThat(api.last().getBody().utf8()).contains("\"Title\"");
         assertThat(client.connectionPool().connectionCount()).isEqualTo(1);
+    }
+
+    @Test
+    void optionalsAndArraysAreUnwrapped() throws Throwable {
+        call(test, Endpoint.get("t/{id}", Optional.of(7)).query("n", new int[] {1, 2}));
+        assertThat(api.last().getTarget()).isEqualTo("/api/t/7?n=1&n=2");
+    }
+
+    @Test
+    void aCookieThatArrivesAfterTheSessionHasEndedIsDropped() throws Exception {
+        AsyncAction<Endpoint, String> load = Fixture.action(Decoder.of(String.class));
+        try (Store store = Store.builder().add(api.http().build()).build()) {
+            store.dispatch(Session.begin("ann"));
+            api.handler = request -> {
+                store.dispatch(Session.end());
+                store.run(AsyncAction.of("after" + api.requests.size(), context -> 0)
+                                .with(NONE))
+                        .join();
+                return reply(200, "").addHeader("Set-Cookie", "id=ann").build();
+            };
+            store.run(load.with(Endpoint.get("a"))).join();
+            store.run(load.with(Endpoint.get("a"))).join();
+            assertThat(api.last().getHeaders().get("Cookie")).isNull();
+        }
     }
 }

@@ -195,4 +195,20 @@ class ResponseTest {
         assertThat(api.last().getUrl().query()).isEqualTo("p={2},3");
         assertThat(test.get(numbers.state(NONE)).error().orElseThrow()).hasMessageContaining("another origin");
     }
+
+    @Test
+    void aLinkFromWhereARedirectLedIsNotFollowedWithTheEndpointsHeaders() {
+        Query<None, Pages<Integer>> numbers = Query.paged(
+                "numbers",
+                10,
+                Http.linkedPages(
+                        Integer.class, (none, state) -> Endpoint.get("n").header("X-Key", "k")));
+        try (Fixture other = new Fixture()) {
+            api.enqueue(reply(302, "").addHeader("Location", other.url("/")));
+            other.enqueue(reply(200, "[1]").addHeader("Link", "</2>; rel=next"));
+            assertThat(test.values(numbers.observe(NONE)))
+                    .last()
+                    .matches(state -> state.error().orElseThrow().getMessage().contains("another origin"));
+        }
+    }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -16,6 +17,8 @@ import sluice.collection.Entities;
 /** A value on one line, at a cost that does not depend on its size. */
 final class Summary {
     private static final int LONGEST = 120;
+
+    private static final Pattern SECRET = Pattern.compile("password|secret|token", Pattern.CASE_INSENSITIVE);
 
     private Summary() {}
 
@@ -63,7 +66,9 @@ final class Summary {
                 return Map.of("hidden", "open " + record.getClass().getPackageName() + " to sluice.fx");
             }
             try {
-                fields.put(component.getName(), accessor.invoke(record));
+                fields.put(
+                        component.getName(),
+                        SECRET.matcher(component.getName()).find() ? "***" : accessor.invoke(record));
             } catch (ReflectiveOperationException failure) {
                 fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));
             }

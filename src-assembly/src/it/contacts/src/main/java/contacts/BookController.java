@@ -1,6 +1,5 @@
 package contacts;
 
-import static sluice.async.None.NONE;
 
 import contacts.Model.Contact;
 import java.time.Duration;
@@ -35,7 +34,6 @@ final class BookController {
 
     @FXML
     void initialize() {
-        scope.query(Model.FOUND, NONE);
         scope.bind(search, Model.SEARCH, Model.SEARCH::set, Commit.afterPause(Duration.ofMillis(200)));
 
         names.setCellValueFactory(cell -> new ReadOnlyStringWrapper(cell.getValue().name()));
@@ -45,8 +43,8 @@ final class BookController {
         detail.visibleProperty().bind(scope.select(Model.CURRENT.map(Optional::isPresent)));
         name.textProperty().bind(scope.select(Model.CURRENT.map(current -> current.map(Contact::name).orElse(""))));
         // The field shows the optimistic patch like the table, so both go back if the server refuses.
-        scope.bind(email, Model.CURRENT.map(current -> current.map(Contact::email).orElse("")),
-                this::saveEmail, Commit.onEnterOrFocusLoss());
+        scope.bind(email, Model.CURRENT, current -> Model.CURRENT.map(now -> now.map(Contact::email).orElse("")),
+                BookController::saveEmail, Commit.onEnterOrFocusLoss());
 
         scope.onRejected(List.of(Model.SAVE, Model.FOUND.loader()),
                 failed -> problem.setText(failed.error().getMessage()));
@@ -58,9 +56,8 @@ final class BookController {
         scope.dispatch(Model.AUTH.signOut());
     }
 
-    private Action saveEmail(String text) {
-        // A search result that comes late may have taken the contact away; an empty batch does nothing.
-        Optional<Contact> current = scope.store().get(Model.CURRENT);
+    private static Action saveEmail(Optional<Contact> current, String text) {
+        // An empty batch does nothing.
         return current.isPresent() ? Model.SAVE.with(current.get().withEmail(text)) : Action.batch();
     }
 }

@@ -31,7 +31,7 @@ public final class Contacts extends Application {
 
         // Each change loads a new view, so nothing typed outlives a session. The old one lets go of the store itself.
         Scene scene = new Scene(new Pane());
-        store.subscribe(Model.SIGNED_IN, signedIn -> scene.setRoot(
+        store.subscribe(Model.AUTH.isSignedIn(), signedIn -> scene.setRoot(
                 View.load(store, Contacts.class.getResource(signedIn ? "book.fxml" : "sign-in.fxml")).root()));
         stage.setTitle("Contacts");
         stage.setScene(scene);

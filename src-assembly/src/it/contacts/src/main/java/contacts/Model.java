@@ -1,21 +1,18 @@
 package contacts;
 
-import static sluice.async.None.NONE;
 
-import java.util.List;
 import java.util.Optional;
 import sluice.async.AsyncAction;
-import sluice.async.Invalidate;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.auth.Auth;
 import sluice.auth.Tokens;
 import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
 import sluice.query.Query;
-import sluice.store.Effect;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Slice;
@@ -38,9 +35,6 @@ final class Model {
 
     static final Auth AUTH = Auth.builder().build();
 
-    static final Selector<Boolean> SIGNED_IN =
-            AUTH.status().map(status -> status == Auth.Status.SIGNED_IN || status == Auth.Status.REFRESHING);
-
     static final AsyncAction<Login, None> SIGN_IN = AsyncAction.of("signIn", AUTH.signInWith(
                     Http.worker(Tokens.decoder(), (Login login, State state) ->
                             Endpoint.post("login").json(login).withoutAuth())))
@@ -53,14 +47,13 @@ final class Model {
 
     private static final Entities<Long, Contact> NOBODY = Entities.keyedBy(Contact::id);
 
-    // The search text comes from the state, not the argument. So there is one result to select from and to patch,
-    // and it stays on show until the next has come.
-    static final Query<None, Entities<Long, Contact>> FOUND = Query.of("found",
-                    Http.worker(Decoder.listOf(Contact.class), (None none, State state) ->
-                            Endpoint.get("contacts").query("q", state.get(SEARCH))).map(NOBODY::replaceAll))
-            .provides(none -> List.of("contacts"));
+    static final Query<String, Entities<Long, Contact>> FOUND = Query.of("found",
+            Http.worker(Decoder.listOf(Contact.class), (String text, State state) ->
+                    Endpoint.get("contacts").query("q", text)).map(NOBODY::replaceAll));
 
-    static final Selector<Entities<Long, Contact>> ROWS = FOUND.data(NONE).map(found -> found.orElse(NOBODY));
+    // A view that binds to these rows is what makes them load.
+    static final EntitySelector<Long, Contact> ROWS =
+            EntitySelector.of(FOUND.observeKeepingData(SEARCH).map(found -> found.data().orElse(NOBODY)));
 
     static final Selector<Optional<Contact>> CURRENT =
             Selector.combine(ROWS, SELECTED, (rows, id) -> id.flatMap(rows::get));
@@ -70,10 +63,9 @@ final class Model {
                             Endpoint.put("contacts/{id}", contact.id()).json(contact)))
             .keyedBy(Contact::id)
             .inOrder() // so that the last edit of a contact is the one that the server keeps
-            .optimistic(contact -> FOUND.patch(NONE, rows -> rows.update(contact.id(), old -> contact)));
+            .optimistic(contact -> FOUND.patchAll(rows -> rows.update(contact.id(), old -> contact)));
 
-    static final Feature FEATURE = Feature.of(
-            SEARCH, SELECTED, Effect.onChange(SEARCH, (text, store) -> store.dispatch(Invalidate.of("contacts"))));
+    static final Feature FEATURE = Feature.of(SEARCH, SELECTED);
 
     private Model() {}
 }
