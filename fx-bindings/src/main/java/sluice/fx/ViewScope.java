@@ -118,7 +118,7 @@ public final class ViewScope implements AutoCloseable {
     private <E extends @Nullable Object> Tie listen(ActionType<E> type, Consumer<? super E> handler) {
         requireNonNull(type, "type");
         requireNonNull(handler, "handler");
-        return ties.add(Tie.of(() -> ties.store.listen(type, handler)));
+        return ties.add(Tie.of(() -> ties.store.on(type, handler)));
     }
 
     /** Calls {@code handler} for each run that ends with a result, which the state has by then. */

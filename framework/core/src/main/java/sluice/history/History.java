@@ -129,11 +129,4 @@ public final class History {
     public Optional<Entry> viewing() {
         return Optional.ofNullable(viewing);
     }
-
-    /** Forgets all entries. */
-    public void clear() {
-        synchronized (entries) {
-            entries.clear();
-        }
-    }
 }

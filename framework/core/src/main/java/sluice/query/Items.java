@@ -36,7 +36,7 @@ final class Items implements AutoCloseable {
         this.store = store;
         Middleware middleware = (action, unused, next) -> handle(action, next);
         store.add(middleware);
-        store.listen(
+        store.on(
                 ActionType.of(FocusGained.class),
                 focus -> store.execute(() -> all().forEach(Item::loadIfObservedAndStale)));
     }

@@ -22,7 +22,7 @@ public final class Effect {
     public static <E extends @Nullable Object> Feature on(ActionType<E> type, BiConsumer<? super E, Store> effect) {
         requireNonNull(type, "type");
         requireNonNull(effect, "effect");
-        return setup -> setup.store().listen(type, value -> effect.accept(value, setup.store()));
+        return setup -> setup.store().on(type, value -> effect.accept(value, setup.store()));
     }
 
     /** Returns an effect for each new result of {@code selector}. It does not run for the first. */

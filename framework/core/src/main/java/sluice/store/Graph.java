@@ -189,7 +189,7 @@ final class Graph {
                         .forEachChanged(before, whole.value, key -> dirty.mark(parts.byKey.get(key)));
                 return;
             } catch (Throwable failure) {
-                loop.fail("The partition of " + whole.selector, failure);
+                loop.errors.threw("The partition of " + whole.selector, failure);
             }
         }
         parts.byKey.values().forEach(dirty::mark);
@@ -213,7 +213,7 @@ final class Graph {
             node.failed = false;
             return changed;
         } catch (Throwable failure) {
-            loop.fail("Computing " + node.selector, failure);
+            loop.errors.threw("Computing " + node.selector, failure);
             return false;
         }
     }

@@ -14,26 +14,8 @@ final class Loop {
     private static final long DRAIN_NANOS = 4_000_000;
     private static final int LONGEST_CHAIN = 100_000;
 
-    /**
-     * Numbers rather than an enum: the phase changes several times an action, and G1 charges for each stored reference.
-     */
-    private static final class Phase {
-        /** Being built: everything waits in the inbox. */
-        static final int STARTING = 0;
-
-        static final int IDLE = 1;
-        /** In middleware, a command or a task: a further dispatch nests. */
-        static final int DISPATCHING = 2;
-        /** In a reducer or selector: a dispatch is an error. */
-        static final int PURE = 3;
-        /** In a listener: a dispatch waits. */
-        static final int NOTIFYING = 4;
-
-        private Phase() {}
-    }
-
     private final StoreThread thread;
-    private final Consumer<? super Throwable> onError;
+
     private final Consumer<Action> pipeline;
     private final Inbox inbox = new Inbox();
     private final AtomicBoolean wakePending = new AtomicBoolean(true);
@@ -42,6 +24,7 @@ final class Loop {
     private final ArrayDeque<Runnable> events = new ArrayDeque<>();
     private final ArrayDeque<Object> deferred = new ArrayDeque<>();
     private final AtomicReference<State> present;
+    final Errors errors;
     final Graph views;
     final Graph effects;
 
@@ -53,7 +36,6 @@ final class Loop {
     private boolean stale;
     private boolean deserted;
     private boolean drainRefused;
-    private @Nullable Action lastAction;
 
     Loop(
             Store store,
@@ -62,7 +44,7 @@ final class Loop {
             Consumer<? super Throwable> onError,
             Consumer<Action> pipeline) {
         this.thread = thread;
-        this.onError = onError;
+        this.errors = new Errors(this, onError);
         this.pipeline = pipeline;
         this.present = new AtomicReference<>(initial);
         this.views = new Graph(this, store, initial);
@@ -117,7 +99,7 @@ final class Loop {
     /** Takes an action or a task from any thread. Returns false if the store is closed. */
     boolean submit(Object work) {
         if (PureCode.isRunning()) {
-            throw impure(work);
+            throw Errors.impure(work);
         }
         if (!isStoreThread() || phase == Phase.STARTING) {
             return enqueue(work);
@@ -136,7 +118,7 @@ final class Loop {
                 deferred.add(work);
                 wake();
             }
-            default -> throw impure(work);
+            default -> throw Errors.impure(work);
         }
         return true;
     }
@@ -174,14 +156,9 @@ final class Loop {
         return accepted;
     }
 
-    private static IllegalStateException impure(Object work) {
-        String what = work instanceof Action action ? "dispatch '" + action.actionType() + "'" : "use the store";
-        return new IllegalStateException("A reducer or selector may not " + what + ". Use an Effect.");
-    }
-
     void reduce(Action action) {
         State before = present();
-        lastAction = action;
+        errors.lastAction = action;
         phase = Phase.PURE;
         try {
             State after = before.slices.reduce(before, action);
@@ -222,30 +199,6 @@ final class Loop {
         events.add(event);
     }
 
-    void fail(String what, Throwable failure) {
-        String after = lastAction == null ? "" : " after '" + lastAction.actionType() + "'";
-        report(new StoreException(what + " threw" + after, failure));
-    }
-
-    /** The handler runs like a listener, so that it may dispatch or open a dialog. */
-    void report(Throwable error) {
-        announce(() -> {
-            try {
-                onError.accept(error);
-            } catch (Throwable second) {
-                if (second != error) {
-                    second.addSuppressed(error);
-                }
-                uncaught(second);
-            }
-        });
-    }
-
-    static void uncaught(Throwable error) {
-        Thread current = Thread.currentThread();
-        current.getUncaughtExceptionHandler().uncaughtException(current, error);
-    }
-
     private void performAlone(Object work) {
         phase = Phase.DISPATCHING;
         perform(work);
@@ -260,7 +213,7 @@ final class Loop {
                 ((Runnable) work).run();
             }
         } catch (Throwable failure) {
-            fail("A task of the store", failure);
+            errors.threw("A task of the store", failure);
         }
     }
 
@@ -284,7 +237,8 @@ final class Loop {
             } else if (leftInLink-- > 0) {
                 performAlone(deferred.remove());
             } else if (++chain == LONGEST_CHAIN) {
-                breakChain();
+                deferred.removeIf(work -> work instanceof Action);
+                errors.endlessChain(LONGEST_CHAIN);
             } else if (chain > LONGEST_CHAIN + 1) {
                 wake();
                 break;
@@ -296,13 +250,6 @@ final class Loop {
             drainRefused = false;
             wake();
         }
-    }
-
-    private void breakChain() {
-        deferred.removeIf(work -> work instanceof Action);
-        report(new StoreException(
-                "Listeners or effects answered each other " + LONGEST_CHAIN + " times in a row, last with '"
-                        + (lastAction == null ? "" : lastAction.actionType()) + "'. The loop was stopped."));
     }
 
     private void recompute() {
@@ -326,7 +273,7 @@ final class Loop {
                 ((Runnable) delivery).run();
             }
         } catch (Throwable failure) {
-            fail(delivery.toString(), failure);
+            errors.threw(delivery.toString(), failure);
         }
         phase = Phase.IDLE;
     }

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Sees every action on its way to the reducers, and may change, drop or add to it. */
+/**
+ * Sees every action on its way to the reducers, after the middleware added before it, and may change, drop or add to
+ * it.
+ */
 @FunctionalInterface
 @SuppressWarnings("FunctionalInterfaceMethodChanged") // The two differ in arity, so a lambda cannot be mistaken.
 public interface Middleware extends Feature {

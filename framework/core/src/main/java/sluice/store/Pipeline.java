@@ -143,7 +143,8 @@ final class Pipeline {
             try {
                 listener.hear(action);
             } catch (Throwable failure) {
-                store.loop.report(new StoreException("A listener of '" + action.actionType() + "' threw", failure));
+                store.loop.errors.report(
+                        new StoreException("A listener of '" + action.actionType() + "' threw", failure));
             }
         });
     }
@@ -166,7 +167,7 @@ final class Pipeline {
     }
 
     private void fail(Throwable error, @Nullable Reply<?> reply) {
-        store.loop.report(error);
+        store.loop.errors.report(error);
         if (reply != null) {
             reply.fail(error);
         }

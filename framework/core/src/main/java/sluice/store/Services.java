@@ -60,7 +60,7 @@ final class Services {
         try {
             instance.close();
         } catch (Exception failure) {
-            store.loop.fail("Closing the " + key, failure);
+            store.loop.errors.threw("Closing the " + key, failure);
         }
     }
 }

@@ -36,8 +36,7 @@ public final class Setup {
         }
     }
 
-    /** Adds middleware, which sees each action after the middleware added before it. */
-    public void use(Middleware middleware) {
+    void use(Middleware middleware) {
         store.pipeline.use(requireNonNull(middleware, "middleware"));
     }
 

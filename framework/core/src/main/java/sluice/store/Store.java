@@ -131,8 +131,8 @@ public final class Store implements AutoCloseable {
      * Calls {@code listener} on the store's thread for every action of a type, after the listeners of values. Unlike
      * values, actions are never merged.
      */
-    public <E extends @Nullable Object> Subscription listen(ActionType<E> type, Consumer<? super E> listener) {
-        requireOpen("listen");
+    public <E extends @Nullable Object> Subscription on(ActionType<E> type, Consumer<? super E> listener) {
+        requireOpen("listen to actions");
         return pipeline.listen(requireNonNull(type, "type"), requireNonNull(listener, "listener"));
     }
 
@@ -206,8 +206,8 @@ public final class Store implements AutoCloseable {
     /** Hands a feature's failure to the error handler; once the store is closed, to the caller's uncaught handler. */
     public void report(Throwable error) {
         requireNonNull(error, "error");
-        if (!execute(() -> loop.report(error))) {
-            Loop.uncaught(error);
+        if (!execute(() -> loop.errors.report(error))) {
+            Errors.uncaught(error);
         }
     }
 
@@ -253,7 +253,7 @@ public final class Store implements AutoCloseable {
     /** Collects the parts of a store. Use it on one thread, which need not be the store's. */
     public static final class Builder {
         private final List<Feature> features = new ArrayList<>();
-        private Consumer<? super Throwable> onError = Loop::uncaught;
+        private Consumer<? super Throwable> onError = Errors::uncaught;
         private @Nullable StoreThread thread;
         private @Nullable Scheduler scheduler;
         private @Nullable Workers workers;

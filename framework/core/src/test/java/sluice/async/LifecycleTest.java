@@ -54,7 +54,7 @@ class LifecycleTest {
         test.store().add(loads);
         List<Object> seen = new ArrayList<>();
         test.store()
-                .listen(
+                .on(
                         LOAD.fulfilled(),
                         done -> seen.add(
                                 done.argument() + test.store().get(LOAD.data()).orElseThrow()));
@@ -199,7 +199,7 @@ class LifecycleTest {
                 .mapError(error -> new IllegalStateException("mapped " + error.getMessage()));
         List<String> seen = new ArrayList<>();
         test.store()
-                .listen(
+                .on(
                         AsyncAction.anyRejected(),
                         failed ->
                                 seen.add(failed.action() + " " + failed.error().getMessage()));
@@ -221,7 +221,7 @@ class LifecycleTest {
             test.settle();
             for (Supplier<Subscription> observer : List.<Supplier<Subscription>>of(
                     () -> test.store().subscribe(LOAD.error(), error -> {}),
-                    () -> test.store().listen(LOAD.rejected(), failed -> {}))) {
+                    () -> test.store().on(LOAD.rejected(), failed -> {}))) {
                 Subscription observing = observer.get();
                 test.dispatch(LOAD.with(null));
                 observing.close();

@@ -46,7 +46,7 @@ class NotificationTest {
 
     @Test
     void aBatchNotifiesValuesOnceAndEventsEach() {
-        store.listen(ADD, by -> seen.add("add " + by));
+        store.on(ADD, by -> seen.add("add " + by));
         store.subscribe(COUNT, (before, after) -> seen.add("value " + after));
         store.dispatch(Action.batch(ADD.with(1), ADD.with(1), ADD.with(3)));
         assertThat(seen).containsExactly("value 5", "add 1", "add 1", "add 3");

@@ -45,7 +45,7 @@ class ThreadsTest {
         Set<Thread> threads = new HashSet<>();
         List<Throwable> errors = new ArrayList<>();
         Store store = Store.builder().add(COUNT).onError(errors::add).build();
-        store.listen(ActionType.of(Tick.class), tick -> {
+        store.on(ActionType.of(Tick.class), tick -> {
             threads.add(Thread.currentThread());
             assertThat(tick.number).isEqualTo(expected[tick.thread]++);
         });

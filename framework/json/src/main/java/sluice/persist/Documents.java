@@ -50,15 +50,17 @@ final class Documents {
     }
 
     static int version(JsonObject document, String name, int newestKnown) {
-        JsonElement field = field(document, name);
-        if (!field.toString().matches("[1-9]\\d{0,8}")) {
+        // Some tools write every number as "1" or 1.0.
+        String text = field(document, name).toString().replace("\"", "").replaceFirst("\\.0+$", "");
+        if (!text.matches("[1-9]\\d{0,8}")) {
             throw new IllegalArgumentException("its \"" + name + "\" is not a whole number from 1");
         }
-        if (field.getAsInt() > newestKnown) {
-            throw new IllegalArgumentException(
-                    "a newer program wrote it (" + name + " " + field + "; this one reads up to " + newestKnown + ")");
+        int version = Integer.parseInt(text);
+        if (version > newestKnown) {
+            throw new IllegalArgumentException("a newer program wrote it (" + name + " " + version
+                    + "; this one reads up to " + newestKnown + ")");
         }
-        return field.getAsInt();
+        return version;
     }
 
     static JsonElement field(JsonObject object, String name) {

@@ -253,4 +253,12 @@ class PersistenceTest {
             assertThat(test.get(draft)).isEmpty();
         }
     }
+
+    @Test
+    void numbersThatAToolHasRewrittenStillOpen() throws Exception {
+        Files.writeString(file(), "{\"data\":{\"size\":3.0,\"name\":\"Zoë\"},\"format\":1.0,\"version\":\"1\"}");
+        try (TestStore test = TestStore.of(all(folder))) {
+            assertThat(test.get(SETTINGS)).isEqualTo(ZOE);
+        }
+    }
 }

@@ -51,7 +51,7 @@ final class UserTokens {
     }
 
     void restore() {
-        store.listen(refresh.events(), event -> store.execute(this::publishStatus));
+        store.on(refresh.events(), event -> store.execute(this::publishStatus));
         if (auth.tokenStore.isEmpty()) {
             restored.complete(null);
             return;

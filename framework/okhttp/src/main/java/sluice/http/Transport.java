@@ -15,6 +15,7 @@ import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
 import sluice.async.Session;
+import sluice.store.Middleware;
 import sluice.store.Service;
 import sluice.store.Setup;
 import sluice.store.Store;
@@ -58,12 +59,13 @@ final class Transport {
         if (jar == CookieJar.NO_COOKIES) {
             CookieJars.InMemory memory = new CookieJars.InMemory(setup.store()::now);
             // Before the event's own work, so that the reloads it starts carry no old cookie.
-            setup.use((action, store, next) -> {
+            Middleware forget = (action, store, next) -> {
                 if (action instanceof Session.Ended) {
                     memory.clear();
                 }
                 next.accept(action);
-            });
+            };
+            setup.add(forget);
             jar = memory;
         }
         setup.add(SERVICE.providedBy(new Transport(http, setup.store(), client, jar)));

@@ -118,7 +118,7 @@ class ConcurrentAuthTest {
         Reply<String> waiting = store.run(load.with(ME));
         refreshing.await();
         CompletableFuture<Object> landed = new CompletableFuture<>();
-        store.listen(AsyncAction.anyFulfilled(), landed::complete);
+        store.on(AsyncAction.anyFulfilled(), landed::complete);
         store.run(auth.signOut()).join();
         proceed.countDown();
         landed.join();

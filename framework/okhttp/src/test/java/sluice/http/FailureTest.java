@@ -224,8 +224,8 @@ class FailureTest {
                 .add(api.http().client(client).build())
                 .onError(errors::add)
                 .build()) {
-            store.listen(load.rejected(), failed -> {});
-            store.listen(load.events(), event -> {
+            store.on(load.rejected(), failed -> {});
+            store.on(load.events(), event -> {
                 if (!(event instanceof RunEvent.Retrying)) {
                     events.computeIfAbsent(event.runId(), id -> new ArrayList<>())
                             .add(event.actionType());

@@ -113,7 +113,7 @@ class OidcProviderTest {
         assertThat(stats()).extracting(Stats::refusals, Stats::revocations).containsOnly(0);
 
         get(Endpoint.post("test/revoke").withoutAuth());
-        store.listen(load.rejected(), failed -> {});
+        store.on(load.rejected(), failed -> {});
         twoHundredCalls().forEach(call -> assertThatThrownBy(call::join).hasCauseInstanceOf(AuthException.class));
         assertThat(store.get(auth.status())).isEqualTo(Auth.Status.SIGNED_OUT);
         assertThat(store.get(REFUSALS)).isEqualTo(1);

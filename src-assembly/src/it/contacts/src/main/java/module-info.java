@@ -3,6 +3,11 @@ module contacts {
     requires sluice.fx;
     requires sluice.okhttp;
 
-    exports contacts to javafx.graphics;
-    opens contacts to javafx.fxml, sluice.fx, com.google.gson;
+    exports contacts to
+            javafx.graphics;
+
+    opens contacts to
+            javafx.fxml,
+            sluice.fx,
+            com.google.gson;
 }

@@ -1,5 +1,6 @@
 module counter {
     requires sluice.fx;
 
-    exports counter to javafx.graphics;
+    exports counter to
+            javafx.graphics;
 }

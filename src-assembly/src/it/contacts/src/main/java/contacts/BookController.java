@@ -1,6 +1,5 @@
 package contacts;
 
-
 import contacts.Model.Contact;
 import java.time.Duration;
 import java.util.List;
@@ -19,14 +18,29 @@ import sluice.store.Action;
 final class BookController {
     private final ViewScope scope;
 
-    @FXML TextField search;
-    @FXML TableView<Contact> table;
-    @FXML TableColumn<Contact, String> names;
-    @FXML TableColumn<Contact, String> emails;
-    @FXML Pane detail;
-    @FXML Label name;
-    @FXML TextField email;
-    @FXML Label problem;
+    @FXML
+    TextField search;
+
+    @FXML
+    TableView<Contact> table;
+
+    @FXML
+    TableColumn<Contact, String> names;
+
+    @FXML
+    TableColumn<Contact, String> emails;
+
+    @FXML
+    Pane detail;
+
+    @FXML
+    Label name;
+
+    @FXML
+    TextField email;
+
+    @FXML
+    Label problem;
 
     BookController(ViewScope scope) {
         this.scope = scope;
@@ -36,17 +50,26 @@ final class BookController {
     void initialize() {
         scope.bind(search, Model.SEARCH, Model.SEARCH::set, Commit.afterPause(Duration.ofMillis(200)));
 
-        names.setCellValueFactory(cell -> new ReadOnlyStringWrapper(cell.getValue().name()));
-        emails.setCellValueFactory(cell -> new ReadOnlyStringWrapper(cell.getValue().email()));
+        names.setCellValueFactory(
+                cell -> new ReadOnlyStringWrapper(cell.getValue().name()));
+        emails.setCellValueFactory(
+                cell -> new ReadOnlyStringWrapper(cell.getValue().email()));
         scope.bindItems(table, Model.ROWS, Contact::id).bindSelection(Model.SELECTED, Model.SELECTED::set);
 
         detail.visibleProperty().bind(scope.select(Model.CURRENT.map(Optional::isPresent)));
-        name.textProperty().bind(scope.select(Model.CURRENT.map(current -> current.map(Contact::name).orElse(""))));
+        name.textProperty()
+                .bind(scope.select(
+                        Model.CURRENT.map(current -> current.map(Contact::name).orElse(""))));
         // The field shows the optimistic patch like the table, so both go back if the server refuses.
-        scope.bind(email, Model.CURRENT, current -> Model.CURRENT.map(now -> now.map(Contact::email).orElse("")),
-                BookController::saveEmail, Commit.onEnterOrFocusLoss());
+        scope.bind(
+                email,
+                Model.CURRENT,
+                current -> Model.CURRENT.map(now -> now.map(Contact::email).orElse("")),
+                BookController::saveEmail,
+                Commit.onEnterOrFocusLoss());
 
-        scope.onRejected(List.of(Model.SAVE, Model.FOUND.loader()),
+        scope.onRejected(
+                List.of(Model.SAVE, Model.FOUND.loader()),
                 failed -> problem.setText(failed.error().getMessage()));
         scope.onFulfilled(List.of(Model.SAVE, Model.FOUND.loader()), done -> problem.setText(""));
     }

@@ -24,15 +24,20 @@ public final class Contacts extends Application {
         if (arguments.isEmpty()) {
             throw new IllegalArgumentException("Give the folder for the settings as the first argument");
         }
-        Persistence saved = Persistence.builder(Path.of(arguments.get(0))).slice(Model.SEARCH, String.class).build();
+        Persistence saved = Persistence.builder(Path.of(arguments.get(0)))
+                .slice(Model.SEARCH, String.class)
+                .build();
         server = new Server();
         Http http = Http.builder(server.url()).use(Model.AUTH).build();
         store = FxStore.builder().add(Model.FEATURE, http, saved).build();
 
         // Each change loads a new view, so nothing typed outlives a session. The old one lets go of the store itself.
         Scene scene = new Scene(new Pane());
-        store.subscribe(Model.AUTH.isSignedIn(), signedIn -> scene.setRoot(
-                View.load(store, Contacts.class.getResource(signedIn ? "book.fxml" : "sign-in.fxml")).root()));
+        store.subscribe(
+                Model.AUTH.isSignedIn(),
+                signedIn -> scene.setRoot(
+                        View.load(store, Contacts.class.getResource(signedIn ? "book.fxml" : "sign-in.fxml"))
+                                .root()));
         stage.setTitle("Contacts");
         stage.setScene(scene);
         stage.show();

@@ -1,6 +1,5 @@
 package contacts;
 
-
 import java.util.Optional;
 import sluice.async.AsyncAction;
 import sluice.async.None;
@@ -35,9 +34,12 @@ final class Model {
 
     static final Auth AUTH = Auth.builder().build();
 
-    static final AsyncAction<Login, None> SIGN_IN = AsyncAction.of("signIn", AUTH.signInWith(
-                    Http.worker(Tokens.decoder(), (Login login, State state) ->
-                            Endpoint.post("login").json(login).withoutAuth())))
+    static final AsyncAction<Login, None> SIGN_IN = AsyncAction.of(
+                    "signIn",
+                    AUTH.signInWith(Http.worker(
+                            Tokens.decoder(),
+                            (Login login, State state) ->
+                                    Endpoint.post("login").json(login).withoutAuth())))
             .ignoreWhileRunning();
 
     static final Slice<String> SEARCH = Slice.of("search", "");
@@ -47,20 +49,27 @@ final class Model {
 
     private static final Entities<Long, Contact> NOBODY = Entities.keyedBy(Contact::id);
 
-    static final Query<String, Entities<Long, Contact>> FOUND = Query.of("found",
-            Http.worker(Decoder.listOf(Contact.class), (String text, State state) ->
-                    Endpoint.get("contacts").query("q", text)).map(NOBODY::replaceAll));
+    static final Query<String, Entities<Long, Contact>> FOUND = Query.of(
+            "found",
+            Http.worker(
+                            Decoder.listOf(Contact.class),
+                            (String text, State state) ->
+                                    Endpoint.get("contacts").query("q", text))
+                    .map(NOBODY::replaceAll));
 
     // A view that binds to these rows is what makes them load.
-    static final EntitySelector<Long, Contact> ROWS =
-            EntitySelector.of(FOUND.observeKeepingData(SEARCH).map(found -> found.data().orElse(NOBODY)));
+    static final EntitySelector<Long, Contact> ROWS = EntitySelector.of(
+            FOUND.observeKeepingData(SEARCH).map(found -> found.data().orElse(NOBODY)));
 
     static final Selector<Optional<Contact>> CURRENT =
             Selector.combine(ROWS, SELECTED, (rows, id) -> id.flatMap(rows::get));
 
-    static final AsyncAction<Contact, Contact> SAVE = AsyncAction.of("save",
-                    Http.worker(Contact.class, (Contact contact, State state) ->
-                            Endpoint.put("contacts/{id}", contact.id()).json(contact)))
+    static final AsyncAction<Contact, Contact> SAVE = AsyncAction.of(
+                    "save",
+                    Http.worker(
+                            Contact.class,
+                            (Contact contact, State state) ->
+                                    Endpoint.put("contacts/{id}", contact.id()).json(contact)))
             .keyedBy(Contact::id)
             .inOrder() // so that the last edit of a contact is the one that the server keeps
             .optimistic(contact -> FOUND.patchAll(rows -> rows.update(contact.id(), old -> contact)));

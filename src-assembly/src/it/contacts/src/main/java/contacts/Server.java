@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import contacts.Model.Contact;
 import contacts.Model.Login;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.List;
@@ -25,7 +26,8 @@ final class Server implements AutoCloseable {
             2L, new Contact(2, "Alan Turing", "alan@example.com"),
             3L, new Contact(3, "Grace Hopper", "grace@example.com"),
             4L, new Contact(4, "Adam Osborne", "adam@example.com")));
-    private final HttpServer http = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    private final HttpServer http =
+            HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
 
     Server() throws IOException {
         http.createContext("/", this::answer);
@@ -42,7 +44,8 @@ final class Server implements AutoCloseable {
     }
 
     private void answer(HttpExchange exchange) throws IOException {
-        String route = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
+        String route =
+                exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
         String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
         if (route.equals("POST /login") && new Login("ann", "secret").equals(gson.fromJson(body, Login.class))) {
             reply(exchange, 200, Map.of("access_token", token, "token_type", "Bearer"));

@@ -14,10 +14,17 @@ import sluice.http.StatusException;
 final class SignInController {
     private final ViewScope scope;
 
-    @FXML TextField name;
-    @FXML PasswordField password;
-    @FXML Button signIn;
-    @FXML Label problem;
+    @FXML
+    TextField name;
+
+    @FXML
+    PasswordField password;
+
+    @FXML
+    Button signIn;
+
+    @FXML
+    Label problem;
 
     SignInController(ViewScope scope) {
         this.scope = scope;
@@ -27,8 +34,9 @@ final class SignInController {
     void initialize() {
         signIn.setOnAction(event -> scope.dispatch(SIGN_IN.with(new Login(name.getText(), password.getText()))));
         signIn.disableProperty().bind(scope.isPending(SIGN_IN));
-        problem.textProperty().bind(
-                scope.select(SIGN_IN.error()).map(error -> error.map(SignInController::explain).orElse("")));
+        problem.textProperty()
+                .bind(scope.select(SIGN_IN.error())
+                        .map(error -> error.map(SignInController::explain).orElse("")));
         scope.onRejected(SIGN_IN, failed -> password.clear());
     }
 
