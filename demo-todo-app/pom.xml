@@ -74,7 +74,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <workingDirectory>${session.executionRootDirectory}</workingDirectory>
-                  <commandlineArgs>--enable-native-access=javafx.graphics,org.xerial.sqlitejdbc --module-path %modulepath --module sluice.demo/sluice.demo.Main ${args}</commandlineArgs>
+                  <commandlineArgs>--enable-native-access=javafx.graphics,org.xerial.sqlitejdbc --module-path %classpath --module sluice.demo/sluice.demo.Main ${args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>
