@@ -2,7 +2,9 @@ package sluice.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
@@ -35,13 +37,14 @@ final class Links {
 
     private static boolean isNext(String parameters) {
         Matcher parameter = PARAMETER.matcher(parameters);
+        Map<String, String> values = new HashMap<>();
         while (parameter.find()) {
-            if (parameter.group(1).equalsIgnoreCase("rel")) {
-                return (" " + requireNonNullElse(parameter.group(2), parameter.group(3)) + " ")
-                        .toLowerCase(Locale.ROOT)
-                        .contains(" next ");
-            }
+            values.putIfAbsent(
+                    parameter.group(1).toLowerCase(Locale.ROOT),
+                    requireNonNullElse(parameter.group(2), parameter.group(3)));
         }
-        return false;
+        // With an anchor, the link is about some other resource.
+        return !values.containsKey("anchor")
+                && (" " + values.get("rel") + " ").toLowerCase(Locale.ROOT).contains(" next ");
     }
 }

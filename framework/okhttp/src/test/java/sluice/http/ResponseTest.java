@@ -187,7 +187,9 @@ class ResponseTest {
                         Integer.class, (none, state) -> Endpoint.get("n").query("first", 1)));
         api.enqueue(
                 reply(200, "[1]")
-                        .addHeader("Link", "</x>; title=\"a, <b>; rel=next\"; rel=prev, <?p={2},3>; REL=\"last next\""),
+                        .addHeader(
+                                "Link",
+                                "</x>; title=\"a, <b>; rel=next\"; rel=prev, </y>; rel=next; anchor=z, <?p={2},3>; REL=\"last next\""),
                 reply(200, "[2]").addHeader("Link", "<http://127.0.0.1:1/>; rel=next"));
         test.values(numbers.state(NONE));
         test.dispatch(numbers.fetch(NONE));

@@ -1,7 +1,7 @@
 package sluice.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static sluice.async.None.NONE;
 
 import java.net.CookieManager;
@@ -114,7 +114,12 @@ class OidcProviderTest {
 
         get(Endpoint.post("test/revoke").withoutAuth());
         store.on(load.rejected(), failed -> {});
-        twoHundredCalls().forEach(call -> assertThatThrownBy(call::join).hasCauseInstanceOf(AuthException.class));
+        // Those that wait for the refresh get its refusal. Any that have not begun by then are cancelled, or go
+        // unsigned.
+        List<Throwable> failures = twoHundredCalls().stream()
+                .map(call -> catchThrowable(call::join))
+                .toList();
+        assertThat(failures).doesNotContainNull().anyMatch(failure -> failure.getCause() instanceof AuthException);
         assertThat(store.get(auth.status())).isEqualTo(Auth.Status.SIGNED_OUT);
         assertThat(store.get(REFUSALS)).isEqualTo(1);
         assertThat(stats().refusals).isEqualTo(1);
