@@ -325,6 +325,7 @@
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <excludes>
                   <exclude>sluice.json.internal</exclude>
+                  <exclude>sluice.http.internal</exclude>
                 </excludes>
               </parameter>
             </configuration>

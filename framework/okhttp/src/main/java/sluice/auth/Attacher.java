@@ -12,6 +12,7 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.http.HttpAdapter;
+import sluice.http.internal.Origins;
 import sluice.store.Service;
 
 /** Puts the tokens that a call needs on it, and replays it once after a 401. On the worker's thread. */
@@ -47,7 +48,7 @@ record Attacher(
         Tokens userToken = user == null ? null : user.usable(context);
         Response response = chain.proceed(with(request, userToken, appToken, apps, context));
         // A 401 from wherever a redirect led is no word on tokens that it was never shown.
-        if (response.code() != 401 || !sameOrigin(response.request().url(), request.url())) {
+        if (response.code() != 401 || !Origins.same(response.request().url(), request.url())) {
             return response;
         }
         if (scope == null && user != null && !user.canReplace(userToken)) {
@@ -99,10 +100,6 @@ record Attacher(
     }
 
     private boolean isAllowed(HttpUrl url, HttpAdapter.Chain chain) {
-        return sameOrigin(url, chain.baseUrl()) || origins.stream().anyMatch(origin -> sameOrigin(url, origin));
-    }
-
-    private static boolean sameOrigin(HttpUrl a, HttpUrl b) {
-        return a.port() == b.port() && a.host().equals(b.host()) && a.scheme().equals(b.scheme());
+        return Origins.same(url, chain.baseUrl()) || origins.stream().anyMatch(origin -> Origins.same(url, origin));
     }
 }

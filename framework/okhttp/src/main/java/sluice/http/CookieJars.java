@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import okhttp3.Cookie;
 import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
+import sluice.http.internal.Origins;
 
 final class CookieJars {
     private CookieJars() {}
@@ -18,12 +19,12 @@ final class CookieJars {
         return new CookieJar() {
             @Override
             public List<Cookie> loadForRequest(HttpUrl url) {
-                return Urls.sameOrigin(url, origin) ? jar.loadForRequest(url) : List.of();
+                return Origins.same(url, origin) ? jar.loadForRequest(url) : List.of();
             }
 
             @Override
             public void saveFromResponse(HttpUrl url, List<Cookie> cookies) {
-                if (Urls.sameOrigin(url, origin)) {
+                if (Origins.same(url, origin)) {
                     jar.saveFromResponse(url, cookies);
                 }
             }

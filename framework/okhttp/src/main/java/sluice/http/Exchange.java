@@ -21,6 +21,7 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
+import sluice.http.internal.Origins;
 import sluice.store.Subscription;
 
 /** One call: from an endpoint through the adapters to the network, and back through a decoder. */
@@ -50,7 +51,7 @@ final class Exchange {
     private Request buildRequest() throws IOException {
         HttpUrl url = Urls.resolve(http.baseUrl, endpoint);
         Request.Builder builder = new Request.Builder().url(url);
-        if (Urls.sameOrigin(url, http.baseUrl)) {
+        if (Origins.same(url, http.baseUrl)) {
             builder.headers(http.headers);
         }
         String method = endpoint.method;
@@ -113,7 +114,7 @@ final class Exchange {
                     context.now());
         }
         if (context.idempotencyKey().isPresent()
-                && !Urls.sameOrigin(response.request().url(), request.url())
+                && !Origins.same(response.request().url(), request.url())
                 && DecodeException.isWebPage(response)) {
             throw readable.undecodable("A write was redirected to a web page", null);
         }

@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.Origins;
 
 /** Reads the Link header of RFC 8288. */
 final class Links {
@@ -25,7 +26,7 @@ final class Links {
                 if (isNext(link.group(2))) {
                     HttpUrl url = response.url().resolve(link.group(1));
                     // The endpoint's own headers go with each page.
-                    if (url == null || !Urls.sameOrigin(url, response.requestedUrl())) {
+                    if (url == null || !Origins.same(url, response.requestedUrl())) {
                         throw new IllegalArgumentException("The link to the next page leads to another origin");
                     }
                     return url.toString();

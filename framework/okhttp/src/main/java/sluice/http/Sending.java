@@ -18,6 +18,7 @@ import okio.BufferedSink;
 import okio.ForwardingSink;
 import okio.Okio;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.Origins;
 
 /** Watches what OkHttp does on its own with one request: it must not repeat a write, or pass credentials on. */
 final class Sending {
@@ -57,7 +58,7 @@ final class Sending {
         if (sending == null) {
             return chain.proceed(hop);
         }
-        if (!Urls.sameOrigin(hop.url(), sending.original.url())) {
+        if (!Origins.same(hop.url(), sending.original.url())) {
             Request.Builder stripped = hop.newBuilder();
             sending.original.headers().names().stream()
                     .filter(name -> !HeaderRules.isHarmless(name))

@@ -15,6 +15,7 @@ import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
 import sluice.async.Session;
+import sluice.http.internal.Origins;
 import sluice.store.Middleware;
 import sluice.store.Service;
 import sluice.store.Setup;
@@ -102,7 +103,7 @@ final class Transport {
     }
 
     void found(HttpUrl url, boolean answers) {
-        if (Urls.sameOrigin(url, http.baseUrl) && changes(answers)) {
+        if (Origins.same(url, http.baseUrl) && changes(answers)) {
             store.execute(() -> store.dispatch(Network.report(isReachable())));
         }
     }

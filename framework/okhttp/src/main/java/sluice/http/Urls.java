@@ -99,10 +99,6 @@ final class Urls {
         return builder.build();
     }
 
-    static boolean sameOrigin(HttpUrl a, HttpUrl b) {
-        return a.port() == b.port() && a.host().equals(b.host()) && a.scheme().equals(b.scheme());
-    }
-
     /** Leaves out the query and any password, which may be secret. */
     static String describe(Request request) {
         return request.method() + " "
