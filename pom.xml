@@ -6,7 +6,7 @@
 
   <groupId>io.github.sluicefx</groupId>
   <artifactId>sluice-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Sluice</name>
@@ -324,8 +324,7 @@
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <excludes>
-                  <exclude>sluice.json.internal</exclude>
-                  <exclude>sluice.http.internal</exclude>
+                  <exclude>sluice.*.internal</exclude>
                 </excludes>
               </parameter>
             </configuration>
