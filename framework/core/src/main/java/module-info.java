@@ -10,9 +10,20 @@ module sluice.core {
     exports sluice.query;
     exports sluice.history;
     exports sluice.testing;
+    exports sluice.store.internal to
+            sluice.json,
+            sluice.okhttp;
+    exports sluice.async.internal to
+            sluice.json,
+            sluice.okhttp;
+    exports sluice.query.internal to
+            sluice.json;
 
     // So that the inspector and the DevTools bridge can show the bookkeeping of runs and queries.
     opens sluice.async to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.async.internal to
             sluice.fx,
             com.google.gson;
     opens sluice.query to

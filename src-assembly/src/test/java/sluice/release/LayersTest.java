@@ -1,5 +1,11 @@
 package sluice.release;
 
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -54,7 +60,20 @@ class LayersTest {
 
     @Test
     void packagesHaveNoCycle() {
-        slices().matching("sluice.(**)").should().beFreeOfCycles().check(ALL);
+        SliceAssignment withTheirInternals = new SliceAssignment() {
+            @Override
+            public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return type.getPackageName().startsWith("sluice.")
+                        ? SliceIdentifier.of(type.getPackageName().replace(".internal", ""))
+                        : SliceIdentifier.ignore();
+            }
+
+            @Override
+            public String getDescription() {
+                return "packages, each with its internal package";
+            }
+        };
+        slices().assignedFrom(withTheirInternals).should().beFreeOfCycles().check(ALL);
     }
 
     @Test

@@ -169,7 +169,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     /**
      * Puts each run in the {@link Outbox}: on disk before it is sent, sent in order with all other durable runs, and
      * tried until it succeeds or is refused, across restarts. Delivery is at least once. Cancelling a handle only ends
-     * the waiting for it; {@link #cancel()} discards writes.
+     * the waiting for it; {@link #cancel()} and {@link Outbox#discard} discard writes.
      *
      * @throws IllegalStateException if the action also has a setting that drops runs
      */
@@ -182,20 +182,23 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
         return new Start<>(this, argument);
     }
 
-    /** Returns the action that cancels all runs, queued durable ones too. */
+    /** Returns the action that cancels all runs, queued and stuck durable ones too. */
     public Action cancel() {
-        return new Control(name() + "/cancel", runner -> runner.cancel(this, run -> true));
+        return new Control(name() + "/cancel", store -> {
+            WriteQueue.of(store).discardStuck(this);
+            Runner.of(store).cancel(this, run -> true);
+        });
     }
 
     /** Returns the action that cancels the runs of one key. */
     public Action cancel(Object key) {
         states.requireKeyed();
-        return new Control(name() + "/cancel", runner -> runner.cancel(this, run -> key.equals(run.key)));
+        return new Control(name() + "/cancel", store -> Runner.of(store).cancel(this, run -> key.equals(run.key)));
     }
 
     /** Returns the action that cancels all runs but durable ones, and returns the state to idle. */
     public Action reset() {
-        return new Control(name() + "/reset", runner -> runner.reset(this));
+        return new Control(name() + "/reset", store -> Runner.of(store).reset(this));
     }
 
     /** Returns the action that replaces the data in the overall state, and leaves the status as it is. */

@@ -26,7 +26,7 @@ final class ChildCommand<R extends @Nullable Object> implements Command<R> {
             reply.cancel(true);
             return;
         }
-        if (!(command instanceof Start || command instanceof Control) && !parent.runner.sessions.tryBind(parent)) {
+        if (!(command instanceof Start || command instanceof Control) && !parent.boundary.tryBind(parent)) {
             // It may be answered from a cache of the user's data, with no run of its own to say so.
             reply.cancel(true);
             return;

@@ -1,16 +1,16 @@
 package sluice.async;
 
 import java.util.function.Consumer;
-import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
+import sluice.store.internal.Instruction;
 
-/** An instruction to a store's runner, as an action that middleware and tools can see. */
-final class Control implements Command<None> {
+/** An instruction to a store's async engine, as an action that middleware and tools can see. */
+final class Control implements Instruction<None> {
     private final String name;
-    private final Consumer<Runner> instruction;
+    private final Consumer<Store> instruction;
 
-    Control(String name, Consumer<Runner> instruction) {
+    Control(String name, Consumer<Store> instruction) {
         this.name = name;
         this.instruction = instruction;
     }
@@ -22,7 +22,7 @@ final class Control implements Command<None> {
 
     @Override
     public void execute(Store store, Reply<None> reply) {
-        instruction.accept(Runner.of(store));
+        instruction.accept(store);
         reply.complete(None.NONE);
     }
 

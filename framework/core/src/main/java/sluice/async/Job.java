@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Delivery;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Reply;
@@ -29,7 +30,7 @@ import sluice.store.Store;
 import sluice.store.Subscription;
 
 /** One call of a worker or step on a background thread, and its view of the store. */
-final class Job implements AsyncContext {
+final class Job implements AsyncContext, Delivery.Source {
     /** Beyond this, deepening stops: it would go on for ever if runs waited for each other in a circle. */
     static final int DEEPEST = 15;
 
@@ -297,6 +298,16 @@ final class Job implements AsyncContext {
 
     @Override
     public void bindToSession() {
-        run.runner.sessions.bind(run);
+        run.boundary.bind(run);
+    }
+
+    @Override
+    public @Nullable Delivery delivery() {
+        for (Run<?, ?> served = run; served != null; served = served.parent) {
+            if (served.write != null) {
+                return served.write.delivery;
+            }
+        }
+        return null;
     }
 }

@@ -6,16 +6,18 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.WriteLog;
+import sluice.collection.EntitySelector;
+import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;
-import sluice.store.Slice;
+import sluice.store.internal.Lifecycle;
 
 /**
  * The queue of {@link AsyncAction#durable} runs. They are sent one at a time, in the order of dispatch, and at least
  * once: after a crash, the write that was under way is sent again with the same idempotency key. Usable on any thread.
  */
 public final class Outbox {
-    static final Slice<Integer> WAITING = Slice.of("sluice/outbox", 0).automatic();
 
     private Outbox() {}
 
@@ -31,6 +33,19 @@ public final class Outbox {
     public record Write<A extends @Nullable Object>(
             String id, Optional<String> user, AsyncAction<A, ?> action, A argument) {}
 
+    /**
+     * A write that has not gone through yet. Immutable.
+     *
+     * @param id what {@link #retry} and {@link #discard} know it by
+     * @param action the name of its action, or "" if its file does not say
+     * @param argument its argument, if that can be read
+     * @param reason why its last attempt failed, or why it is stuck; empty while it merely waits for its turn
+     * @param stuck whether waiting for the back end will not help: it cannot be read or resumed, or it was answered and
+     *     the outcome cannot be saved. It holds up those behind it until the cause is gone or it is discarded.
+     */
+    public record Unsent(
+            String id, String action, Optional<Object> argument, Optional<Throwable> reason, boolean stuck) {}
+
     /** Where writes are kept. Called on a background thread, one call at a time. */
     public interface Journal {
         /** Stores a write after the others, or in the place of the one with its id, and returns once it is safe. */
@@ -44,7 +59,32 @@ public final class Outbox {
      * Returns a selector of how many of the current user's writes are not yet confirmed, the one being sent included.
      */
     public static Selector<Integer> waiting() {
-        return WAITING;
+        return UnsentList.COUNT;
+    }
+
+    /**
+     * Returns a selector of the writes that {@link #waiting} counts, by id, in the order in which they will be sent.
+     */
+    public static EntitySelector<String, Unsent> unsent() {
+        return UnsentList.ALL;
+    }
+
+    /**
+     * Returns the action that tries a write, and those ahead of it, again now rather than after their wait. It does
+     * nothing unless {@link #unsent} lists the id.
+     */
+    public static Action retry(String id) {
+        requireNonNull(id, "id");
+        return new Control("outbox/retry", store -> WriteQueue.of(store).retry(id));
+    }
+
+    /**
+     * Returns the action that gives up a write for good: its run is cancelled, its patch vanishes, and those behind it
+     * go on. One that was sent may have arrived all the same. It does nothing unless {@link #unsent} lists the id.
+     */
+    public static Action discard(String id) {
+        requireNonNull(id, "id");
+        return new Control("outbox/discard", store -> WriteQueue.of(store).discard(id));
     }
 
     /**
@@ -52,12 +92,13 @@ public final class Outbox {
      */
     public static Feature backedBy(Journal journal, List<? extends Write<?>> found) {
         requireNonNull(journal, "journal");
-        List<Write<?>> writes = List.copyOf(found);
+        List<WriteLog.Found> writes = journal instanceof WriteLog log
+                ? log.found()
+                : found.stream().<WriteLog.Found>map(WriteLog.Whole::new).toList();
         return setup -> {
-            WriteQueue queue = Runner.of(setup.store()).outbox;
-            queue.use(journal);
-            setup.store().execute(() -> queue.restore(writes));
-            setup.onClose(queue::close);
+            WriteQueue queue = WriteQueue.of(setup.store());
+            queue.storage.claim();
+            Lifecycle.of(setup.store()).atStart(Lifecycle.Phase.RESUME, () -> queue.open(journal, writes));
         };
     }
 }

@@ -5,16 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import sluice.store.Action;
 import sluice.store.Command;
-import sluice.store.Reply;
-import sluice.store.Subscription;
 
 /**
  * A command that runs again and again, each time an interval after the last run ended, so that runs never overlap.
  * Failures do not stop it. Immutable, and usable on any thread; keep the instance to stop what it started.
  */
 public final class Poll {
-    private final Command<?> command;
-    private final Duration interval;
+    final Command<?> command;
+    final Duration interval;
 
     private Poll(Command<?> command, Duration interval) {
         this.command = requireNonNull(command, "command");
@@ -28,31 +26,13 @@ public final class Poll {
 
     /** Returns the action that runs the command now and then repeats it, unless this poll is already going. */
     public Action start() {
-        return new Control(command.actionType() + "/startPolling", runner -> {
-            if (!runner.polls.containsKey(this)) {
-                runOnce(runner);
-            }
-        });
+        return new Control(
+                command.actionType() + "/startPolling", store -> Polls.of(store).start(this));
     }
 
     /** Returns the action that ends the poll and cancels its run, if one is under way. */
     public Action stop() {
-        return new Control(command.actionType() + "/stopPolling", runner -> {
-            Subscription current = runner.polls.remove(this);
-            if (current != null) {
-                current.close();
-            }
-        });
-    }
-
-    private void runOnce(Runner runner) {
-        Reply<?> reply = runner.store.run(command);
-        Subscription running = () -> reply.cancel(true);
-        runner.polls.put(this, running);
-        reply.whenDone(() -> {
-            if (runner.polls.get(this) == running) {
-                runner.polls.put(this, runner.store.schedule(interval, () -> runOnce(runner)));
-            }
-        });
+        return new Control(
+                command.actionType() + "/stopPolling", store -> Polls.of(store).stop(this));
     }
 }

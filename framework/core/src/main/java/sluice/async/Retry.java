@@ -15,8 +15,8 @@ import java.util.function.Predicate;
  * A longer wait that the error asks for is honoured.
  */
 public final class Retry {
-    private static final Retry NEVER =
-            new Retry(0, Duration.ofSeconds(1), Duration.ofSeconds(60), 2, 0.2, Retry::byDefault);
+    private static final Predicate<Throwable> BY_DEFAULT = Retry::byDefault;
+    private static final Retry NEVER = new Retry(0, Duration.ofSeconds(1), Duration.ofSeconds(60), 2, 0.2, BY_DEFAULT);
 
     private final int retries;
     private final Duration firstWait;
@@ -73,13 +73,21 @@ public final class Retry {
         return new Retry(retries, firstWait, longestWait, factor, fraction, condition);
     }
 
-    /** Returns this policy for just the errors that match, whatever they say. It is tested on the store's thread. */
+    /**
+     * Returns this policy for just the errors that match, whatever they say. It is tested on the store's thread. For a
+     * durable action it names the refusals that are tried again; other failures always are.
+     */
     public Retry when(Predicate<? super Throwable> retryable) {
         return new Retry(retries, firstWait, longestWait, factor, jitter, requireNonNull(retryable, "retryable"));
     }
 
     boolean allows(int failedAttempts, Throwable error) {
         return failedAttempts <= retries && condition.test(error);
+    }
+
+    /** Returns whether the application has asked for another attempt at a write that was refused. */
+    boolean overrules(int refusals, Throwable error) {
+        return condition != BY_DEFAULT && allows(refusals, error);
     }
 
     /** The seed comes from the clock, so that jitter differs between machines and repeats on a virtual clock. */

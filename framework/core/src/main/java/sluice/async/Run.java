@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.store.Action;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -26,7 +28,9 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     final Options<A, R> options;
     final A argument;
     final @Nullable Object key;
+    final @Nullable QueuedWrite write;
     final @Nullable String writeId;
+    final SessionBoundary boundary;
     /** The commands that its worker started. Any thread. */
     final Set<Reply<?>> children = ConcurrentHashMap.newKeySet();
     /** The session in which it was dispatched. Any thread. */
@@ -39,17 +43,22 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     boolean parked;
 
+    /** Whether it, or the run that started it, is the work of a user who has signed out since. */
+    boolean isFormerUsers;
+
     private final Set<Run<?, ?>> childRuns = new HashSet<>(0);
     private final List<Reply<R>> replies = new ArrayList<>(1);
     private final List<Patch> patches = new ArrayList<>(0);
     private final Steps<A, R> steps;
+    private final boolean hadUser;
+    private boolean mayPatch = true;
     private int depth;
     private @Nullable Subscription debounce;
     private @Nullable Subscription timeout;
     private boolean begun;
     private boolean ended;
 
-    Run(Runner runner, long id, AsyncAction<A, R> action, A argument, Reply<R> reply, @Nullable String writeId) {
+    Run(Runner runner, long id, AsyncAction<A, R> action, A argument, Reply<R> reply, @Nullable QueuedWrite write) {
         this.runner = runner;
         this.store = runner.store;
         this.id = id;
@@ -57,11 +66,17 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         this.options = action.options;
         this.argument = argument;
         this.key = options.keyOf(argument);
-        this.writeId = writeId;
-        this.session = runner.sessions.current();
+        this.write = write;
+        this.writeId = write == null ? null : write.id;
+        this.boundary = SessionBoundary.of(store);
+        this.session = boundary.current();
+        this.hadUser = store.get(Session.user()).isPresent();
         this.depth = reply.depth();
         this.steps = new Steps<>(this);
         replies.add(reply);
+    }
+
+    void preparePatches() {
         options.optimistic.forEach(
                 patch -> patches.add(requireNonNull(patch.apply(argument), "The optimistic patch is null")));
     }
@@ -73,11 +88,16 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             deepen(sender.depth + 1);
         }
         announce(new RunEvent.Pending<>(action, id, argument, store.now()));
-        patches.forEach(patch -> guarded(() -> store.dispatch(patch.show(id))));
+        if (write == null && sender != null && sender.isFormerUsers) {
+            isFormerUsers = true;
+            mayPatch = false;
+            patches.clear();
+        }
+        dispatchPatches(patch -> patch.show(id));
         replies.get(0).whenDone(this::cancelIfUnwanted);
     }
 
-    /** The count of runs must stay right even if one of the application's reducers throws on the event. */
+    /** The count of runs must stay right even if middleware stops the event. */
     private void announce(RunEvent<A, R> event) {
         Object before = store.get(action.states.slice);
         store.dispatch(event);
@@ -88,7 +108,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     /** A write that was promised to be kept does not go because someone has stopped waiting for it. */
     private void cancelIfUnwanted() {
-        if (!ended && !options.durable && replies.stream().allMatch(Reply::isDone)) {
+        if (!ended && write == null && replies.stream().allMatch(Reply::isDone)) {
             cancel();
         }
     }
@@ -154,6 +174,36 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         steps.retryNowIfUnreachable();
     }
 
+    void retryNow() {
+        steps.retryNow();
+    }
+
+    /** The run goes on after a sign-out, but what it has to say about cached data is not for the next user. */
+    void outliveSession() {
+        if (ended) {
+            return;
+        }
+        isFormerUsers |= hadUser;
+        mayPatch = false;
+        withdrawPatches();
+        if (!options.optimistic.isEmpty() || !options.updates.isEmpty()) {
+            store.dispatch(action.states.disown.with(id));
+        }
+    }
+
+    private void withdrawPatches() {
+        dispatchPatches(patch -> patch.withdraw(id));
+        patches.clear();
+    }
+
+    /** Middleware may end the run or its session from within one of these actions. */
+    private void dispatchPatches(Function<Patch, Action> step) {
+        for (int i = 0; i < patches.size(); i++) {
+            Patch patch = patches.get(i);
+            guarded(() -> store.dispatch(step.apply(patch)));
+        }
+    }
+
     void queued() {
         if (!ended) {
             store.dispatch(new RunEvent.Queued<>(action, id, argument, store.now()));
@@ -171,10 +221,11 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             return;
         }
         if (options.updates.isEmpty()) {
-            patches.forEach(patch -> guarded(() -> store.dispatch(patch.confirm(id))));
+            dispatchPatches(patch -> patch.confirm(id));
+        } else if (mayPatch) {
+            options.updates.forEach(update ->
+                    guarded(() -> store.dispatch(update.apply(argument, result).confirm(id))));
         }
-        options.updates.forEach(update ->
-                guarded(() -> store.dispatch(update.apply(argument, result).confirm(id))));
         finish(new RunEvent.Fulfilled<>(action, id, argument, store.now(), result));
         replies.forEach(reply -> reply.succeed(result));
     }
@@ -225,7 +276,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     private void finish(RunEvent<A, R> event) {
-        patches.forEach(patch -> guarded(() -> store.dispatch(patch.withdraw(id))));
+        withdrawPatches();
         announce(event);
         if (begun && !options.invalidates.isEmpty()) {
             guarded(() -> {
@@ -235,10 +286,13 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             });
         }
         runner.ended(this);
+        if (write != null) {
+            write.queue.ended(write, this, !(event instanceof RunEvent.Cancelled));
+        }
     }
 
     /** A mistake in one of the user's functions must not keep the run from ending. */
-    private void guarded(Runnable call) {
+    void guarded(Runnable call) {
         try {
             call.run();
         } catch (RuntimeException | Error failure) {

@@ -2,6 +2,7 @@ package sluice.async;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
@@ -25,10 +26,13 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
     private final Selector<Optional<Class<?>>> numberType;
     final Slice<Value<R>> slice;
     final ActionCreator<R> setData;
-    /** Applies an event to this slice alone, after another slice's reducer has thrown on it. */
+    /** Applies an event to this slice alone, after middleware has stopped it. */
     final ActionCreator<RunEvent<A, R>> catchUp;
 
     final SimpleAction clear;
+    /** Forgets what has ended, and keeps the outcomes of the runs up to an id out of the state. */
+    final ActionCreator<Long> disown;
+
     final ActionCreator<Object> clearKey;
     final SimpleAction clearOverall;
     final Selector<AsyncState<R>> state;
@@ -53,7 +57,8 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
                 "expire",
                 (value, key) -> new Value<>(value.overall, value.keys.remove(key), value.finished.remove(key)));
         catchUp = slice.action("catchUp", (Value<R> value, RunEvent<A, R> event) -> reduce(value, event));
-        clear = slice.action("clear", RunStates::withoutFinished);
+        clear = slice.action("clear", value -> withoutFinished(value, Track::cleared));
+        disown = slice.action("disown", (value, runId) -> withoutFinished(value, track -> track.disowned(runId)));
         keys = EntitySelector.of(slice.map(Value::keys));
         numberType = keys.map(all -> all.isEmpty() || !(all.at(0).key instanceof Number number)
                 ? Optional.empty()
@@ -68,12 +73,13 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     /** Runs that go on, such as durable ones, stay pending but lose the data of earlier ones. */
-    private static <R extends @Nullable Object> Value<R> withoutFinished(Value<R> value) {
+    private static <R extends @Nullable Object> Value<R> withoutFinished(
+            Value<R> value, UnaryOperator<Track<R>> clearing) {
         return new Value<>(
-                value.overall.cleared(),
+                clearing.apply(value.overall),
                 value.keys.replaceAll(value.keys.stream()
                         .filter(keyed -> keyed.track.running() > 0)
-                        .map(keyed -> new Keyed<>(keyed.key, keyed.track.cleared()))
+                        .map(keyed -> new Keyed<>(keyed.key, clearing.apply(keyed.track)))
                         .toList()),
                 value.finished.replaceAll(List.of()));
     }

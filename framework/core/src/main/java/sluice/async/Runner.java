@@ -1,6 +1,6 @@
 package sluice.async;
 
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,15 +13,16 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Options.Overlap;
-import sluice.store.Middleware;
+import sluice.async.internal.Sender;
 import sluice.store.Reply;
-import sluice.store.Reset;
 import sluice.store.Service;
 import sluice.store.Store;
-import sluice.store.Subscription;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
 
 /** The runs of one store, and the rules for how they overlap. Store's thread only. */
-final class Runner implements AutoCloseable {
+final class Runner {
     private static final Service<Runner> SERVICE = Service.of("async runner", Runner::new);
 
     /** The runs that an overlap rule compares with each other. */
@@ -33,38 +34,21 @@ final class Runner implements AutoCloseable {
 
     final Store store;
     final UnseenFailures unseenFailures;
-    final Expiry expiry;
-    final Sessions sessions = new Sessions(this);
-    final WriteQueue outbox = new WriteQueue(this);
-    final Map<Poll, Subscription> polls = new HashMap<>();
+    private final Lifecycle lifecycle;
+    private final Expiry expiry;
     private final Map<AsyncAction<?, ?>, Set<Run<?, ?>>> byAction = new LinkedHashMap<>();
     private final Map<Group, Set<Run<?, ?>>> groups = new HashMap<>();
-    /** The run whose worker sent the action that is being dispatched. */
-    @Nullable
-    Run<?, ?> sender;
-
-    /** When the network's return was last acted on. */
-    @Nullable
-    Instant lastRestored;
-
+    private final List<Runnable> heldBack = new ArrayList<>();
+    private @Nullable Run<?, ?> sender;
     private long lastRunId;
-    private boolean closed;
 
     private Runner(Store store) {
         this.store = store;
         this.unseenFailures = new UnseenFailures(store);
+        this.lifecycle = Lifecycle.of(store);
         this.expiry = new Expiry(store);
-        Middleware resets = (action, unused, next) -> {
-            if (action instanceof Reset) {
-                outbox.whileParked(() -> {
-                    cancelEach(all(), run -> true);
-                    next.accept(action);
-                });
-            } else {
-                next.accept(action);
-            }
-        };
-        store.add(resets);
+        lifecycle.join(Phase.CANCEL, () -> cancelEach(all(), run -> true), Change.RESET, Change.CLOSE);
+        lifecycle.join(Phase.RELOAD, this::startHeldBack, Change.RESET);
     }
 
     static Runner of(Store store) {
@@ -75,7 +59,12 @@ final class Runner implements AutoCloseable {
     <A extends @Nullable Object, R extends @Nullable Object> void start(
             AsyncAction<A, R> action, A argument, Reply<R> reply) {
         Options<A, R> options = action.options;
-        if (closed) {
+        if (lifecycle.isUnderWay(Change.RESET) && !lifecycle.isUnderWay(Change.CLOSE)) {
+            // The reset would wipe its state while it runs.
+            heldBack.add(() -> startOrFail(action, argument, reply));
+            return;
+        }
+        if (lifecycle.isUnderWay(Change.CLOSE) && !options.durable) {
             reply.fail(new CancellationException("'" + action + "' did not run: the store is closing"));
             return;
         }
@@ -84,7 +73,7 @@ final class Runner implements AutoCloseable {
             return;
         }
         if (options.durable) {
-            outbox.add(action, argument, reply);
+            WriteQueue.of(store).add(action, argument, reply);
             return;
         }
         Set<Run<?, ?>> others = groups.getOrDefault(Group.of(action, options.keyOf(argument)), Set.of());
@@ -92,7 +81,7 @@ final class Runner implements AutoCloseable {
                 && !others.isEmpty()
                 && !others.iterator().next().isDebouncing()) {
             // The shared run may hold the user's data, and does not know whom it will be handed to.
-            if (sender != null && !sessions.tryBind(sender)) {
+            if (sender != null && !sender.boundary.tryBind(sender)) {
                 reply.cancel(true);
             } else {
                 ((Run<A, R>) others.iterator().next()).join(reply, sender);
@@ -100,6 +89,7 @@ final class Runner implements AutoCloseable {
             return;
         }
         Run<A, R> run = create(action, argument, reply, null);
+        run.preparePatches();
         if (options.overlap == Overlap.LATEST || options.debounce != null) {
             cancelEach(others, other -> options.overlap == Overlap.LATEST || other.isDebouncing());
         }
@@ -107,16 +97,32 @@ final class Runner implements AutoCloseable {
         run.afterDebounce(() -> offerTurn(run));
     }
 
-    /** Makes a run without starting it. Whatever the user's functions throw comes from here, before any event. */
+    private void startHeldBack() {
+        List<Runnable> starts = List.copyOf(heldBack);
+        heldBack.clear();
+        starts.forEach(store::execute);
+    }
+
+    private <A extends @Nullable Object, R extends @Nullable Object> void startOrFail(
+            AsyncAction<A, R> action, A argument, Reply<R> reply) {
+        try {
+            start(action, argument, reply);
+        } catch (RuntimeException | Error failure) {
+            reply.fail(failure);
+            throw failure;
+        }
+    }
+
+    /** Makes a run without starting it, so that what the user's functions throw comes before any event. */
     <A extends @Nullable Object, R extends @Nullable Object> Run<A, R> create(
-            AsyncAction<A, R> action, A argument, Reply<R> reply, @Nullable String writeId) {
+            AsyncAction<A, R> action, A argument, Reply<R> reply, @Nullable QueuedWrite write) {
         store.get(action.states.slice); // Adds it, so that it sees the events.
-        return new Run<>(this, ++lastRunId, action, argument, reply, writeId);
+        return new Run<>(this, ++lastRunId, action, argument, reply, write);
     }
 
     void open(Run<?, ?> run) {
         byAction.computeIfAbsent(run.action, unused -> new LinkedHashSet<>()).add(run);
-        if (!run.options.durable) {
+        if (run.write == null) {
             groups.computeIfAbsent(Group.of(run.action, run.key), unused -> new LinkedHashSet<>())
                     .add(run);
         }
@@ -157,9 +163,7 @@ final class Runner implements AutoCloseable {
 
     void ended(Run<?, ?> run) {
         expiry.runEnded(run);
-        if (run.options.durable) {
-            outbox.ended(run);
-        } else if (run.options.overlap == Overlap.IN_ORDER) {
+        if (run.write == null && run.options.overlap == Overlap.IN_ORDER) {
             offerTurn(run);
         }
     }
@@ -182,27 +186,29 @@ final class Runner implements AutoCloseable {
     }
 
     void reset(AsyncAction<?, ?> action) {
-        cancel(action, run -> !run.options.durable);
+        cancel(action, run -> run.write == null);
         store.dispatch(action.states.clear);
+    }
+
+    /** Returns the run whose worker sent the action that is being dispatched. */
+    @Nullable
+    Run<?, ?> sender() {
+        return sender;
     }
 
     /** Dispatches on behalf of a run's worker. */
     void sendFrom(Run<?, ?> run, Runnable dispatch) {
         Run<?, ?> outer = sender;
-        sender = run;
+        setSender(run);
         try {
             dispatch.run();
         } finally {
-            sender = outer;
+            setSender(outer);
         }
     }
 
-    @Override
-    public void close() {
-        closed = true;
-        List.copyOf(polls.values()).forEach(Subscription::close);
-        polls.clear();
-        outbox.close();
-        cancelEach(all(), run -> true);
+    private void setSender(@Nullable Run<?, ?> run) {
+        sender = run;
+        Sender.of(store).isFormerUsers = run != null && run.isFormerUsers;
     }
 }

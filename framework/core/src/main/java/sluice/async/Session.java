@@ -3,11 +3,11 @@ package sluice.async;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import sluice.async.internal.Ownership;
 import sluice.store.Action;
 import sluice.store.Feature;
-import sluice.store.Reset;
 import sluice.store.Selector;
-import sluice.store.Slice;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Whose data the store holds. The sign-in adapter drives this; an application with a sign-in of its own can too. When a
@@ -15,14 +15,8 @@ import sluice.store.Slice;
  * for that user's return. Usable on any thread.
  */
 public final class Session {
-    /** The owner outlasts a restart, when the user is not known yet but saved data is already shown. */
-    record Value(Optional<String> user, Optional<String> owner) {}
-
-    static final Slice<Value> SLICE = Slice.of("sluice/session", new Value(Optional.empty(), Optional.empty()))
-            .on(Reset.class, (value, reset) -> value)
-            .automatic();
-    private static final Selector<Optional<String>> USER = SLICE.map(Value::user);
-    private static final Selector<Optional<String>> OWNER = SLICE.map(Value::owner);
+    private static final Selector<Optional<String>> USER = Ownership.SLICE.map(Ownership::user);
+    private static final Selector<Optional<String>> OWNER = Ownership.STAMP.map(Ownership.Stamp::owner);
 
     private Session() {}
 
@@ -33,30 +27,33 @@ public final class Session {
      */
     public record Began(String user) implements Action {}
 
-    /** The user has signed out, or another is signing in. Handle it in every slice that holds their data. */
+    /**
+     * The user has signed out, or another is signing in. Handle it in every slice that holds their data; one whose
+     * reducer throws on it goes to its initial value.
+     */
     public record Ended() implements Action {}
 
     /** Returns the action that begins the session of a user, first ending that of any other. */
     public static Action begin(String user) {
         requireNonNull(user, "user");
-        return new Control("session/begin", runner -> runner.sessions.begin(user, true));
+        return new Control("session/begin", store -> SessionBoundary.of(store).begin(user, true));
     }
 
     /** Like {@link #begin}, for a saved sign-in that all calls have waited for. There is no {@link Began} event. */
     public static Action resume(String user) {
         requireNonNull(user, "user");
-        return new Control("session/resume", runner -> runner.sessions.begin(user, false));
+        return new Control("session/resume", store -> SessionBoundary.of(store).begin(user, false));
     }
 
     /** Returns the action that ends the session, if there is one. */
     public static Action end() {
-        return new Control("session/end", runner -> runner.sessions.end(null));
+        return new Control("session/end", store -> SessionBoundary.of(store).end(null));
     }
 
     /** Like {@link #end()}, but the session's runs are rejected with {@code reason} rather than cancelled. */
     public static Action end(Throwable reason) {
         requireNonNull(reason, "reason");
-        return new Control("session/end", runner -> runner.sessions.end(reason));
+        return new Control("session/end", store -> SessionBoundary.of(store).end(reason));
     }
 
     /** Returns a selector of the signed-in user's id. */
@@ -71,10 +68,14 @@ public final class Session {
 
     /** Returns a feature that names the owner of restored data, which is cleared if someone else signs in. */
     public static Feature restoreOwner(String owner) {
-        return setup -> {
-            if (setup.store().get(OWNER).isEmpty()) {
-                setup.preload(SLICE, new Value(Optional.empty(), Optional.of(owner)));
+        requireNonNull(owner, "owner");
+        return setup -> Lifecycle.of(setup.store()).restore(() -> {
+            Ownership now = setup.store().get(Ownership.SLICE);
+            if (now.stamp().owner().isEmpty()) {
+                setup.preload(
+                        Ownership.SLICE,
+                        new Ownership(Optional.empty(), now.stamp().passedTo(Optional.of(owner)), false));
             }
-        };
+        });
     }
 }

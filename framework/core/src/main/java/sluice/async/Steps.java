@@ -88,20 +88,22 @@ final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
 
     private void failed(Throwable error) {
         job = null;
-        if (error instanceof CancellationException && !options.durable) {
+        if (error instanceof CancellationException && run.write == null) {
             run.cancel();
             return;
         }
         boolean again =
-                options.durable ? !Failures.isRefusal(error) : atWorker() && options.retry.allows(attempt, error);
+                run.write != null ? run.write.outlasts(error, run) : atWorker() && options.retry.allows(attempt, error);
         if (!again) {
             run.reject(error);
+        }
+        if (run.hasEnded()) {
             return;
         }
         Instant now = run.store.now();
         Duration delay = options.retry.waitAfter(attempt, error, now.hashCode() * 31L + run.id * 1009 + attempt);
         unreachable = Failures.isUnreachable(error);
-        if (options.durable && unreachable && delay.compareTo(LONGEST_OFFLINE_WAIT) > 0) {
+        if (run.write != null && unreachable && delay.compareTo(LONGEST_OFFLINE_WAIT) > 0) {
             delay = LONGEST_OFFLINE_WAIT;
         }
         attempt++;
@@ -110,7 +112,13 @@ final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     void retryNowIfUnreachable() {
-        if (pause != null && unreachable) {
+        if (unreachable) {
+            retryNow();
+        }
+    }
+
+    void retryNow() {
+        if (pause != null) {
             pause.close();
             start();
         }

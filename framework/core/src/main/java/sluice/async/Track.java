@@ -90,6 +90,19 @@ record Track<R extends @Nullable Object>(
         return running == 0 ? idle() : with(state.withData(Optional.empty()), retryingRun);
     }
 
+    Track<R> disowned(long runId) {
+        return running == 0
+                ? idle()
+                : new Track<>(
+                        new AsyncState<>(Status.PENDING, Optional.empty(), Optional.empty(), 1, -1, Optional.empty()),
+                        running,
+                        Status.IDLE,
+                        Optional.empty(),
+                        Math.max(settledRun, runId),
+                        Math.max(dataRun, runId),
+                        0);
+    }
+
     Track<R> withData(R data) {
         return with(state.withData(Optional.ofNullable(data)), retryingRun);
     }

@@ -2,264 +2,299 @@ package sluice.async;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox.Write;
-import sluice.store.Command;
+import sluice.async.QueuedWrite.Stage;
+import sluice.async.internal.Ownership;
+import sluice.async.internal.WriteLog;
 import sluice.store.Reply;
+import sluice.store.Service;
 import sluice.store.Store;
-import sluice.store.Workers;
+import sluice.store.internal.Instruction;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
+import sluice.store.internal.SavedState;
 
-/** Saves durable runs, and gives each its turn. Store's thread only; the journal is called in the background. */
+/** The line of durable writes: which are shown, and whose turn it is. Store's thread only. */
 final class WriteQueue {
-    private static final class Item {
-        Write<?> write;
-        boolean saved;
-        /** Null while it is parked: on disk, but not shown and not sent. */
-        @Nullable
-        Run<?, ?> run;
+    private static final Service<WriteQueue> SERVICE = Service.of("outbox", WriteQueue::new);
 
-        Item(Write<?> write) {
-            this.write = write;
+    final WriteStorage storage;
+    private final Store store;
+    private final Lifecycle lifecycle;
+    private final Set<QueuedWrite> line = new LinkedHashSet<>();
+
+    private WriteQueue(Store store) {
+        this.store = store;
+        this.lifecycle = Ownership.lifecycleOf(store);
+        this.storage = new WriteStorage(store, this);
+        lifecycle.join(Phase.PARK, this::park, Change.RESET, Change.SIGN_OUT, Change.CLOSE);
+        lifecycle.join(Phase.RESUME, this::resume, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
+    }
+
+    static WriteQueue of(Store store) {
+        return store.service(SERVICE);
+    }
+
+    void open(Outbox.Journal journal, List<WriteLog.Found> found) {
+        storage.open(journal);
+        Set<String> ids = new HashSet<>();
+        Set<Optional<String>> users = new HashSet<>();
+        for (WriteLog.Found one : found) {
+            QueuedWrite queued = new QueuedWrite(this, one, true);
+            if (!ids.add(queued.id)) {
+                continue;
+            }
+            line.add(queued);
+            if (users.add(queued.user)) {
+                queued.delivery.doubt(); // Only the first of a user's line can have been under way.
+            }
+            if (queued.stuck) {
+                storage.reviewLater(queued);
+            }
         }
-    }
-
-    private interface Chore {
-        void run(Outbox.Journal journal) throws IOException;
-    }
-
-    private final Runner runner;
-    private final Map<String, Item> items = new LinkedHashMap<>();
-    private volatile Outbox.@Nullable Journal journal;
-    private CompletableFuture<?> chores = CompletableFuture.completedFuture(null);
-    private @Nullable Run<?, ?> sending;
-    private int shown;
-    private int removing;
-    private boolean closed;
-
-    WriteQueue(Runner runner) {
-        this.runner = runner;
-    }
-
-    void use(Outbox.Journal newJournal) {
-        if (journal != null) {
-            throw new IllegalArgumentException(
-                    "A store has one outbox. Register all durable actions in one Persistence.");
-        }
-        journal = newJournal;
-    }
-
-    void restore(List<Write<?>> writes) {
-        for (Write<?> write : writes) {
-            Item item = new Item(write);
-            item.saved = true;
-            items.put(write.id(), item);
-        }
-        runner.store.get(Session.user()).ifPresentOrElse(this::sessionBegan, this::resume);
+        resume();
     }
 
     <A extends @Nullable Object, R extends @Nullable Object> void add(
             AsyncAction<A, R> action, A argument, Reply<R> reply) {
-        if (journal == null || closed) {
-            throw new IllegalStateException(
-                    closed
-                            ? "The store is closing"
-                            : "'" + action
-                                    + "' is durable, but this store has nowhere to keep it. Add a Persistence with writes(...).");
+        storage.requireOpen(action);
+        Runner runner = Runner.of(store);
+        Run<?, ?> sender = runner.sender();
+        if (sender != null && sender.isFormerUsers) {
+            throw new IllegalStateException("'" + sender.action + "' was started by a user who has signed out");
         }
-        for (Run<?, ?> waiting = runner.sender; waiting != null && reply.depth() > 0; waiting = waiting.parent) {
-            if (waiting.options.durable) {
+        for (Run<?, ?> waiting = sender; waiting != null && reply.depth() > 0; waiting = waiting.parent) {
+            if (waiting.write != null) {
                 reply.fail(new IllegalStateException("The durable '" + waiting.action + "' cannot run the durable '"
                         + action + "', which would queue behind it. Dispatch it instead."));
                 return;
             }
         }
-        Optional<String> owner = runner.store.get(Session.owner());
-        Item item = new Item(new Write<>(UUID.randomUUID().toString(), owner, action, argument));
-        Run<A, R> run = runner.create(action, argument, reply, item.write.id());
-        items.put(item.write.id(), item);
-        show(item, run);
-        if (owner.isEmpty() && runner.sessions.current() > 0) {
+        Ownership.Stamp stamp = store.get(Ownership.STAMP);
+        Write<A> write = new Write<>(UUID.randomUUID().toString(), stamp.owner(), action, argument);
+        QueuedWrite queued = new QueuedWrite(this, new WriteLog.Whole(write), false);
+        Run<A, R> run = runner.create(action, argument, reply, queued);
+        if (stamp.isSignedOut()) {
+            runner.open(run);
             run.reject(new IllegalStateException("'" + action + "' was not queued: nobody is signed in"));
-        } else if (!run.hasEnded()) {
-            save(item, true);
+            return;
+        }
+        run.preparePatches();
+        line.add(queued);
+        if (lifecycle.isUnderWay(Change.CLOSE)) {
+            reply.fail(new CancellationException("'" + action + "' waits for the next launch: the store is closing"));
+        } else {
+            changed(queued);
+            show(queued, run);
+        }
+        if (queued.stage == Stage.WAITING) {
+            storage.save(queued, true);
         }
     }
 
-    private void save(Item item, boolean isNew) {
-        Write<?> write = item.write;
-        item.saved = false;
-        inBackground(journal -> journal.save(write), failure -> {
-            if (failure != null && isNew && item.run != null) {
-                item.run.reject(failure);
-                return;
-            }
-            if (failure != null) {
-                runner.store.report(failure);
-            } else if (isNew && item.run != null) {
-                item.run.queued();
-            }
-            item.saved = item.write == write;
-            sendNext();
-        });
-    }
-
-    private void show(Item item, Run<?, ?> run) {
-        item.run = run;
-        count(1);
-        runner.open(run);
+    private void show(QueuedWrite queued, Run<?, ?> run) {
+        queued.run = run;
+        SessionBoundary.of(store).bind(run.action);
+        Runner.of(store).open(run);
         if (run.depth() > 0) {
-            items.values().stream()
-                    .map(other -> other.run)
-                    .filter(Objects::nonNull)
-                    .forEach(ahead -> ahead.deepen(run.depth()));
+            runs().forEach(ahead -> ahead.deepen(run.depth()));
         }
     }
 
-    private void count(int change) {
-        shown += change;
-        runner.store.dispatch(Outbox.WAITING.set(shown));
+    private List<Run<?, ?>> runs() {
+        return line.stream()
+                .<Run<?, ?>>map(queued -> queued.run)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
-    void ended(Run<?, ?> run) {
-        Item item = items.get(run.writeId);
-        if (item == null || item.run != run) {
-            return;
-        }
-        items.remove(run.writeId);
-        item.run = null;
-        count(-1);
-        // The next waits until this one is off the disk, so that a crash repeats one write at most.
-        removing++;
-        inBackground(journal -> journal.remove(item.write.id()), failure -> {
-            if (failure != null) {
-                runner.store.report(failure);
-            }
-            removing--;
-            sendNext();
-        });
-    }
-
-    private void sendNext() {
-        if (removing > 0 || (sending != null && !sending.hasEnded())) {
-            return;
-        }
-        Optional<String> user = runner.store.get(Session.user());
-        for (Item item : items.values()) {
-            // While nobody is signed in, a parked write may turn out to be this user's, and must not be overtaken.
-            if (item.run != null || user.isEmpty()) {
-                if (item.run != null && item.saved && item.write.user().equals(user)) {
-                    sending = item.run;
-                    item.run.begin();
-                }
-                return;
-            }
+    void ended(QueuedWrite queued, Run<?, ?> run, boolean answered) {
+        if (queued.run == run) {
+            queued.run = null;
+            leave(queued, answered);
         }
     }
 
-    void sessionBegan(String user) {
-        for (Item item : items.values()) {
-            if (item.write.user().isEmpty()) {
-                item.write = ownedBy(item.write, user);
-                save(item, false);
-            }
+    private void leave(QueuedWrite queued, boolean answered) {
+        queued.stage = Stage.LEAVING;
+        queued.stuck = false;
+        if (!answered) {
+            queued.mark = null;
         }
-        resume();
+        changed(queued);
+        storage.remove(queued);
     }
 
-    private static <A extends @Nullable Object> Write<A> ownedBy(Write<A> write, String user) {
-        return new Write<>(write.id(), Optional.of(user), write.action(), write.argument());
-    }
-
-    /** Takes all writes off the screen, but not off the disk, and afterwards brings back those of the owner. */
-    void whileParked(Runnable change) {
-        park();
-        change.run();
-        resume();
-    }
-
-    private void park() {
-        List<Run<?, ?>> runs = new ArrayList<>();
-        for (Item item : items.values()) {
-            if (item.run != null) {
-                runs.add(item.run);
-                item.run.parked = true;
-                item.run = null;
-            }
-        }
-        if (!runs.isEmpty()) {
-            count(-runs.size());
-            runner.cancelEach(runs, run -> true);
-        }
-    }
-
-    private void resume() {
-        Optional<String> owner = runner.store.get(Session.owner());
-        for (Item item : List.copyOf(items.values())) {
-            if (!closed
-                    && item.run == null
-                    && (item.write.user().isEmpty() || item.write.user().equals(owner))) {
-                runner.store.dispatch(resumption(item, item.write.action(), item.write));
-            }
-        }
+    void left(QueuedWrite queued) {
+        line.remove(queued);
+        queued.stuck = false;
+        queued.stage = Stage.LEAVING;
+        changed(queued);
         sendNext();
     }
 
-    @SuppressWarnings("unchecked") // The write holds this action and its argument.
-    private <A extends @Nullable Object, R extends @Nullable Object> Command<R> resumption(
-            Item item, AsyncAction<A, R> action, Write<?> write) {
-        return new Command<>() {
-            @Override
-            public String actionType() {
-                return action.name() + "/resume";
+    /** Gives the owner's first write its turn, unless it has it already or cannot take it. */
+    void sendNext() {
+        QueuedWrite first = first();
+        if (first != null
+                && first.run != null
+                && first.saving == 0
+                && first.user.equals(store.get(Session.user()))
+                && !lifecycle.isChanging()) {
+            if (first.mark == null) {
+                first.mark = SavedState.of(store).mark();
             }
-
-            @Override
-            public void execute(Store store, Reply<R> reply) {
-                show(item, runner.create(action, (A) write.argument(), reply, write.id()));
-            }
-        };
-    }
-
-    private void inBackground(Chore chore, Consumer<@Nullable Throwable> then) {
-        Store store = runner.store;
-        Outbox.Journal target = requireNonNull(journal);
-        chores = chores.thenRunAsync(
-                () -> {
-                    Throwable failure = attempt(chore, target);
-                    if (!store.execute(() -> then.accept(failure)) && failure != null) {
-                        store.report(failure);
-                    }
-                },
-                task -> store.workers().execute(Workers.CHORES, task));
-    }
-
-    private static @Nullable Throwable attempt(Chore chore, Outbox.Journal journal) {
-        try {
-            chore.run(journal);
-            return null;
-        } catch (IOException | RuntimeException | Error failure) {
-            return failure;
+            first.run.begin();
         }
     }
 
-    /** Returns once every accepted write is on disk. */
-    void close() {
-        closed = true;
-        park();
-        try {
-            runner.store.workers().waitFor(chores);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
+    private @Nullable QueuedWrite first() {
+        Optional<String> user = store.get(Session.user());
+        for (QueuedWrite queued : line) {
+            // While nobody is signed in, a parked write may turn out to be this user's, and must not be overtaken.
+            if (user.isEmpty() || queued.concerns(user)) {
+                return queued;
+            }
+        }
+        return null;
+    }
+
+    private void park() {
+        List<Run<?, ?>> runs = runs();
+        runs.forEach(run -> run.parked = true);
+        line.forEach(queued -> queued.run = null);
+        UnsentList.show(store, List.of());
+        Runner.of(store).cancelEach(runs, run -> true);
+    }
+
+    /** Brings back the owner's writes. Those that were nobody's become the owner's. */
+    void resume() {
+        Optional<String> owner = store.get(Session.owner());
+        for (QueuedWrite queued : ownersLine()) {
+            if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
+                queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
+                storage.save(queued, false);
+            }
+            if (queued.stage == Stage.WAITING && queued.run == null && isShowing(queued)) {
+                resume(queued, requireNonNull(queued.write));
+            }
+        }
+        relist();
+        sendNext();
+    }
+
+    private static <A extends @Nullable Object> Write<A> ownedBy(Write<A> write, Optional<String> user) {
+        return new Write<>(write.id(), user, write.action(), write.argument());
+    }
+
+    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
+        Resumption<A, ?> resumption = new Resumption<>(queued, write.action(), write.argument());
+        store.dispatch(resumption);
+        if (resumption.failure != null) {
+            storage.stick(queued, resumption.failure, true);
+        }
+    }
+
+    /** A command, so that middleware and tools see where the run comes from. */
+    private final class Resumption<A extends @Nullable Object, R extends @Nullable Object> implements Instruction<R> {
+        private final QueuedWrite queued;
+        private final AsyncAction<A, R> action;
+        private final A argument;
+
+        @Nullable
+        Throwable failure = new IllegalStateException("Middleware has stopped it from being resumed");
+
+        Resumption(QueuedWrite queued, AsyncAction<A, R> action, A argument) {
+            this.queued = queued;
+            this.action = action;
+            this.argument = argument;
+        }
+
+        @Override
+        public String actionType() {
+            return action.name() + "/resume";
+        }
+
+        @Override
+        public void execute(Store store, Reply<R> reply) {
+            Run<A, R> run;
+            try {
+                run = Runner.of(store).create(action, argument, reply, queued);
+            } catch (RuntimeException | Error unfit) {
+                failure = unfit;
+                return;
+            }
+            failure = null;
+            if (queued.stuck) {
+                queued.stuck = false;
+                queued.reason = null;
+            }
+            run.guarded(run::preparePatches); // The write is whole without them.
+            show(queued, run);
+        }
+    }
+
+    private List<QueuedWrite> ownersLine() {
+        Optional<String> owner = store.get(Session.owner());
+        return line.stream().filter(queued -> queued.concerns(owner)).toList();
+    }
+
+    private boolean isShowing(QueuedWrite queued) {
+        return !lifecycle.isChanging() && queued.concerns(store.get(Session.owner()));
+    }
+
+    /** Brings one write's line in {@link Outbox#unsent} up to date. It must not have to move. */
+    void changed(QueuedWrite queued) {
+        if (!queued.isListed() || isShowing(queued)) {
+            UnsentList.update(store, queued);
+        }
+    }
+
+    void relist() {
+        if (!lifecycle.isChanging()) {
+            UnsentList.show(store, ownersLine());
+        }
+    }
+
+    /** A write can go only after those ahead of it, so they are tried as well. */
+    void retry(String id) {
+        List<QueuedWrite> listed = ownersLine();
+        int place = listed.stream().map(queued -> queued.id).toList().indexOf(id);
+        for (QueuedWrite queued : listed.subList(0, place + 1)) {
+            if (queued.run != null) {
+                queued.run.retryNow();
+            } else if (queued.stuck) {
+                storage.review(queued);
+            }
+        }
+    }
+
+    void discard(String id) {
+        ownersLine().stream().filter(queued -> queued.id.equals(id)).forEach(this::discard);
+    }
+
+    /** Discards those of an action's writes that have no run to cancel. */
+    void discardStuck(AsyncAction<?, ?> action) {
+        ownersLine().stream()
+                .filter(queued -> queued.stuck && queued.run == null && queued.action.equals(action.name()))
+                .forEach(this::discard);
+    }
+
+    private void discard(QueuedWrite queued) {
+        if (queued.run != null) {
+            queued.run.cancel();
+        } else if (queued.isListed()) {
+            leave(queued, false);
         }
     }
 }

@@ -75,6 +75,17 @@ record CacheEntry<A, R>(
                 .replayed();
     }
 
+    /** Stored data fills a gap, beneath any patches. A load that is under way, or has failed, still says so. */
+    CacheEntry<A, R> restored(R data, Instant at) {
+        if (confirmed.isPresent()) {
+            return this;
+        }
+        AsyncState<R> shown = state.isPending() || state.status() == Status.REJECTED
+                ? state
+                : status(Status.FULFILLED, Optional.empty(), state.attempt(), 1, Optional.of(at)).state;
+        return new CacheEntry<>(argument, shown, Optional.of(data), layers, Optional.of(at), true, false).replayed();
+    }
+
     CacheEntry<A, R> invalidated() {
         return new CacheEntry<>(argument, state, confirmed, layers, loadedAt, true, extending);
     }

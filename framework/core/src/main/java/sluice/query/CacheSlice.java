@@ -3,7 +3,6 @@ package sluice.query;
 import java.util.List;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
-import sluice.async.Session;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.store.ActionCreator;
@@ -25,7 +24,6 @@ final class CacheSlice<A, R> {
                 .on(
                         loader.events(),
                         (all, event) -> all.put(entry(all, event.argument()).after(event)))
-                .on(Session.Ended.class, (all, ended) -> empty)
                 .automatic();
         put = slice.action("put", (all, entry) -> all.put(entry));
         drop = slice.action("drop", (all, argument) -> all.remove(argument));
@@ -66,11 +64,7 @@ final class CacheSlice<A, R> {
     Entities<A, CacheEntry<A, R>> restored(State state, List<Query.Saved<A, R>> found) {
         Entities<A, CacheEntry<A, R>> all = state.get(slice);
         for (Query.Saved<A, R> one : found) {
-            if (!all.containsKey(one.argument())) {
-                all = all.put(CacheEntry.<A, R>empty(one.argument())
-                        .loaded(one.data(), one.loadedAt())
-                        .invalidated());
-            }
+            all = all.put(entry(all, one.argument()).restored(one.data(), one.loadedAt()));
         }
         return all;
     }

@@ -12,8 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
 import sluice.async.RunEvent;
+import sluice.async.internal.Sender;
+import sluice.query.internal.UnusedTimes;
 import sluice.store.Reply;
-import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
 
@@ -146,8 +147,11 @@ final class Item<A, R> {
     }
 
     private void load(boolean extend) {
-        if (items.closed) {
+        if (items.isClosing()) {
             abandon();
+            return;
+        }
+        if (items.holdsBack(this)) {
             return;
         }
         if (extend) {
@@ -185,7 +189,9 @@ final class Item<A, R> {
     }
 
     void setData(R data) {
-        overtake(entry -> entry.loaded(data, store.now()));
+        if (!Sender.of(store).isFormerUsers) {
+            overtake(entry -> entry.loaded(data, store.now()));
+        }
     }
 
     /** Changes the confirmed data. A load under way may have read the server before that, so it starts again. */
@@ -205,14 +211,7 @@ final class Item<A, R> {
         }
     }
 
-    @SuppressWarnings("unchecked") // The event is of this query's loader.
-    void hear(RunEvent<?, ?> event, Runnable reduce) {
-        State before = store.state();
-        reduce.run();
-        if (store.state() == before) {
-            // One of the application's reducers threw on it, which took the cache's own change back too.
-            edit(entry -> entry.after((RunEvent<A, R>) event));
-        }
+    void hear(RunEvent<?, ?> event) {
         if (event instanceof RunEvent.Pending) {
             loading = true;
         } else if (event instanceof RunEvent.Fulfilled) {
@@ -271,8 +270,12 @@ final class Item<A, R> {
         cancelWaiting();
     }
 
-    /** After the cache was cleared. */
+    /** After the cache was cleared, or a load was held back. */
     void restart() {
+        if (!loading && allWaiting().findAny().isPresent()) {
+            move(waitingForReload, waiting);
+            load(false);
+        }
         loadIfObservedAndStale();
         settle();
     }
@@ -295,10 +298,21 @@ final class Item<A, R> {
                 && retainers == 0
                 && !loading
                 && entry.layers().stream().allMatch(Layer::confirmed);
-        dropTimer = timer(dropTimer, unused ? Optional.of(query.settings.keepFor()) : Optional.empty(), () -> {
+        UnusedTimes times = UnusedTimes.of(store);
+        if (!unused) {
+            times.end(query, argument);
+        }
+        Optional<Duration> left = unused ? Optional.of(timeLeft(times.begin(query, argument))) : Optional.empty();
+        dropTimer = timer(dropTimer, left, () -> {
+            times.end(query, argument);
             items.forget(this);
             store.dispatch(query.cache.drop.with(argument));
         });
+    }
+
+    private Duration timeLeft(Duration unusedFor) {
+        Duration keepFor = query.settings.keepFor();
+        return unusedFor.compareTo(keepFor) < 0 ? keepFor.minus(unusedFor) : Duration.ZERO;
     }
 
     private @Nullable Subscription timer(@Nullable Subscription running, Optional<Duration> delay, Runnable task) {

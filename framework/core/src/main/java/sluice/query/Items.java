@@ -6,22 +6,23 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Invalidate;
 import sluice.async.Network;
 import sluice.async.RunEvent;
 import sluice.async.Session;
+import sluice.async.internal.Ownership;
 import sluice.store.Action;
 import sluice.store.ActionType;
-import sluice.store.Middleware;
-import sluice.store.Reset;
 import sluice.store.Service;
 import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
 
 /** All that one store's queries have cached, and the events that concern them. Store's thread only. */
-final class Items implements AutoCloseable {
+final class Items {
     private static final Service<Items> SERVICE = Service.of("query cache", Items::new);
 
     private record Key(AsyncAction<?, ?> loader, @Nullable Object argument) {}
@@ -29,13 +30,17 @@ final class Items implements AutoCloseable {
     private final Store store;
     private final Map<Key, Item<?, ?>> items = new LinkedHashMap<>();
     private final Map<Object, Set<Item<?, ?>>> byTag = new HashMap<>();
-    private final Set<AsyncAction<?, ?>> loaders = new LinkedHashSet<>();
-    boolean closed;
+    private final Map<AsyncAction<?, ?>, Query<?, ?>> byLoader = new LinkedHashMap<>();
+    private final Set<Item<?, ?>> heldBack = new LinkedHashSet<>();
+    private final Lifecycle lifecycle;
 
     private Items(Store store) {
         this.store = store;
-        Middleware middleware = (action, unused, next) -> handle(action, next);
-        store.add(middleware);
+        this.lifecycle = Ownership.lifecycleOf(store);
+        lifecycle.afterReducers(this::hear);
+        lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
+        lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
+        lifecycle.join(Phase.CANCEL, () -> all().forEach(Item::abandon), Change.CLOSE);
         store.on(
                 ActionType.of(FocusGained.class),
                 focus -> store.execute(() -> all().forEach(Item::loadIfObservedAndStale)));
@@ -53,7 +58,7 @@ final class Items implements AutoCloseable {
             store.get(query.cache.slice); // Adds it, so that it sees the loader's events.
             item = new Item<>(this, store, query, argument);
             items.put(key, item);
-            loaders.add(query.loader());
+            byLoader.put(query.loader(), query);
             for (Object tag : item.tags) {
                 byTag.computeIfAbsent(tag, unused -> new LinkedHashSet<>()).add(item);
             }
@@ -80,23 +85,41 @@ final class Items implements AutoCloseable {
         return List.copyOf(items.values());
     }
 
-    private void handle(Action action, Consumer<Action> next) {
-        if (action instanceof Reset || action instanceof Session.Ended) {
-            all().forEach(Item::abandon);
-            loaders.forEach(loader -> store.dispatch(loader.reset()));
-            next.accept(action);
-            all().forEach(Item::restart);
-            return;
+    boolean isClosing() {
+        return lifecycle.isUnderWay(Change.CLOSE);
+    }
+
+    /** Returns whether a load has to wait, since the cache or its owner is about to change. */
+    boolean holdsBack(Item<?, ?> item) {
+        if (lifecycle.isChanging()) {
+            heldBack.add(item);
         }
-        Item<?, ?> loading = action instanceof RunEvent<?, ?> event && loaders.contains(event.action())
-                ? items.get(new Key(event.action(), event.argument()))
-                : null;
-        if (loading != null) {
-            loading.hear((RunEvent<?, ?>) action, () -> next.accept(action));
-            return;
+        return lifecycle.isChanging();
+    }
+
+    private void clear() {
+        all().forEach(Item::abandon);
+        for (Query<?, ?> query : List.copyOf(byLoader.values())) {
+            store.dispatch(query.loader().reset());
+            store.dispatch(query.cache.slice.reset());
         }
-        next.accept(action);
-        if (action instanceof Invalidate invalidate) {
+        heldBack.addAll(items.values());
+    }
+
+    private void reload() {
+        List<Item<?, ?>> due = List.copyOf(heldBack);
+        heldBack.clear();
+        due.forEach(Item::restart);
+    }
+
+    private void hear(Action action) {
+        if (action instanceof RunEvent<?, ?> event) {
+            Item<?, ?> loading =
+                    byLoader.containsKey(event.action()) ? items.get(new Key(event.action(), event.argument())) : null;
+            if (loading != null) {
+                loading.hear(event);
+            }
+        } else if (action instanceof Invalidate invalidate) {
             Set<Item<?, ?>> tagged = new LinkedHashSet<>();
             invalidate.tags().forEach(tag -> tagged.addAll(byTag.getOrDefault(tag, Set.of())));
             tagged.forEach(Item::invalidate);
@@ -105,11 +128,5 @@ final class Items implements AutoCloseable {
         } else if (action instanceof Network.Restored) {
             all().forEach(Item::loadIfObservedAndStale);
         }
-    }
-
-    @Override
-    public void close() {
-        closed = true;
-        all().forEach(Item::abandon);
     }
 }

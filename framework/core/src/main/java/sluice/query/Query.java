@@ -26,6 +26,7 @@ import sluice.store.Feature;
 import sluice.store.Reply;
 import sluice.store.Selector;
 import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Data from elsewhere, cached per argument. It is an immutable definition, usable on any thread and with any number of
@@ -105,7 +106,10 @@ public final class Query<A, R> {
                 new Settings<>(notNegative(age), settings.keepFor, settings.pollEvery, settings.retry, settings.tags));
     }
 
-    /** Sets how long data stays cached once nothing observes it. The default is 5 minutes. */
+    /**
+     * Sets how long data stays cached once nothing observes it. The default is 5 minutes. For saved data the time adds
+     * up across restarts, and stands still while the application is closed.
+     */
     public Query<A, R> keepFor(Duration time) {
         return with(new Settings<>(
                 settings.staleAfter, notNegative(time), settings.pollEvery, settings.retry, settings.tags));
@@ -242,14 +246,16 @@ public final class Query<A, R> {
         return cache.saved;
     }
 
-    /** Returns a feature that starts the cache with stored data, which counts as stale. */
+    /** Returns a feature that puts stored data, which counts as stale, wherever the cache has none. */
     public Feature restore(List<Saved<A, R>> saved) {
         List<Saved<A, R>> found = List.copyOf(saved);
         return setup -> {
-            setup.preload(cache.slice, cache.restored(setup.store().state(), found));
-            setup.store()
-                    .execute(() -> found.forEach(
-                            one -> item(setup.store(), one.argument).settle()));
+            Store store = setup.store();
+            Lifecycle lifecycle = Lifecycle.of(store);
+            lifecycle.restore(() -> setup.preload(cache.slice, cache.restored(store.state(), found)));
+            lifecycle.atStart(
+                    Lifecycle.Phase.ATTACH,
+                    () -> found.forEach(one -> item(store, one.argument).settle()));
         };
     }
 

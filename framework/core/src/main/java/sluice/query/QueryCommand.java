@@ -3,12 +3,12 @@ package sluice.query;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
+import sluice.store.internal.Instruction;
 
 /** An instruction about one argument of a query, or about all that are cached. */
-final class QueryCommand<A, R> implements Command<R> {
+final class QueryCommand<A, R> implements Instruction<R> {
     private final Query<A, R> query;
     private final String verb;
     private final Optional<A> argument;

@@ -1,8 +1,6 @@
 package sluice.store;
 
 import java.time.Duration;
-import java.util.Deque;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -11,21 +9,18 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class Closing {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private final Deque<Runnable> hooks = new ConcurrentLinkedDeque<>();
     private final AtomicBoolean claimed = new AtomicBoolean();
     private final CountDownLatch done = new CountDownLatch(1);
     private final Loop loop;
+    private final Transitions lifecycle;
     private final StoreThread thread;
     private final Runnable endThreads;
 
-    Closing(Loop loop, StoreThread thread, Runnable endThreads) {
+    Closing(Loop loop, Transitions lifecycle, StoreThread thread, Runnable endThreads) {
         this.loop = loop;
+        this.lifecycle = lifecycle;
         this.thread = thread;
         this.endThreads = endThreads;
-    }
-
-    void add(Runnable hook) {
-        hooks.addFirst(hook);
     }
 
     void close() {
@@ -37,24 +32,30 @@ final class Closing {
         if (!claimed.get()) {
             thread.post(this::closeHere);
         }
-        try {
-            while (!done.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-                if (!(thread instanceof OwnThread) && loop.isIdle()) {
+        boolean interrupted = false;
+        while (done.getCount() > 0) {
+            try {
+                if (!done.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                        && !(thread instanceof OwnThread)
+                        && loop.isIdle()) {
                     // The store's thread is gone, as after Platform.exit(). What is unsaved must still be written.
                     finish();
                 }
+            } catch (InterruptedException interrupt) {
+                interrupted = true;
             }
-        } catch (InterruptedException interrupted) {
+        }
+        if (interrupted) {
             Thread.currentThread().interrupt();
         }
     }
 
-    /** For a store whose build failed: nothing queued may run, but what was opened is closed. */
+    /** For a store whose build has failed. */
     void abandon() {
         loop.refuseOtherThreads();
         claimed.set(true);
         try {
-            hooks.forEach(Runnable::run);
+            lifecycle.abandon();
         } finally {
             endThreads.run();
             done.countDown();
@@ -71,11 +72,15 @@ final class Closing {
 
     private void finish() {
         if (claimed.compareAndSet(false, true)) {
+            boolean interrupted = Thread.interrupted(); // It would break the saving, and the application's hooks.
             try {
-                loop.close(hooks::pollFirst);
+                loop.close(lifecycle::close);
             } finally {
                 endThreads.run();
                 done.countDown();
+                if (interrupted) {
+                    Thread.currentThread().interrupt();
+                }
             }
         }
     }

@@ -6,7 +6,6 @@ import java.util.ArrayDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when work runs on the store's thread: now, after this notification, or in the next drain. */
@@ -23,6 +22,7 @@ final class Loop {
     private final ArrayDeque<Object> deliveries = new ArrayDeque<>();
     private final ArrayDeque<Runnable> events = new ArrayDeque<>();
     private final ArrayDeque<Object> deferred = new ArrayDeque<>();
+    private final ArrayDeque<Runnable> afterSettling = new ArrayDeque<>();
     private final AtomicReference<State> present;
     final Errors errors;
     final Graph views;
@@ -31,7 +31,7 @@ final class Loop {
     private @Nullable Thread owner;
     private volatile @Nullable State past;
     private volatile boolean closed;
-    private int phase = Phase.STARTING;
+    private int mode = LoopMode.STARTING;
     private boolean started;
     private boolean stale;
     private boolean deserted;
@@ -74,10 +74,14 @@ final class Loop {
         effects.advance(present());
     }
 
+    void beginWith(Runnable first) {
+        inbox.put(first);
+    }
+
     void start() {
         inbox.put((Runnable) () -> started = true);
         inbox.bounded = true;
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
         wakePending.set(false);
         if (isStoreThread()) {
             finishStarting();
@@ -88,7 +92,7 @@ final class Loop {
 
     /** What the features queued while they were installed comes before anything else, however long it takes. */
     private void finishStarting() {
-        if (!started && phase == Phase.IDLE) {
+        if (!started && mode == LoopMode.IDLE) {
             while (!started) {
                 performAlone(requireNonNull(inbox.poll()));
             }
@@ -101,20 +105,17 @@ final class Loop {
         if (PureCode.isRunning()) {
             throw Errors.impure(work);
         }
-        if (!isStoreThread() || phase == Phase.STARTING) {
+        if (!isStoreThread() || mode == LoopMode.STARTING) {
             return enqueue(work);
         }
         finishStarting();
         if (closed) {
             return false;
         }
-        switch (phase) {
-            case Phase.IDLE -> {
-                performAlone(work);
-                settle();
-            }
-            case Phase.DISPATCHING -> perform(work);
-            case Phase.NOTIFYING -> {
+        switch (mode) {
+            case LoopMode.IDLE -> performAndSettle(work);
+            case LoopMode.DISPATCHING -> perform(work);
+            case LoopMode.NOTIFYING -> {
                 deferred.add(work);
                 wake();
             }
@@ -125,24 +126,24 @@ final class Loop {
 
     /** Changes the graph: at once on the store's thread, even inside a listener. */
     boolean rewire(Runnable change) {
-        if (!isStoreThread() || phase == Phase.STARTING) {
+        if (!isStoreThread() || mode == LoopMode.STARTING) {
             return enqueue((Runnable) () -> rewire(change));
         }
         finishStarting();
-        int before = phase;
-        if (before == Phase.PURE) {
+        int before = mode;
+        if (before == LoopMode.PURE) {
             defer(() -> rewire(change));
             return true;
         }
-        phase = Phase.PURE;
+        mode = LoopMode.PURE;
         try {
             change.run();
         } finally {
-            phase = before;
+            mode = before;
         }
-        if (before == Phase.IDLE) {
+        if (before == LoopMode.IDLE) {
             settle();
-        } else if (before == Phase.NOTIFYING) {
+        } else if (before == LoopMode.NOTIFYING) {
             wake();
         }
         return !closed;
@@ -156,18 +157,27 @@ final class Loop {
         return accepted;
     }
 
-    void reduce(Action action) {
+    void reduce(Action action, boolean clearing) {
         State before = present();
         errors.lastAction = action;
-        phase = Phase.PURE;
+        mode = LoopMode.PURE;
         try {
-            State after = before.slices.reduce(before, action);
-            if (after != before) {
-                present.setRelease(after);
-                stale = true;
-            }
+            moveTo(
+                    clearing
+                            ? before.slices.clear(before, action, errors::report)
+                            : before.slices.reduce(before, action));
+        } catch (StoreException failure) {
+            moveTo(before.slices.keepBooks(before, action));
+            throw failure;
         } finally {
-            phase = Phase.DISPATCHING;
+            mode = LoopMode.DISPATCHING;
+        }
+    }
+
+    private void moveTo(State next) {
+        if (next != present.getPlain()) {
+            present.setRelease(next);
+            stale = true;
         }
     }
 
@@ -179,6 +189,10 @@ final class Loop {
 
     void defer(Runnable task) {
         deferred.add(task);
+    }
+
+    void whenSettled(Runnable task) {
+        afterSettling.add(task);
     }
 
     /** From any thread: runs a call like a listener, after those that the changes so far have woken. */
@@ -199,10 +213,15 @@ final class Loop {
         events.add(event);
     }
 
+    void performAndSettle(Object work) {
+        performAlone(work);
+        settle();
+    }
+
     private void performAlone(Object work) {
-        phase = Phase.DISPATCHING;
+        mode = LoopMode.DISPATCHING;
         perform(work);
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
     }
 
     private void perform(Object work) {
@@ -233,7 +252,10 @@ final class Loop {
             } else if (!events.isEmpty()) {
                 call(events.remove());
             } else if (deferred.isEmpty()) {
-                break;
+                if (afterSettling.isEmpty()) {
+                    break;
+                }
+                performAlone(afterSettling.remove());
             } else if (leftInLink-- > 0) {
                 performAlone(deferred.remove());
             } else if (++chain == LONGEST_CHAIN) {
@@ -254,18 +276,22 @@ final class Loop {
 
     private void recompute() {
         stale = false;
-        phase = Phase.PURE;
+        mode = LoopMode.PURE;
         views.advance(shown());
         effects.advance(present());
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
     }
 
     private void call(Object delivery) {
-        if (!deliveries.isEmpty() || !events.isEmpty() || !deferred.isEmpty() || drainRefused) {
+        if (!deliveries.isEmpty()
+                || !events.isEmpty()
+                || !deferred.isEmpty()
+                || !afterSettling.isEmpty()
+                || drainRefused) {
             // If this listener opens a modal dialog, the drain does the rest inside the dialog's loop.
             wake();
         }
-        phase = Phase.NOTIFYING;
+        mode = LoopMode.NOTIFYING;
         try {
             if (delivery instanceof Listener<?> listener) {
                 listener.deliver();
@@ -275,7 +301,7 @@ final class Loop {
         } catch (Throwable failure) {
             errors.threw(delivery.toString(), failure);
         }
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
     }
 
     private void wake() {
@@ -289,11 +315,11 @@ final class Loop {
         if (closed || !isStoreThread()) {
             return;
         }
-        if (phase == Phase.DISPATCHING || phase == Phase.PURE) {
+        if (mode == LoopMode.DISPATCHING || mode == LoopMode.PURE) {
             drainRefused = true;
             return;
         }
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
         finishStarting();
         settle();
         long deadline = System.nanoTime() + DRAIN_NANOS;
@@ -310,7 +336,7 @@ final class Loop {
     }
 
     private void catchUp() {
-        phase = Phase.IDLE;
+        mode = LoopMode.IDLE;
         settle();
         for (Object work = inbox.poll(); work != null; work = inbox.poll()) {
             performAlone(work);
@@ -320,12 +346,12 @@ final class Loop {
 
     /** Returns whether a close may start from here. It must wait if an action is half done. */
     boolean isBetweenActions() {
-        return phase != Phase.DISPATCHING && phase != Phase.PURE;
+        return mode != LoopMode.DISPATCHING && mode != LoopMode.PURE;
     }
 
     /** From another thread this is a guess, good enough after a long wait. */
     boolean isIdle() {
-        return phase == Phase.IDLE;
+        return mode == LoopMode.IDLE;
     }
 
     /** Whether another thread is closing the store in place of its own, so that no listener may be called. */
@@ -341,15 +367,12 @@ final class Loop {
         inbox.close();
     }
 
-    /** Finishes what is queued, runs each hook with its notifications, and takes nothing more. */
-    void close(Supplier<@Nullable Runnable> hooks) {
+    /** Finishes what is queued, goes through the last phases, and takes nothing more. */
+    void close(Runnable phases) {
         deserted = !isStoreThread();
         owner = Thread.currentThread();
         catchUp();
-        for (Runnable hook = hooks.get(); hook != null; hook = hooks.get()) {
-            performAlone(hook);
-            settle();
-        }
+        phases.run();
         closed = true;
     }
 }

@@ -7,6 +7,8 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Instruction;
+import sluice.store.internal.Lifecycle;
 
 /** The way of one action: through middleware to the reducers, then to its own work and its listeners. */
 final class Pipeline {
@@ -14,6 +16,7 @@ final class Pipeline {
     private final Router<ActionListener<?>> listeners = new Router<>();
     private volatile List<Middleware> middleware = List.of();
 
+    private volatile List<Consumer<Action>> engines = List.of();
     private int depth;
 
     Pipeline(Store store) {
@@ -52,6 +55,10 @@ final class Pipeline {
 
     synchronized void use(Middleware added) {
         middleware = Stream.concat(middleware.stream(), Stream.of(added)).toList();
+    }
+
+    synchronized void afterReducers(Consumer<Action> engine) {
+        engines = Stream.concat(engines.stream(), Stream.of(engine)).toList();
     }
 
     <E extends @Nullable Object> Subscription listen(ActionType<E> type, Consumer<? super E> callback) {
@@ -121,11 +128,31 @@ final class Pipeline {
     }
 
     private void finish(Action action, @Nullable Reply<?> reply) {
+        Lifecycle.Change change = store.lifecycle.boundTo(action);
+        if (change != null) {
+            store.lifecycle.run(change, () -> reduce(action, true, reply));
+            return;
+        }
+        boolean reduced = reduce(action, false, action instanceof Instruction ? null : reply);
+        List<Consumer<Action>> told = engines;
+        for (int i = 0; i < told.size(); i++) {
+            try {
+                told.get(i).accept(action);
+            } catch (RuntimeException | Error failure) {
+                store.loop.errors.threw("A task of the store", failure);
+            }
+        }
+        if (action instanceof Command<?> command && (reduced || command instanceof Instruction)) {
+            execute(command, reply == null || reply.taken ? null : reply);
+        }
+    }
+
+    private boolean reduce(Action action, boolean clearing, @Nullable Reply<?> reply) {
         try {
-            store.loop.reduce(action);
+            store.loop.reduce(action, clearing);
         } catch (RuntimeException failure) {
             fail(failure, reply);
-            return;
+            return false;
         }
         List<Router.Route<ActionListener<?>>> routes = listeners.candidates(action);
         for (int i = 0; i < routes.size(); i++) {
@@ -133,9 +160,7 @@ final class Pipeline {
                 announce(routes.get(i).target(), action);
             }
         }
-        if (action instanceof Command<?> command) {
-            execute(command, reply == null || reply.taken ? null : reply);
-        }
+        return true;
     }
 
     private void announce(ActionListener<?> listener, Action action) {

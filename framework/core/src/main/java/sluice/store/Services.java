@@ -49,7 +49,7 @@ final class Services {
                 known = requireNonNull(key.factory.apply(store), () -> "The factory of the " + key + " returned null");
                 instances.put(key, known);
                 if (known instanceof AutoCloseable closeable) {
-                    store.closing.add(() -> close(key, closeable));
+                    store.lifecycle.addCloseHook(() -> close(key, closeable));
                 }
             }
             return (T) known;

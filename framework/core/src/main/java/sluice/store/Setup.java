@@ -11,7 +11,6 @@ public final class Setup {
     private final Store store;
     private final Set<Feature> installed =
             Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
-    volatile boolean building = true;
 
     Setup(Store store) {
         this.store = store;
@@ -46,7 +45,7 @@ public final class Setup {
      */
     public <S> void preload(Slice<S> slice, S value) {
         int index = store.slices.add(slice);
-        if (building) {
+        if (store.lifecycle.isBuilding()) {
             store.loop.preload(index, requireNonNull(value, "value"));
         } else {
             store.dispatch(slice.set(value));
@@ -54,11 +53,11 @@ public final class Setup {
     }
 
     /**
-     * Runs {@code hook} when the store closes, on the store's thread, where it can still dispatch. Hooks run in the
-     * reverse order of adding.
+     * Runs {@code hook} when the store closes, on the store's thread, after runs have been cancelled. What it
+     * dispatches is still saved. Hooks run in the reverse order of adding.
      */
     public void onClose(Runnable hook) {
-        store.closing.add(requireNonNull(hook, "hook"));
+        store.lifecycle.addCloseHook(requireNonNull(hook, "hook"));
     }
 
     void register(Slice<?> slice) {

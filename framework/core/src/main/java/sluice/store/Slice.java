@@ -59,7 +59,8 @@ public final class Slice<S> extends Selector<S> implements Feature {
 
     /**
      * Returns a slice that adds itself to a store when it is first read or one of its own actions is dispatched, and
-     * sees no events before. This is for the bookkeeping of features; tools that restore state leave it alone.
+     * sees no events before. This is for the bookkeeping of features; tools that restore state leave it alone, and it
+     * takes an event even if another slice's reducer throws on it.
      */
     public Slice<S> automatic() {
         return new Slice<>(name, initial, true, handlers);

@@ -1,11 +1,13 @@
 package sluice.store;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /** The slices of one store and what it remembers of selectors. Any thread may add and look up. */
 final class Slices {
@@ -99,10 +101,77 @@ final class Slices {
         return next;
     }
 
+    /**
+     * Returns the state after an action on which a reducer has thrown. The application's slices stay as they were, but
+     * the books on runs and queries must still match what has happened.
+     */
+    State keepBooks(State state, Action action) {
+        Handler<?, ?> own = Handler.carriedBy(action);
+        if (own != null && !own.slice().isAutomatic()) {
+            return state;
+        }
+        State next = state;
+        try {
+            for (Handler<?, ?> handler : handlersOf(action)) {
+                next = handler.slice().isAutomatic() ? apply(handler, next, action) : next;
+            }
+            return next;
+        } catch (StoreException inTheBooks) {
+            return state;
+        }
+    }
+
+    /** Returns the state after an event that clears it, which no reducer can prevent. */
+    State clear(State state, Action event, Consumer<Throwable> report) {
+        State next = state;
+        for (Handler<?, ?> handler : handlersOf(event)) {
+            int index = indexOf(handler.slice());
+            Object before = next.valueAt(index, handler.slice());
+            Object after = clearedBy(handler, before, event, report);
+            next = after == before ? next : next.with(index, after);
+        }
+        return next;
+    }
+
+    @SuppressWarnings("unchecked") // The slice's own reducers make the value.
+    <S> S cleared(Slice<S> slice, S value, Action event, Consumer<Throwable> report) {
+        Object left = value;
+        for (Handler<?, ?> handler : handlersOf(event)) {
+            left = handler.slice() == slice ? clearedBy(handler, left, event, report) : left;
+        }
+        return (S) left;
+    }
+
+    private static Object clearedBy(Handler<?, ?> handler, Object value, Action event, Consumer<Throwable> report) {
+        try {
+            return reduced(handler, value, event);
+        } catch (StoreException failure) {
+            report.accept(failure);
+            return handler.slice().initial();
+        }
+    }
+
+    private List<Handler<?, ?>> handlersOf(Action action) {
+        List<Handler<?, ?>> found = new ArrayList<>();
+        Handler<?, ?> own = Handler.carriedBy(action);
+        if (own != null) {
+            found.add(own);
+        }
+        handlers.candidates(action).stream()
+                .filter(route -> route.type().matches(action))
+                .forEach(route -> found.add(route.target()));
+        return found;
+    }
+
     private State apply(Handler<?, ?> handler, State state, Action action) {
+        int index = indexOf(handler.slice());
+        Object before = state.valueAt(index, handler.slice());
+        Object after = reduced(handler, before, action);
+        return after == before ? state : state.with(index, after);
+    }
+
+    private static Object reduced(Handler<?, ?> handler, Object before, Action action) {
         Slice<?> slice = handler.slice();
-        int index = indexOf(slice);
-        Object before = state.valueAt(index, slice);
         Object after;
         try {
             after = handler.reduce(before, action);
@@ -113,6 +182,6 @@ final class Slices {
             throw new StoreException("The reducer of " + slice + " returned null on '" + action.actionType()
                     + "'. Use Optional for absence.");
         }
-        return after == before ? state : state.with(index, after);
+        return after;
     }
 }

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Holds immutable state and changes it by actions. Reducers, middleware and listeners run on the store's thread only;
@@ -26,8 +27,9 @@ public final class Store implements AutoCloseable {
     final Pipeline pipeline = new Pipeline(this);
     final Services services = new Services(this);
     final Setup setup = new Setup(this);
+    final Transitions lifecycle = new Transitions(this);
     final Loop loop;
-    final Closing closing;
+    private final Closing closing;
     private final Scheduler scheduler;
     private final Workers workers;
 
@@ -39,11 +41,13 @@ public final class Store implements AutoCloseable {
         scheduler = requireNonNullElse(builder.scheduler, ownScheduler);
         workers = requireNonNullElse(builder.workers, ownWorkers);
         loop = new Loop(this, new State(slices), thread, builder.onError, pipeline::accept);
-        closing = new Closing(loop, thread, () -> {
+        closing = new Closing(loop, lifecycle, thread, () -> {
             ownScheduler.close();
             ownWorkers.close();
             ownThread.close();
         });
+        services.provide(Lifecycle.KEY, lifecycle);
+        loop.beginWith(lifecycle::start);
     }
 
     /** Returns a builder of a store that runs on a daemon thread of its own. */
@@ -103,9 +107,9 @@ public final class Store implements AutoCloseable {
     }
 
     <T extends @Nullable Object> void watchPresent(Selector<T> selector, BiConsumer<? super T, ? super T> listener) {
-        if (setup.building) {
+        if (lifecycle.isBuilding()) {
             // The slices that it reads may be further down the builder's list.
-            execute(() -> watch(loop.effects, selector, listener, false));
+            lifecycle.atStart(Lifecycle.Phase.ATTACH, () -> watch(loop.effects, selector, listener, false));
         } else {
             watch(loop.effects, selector, listener, false);
         }
@@ -233,7 +237,8 @@ public final class Store implements AutoCloseable {
 
     /**
      * Applies the queued actions, cancels work, flushes what is stored and ends the store's threads. It returns when
-     * that is done; called from middleware or a command, it takes effect after the current action.
+     * that is done, also on an interrupted thread; called from middleware or a command, it takes effect after the
+     * current action.
      */
     @Override
     public void close() {
@@ -302,6 +307,7 @@ public final class Store implements AutoCloseable {
             Store store = new Store(this);
             try {
                 store.setup.add(features.toArray(Feature[]::new));
+                store.lifecycle.built();
             } catch (RuntimeException | Error failure) {
                 try {
                     store.closing.abandon();
@@ -310,7 +316,7 @@ public final class Store implements AutoCloseable {
                 }
                 throw failure;
             }
-            store.setup.building = false;
+
             store.loop.start();
             return store;
         }

@@ -124,7 +124,14 @@ public final class TestStore implements AutoCloseable {
 
     @Override
     public void close() {
-        store.close();
-        settle();
+        boolean interrupted = Thread.interrupted();
+        try {
+            store.close();
+            settle();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ package sluice.store;
  * What the store's thread is doing. Not an enum: it changes several times an action, and G1 charges for each stored
  * reference.
  */
-final class Phase {
+final class LoopMode {
     /** Being built: everything waits in the inbox. */
     static final int STARTING = 0;
 
@@ -16,5 +16,5 @@ final class Phase {
     /** In a listener: a dispatch waits. */
     static final int NOTIFYING = 4;
 
-    private Phase() {}
+    private LoopMode() {}
 }

@@ -1,0 +1,132 @@
+package sluice.async;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sluice.async.Outbox.Unsent;
+import sluice.async.Outbox.Write;
+import sluice.async.internal.Delivery;
+import sluice.async.internal.WriteLog;
+import sluice.store.Subscription;
+import sluice.store.internal.SavedState;
+
+/** One place in the outbox's line, which outlasts the runs that try to send it. Store's thread only. */
+final class QueuedWrite {
+    enum Stage {
+        /** On disk, but this program cannot make it out. */
+        UNREADABLE,
+        /** To be sent. Without a run it is parked, or could not be resumed. */
+        WAITING,
+        /** Answered or discarded. It keeps its place until it is off the disk, so a crash repeats one write at most. */
+        LEAVING
+    }
+
+    final WriteQueue queue;
+    final Delivery delivery = new Delivery();
+
+    /** Whether an earlier launch made it, and so perhaps an earlier release. */
+    final boolean restored;
+
+    /** The journal's name for it, which changes if it becomes readable. */
+    String id = "";
+
+    Stage stage = Stage.UNREADABLE;
+    String action = "";
+    Optional<String> user = Optional.empty();
+
+    @Nullable
+    Write<?> write;
+
+    @Nullable
+    Run<?, ?> run;
+
+    /** How many saves of it are still under way. */
+    int saving;
+
+    /** The saved state when it was first sent. Null before that, and once no result has to be kept. */
+    SavedState.@Nullable Mark mark;
+
+    @Nullable
+    Throwable reason;
+
+    boolean stuck;
+    int reviews;
+
+    @Nullable
+    Subscription nextReview;
+
+    private int refusals;
+
+    QueuedWrite(WriteQueue queue, WriteLog.Found found, boolean restored) {
+        this.queue = queue;
+        this.restored = restored;
+        become(found);
+    }
+
+    void become(WriteLog.Found found) {
+        if (found instanceof WriteLog.Whole whole) {
+            Write<?> known = whole.write();
+            stage = Stage.WAITING;
+            write = known;
+            id = known.id();
+            action = known.action().name();
+            user = known.user();
+            reason = null;
+        } else if (found instanceof WriteLog.Unreadable unreadable) {
+            id = unreadable.id();
+            action = unreadable.action();
+            user = unreadable.user();
+            reason = unreadable.reason();
+        }
+        stuck = stage == Stage.UNREADABLE;
+    }
+
+    /** Returns whether it stands in the line of this owner. One that is nobody's stands in everyone's. */
+    boolean concerns(Optional<String> owner) {
+        return user.isEmpty() || user.equals(owner);
+    }
+
+    /** A write that has its answer is listed only if it holds up the others. */
+    boolean isListed() {
+        return stage != Stage.LEAVING || stuck;
+    }
+
+    Unsent describe() {
+        return new Unsent(
+                id, action, Optional.ofNullable(write).map(Write::argument), Optional.ofNullable(reason), stuck);
+    }
+
+    /** Returns whether the write is sent again after a failure, which is so unless that is a refusal for good. */
+    boolean outlasts(Throwable error, Run<?, ?> failed) {
+        // Such is the failure of an argument that an older release saved without a field. No back end has spoken.
+        boolean unfit = restored
+                && (error instanceof NullPointerException
+                        || error instanceof ClassCastException
+                        || error instanceof Error);
+        if (!unfit && Failures.isRefusal(error) && !isKeptByPolicy(error, failed)) {
+            return false;
+        }
+        if (unfit && !stuck) {
+            failed.store.report(stuckBy(error));
+        }
+        reason = error;
+        stuck = unfit;
+        queue.changed(this);
+        return true;
+    }
+
+    private boolean isKeptByPolicy(Throwable error, Run<?, ?> failed) {
+        try {
+            return failed.options.retry.overrules(++refusals, error);
+        } catch (RuntimeException | Error fromPredicate) {
+            failed.store.report(fromPredicate);
+            return false;
+        }
+    }
+
+    IllegalStateException stuckBy(Throwable cause) {
+        return new IllegalStateException(
+                "A durable write of '" + action + "' is stuck: " + cause
+                        + ". Later writes wait behind it. See Outbox.unsent().",
+                cause);
+    }
+}

@@ -1,0 +1,41 @@
+package sluice.async.internal;
+
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncContext;
+
+/** What a transport knows of the attempts at one durable write. Any thread. */
+public final class Delivery {
+    private static final int CONFLICTS_TRIED_AGAIN = 5;
+
+    /** A worker's context. */
+    public interface Source {
+        /** Returns the delivery of the write that the worker serves, itself or through the runs that wait for it. */
+        @Nullable
+        Delivery delivery();
+    }
+
+    private boolean inDoubt;
+    private int conflicts;
+
+    /** Returns the delivery that a worker is part of, or null if it is part of no durable write. */
+    public static @Nullable Delivery of(AsyncContext context) {
+        return ((Source) context).delivery();
+    }
+
+    /** Notes that the write may arrive with nobody learning the outcome. Returns whether that was so already. */
+    public synchronized boolean doubt() {
+        boolean before = inDoubt;
+        inDoubt = true;
+        return before;
+    }
+
+    /** Takes back the only doubt, once its outcome is known. */
+    public synchronized void resolve() {
+        inDoubt = false;
+    }
+
+    /** Counts a conflict, and returns whether it may still be with the write's own earlier copy. */
+    public synchronized boolean outlastsConflict() {
+        return ++conflicts <= CONFLICTS_TRIED_AGAIN;
+    }
+}

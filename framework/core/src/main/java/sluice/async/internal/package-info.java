@@ -1,0 +1,2 @@
+/** Shared between Sluice's own packages and modules. Not API. */
+package sluice.async.internal;
