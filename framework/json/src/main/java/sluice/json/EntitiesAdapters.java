@@ -33,24 +33,21 @@ final class EntitiesAdapters implements TypeAdapterFactory {
         }
         TypeAdapter<List<Object>> list =
                 (TypeAdapter<List<Object>>) gson.getAdapter(TypeToken.getParameterized(List.class, element.getType()));
-        return (TypeAdapter<T>)
-                new TypeAdapter<Entities<Object, Object>>() {
-                    @Override
-                    public void write(JsonWriter out, Entities<Object, Object> entities) throws IOException {
-                        list.write(out, entities.asList());
-                    }
+        return (TypeAdapter<T>) BuiltInAdapter.nullSafe(new TypeAdapter<Entities<Object, Object>>() {
+            @Override
+            public void write(JsonWriter out, Entities<Object, Object> entities) throws IOException {
+                list.write(out, entities.asList());
+            }
 
-                    @Override
-                    public Entities<Object, Object> read(JsonReader in) throws IOException {
-                        if (empty == null) {
-                            String name = element.getRawType().getSimpleName();
-                            throw new JsonException(
-                                    "Register Json.entities(" + name + ".class, keyOf) to read Entities",
-                                    in.getPath(),
-                                    null);
-                        }
-                        return ((Entities<Object, Object>) empty).replaceAll(list.read(in));
-                    }
-                }.nullSafe();
+            @Override
+            public Entities<Object, Object> read(JsonReader in) throws IOException {
+                if (empty == null) {
+                    String name = element.getRawType().getSimpleName();
+                    throw new JsonException(
+                            "Register Json.entities(" + name + ".class, keyOf) to read Entities", in.getPath(), null);
+                }
+                return ((Entities<Object, Object>) empty).replaceAll(list.read(in));
+            }
+        });
     }
 }

@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import sluice.collection.Entities;
+import sluice.json.internal.StoredJson;
 
 /**
  * Reads and writes JSON strictly: a value is read rightly or refused by its path. Immutable, and usable on any thread.
@@ -32,12 +33,23 @@ public final class Json {
     private static final Json STANDARD = of(gsonBuilder().create());
     private static final Pattern NOT_OPEN = Pattern.compile("module (\\S+) does not \"(?:opens|exports) ([^\"]+)\"");
 
-    private final Gson gson;
-    private final int nestingLimit;
+    static {
+        StoredJson.madeBy(StoredForm::new);
+    }
 
-    private Json(Gson gson, int nestingLimit) {
+    final Gson gson;
+    private final int nestingLimit;
+    private final Strictness strictness;
+
+    private Json(Gson gson, int nestingLimit, Strictness strictness) {
+        this.strictness = strictness;
         this.gson = requireNonNull(gson, "gson");
         this.nestingLimit = nestingLimit;
+    }
+
+    /** For stored files, whose texts may end in half a character. Strict JSON does not allow that. */
+    Json forStoring(Gson other) {
+        return new Json(other, nestingLimit, Strictness.LEGACY_STRICT);
     }
 
     /** Returns the standard settings. */
@@ -49,7 +61,7 @@ public final class Json {
      * Returns one that uses a Gson of yours as it is. Start from {@link #gsonBuilder} to keep the standard settings.
      */
     public static Json of(Gson gson) {
-        return new Json(gson, 255);
+        return new Json(gson, 255, Strictness.STRICT);
     }
 
     /** Returns a new builder with the standard settings. What you register on it takes precedence. */
@@ -60,6 +72,7 @@ public final class Json {
                 .registerTypeAdapterFactory(new ScalarAdapters())
                 .registerTypeAdapterFactory(new TimeAdapters())
                 .registerTypeAdapterFactory(new NullAdapters())
+                .registerTypeAdapterFactory(new OrderAdapters())
                 .registerTypeAdapterFactory(new EntitiesAdapters(null, null));
     }
 
@@ -73,7 +86,7 @@ public final class Json {
         if (levels < 1) {
             throw new IllegalArgumentException("The nesting limit must be at least 1: " + levels);
         }
-        return new Json(gson, levels);
+        return new Json(gson, levels, strictness);
     }
 
     /**
@@ -87,7 +100,7 @@ public final class Json {
                     "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
         }
         FillingReader reader = new FillingReader(new StringReader(text.isBlank() ? "null" : text));
-        reader.setStrictness(Strictness.STRICT);
+        reader.setStrictness(strictness);
         reader.setNestingLimit(nestingLimit);
         try {
             T value = gson.getAdapter(type).read(reader);

@@ -43,10 +43,12 @@ final class NullAdapters implements TypeAdapterFactory {
             return null;
         }
         TypeAdapter<T> standard = gson.getDelegateAdapter(this, type);
-        return new TypeAdapter<>() {
+        return new BuiltInAdapter<>(standard) {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
-                if (value instanceof Map<?, ?> map && map.values().stream().anyMatch(Objects::isNull)) {
+                if (!out.getSerializeNulls()
+                        && value instanceof Map<?, ?> map
+                        && map.values().stream().anyMatch(Objects::isNull)) {
                     writeMap(gson, out, map);
                 } else {
                     standard.write(out, value);
@@ -81,7 +83,7 @@ final class NullAdapters implements TypeAdapterFactory {
     }
 
     /** For each Optional component, the names that it may have in JSON. */
-    private static List<List<String>> optionalFields(Gson gson, Class<?> record) {
+    static List<List<String>> optionalFields(Gson gson, Class<?> record) {
         List<List<String>> fields = new ArrayList<>();
         for (Field field : record.getDeclaredFields()) {
             if (field.getType() == Optional.class && !Modifier.isStatic(field.getModifiers())) {
@@ -102,7 +104,7 @@ final class NullAdapters implements TypeAdapterFactory {
 
     private static <E> TypeAdapter<Optional<E>> optional(Gson gson, TypeToken<E> type) {
         TypeAdapter<E> element = gson.getAdapter(type);
-        return new TypeAdapter<>() {
+        return new BuiltInAdapter<>(null) {
             @Override
             @SuppressWarnings({"NullableOptional", "OptionalAssignedToNull"}) // A null field means "leave out".
             public void write(JsonWriter out, @Nullable Optional<E> value) throws IOException {

@@ -49,7 +49,7 @@ final class ScalarAdapters implements TypeAdapterFactory {
             return null;
         }
         TypeAdapter<T> standard = gson.getDelegateAdapter(this, type);
-        return new TypeAdapter<T>() {
+        return new BuiltInAdapter<T>(standard) {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
                 standard.write(out, value);

@@ -63,7 +63,7 @@ final class TimeAdapters implements TypeAdapterFactory {
         if (form == null) {
             return null;
         }
-        return new TypeAdapter<T>() {
+        return BuiltInAdapter.nullSafe(new TypeAdapter<T>() {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
                 out.value(withSeconds(value instanceof Date date ? date.toInstant() : value));
@@ -74,7 +74,7 @@ final class TimeAdapters implements TypeAdapterFactory {
             public T read(JsonReader in) throws IOException {
                 return (T) ScalarAdapters.parse(in, form.expected, text -> form.parser.parse(text.strip()));
             }
-        }.nullSafe();
+        });
     }
 
     /** toString leaves out zero seconds, which RFC 3339 requires. */

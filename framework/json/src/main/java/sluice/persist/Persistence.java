@@ -5,38 +5,45 @@ import static java.util.Objects.requireNonNull;
 import com.google.gson.reflect.TypeToken;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
+import sluice.async.internal.WriteLog;
 import sluice.collection.Entities;
 import sluice.json.Json;
 import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Setup;
 import sluice.store.Slice;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Keeps chosen slices, queries and durable writes in a folder. Building the store reads them, on the building thread,
  * so they are there for the first frame. Changes are written atomically in the background, and when the store closes.
  *
- * <p>A file that is damaged or from a newer version is reported and never changed. One store at a time can use the
- * folder: building a second throws {@link PersistenceException}. Immutable, and usable on any thread.
+ * <p>Each value is read back before it is written. One that would not come back equal is reported, and the last good
+ * file stays. A file that is damaged or from a newer version is reported and never changed. One store at a time can use
+ * the folder: building a second throws {@link PersistenceException}. Immutable, and usable on any thread.
  */
 public final class Persistence implements Feature {
     private final Path folder;
-    private final Json json;
+    private final Formats formats;
     private final Duration delay;
-    private final List<Saved<?>> items;
+    private final List<Slice<?>> slices;
+    private final List<Function<Formats, SavedPart<?>>> parts;
     private final Map<String, FileJournal.Kind<?>> writes;
 
     private Persistence(Builder builder) {
         folder = builder.folder;
-        json = builder.json;
+        formats = new Formats(builder.json);
         delay = builder.delay;
-        items = List.copyOf(builder.items.values());
+        slices = List.copyOf(builder.slices);
+        parts = List.copyOf(builder.parts.values());
         writes = Map.copyOf(builder.writes);
     }
 
@@ -48,13 +55,19 @@ public final class Persistence implements Feature {
     @Override
     public void install(Setup setup) {
         FolderLock lock = FolderLock.acquire(folder);
-        setup.onClose(lock::release);
-        Documents documents = new Documents(json);
-        Saver.install(setup, new SavedOwner(), folder, documents, Duration.ZERO);
-        items.forEach(item -> Saver.install(setup, item, folder, documents, delay));
+        Lifecycle.of(setup.store()).join(Lifecycle.Phase.RELEASE, lock::release, Lifecycle.Change.CLOSE);
+        slices.forEach(setup::add);
+        SavedFolder saved = new SavedFolder(
+                setup, folder, parts.stream().map(part -> part.apply(formats)).toList(), formats);
+        saved.start(delay);
         if (!writes.isEmpty()) {
-            FileJournal journal = new FileJournal(folder.resolve("outbox"), documents, writes);
-            setup.add(Outbox.backedBy(journal, journal.readAll(setup.store()::report)));
+            FileJournal journal = new FileJournal(folder.resolve("outbox"), formats, writes, saved.owner::first);
+            setup.add(Outbox.backedBy(journal, List.of()));
+            for (WriteLog.Found found : journal.found()) {
+                if (found instanceof WriteLog.Unreadable unreadable) {
+                    setup.store().report(unreadable.reason());
+                }
+            }
         }
     }
 
@@ -64,7 +77,8 @@ public final class Persistence implements Feature {
      */
     public static final class Builder {
         private final Path folder;
-        private final Map<String, Saved<?>> items = new LinkedHashMap<>();
+        private final List<Slice<?>> slices = new ArrayList<>();
+        private final Map<String, Function<Formats, SavedPart<?>>> parts = new LinkedHashMap<>();
         private final Map<String, FileJournal.Kind<?>> writes = new HashMap<>();
         private Json json = Json.standard();
         private Duration delay = Duration.ofMillis(500);
@@ -73,19 +87,25 @@ public final class Persistence implements Feature {
             this.folder = folder.toAbsolutePath();
         }
 
-        /** Keeps a slice, and adds it to the store. */
+        /**
+         * Keeps a slice, and adds it to the store. A field that the file lacks gets that of the slice's initial value.
+         */
         public <S> Builder slice(Slice<S> slice, Class<S> type, Migration... migrations) {
             return slice(slice, TypeToken.get(type), migrations);
         }
 
         /** Keeps a slice of a generic type. A slice of {@link Entities} needs no further set-up. */
         public <S> Builder slice(Slice<S> slice, TypeToken<S> type, Migration... migrations) {
-            return keep(new SavedSlice<>(slice, new Versioned<>(type, List.of(migrations))));
+            Versioned<S> versioned = new Versioned<>(type, List.of(migrations));
+            keep(SavedSlice.fileName(slice), formats -> new SavedSlice<>(slice, versioned, formats));
+            slices.add(slice);
+            return this;
         }
 
         /** Keeps a query's confirmed data for as long as it is cached. Migrations get the data of one argument. */
         public <A, R> Builder query(Query<A, R> query, Class<A> argument, TypeToken<R> data, Migration... migrations) {
-            return keep(new SavedQuery<>(query, argument, new Versioned<>(data, List.of(migrations))));
+            Versioned<R> versioned = new Versioned<>(data, List.of(migrations));
+            return keep(SavedQuery.fileName(query), formats -> new SavedQuery<>(query, argument, versioned, formats));
         }
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
@@ -117,9 +137,9 @@ public final class Persistence implements Feature {
             return new Persistence(this);
         }
 
-        private Builder keep(Saved<?> item) {
-            if (items.putIfAbsent(item.fileName(), item) != null) {
-                throw new IllegalArgumentException("'" + item.fileName() + "' is registered twice");
+        private Builder keep(String fileName, Function<Formats, SavedPart<?>> part) {
+            if (parts.putIfAbsent(fileName, part) != null) {
+                throw new IllegalArgumentException("'" + fileName + "' is registered twice");
             }
             return this;
         }

@@ -1,17 +1,26 @@
 package sluice.persist;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
-import com.google.gson.reflect.TypeToken;
+import com.google.gson.JsonPrimitive;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import sluice.async.Session;
-import sluice.store.Feature;
+import sluice.async.internal.Ownership;
+import sluice.async.internal.Ownership.Stamp;
 import sluice.store.Selector;
+import sluice.store.Setup;
+import sluice.store.Store;
 
-/** Whose data the folder holds, so that it is cleared if someone else signs in at the next launch. */
-final class SavedOwner implements Saved<Optional<String>> {
-    private static final Versioned<Optional<String>> TYPE = new Versioned<>(new TypeToken<>() {}, List.of());
+/** Whose data one folder holds, and whose it was first. It stays in format 1, which every release can read. */
+final class SavedOwner implements SavedPart<Stamp> {
+    /** Takes over what was stored with no owner, even if a later launch is the first that can read it. */
+    private volatile Optional<String> first = Optional.empty();
+
+    private Stamp found = Stamp.UNOWNED;
 
     @Override
     public String fileName() {
@@ -19,25 +28,74 @@ final class SavedOwner implements Saved<Optional<String>> {
     }
 
     @Override
-    public Selector<Optional<String>> selector() {
-        return Session.owner();
+    public Selector<Stamp> selector() {
+        return Ownership.STAMP;
     }
 
     @Override
-    public Feature required() {
-        return Feature.of();
+    public boolean isInitial(Stamp stamp) {
+        return stamp.equals(Stamp.UNOWNED);
     }
 
     @Override
-    public Feature restore(JsonObject document, Documents documents) {
-        return documents
-                .value(TYPE.upgraded(document, Documents.field(document, "data")), TYPE.token())
-                .map(Session::restoreOwner)
-                .orElse(Feature.of());
+    public Found read(Document document) {
+        document.format();
+        document.version("version", 1);
+        JsonElement data = document.field("data");
+        Optional<String> owner = data.isJsonNull() ? Optional.empty() : Optional.of(data.getAsString());
+        found = new Stamp(owner, document.session().orElse(usualNumber(owner)));
+        first = document.optional("first").or(() -> owner);
+        return (setup, foreign) -> {};
+    }
+
+    /** The first sign-in, or the first sign-out. */
+    private static long usualNumber(Optional<String> owner) {
+        return owner.isPresent() ? 1 : 2;
+    }
+
+    /** Returns whether the file says what the store says. */
+    boolean isUpToDate(Store store) {
+        return found.equals(store.get(Ownership.STAMP));
+    }
+
+    /** Learns from the stamps of the folder's other files, which a crash may have left ahead of this one. */
+    void learn(List<Stamp> stamps) {
+        first = first.or(() -> stamps.stream()
+                .filter(stamp -> stamp.owner().isPresent())
+                .min(Comparator.comparingLong(Stamp::number))
+                .flatMap(Stamp::owner));
+    }
+
+    void restore(Setup setup, List<Stamp> stamps) {
+        Ownership.restore(setup, found);
+        stamps.forEach(stamp -> Ownership.restore(setup, stamp));
+    }
+
+    /** To be called when the store may have an owner for the first time. */
+    void notice(Store store) {
+        first = first.or(() -> store.get(Session.owner()));
+    }
+
+    Optional<String> first() {
+        return first;
+    }
+
+    /** Returns whether a file is the data of a user who is not the store's owner. */
+    boolean isForeign(Stamp stamp, Store store) {
+        Optional<String> whose = stamp.equals(Stamp.UNOWNED) ? first : stamp.owner();
+        return whose.isPresent() && !whose.equals(store.get(Session.owner()));
     }
 
     @Override
-    public String document(Optional<String> owner, Documents documents) {
-        return Documents.text(TYPE, Map.of(), documents.json(owner, TYPE.token()));
+    public Supplier<String> capture(Store store, Stamp stamp, Stamp same) {
+        JsonObject header = new JsonObject();
+        if (stamp.number() != usualNumber(stamp.owner())) {
+            header.addProperty("session", stamp.number());
+        }
+        if (!first.equals(stamp.owner())) {
+            first.ifPresent(user -> header.addProperty("first", user));
+        }
+        JsonElement data = stamp.owner().<JsonElement>map(JsonPrimitive::new).orElse(JsonNull.INSTANCE);
+        return () -> Document.text(1, 1, header, data.toString());
     }
 }

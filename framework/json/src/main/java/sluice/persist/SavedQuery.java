@@ -1,69 +1,132 @@
 package sluice.persist;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import sluice.async.Session;
+import java.util.StringJoiner;
+import java.util.function.Supplier;
+import sluice.async.internal.Ownership.Stamp;
 import sluice.collection.Entities;
 import sluice.query.Query;
-import sluice.store.Feature;
+import sluice.query.internal.UnusedTimes;
 import sluice.store.Selector;
+import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
 
-record SavedQuery<A, R>(Query<A, R> query, Class<A> argument, Versioned<R> type)
-        implements Saved<SavedQuery.Content<A, R>> {
-    record Content<A, R>(Optional<String> owner, Entities<A, Query.Saved<A, R>> entries) {}
+final class SavedQuery<A, R> implements SavedPart<Entities<A, Query.Saved<A, R>>> {
+    /** The file, its list, and one entry. */
+    private static final int DEPTH = 3;
+
+    private record Checked(int format, String argument, String data) {}
+
+    private final Query<A, R> query;
+    private final TypeToken<A> argument;
+    private final Versioned<R> type;
+    private final Formats formats;
+
+    /** The entries of the last file, so that a save writes and reads back only those that changed. For its chores. */
+    private IdentityHashMap<Query.Saved<A, R>, Checked> checked = new IdentityHashMap<>();
+
+    SavedQuery(Query<A, R> query, Class<A> argument, Versioned<R> type, Formats formats) {
+        this.query = query;
+        this.argument = TypeToken.get(argument);
+        this.type = type;
+        this.formats = formats;
+    }
+
+    static String fileName(Query<?, ?> query) {
+        return "query." + SavedPart.escaped(query.name());
+    }
 
     @Override
     public String fileName() {
-        return "query." + Saved.escaped(query.name());
+        return fileName(query);
     }
 
     @Override
-    public Selector<Content<A, R>> selector() {
-        return Selector.combine(Session.owner(), query.saved(), Content::new);
+    public Selector<Entities<A, Query.Saved<A, R>>> selector() {
+        return query.saved();
     }
 
     @Override
-    public Feature required() {
-        return Feature.of();
+    public boolean isInitial(Entities<A, Query.Saved<A, R>> entries) {
+        return entries.isEmpty();
     }
 
     @Override
-    public Feature restore(JsonObject document, Documents documents) {
+    public Found read(Document document) {
+        int format = document.format();
         type.versionOf(document);
-        Optional<String> owner = Documents.optional(document, "owner");
         List<Query.Saved<A, R>> entries = new ArrayList<>();
-        for (JsonElement element : Documents.field(document, "data").getAsJsonArray()) {
-            JsonObject entry = element.getAsJsonObject();
+        Map<A, Duration> unused = new HashMap<>();
+        for (JsonElement element : document.field("data").getAsJsonArray()) {
+            Document entry = new Document(element.getAsJsonObject());
+            A key = formats.read(format, entry.field("argument"), argument);
             entries.add(new Query.Saved<>(
-                    documents.value(Documents.field(entry, "argument"), TypeToken.get(argument)),
-                    documents.value(type.upgraded(document, Documents.field(entry, "data")), type.token()),
-                    Instant.parse(Documents.field(entry, "loadedAt").getAsString())));
+                    key,
+                    formats.read(format, type.upgraded(document, entry.field("data")), type.token()),
+                    Instant.parse(entry.field("loadedAt").getAsString())));
+            entry.optional("unusedFor").ifPresent(time -> unused.put(key, Duration.parse(time)));
         }
-        return setup -> {
-            // A crash while users changed can leave the files of two. The cache of one of them is dropped.
-            if (owner.isEmpty()
-                    || setup.store().get(Session.owner()).orElse(owner.get()).equals(owner.get())) {
-                owner.map(Session::restoreOwner).ifPresent(setup::add);
+        return (setup, foreign) -> {
+            Lifecycle lifecycle = Lifecycle.of(setup.store());
+            if (!foreign) {
+                unused.forEach((key, time) -> UnusedTimes.of(setup.store()).carryOver(query, key, time));
                 setup.add(query.restore(entries));
+            } else if (lifecycle.isBuilding()) {
+                lifecycle.unload(query.saved());
             }
         };
     }
 
     @Override
-    public String document(Content<A, R> content, Documents documents) {
-        String entries = content.entries.stream()
-                .map(entry -> "{\"argument\":" + documents.json(entry.argument(), TypeToken.get(argument))
-                        + ",\"loadedAt\":\"" + entry.loadedAt() + "\",\"data\":"
-                        + documents.json(entry.data(), type.token()) + "}")
-                .collect(Collectors.joining(",", "[", "]"));
-        return Documents.text(
-                type, content.owner.map(owner -> Map.of("owner", owner)).orElse(Map.of()), entries);
+    public Supplier<String> capture(Store store, Entities<A, Query.Saved<A, R>> entries, Stamp stamp) {
+        List<Duration> unused = unusedTimes(store, entries);
+        return () -> Formats.inBestFormat(format ->
+                Document.text(format, type.current(), Document.header(stamp), dataOf(format, entries, unused)));
+    }
+
+    private String dataOf(int format, Entities<A, Query.Saved<A, R>> entries, List<Duration> unused) {
+        IdentityHashMap<Query.Saved<A, R>, Checked> now = new IdentityHashMap<>();
+        StringJoiner data = new StringJoiner(",", "[", "]");
+        for (int i = 0; i < entries.size(); i++) {
+            Query.Saved<A, R> entry = entries.at(i);
+            Checked json = checked.get(entry);
+            if (json == null || json.format != format) {
+                json = new Checked(
+                        format,
+                        formats.write(format, entry.argument(), argument, DEPTH),
+                        formats.write(format, entry.data(), type.token(), DEPTH));
+            }
+            now.put(entry, json);
+            data.add("{\"argument\":" + json.argument + ",\"loadedAt\":\"" + entry.loadedAt() + "\""
+                    + (unused.get(i).isZero() ? "" : ",\"unusedFor\":\"" + unused.get(i) + "\"")
+                    + ",\"data\":" + json.data + "}");
+        }
+        checked = now;
+        return data.toString();
+    }
+
+    @Override
+    public boolean changesWithTime(Store store, Entities<A, Query.Saved<A, R>> entries) {
+        return !unusedTimes(store, entries).stream().allMatch(Duration::isZero);
+    }
+
+    private List<Duration> unusedTimes(Store store, Entities<A, Query.Saved<A, R>> entries) {
+        UnusedTimes times = UnusedTimes.of(store);
+        return entries.stream()
+                .map(entry -> times.toStore(query, entry.argument()))
+                .toList();
+    }
+
+    @Override
+    public void whenOutdated(Store store, Runnable task) {
+        UnusedTimes.of(store).whenOutdated(query, task);
     }
 }

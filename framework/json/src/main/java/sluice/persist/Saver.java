@@ -1,123 +1,140 @@
 package sluice.persist;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sluice.async.Session;
+import sluice.async.internal.Ownership;
+import sluice.async.internal.Ownership.Stamp;
 import sluice.json.internal.AtomicFiles;
 import sluice.store.Effect;
-import sluice.store.Feature;
-import sluice.store.Selector;
 import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.Subscription;
-import sluice.store.Workers;
+import sluice.store.internal.Chores;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.SavedState;
 
-/** Restores one part of the state, and writes it some time after each change. Store's thread, but for the writing. */
-final class Saver<T> {
+/** Writes one part of the state some time after each change. Store's thread, but for the writing. */
+final class Saver<T> implements SavedState.Part {
     private static final Duration RETRY = Duration.ofSeconds(30);
 
+    /** @param stamp whose it is, or null while the value needs no file */
+    record Content<T>(T value, @Nullable Stamp stamp) {
+        boolean covers(Content<T> wanted) {
+            return (stamp == null || stamp.equals(wanted.stamp)) && value.equals(wanted.value);
+        }
+    }
+
     private final Store store;
-    private final Saved<T> item;
-    private final Selector<T> selector;
-    private final Documents documents;
+    private final SavedPart<T> part;
     private final Path file;
-    private volatile T written;
-    private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
-    private boolean busy;
+    private final Duration delay;
+    private final Chores chores;
+
+    /** Null if that is unknown, or out of date. For the chores alone. */
+    private @Nullable Content<T> onDisk;
+
+    /** What needs no further save: null after a failure. */
+    private @Nullable Content<T> done;
+
+    private @Nullable T reported;
+    private boolean outdated;
+    private int writing;
     private @Nullable Subscription timer;
 
-    private Saver(Store store, Saved<T> item, Documents documents, Path file) {
+    Saver(Store store, SavedPart<T> part, Path file, Duration delay, @Nullable Content<T> onDisk) {
         this.store = store;
-        this.item = item;
-        this.selector = item.selector();
-        this.documents = documents;
+        this.part = part;
         this.file = file;
-        this.written = store.get(selector);
+        this.delay = delay;
+        this.chores = Lifecycle.of(store).newChores();
+        this.onDisk = onDisk;
+        this.done = onDisk;
     }
 
-    static <T> void install(Setup setup, Saved<T> item, Path folder, Documents documents, Duration delay) {
-        setup.add(item.required());
-        Path main = folder.resolve(item.fileName() + ".json");
-        // An unreadable file is never overwritten, yet what the user does from now on must be kept somewhere.
-        Path fallback = folder.resolve(item.fileName() + ".fallback.json");
-        for (Path file : List.of(main, fallback)) {
-            Feature restored;
-            try {
-                restored = Files.notExists(file) ? Feature.of() : item.restore(documents.read(file), documents);
-            } catch (IOException | RuntimeException failure) {
-                String consequence =
-                        file == main ? fallback.getFileName() + " is used in its place." : "Changes are not saved.";
-                setup.store().report(Documents.unreadable(file, failure, consequence));
-                continue;
-            }
-            setup.add(restored);
-            new Saver<>(setup.store(), item, documents, file).watch(setup, delay);
-            return;
+    void watch(Setup setup) {
+        SavedState.of(store).add(this);
+        setup.add(Effect.onChange(part.selector(), (value, unused) -> saveAfter(delay)));
+        part.whenOutdated(store, () -> {
+            outdated = true;
+            saveAfter(delay);
+        });
+        Lifecycle.of(store).atStart(Lifecycle.Phase.ATTACH, () -> saveAfter(delay));
+    }
+
+    @Override
+    public T value() {
+        return store.get(part.selector());
+    }
+
+    private boolean isDone() {
+        return done != null
+                && !outdated
+                && done.value == value()
+                && (done.stamp == null || done.stamp.equals(store.get(Ownership.STAMP)));
+    }
+
+    private void saveAfter(Duration wait) {
+        if (timer == null && writing == 0 && !isDone()) {
+            timer = store.schedule(wait, this::saveNow);
         }
     }
 
-    private void watch(Setup setup, Duration delay) {
-        setup.add(
-                Effect.onChange(selector, (value, unused) -> saveAfter(delay)),
-                Effect.on(Session.Ended.class, (ended, unused) -> save(delay)));
-        store.execute(() -> saveAfter(delay));
-        setup.onClose(this::flush);
+    /** The time that has passed is worth a save of its own only when the store closes. */
+    void noteTheTime() {
+        outdated |= part.changesWithTime(store, value());
     }
 
-    private void saveAfter(Duration delay) {
-        if (timer == null && !busy && store.get(selector) != written) {
-            timer = store.schedule(delay, () -> {
-                timer = null;
-                save(delay);
-            });
-        }
+    void saveNow() {
+        save(failure -> {});
     }
 
-    private void save(Duration delay) {
-        if (!busy) {
-            busy = true;
-            write().thenAccept(succeeded -> store.execute(() -> {
-                busy = false;
-                saveAfter(succeeded ? delay : RETRY);
-            }));
-        }
-    }
-
-    private CompletableFuture<Boolean> write() {
-        T value = store.get(selector);
-        CompletableFuture<Boolean> done = writing.handleAsync(
-                (result, error) -> write(value), task -> store.workers().execute(Workers.CHORES, task));
-        writing = done;
-        return done;
-    }
-
-    private boolean write(T value) {
-        try {
-            if (!value.equals(written)) {
-                AtomicFiles.write(file, item.document(value, documents));
-            }
-            written = value;
-            return true;
-        } catch (IOException | RuntimeException failure) {
-            store.report(new PersistenceException(
-                    "Cannot save " + file + ": " + failure.getMessage() + ". The last good file is kept.", failure));
-            return false;
-        }
-    }
-
-    private void flush() {
+    @Override
+    public void save(Consumer<@Nullable Throwable> then) {
         if (timer != null) {
             timer.close();
+            timer = null;
         }
-        try {
-            store.workers().waitFor(write());
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
+        if (writing == 0 && isDone()) {
+            then.accept(null);
+            return;
         }
+        Stamp stamp = store.get(Ownership.STAMP);
+        Content<T> content = new Content<>(value(), stamp);
+        Supplier<String> text = part.capture(store, content.value, stamp);
+        boolean anyway = outdated;
+        outdated = false;
+        writing++;
+        chores.write(
+                () -> {
+                    if (anyway || onDisk == null || !onDisk.covers(content)) {
+                        String checked = text.get();
+                        onDisk = null;
+                        AtomicFiles.write(file, checked);
+                        onDisk = content;
+                    }
+                },
+                failure -> then.accept(ended(content, anyway, failure)));
+    }
+
+    private @Nullable Throwable ended(Content<T> content, boolean wasOutdated, @Nullable Throwable failure) {
+        writing--;
+        if (failure == null) {
+            done = content;
+            reported = null;
+            saveAfter(delay);
+            return null;
+        }
+        done = null;
+        outdated |= wasOutdated;
+        PersistenceException error = PersistenceException.unsaved(file, failure, " The last good file is kept.");
+        if (reported != content.value) {
+            reported = content.value;
+            store.report(error);
+        }
+        saveAfter(RETRY);
+        return error;
     }
 }

@@ -3,7 +3,6 @@ package sluice.persist;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.util.List;
 
@@ -13,11 +12,11 @@ record Versioned<T>(TypeToken<T> token, List<Migration> migrations) {
         return migrations.size() + 1;
     }
 
-    int versionOf(JsonObject document) {
-        return Documents.version(document, "version", current());
+    int versionOf(Document document) {
+        return document.version("version", current());
     }
 
-    JsonElement upgraded(JsonObject document, JsonElement data) {
+    JsonElement upgraded(Document document, JsonElement data) {
         JsonElement result = data;
         for (int version = versionOf(document); version < current(); version++) {
             try {

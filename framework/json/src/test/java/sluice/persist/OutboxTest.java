@@ -3,14 +3,18 @@ package sluice.persist;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.persist.PersistenceTest.ADD;
 import static sluice.persist.PersistenceTest.NOTES;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -19,12 +23,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sluice.async.AsyncAction;
+import sluice.async.None;
 import sluice.async.Outbox;
+import sluice.async.Retry;
 import sluice.async.RunEvent;
 import sluice.async.Session;
+import sluice.json.Json;
 import sluice.store.Action;
+import sluice.store.Effect;
 import sluice.store.Feature;
 import sluice.store.Reset;
+import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.testing.TestStore;
 
@@ -122,29 +132,6 @@ class OutboxTest {
     }
 
     @Test
-    void aDamagedOrUnknownWriteIsReportedAndKeptAndBlocksNoOther() throws Exception {
-        Path outbox = Files.createDirectory(folder.resolve("outbox"));
-        Path damaged = Files.writeString(outbox.resolve("000000000001.json"), "{\"form");
-        Path unknown = Files.writeString(
-                outbox.resolve("000000000002.json"),
-                "{\"format\":1,\"version\":1,\"action\":\"gone\",\"id\":\"x\",\"data\":1}");
-        List<Throwable> errors = new ArrayList<>();
-        try (Store store = Store.builder()
-                .add(PersistenceTest.all(folder))
-                .onError(errors::add)
-                .build()) {
-            assertThat(store.run(ADD.with("a")).join()).isEqualTo("a");
-        }
-        assertThat(errors)
-                .extracting(Throwable::getMessage)
-                .satisfiesExactly(
-                        message -> assertThat(message).contains(damaged.toString()),
-                        message -> assertThat(message).contains("'gone' is not registered"));
-        assertThat(damaged).hasContent("{\"form");
-        assertThat(unknown).exists();
-    }
-
-    @Test
     void aQueuedWriteOutlastsItsHandleAndSaysWhenItIsOnlyParked() {
         try (TestStore test = launch()) {
             test.run(ADD.with("a")).cancel(true);
@@ -184,6 +171,130 @@ class OutboxTest {
             test.dispatch(ADD.with("parent"));
             assertThat(test.get(ADD.error()).orElseThrow()).hasMessageContaining("would queue behind it");
             assertThat(test.get(Outbox.waiting())).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aWriteMadeAtStartUpGoesAfterThoseOnDisk(boolean listedFirst) {
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(ADD.with("1"), ADD.with("2")));
+        }
+        Feature server = ADD.worker().replacedBy((note, context) -> sent.add(note) ? note : "");
+        Feature startUp = setup -> setup.store().dispatch(ADD.with("3"));
+        Feature saved = PersistenceTest.all(folder);
+        TestStore.of(server, listedFirst ? Feature.of(startUp, saved) : Feature.of(saved, startUp))
+                .close();
+        assertThat(sent).containsExactly("1", "2", "3");
+    }
+
+    @Test
+    void aSignOutOutlastsARestart() {
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(Session.begin("ann"), Session.end()));
+        }
+        online = true;
+        try (TestStore test = launch()) {
+            test.values(ADD.error());
+            assertThat(test.run(ADD.with("nobody's"))).isCompletedExceptionally();
+            test.dispatch(Session.begin("bob"));
+            assertThat(sent).isEmpty();
+        }
+    }
+
+    @Test
+    void aWorkerOfTheUserBeforeCannotWriteAsTheNext() {
+        CompletableFuture<None> gate = new CompletableFuture<>();
+        AsyncAction<None, None> slow = AsyncAction.of("slow", context -> {
+            context.await(gate);
+            context.dispatch(ADD.with("ann's"));
+            return None.NONE;
+        });
+        online = true;
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(Session.begin("ann"), slow.with(None.NONE)));
+            test.dispatch(Session.begin("bob"));
+            gate.complete(None.NONE);
+            assertThatThrownBy(test::settle).hasMessageContaining("a user who has signed out");
+            assertThat(sent).isEmpty();
+        }
+    }
+
+    record Edit(String title, Optional<LocalDate> due, Map<String, Object> extras) {}
+
+    @Test
+    @SuppressWarnings("NullOptional") // In a PATCH it means "leave alone".
+    void anArgumentHasTheSameJsonAfterARestart() {
+        AsyncAction<Edit, Boolean> edit = AsyncAction.<Edit, Boolean>of("edit", (change, context) -> {
+                    sent.add(Json.standard().write(change));
+                    if (!online) {
+                        throw new IOException("offline");
+                    }
+                    return true;
+                })
+                .durable();
+        Persistence saved = Persistence.builder(folder).writes(edit, Edit.class).build();
+        List<Edit> edits = List.of(
+                new Edit("Milk", null, null),
+                new Edit(null, Optional.empty(), Map.of("b", 1.0, "a", LocalDate.EPOCH, "c", 2)),
+                new Edit("cut \ud83d", Optional.of(LocalDate.EPOCH), Map.of()));
+        try (TestStore test = TestStore.of(saved)) {
+            edits.forEach(change -> test.dispatch(edit.with(change)));
+        }
+        online = true;
+        sent.clear();
+        TestStore.of(saved).close();
+        assertThat(sent).isEqualTo(edits.stream().map(Json.standard()::write).toList());
+        assertThat(sent.get(1)).isEqualTo("{\"due\":null,\"extras\":{\"a\":\"1970-01-01\",\"b\":1.0,\"c\":2}}");
+    }
+
+    @Test
+    void aWriteLeavesTheDiskAfterTheStateThatItsResultChanged() {
+        Slice<String> direct = Slice.of("direct", "").on(ADD.fulfilled(), (id, done) -> done.result());
+        Slice<String> byEffect = Slice.of("by-effect", "");
+        Path other = folder.resolve("other");
+        Feature server = ADD.worker().replacedBy((note, context) -> {
+            if (note.equals("second")) {
+                sent.add(Files.readString(other.resolve("slice.direct.json")));
+                sent.add(Files.readString(other.resolve("slice.by-effect.json")));
+            }
+            return "id of " + note;
+        });
+        try (TestStore test = TestStore.of(
+                server,
+                PersistenceTest.all(folder),
+                Persistence.builder(other)
+                        .slice(direct, String.class)
+                        .slice(byEffect, String.class)
+                        .build(),
+                Effect.onChange(direct, (id, store) -> store.dispatch(byEffect.set(id))))) {
+            test.dispatch(Action.batch(ADD.with("first"), ADD.with("second")));
+            assertThat(sent).hasSize(2).allMatch(file -> file.contains("id of first"));
+        }
+    }
+
+    @Test
+    void aPolicyKeepsRefusedWritesUpToItsLimitAndDiscardsNone() {
+        AsyncAction<String, String> picky = AsyncAction.<String, String>of("picky", (note, context) -> {
+                    sent.add(note);
+                    if (!online) {
+                        throw new IOException("offline");
+                    }
+                    throw new IllegalArgumentException(note);
+                })
+                .retry(Retry.times(2).when(error -> error.getMessage().equals("busy")))
+                .durable();
+        try (TestStore test = TestStore.of(
+                Persistence.builder(folder).writes(picky, String.class).build())) {
+            test.values(picky.error());
+            test.dispatch(Action.batch(picky.with("busy"), picky.with("bad")));
+            test.advance(ofMinutes(10));
+            assertThat(test.get(Outbox.waiting())).isEqualTo(2);
+            sent.clear();
+            online = true;
+            test.advance(ofMinutes(10));
+            assertThat(sent).containsExactly("busy", "busy", "busy", "bad");
+            assertThat(test.actions(picky.rejected())).hasSize(2);
         }
     }
 }

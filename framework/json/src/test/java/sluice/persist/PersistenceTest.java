@@ -77,7 +77,8 @@ class PersistenceTest {
             test.dispatch(SETTINGS.set(ZOE));
             assertThat(file()).doesNotExist();
             test.advance(ofMillis(1));
-            assertThat(Files.readString(file())).isEqualTo(sample("slice.settings.json"));
+            assertThat(Files.readString(file()))
+                    .isEqualTo(sample("slice.settings.json").replace("\"format\":1", "\"format\":2"));
             test.dispatch(SETTINGS.set(new Settings("last", 2)));
         }
         try (Store store = Store.builder().add(all(folder)).build()) {
@@ -118,7 +119,7 @@ class PersistenceTest {
             delimiter = '|',
             value = {
                 "{\"format\":1,\"version\":1,\"data\":{\"na|Unterminated",
-                "{\"format\":2,\"version\":1,\"data\":{}}|a newer program wrote it (format 2",
+                "{\"format\":3,\"version\":1,\"data\":{}}|a newer program wrote it (format 3",
                 "{\"format\":1,\"version\":2,\"data\":{}}|a newer program wrote it (version 2",
                 "{\"format\":1,\"version\":1,\"data\":{\"size\":[]}}|$.size",
                 "{\"format\":1,\"version\":1,\"data\":{\"name\":\"Zoë\"}}|not valid UTF-8",
@@ -159,7 +160,7 @@ class PersistenceTest {
             assertThat(test.get(SETTINGS)).isEqualTo(ZOE);
             test.dispatch(SETTINGS.reset());
         }
-        assertThat(file()).content().startsWith("{\"format\":1,\"version\":4,");
+        assertThat(file()).content().startsWith("{\"format\":2,\"version\":4,");
     }
 
     @Test

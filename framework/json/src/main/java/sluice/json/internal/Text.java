@@ -46,6 +46,20 @@ public final class Text {
                 bytes, 0, open ? byZeros(bytes, requireNonNullElse(declared, UTF_8)) : requireNonNull(declared));
     }
 
+    /** UTF-8 cannot hold half a character, as a text that was cut may end in. In a JSON string an escape can. */
+    public static String withLoneSurrogatesEscaped(String json) {
+        StringBuilder escaped = new StringBuilder();
+        int copied = 0;
+        for (int at = 0; at < json.length(); at += Character.charCount(json.codePointAt(at))) {
+            int point = json.codePointAt(at);
+            if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
+                escaped.append(json, copied, at).append("\\u").append(Integer.toHexString(point));
+                copied = at + 1;
+            }
+        }
+        return copied == 0 ? json : escaped.append(json, copied, json.length()).toString();
+    }
+
     private static Charset byZeros(byte[] bytes, Charset otherwise) {
         if (bytes.length < 2 || (bytes[0] != 0 && bytes[1] != 0)) {
             return otherwise;

@@ -1,0 +1,81 @@
+package sluice.json;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.TypeAdapter;
+import com.google.gson.TypeAdapterFactory;
+import com.google.gson.reflect.TypeToken;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Completes stored records from an initial value. As a factory it marks the records in that value's JSON, since a key
+ * that is absent from a map was removed, not added.
+ */
+final class AddedFields implements TypeAdapterFactory {
+    private static final String RECORD = "$record";
+
+    private final Gson application;
+
+    AddedFields(Gson application) {
+        this.application = application;
+    }
+
+    @Override
+    public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
+        if (Mapping.of(application, type) != Mapping.BY_FIELDS
+                || Mapping.yieldsToSupertype(application, type.getRawType())) {
+            return null;
+        }
+        TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
+        return new TypeAdapter<>() {
+            @Override
+            public void write(JsonWriter out, T value) throws IOException {
+                JsonElement tree = plain.toJsonTree(value);
+                if (tree instanceof JsonObject fields) {
+                    fields.addProperty(RECORD, true);
+                }
+                gson.getAdapter(JsonElement.class).write(out, tree);
+            }
+
+            @Override
+            public T read(JsonReader in) throws IOException {
+                return plain.read(in);
+            }
+        };
+    }
+
+    static JsonElement complete(JsonElement stored, @Nullable JsonElement initial) {
+        if (!(stored instanceof JsonObject old && initial instanceof JsonObject model)
+                || (old.has(CaseAdapters.CASE)
+                        && !Objects.equals(old.get(CaseAdapters.CASE), model.get(CaseAdapters.CASE)))) {
+            return stored;
+        }
+        JsonObject whole = new JsonObject();
+        if (model.has(RECORD)) {
+            // First, so that a stored field under an alternate name has the last word.
+            model.asMap().forEach((name, value) -> {
+                if (!old.has(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
+                    whole.add(name, unmarked(value));
+                }
+            });
+        }
+        old.asMap().forEach((name, value) -> whole.add(name, complete(value, model.get(name))));
+        return whole;
+    }
+
+    private static JsonElement unmarked(JsonElement tree) {
+        if (tree instanceof JsonObject fields) {
+            fields.remove(RECORD);
+            fields.asMap().values().forEach(AddedFields::unmarked);
+        } else if (tree instanceof JsonArray elements) {
+            elements.forEach(AddedFields::unmarked);
+        }
+        return tree;
+    }
+}

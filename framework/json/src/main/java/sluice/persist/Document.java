@@ -1,0 +1,71 @@
+package sluice.persist;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.math.BigDecimal;
+import java.util.Optional;
+import sluice.async.internal.Ownership.Stamp;
+import sluice.json.internal.Text;
+
+/** The envelope of every file: Sluice's format, the version of the user's type, whose it is, and the data. */
+record Document(JsonObject fields) {
+    static final int NEWEST_FORMAT = 2;
+
+    static String text(int format, int version, JsonObject header, String data) {
+        StringBuilder text = new StringBuilder("{\"format\":" + format + ",\"version\":" + version);
+        header.asMap()
+                .forEach((name, value) ->
+                        text.append(",\"").append(name).append("\":").append(value));
+        return Text.withLoneSurrogatesEscaped(
+                text.append(",\"data\":").append(data).append("}\n").toString());
+    }
+
+    static JsonObject header(Stamp stamp) {
+        JsonObject header = new JsonObject();
+        stamp.owner().ifPresent(owner -> header.addProperty("owner", owner));
+        if (stamp.number() > 0) {
+            header.addProperty("session", stamp.number());
+        }
+        return header;
+    }
+
+    Stamp stamp() {
+        return new Stamp(optional("owner"), session().orElse(0L));
+    }
+
+    Optional<Long> session() {
+        return optional("session").map(text -> new BigDecimal(text).longValueExact());
+    }
+
+    int format() {
+        return version("format", NEWEST_FORMAT);
+    }
+
+    int version(String name, int newestKnown) {
+        // Some tools write every number as "1" or 1.0.
+        String text = field(name).toString().replace("\"", "").replaceFirst("\\.0+$", "");
+        if (!text.matches("[1-9]\\d{0,8}")) {
+            throw new IllegalArgumentException("its \"" + name + "\" is not a whole number from 1");
+        }
+        int version = Integer.parseInt(text);
+        if (version > newestKnown) {
+            throw new IllegalArgumentException("a newer program wrote it (" + name + " " + version
+                    + "; this one reads up to " + newestKnown + ")");
+        }
+        return version;
+    }
+
+    JsonElement field(String name) {
+        JsonElement field = fields.get(name);
+        if (field == null) {
+            throw new IllegalArgumentException("it has no \"" + name + "\"");
+        }
+        return field;
+    }
+
+    Optional<String> optional(String name) {
+        return Optional.ofNullable(fields.get(name))
+                .filter(JsonElement::isJsonPrimitive)
+                .map(JsonElement::getAsString);
+    }
+}

@@ -1,0 +1,171 @@
+package sluice.persist;
+
+import static java.time.Duration.ofDays;
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static sluice.persist.PersistenceTest.ADD;
+
+import com.google.gson.reflect.TypeToken;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import sluice.query.Query;
+import sluice.store.Feature;
+import sluice.store.Slice;
+import sluice.store.Store;
+import sluice.store.StoreThread;
+import sluice.testing.TestStore;
+import sluice.testing.VirtualClock;
+
+/** What closing saves, and what the next launch makes of it. */
+class RestartTest {
+    static final Slice<String> TEXT = Slice.of("text", "");
+    static final Query<Integer, String> NOTE =
+            Query.<Integer, String>of("note", (id, context) -> "loaded").keepFor(ofDays(1));
+
+    @TempDir
+    Path folder;
+
+    private Persistence saved() {
+        return Persistence.builder(folder)
+                .slice(TEXT, String.class)
+                .query(NOTE, Integer.class, TypeToken.get(String.class))
+                .writes(ADD, String.class)
+                .build();
+    }
+
+    private String textAfterRestart() {
+        try (TestStore test = TestStore.of(saved())) {
+            return test.get(TEXT);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anInterruptedThreadClosesWithEverythingSavedAndStaysInterrupted(boolean itIsTheStoresThread) {
+        Thread caller = Thread.currentThread();
+        Store.Builder builder = Store.builder().add(saved());
+        if (itIsTheStoresThread) {
+            builder.thread(new StoreThread() {
+                @Override
+                public boolean isCurrent() {
+                    return Thread.currentThread() == caller;
+                }
+
+                @Override
+                public void post(Runnable task) {}
+            });
+        }
+        try (Store store = builder.build()) {
+            store.dispatch(TEXT.set("last words"));
+            caller.interrupt();
+        }
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(textAfterRestart()).isEqualTo("last words");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void whatACloseHookDispatchesIsSaved(boolean listedFirst) {
+        Feature hook = setup -> setup.onClose(() -> {
+            setup.store().dispatch(TEXT.set("from the hook"));
+            setup.store().dispatch(ADD.with("from the hook"));
+        });
+        TestStore.of(listedFirst ? Feature.of(hook, saved()) : Feature.of(saved(), hook))
+                .close();
+        try (TestStore test = TestStore.of(saved())) {
+            assertThat(test.get(TEXT)).isEqualTo("from the hook");
+            assertThat(test.get(ADD.data())).contains("from the hook");
+        }
+    }
+
+    @Test
+    void aFailureOfTheLastSaveReachesTheErrorHandler() {
+        Slice<Double> ratio = Slice.of("ratio", 0.0);
+        List<Throwable> errors = new ArrayList<>();
+        try (Store store = Store.builder()
+                .onError(errors::add)
+                .add(Persistence.builder(folder)
+                        .slice(ratio, Double.class)
+                        .slice(TEXT, String.class)
+                        .build())
+                .build()) {
+            store.dispatch(ratio.set(Double.NaN));
+            store.dispatch(TEXT.set("saved all the same"));
+        }
+        assertThat(errors).singleElement().asString().contains("slice.ratio.json");
+        assertThat(textAfterRestart()).isEqualTo("saved all the same");
+    }
+
+    @Test
+    void aRunningStoreSavesWhatItHadBeforeThePersistenceAndRestoresTheRest() {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(NOTE.setData(1, "stored"));
+        }
+        try (TestStore test = TestStore.of(TEXT)) {
+            test.dispatch(TEXT.set("earlier"));
+            test.dispatch(NOTE.setData(2, "earlier"));
+            test.store().add(saved());
+            assertThat(test.get(NOTE.data(1))).contains("stored");
+            test.advance(ofSeconds(1));
+            assertThat(folder.resolve("query.note.json")).content().contains("stored", "earlier");
+        }
+        assertThat(textAfterRestart()).isEqualTo("earlier");
+    }
+
+    @Test
+    void unusedTimeAddsUpAcrossLaunchesAndStartsAgainWithUse() {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(NOTE.setData(1, "unused"));
+            test.dispatch(NOTE.setData(2, "used once"));
+            test.advance(ofHours(10));
+        }
+        try (TestStore test = TestStore.of(saved())) {
+            test.store().subscribe(NOTE.state(2), state -> {}).close();
+            test.advance(ofHours(10));
+        }
+        try (TestStore test = TestStore.of(saved())) {
+            test.advance(ofHours(4).minusSeconds(1));
+            assertThat(test.get(NOTE.data(1))).isPresent();
+            test.advance(ofSeconds(1));
+            assertThat(test.get(NOTE.data(1))).isEmpty();
+            test.advance(ofHours(10).minusSeconds(1));
+            assertThat(test.get(NOTE.data(2))).isPresent();
+        }
+    }
+
+    @Test
+    void useIsSavedWithoutWaitingForTheClose() {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(NOTE.setData(1, "note"));
+            test.advance(ofHours(23));
+        }
+        try (TestStore test = TestStore.of(saved())) {
+            assertThat(folder.resolve("query.note.json")).content().contains("PT23H");
+            test.values(NOTE.state(1));
+            test.advance(ofSeconds(1));
+            assertThat(folder.resolve("query.note.json")).content().doesNotContain("unusedFor");
+        }
+    }
+
+    @Test
+    void aHolidayDoesNotCount() {
+        VirtualClock clock = new VirtualClock();
+        try (Store store = Store.builder().scheduler(clock).add(saved()).build()) {
+            store.dispatch(NOTE.setData(1, "note"));
+        }
+        clock.advance(ofDays(30));
+        try (Store store = Store.builder().scheduler(clock).add(saved()).build()) {
+            store.run(NOTE.fetch(2)).join();
+            clock.advance(ofHours(23));
+            store.run(NOTE.fetch(2)).join();
+            assertThat(store.get(NOTE.data(1))).isEqualTo(Optional.of("note"));
+        }
+    }
+}
