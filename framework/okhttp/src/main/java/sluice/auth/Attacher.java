@@ -1,6 +1,5 @@
 package sluice.auth;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -18,7 +17,7 @@ import sluice.store.Service;
 /** Puts the tokens that a call needs on it, and replays it once after a 401. On the worker's thread. */
 record Attacher(
         BiConsumer<Request.Builder, String> attach,
-        List<HttpUrl> origins,
+        Origins.Allowed origins,
         Service<UserTokens> users,
         Service<ScopeTokens> scopes) {
     static BiConsumer<Request.Builder, String> inHeader(String name, String scheme) {
@@ -36,7 +35,8 @@ record Attacher(
                         .orElse(UserTokens.DONE));
     }
 
-    Response intercept(Request request, HttpAdapter.Chain chain) throws Exception {
+    Response intercept(Request given, HttpAdapter.Chain chain) throws Exception {
+        Request request = given.newBuilder().tag(Origins.Allowed.class, origins).build();
         AsyncContext context = chain.context();
         UserTokens user = needsUser(request, chain) ? context.service(users) : null;
         String scope = scopeOf(request, chain).orElse(null);
@@ -100,6 +100,6 @@ record Attacher(
     }
 
     private boolean isAllowed(HttpUrl url, HttpAdapter.Chain chain) {
-        return Origins.same(url, chain.baseUrl()) || origins.stream().anyMatch(origin -> Origins.same(url, origin));
+        return Origins.same(url, chain.baseUrl()) || origins.includes(url);
     }
 }

@@ -24,6 +24,7 @@ import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
 import sluice.http.HttpAdapter;
+import sluice.http.internal.Origins;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Reset;
@@ -90,7 +91,7 @@ public final class Auth implements HttpAdapter {
                 .on(Reset.class, (value, reset) -> value)
                 .automatic();
         isSignedIn = status.map(now -> now == Status.SIGNED_IN || now == Status.REFRESHING);
-        attacher = new Attacher(builder.attach, List.copyOf(builder.origins), users, scopes);
+        attacher = new Attacher(builder.attach, new Origins.Allowed(List.copyOf(builder.origins)), users, scopes);
     }
 
     private static <T> Service<T> perStore() {

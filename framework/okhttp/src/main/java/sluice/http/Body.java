@@ -10,11 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import okhttp3.FormBody;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
 import okhttp3.RequestBody;
 import sluice.json.Json;
+import sluice.json.internal.StableOrder;
 
 /** A request body, made on the worker's thread. */
 interface Body {
@@ -30,7 +32,7 @@ interface Body {
 
     static Body form(Map<String, ?> fields) {
         FormBody.Builder form = new FormBody.Builder();
-        fields.forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(name, text)));
+        StableOrder.of(fields).forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(name, text)));
         RequestBody body = form.build();
         return json -> body;
     }
@@ -67,5 +69,14 @@ interface Body {
             }
             return body.build();
         };
+    }
+
+    /** A server may compare a repeat with the first byte for byte, so the boundary cannot be random. */
+    static RequestBody withBoundaryFrom(String idempotencyKey, MultipartBody body) {
+        MultipartBody.Builder same = new MultipartBody.Builder(
+                        UUID.nameUUIDFromBytes(idempotencyKey.getBytes(UTF_8)).toString())
+                .setType(body.type());
+        body.parts().forEach(same::addPart);
+        return same.build();
     }
 }

@@ -2,21 +2,23 @@ package sluice.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Locale;
 import java.util.Optional;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
 
-/** A successful response whose body is not what was asked for, or is over a limit. Usable on any thread. */
+/**
+ * A successful response whose body is not what was asked for, or is over a limit; or, for a durable write, an answer
+ * that is not the back end's own. Usable on any thread.
+ */
 public final class DecodeException extends HttpException {
     private static final long serialVersionUID = 1;
 
     private final int status;
     private final String contentType;
-    private final boolean webPage;
+    private final boolean refusal;
 
-    DecodeException(Response response, String problem, String excerpt, @Nullable Throwable cause) {
+    DecodeException(Response response, String problem, String excerpt, boolean ownAnswer, @Nullable Throwable cause) {
         super(
                 response.request(),
                 "answered " + response.code() + " (" + response.header("Content-Type", "no content type")
@@ -25,13 +27,7 @@ public final class DecodeException extends HttpException {
                 cause);
         this.status = response.code();
         this.contentType = requireNonNullElse(response.header("Content-Type"), "");
-        this.webPage = isWebPage(response);
-    }
-
-    static boolean isWebPage(Response response) {
-        return requireNonNullElse(response.header("Content-Type"), "")
-                .toLowerCase(Locale.ROOT)
-                .startsWith("text/html");
+        this.refusal = ownAnswer;
     }
 
     /** Returns the status code. */
@@ -49,9 +45,9 @@ public final class DecodeException extends HttpException {
         return getCause() instanceof JsonException json ? Optional.of(json.path()) : Optional.empty();
     }
 
-    /** Returns false for a web page, which is usually a network's login page: the request never reached the server. */
+    /** Returns false for a web page, which is usually a login page, and for an answer from another origin. */
     @Override
     public boolean isRefusal() {
-        return !webPage;
+        return refusal;
     }
 }

@@ -8,12 +8,14 @@ import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import okhttp3.Call;
 import okhttp3.HttpUrl;
+import okhttp3.MultipartBody;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
@@ -21,6 +23,7 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
+import sluice.async.internal.Delivery;
 import sluice.http.internal.Origins;
 import sluice.store.Subscription;
 
@@ -39,6 +42,12 @@ final class Exchange {
     private final Endpoint endpoint;
     private final Request request;
     private final List<Subscription> aborts = new ArrayList<>(1);
+    private final @Nullable Delivery delivery;
+
+    /** Whether an earlier copy of this write may have arrived, with nobody learning the outcome. */
+    private boolean inDoubt;
+
+    private boolean neverLeft;
 
     Exchange(AsyncContext context, Endpoint endpoint) throws IOException {
         this.context = context;
@@ -46,6 +55,7 @@ final class Exchange {
         this.http = transport.http;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
         this.request = buildRequest();
+        this.delivery = Delivery.of(context);
     }
 
     private Request buildRequest() throws IOException {
@@ -67,7 +77,11 @@ final class Exchange {
         RequestBody body = endpoint.body != null
                 ? endpoint.body.create(http.json)
                 : method.startsWith("P") ? RequestBody.EMPTY : null;
-        return builder.method(method, body).build();
+        Request built = builder.method(method, body).build();
+        String key = built.header(HeaderRules.IDEMPOTENCY_KEY);
+        return key != null && body instanceof MultipartBody parts
+                ? builder.method(method, Body.withBoundaryFrom(key, parts)).build()
+                : built;
     }
 
     <R extends @Nullable Object> CompletionStage<R> start(Decoder<R> decoder) throws Exception {
@@ -91,7 +105,7 @@ final class Exchange {
     }
 
     <R extends @Nullable Object> R execute(Decoder<R> decoder) throws Exception {
-        try (Response response = new Link(0).proceed(request)) {
+        try (Response response = deliver()) {
             try {
                 return read(response, decoder);
             } finally {
@@ -103,20 +117,38 @@ final class Exchange {
         }
     }
 
+    /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
+    private Response deliver() throws Exception {
+        if (delivery == null || request.header(HeaderRules.IDEMPOTENCY_KEY) == null) {
+            return new Link(0).proceed(request);
+        }
+        inDoubt = delivery.doubt();
+        boolean decided = false;
+        try {
+            Response response = new Link(0).proceed(request);
+            decided = response.code() < 500;
+            return response;
+        } finally {
+            if (!inDoubt && (decided || neverLeft)) {
+                delivery.resolve();
+            }
+        }
+    }
+
     private <R extends @Nullable Object> R read(Response response, Decoder<R> decoder) throws Exception {
         HttpResponse readable = new HttpResponse(response, this);
+        Optional<String> stranger = delivery == null ? Optional.empty() : Strangers.behind(request, response, readable);
+        if (stranger.isPresent()) {
+            throw new DecodeException(response, stranger.get(), "", false, null);
+        }
         if (!response.isSuccessful()) {
             throw new StatusException(
                     response,
                     readable.lenientText(ERROR_BODY_BYTES),
                     http.json,
                     isRepeatable(response.request()),
+                    response.code() == 409 && inDoubt && delivery != null && delivery.outlastsConflict(),
                     context.now());
-        }
-        if (context.idempotencyKey().isPresent()
-                && !Origins.same(response.request().url(), request.url())
-                && DecodeException.isWebPage(response)) {
-            throw readable.undecodable("A write was redirected to a web page", null);
         }
         try {
             return decoder.decode(readable);
@@ -135,9 +167,12 @@ final class Exchange {
         aborts.add(context.onCancel(call::cancel));
         try {
             Response response = call.execute();
+            inDoubt |= sending.leftUnanswered();
             transport.found(outgoing.url(), true);
             return response;
         } catch (IOException failure) {
+            inDoubt |= sending.leftUnanswered();
+            neverLeft = !inDoubt;
             if (sending.metClosedConnection() && closedConnections < MOST_CLOSED_CONNECTIONS) {
                 return send(outgoing, closedConnections + 1);
             }

@@ -164,6 +164,10 @@ public final class HttpResponse {
         // JSON is located by its path. Quoting it could expose the secrets that it carries.
         boolean quotable = !start.isEmpty() && !start.startsWith("{") && !start.startsWith("[");
         return new DecodeException(
-                response, problem, quotable ? HeaderRules.excerpt(start, response.request()) : "", cause);
+                response,
+                problem,
+                quotable ? HeaderRules.excerpt(start, response.request()) : "",
+                !Strangers.isLabelledAsPage(response) && !Strangers.leftTheBackEnd(response),
+                cause);
     }
 }

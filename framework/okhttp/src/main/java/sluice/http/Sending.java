@@ -30,6 +30,7 @@ final class Sending {
     private final boolean followsRedirects;
     private volatile boolean askedAgain;
     private volatile boolean metClosedConnection;
+    private volatile boolean unanswered;
 
     Sending(Request original, boolean repeatable, boolean followsRedirects) {
         this.original = original;
@@ -51,6 +52,11 @@ final class Sending {
         return metClosedConnection;
     }
 
+    /** Whether a copy of the request went out and got no answer, even if OkHttp then sent another that did. */
+    boolean leftUnanswered() {
+        return unanswered;
+    }
+
     /** A network interceptor. By itself OkHttp drops only Authorization when a redirect changes the origin. */
     static Response eachHop(Interceptor.Chain chain) throws IOException {
         Sending sending = chain.call().request().tag(Sending.class);
@@ -60,8 +66,10 @@ final class Sending {
         }
         if (!Origins.same(hop.url(), sending.original.url())) {
             Request.Builder stripped = hop.newBuilder();
+            boolean sameWrite = hop.method().equals(sending.original.method());
             sending.original.headers().names().stream()
                     .filter(name -> !HeaderRules.isHarmless(name))
+                    .filter(name -> !(sameWrite && name.equalsIgnoreCase(HeaderRules.IDEMPOTENCY_KEY)))
                     .forEach(stripped::removeHeader);
             hop = stripped.build();
         }
@@ -70,7 +78,10 @@ final class Sending {
             sending.metClosedConnection = true;
             throw new IOException("The server had closed the connection");
         }
+        boolean before = sending.unanswered;
+        sending.unanswered = true;
         Response response = sending.corrected(chain.proceed(hop), hop.method());
+        sending.unanswered = before;
         sending.askedAgain = ASKS_AGAIN.contains(response.code());
         return response;
     }

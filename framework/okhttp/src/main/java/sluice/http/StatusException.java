@@ -18,14 +18,16 @@ public final class StatusException extends HttpException {
     private final int status;
     private final transient Headers headers;
     private final String text;
+    private final boolean refusal;
     private final transient Json json;
     private final @Nullable Duration retryAfter;
 
-    StatusException(Response response, String text, Json json, boolean repeatable, Instant now) {
+    StatusException(Response response, String text, Json json, boolean repeatable, boolean undecided, Instant now) {
         super(response.request(), problem(response, text), repeatable && isTemporary(response.code()), null);
         this.status = response.code();
         this.headers = response.headers();
         this.text = text;
+        this.refusal = refuses(status) && !undecided;
         this.json = json;
         this.retryAfter = askedWait(headers, now);
     }
@@ -33,6 +35,10 @@ public final class StatusException extends HttpException {
     private static String problem(Response response, String text) {
         return "answered " + response.code()
                 + (text.isBlank() ? "" : ": " + HeaderRules.excerpt(text, response.request()));
+    }
+
+    static boolean refuses(int status) {
+        return status >= 400 && !isTemporary(status) && status != 401 && status != 407;
     }
 
     private static boolean isTemporary(int status) {
@@ -73,10 +79,13 @@ public final class StatusException extends HttpException {
         }
     }
 
-    /** Returns true for 4xx, except 408 and 429, and those that ask for a sign-in: 401 and 407. */
+    /**
+     * Returns true for 4xx, except 408 and 429, and those that ask for a sign-in: 401 and 407. Nor is a 409 at first,
+     * where a durable write may be in conflict with its own earlier copy.
+     */
     @Override
     public boolean isRefusal() {
-        return status >= 400 && !isTemporary(status) && status != 401 && status != 407;
+        return refusal;
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.StableOrder;
 
 /** Builds URLs in which values stay values. */
 final class Urls {
@@ -75,7 +76,9 @@ final class Urls {
             return texts(optional.orElse(null));
         }
         if (value instanceof Collection<?> many) {
-            return many.stream().flatMap(one -> texts(one).stream()).toList();
+            return StableOrder.of(many).stream()
+                    .flatMap(one -> texts(one).stream())
+                    .toList();
         }
         if (value != null && value.getClass().isArray()) {
             return IntStream.range(0, Array.getLength(value))

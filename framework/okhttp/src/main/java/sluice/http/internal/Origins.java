@@ -1,5 +1,6 @@
 package sluice.http.internal;
 
+import java.util.List;
 import okhttp3.HttpUrl;
 
 /** The one test of where headers, cookies and tokens may go. Any thread. */
@@ -9,5 +10,13 @@ public final class Origins {
     /** Returns whether two URLs have one scheme, host and port. */
     public static boolean same(HttpUrl a, HttpUrl b) {
         return a.port() == b.port() && a.host().equals(b.host()) && a.scheme().equals(b.scheme());
+    }
+
+    /** A tag on a request: the further origins that count as the back end. */
+    public record Allowed(List<HttpUrl> origins) {
+        /** Returns whether a URL is on one of them. */
+        public boolean includes(HttpUrl url) {
+            return origins.stream().anyMatch(origin -> same(url, origin));
+        }
     }
 }
