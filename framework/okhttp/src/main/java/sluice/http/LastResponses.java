@@ -5,9 +5,9 @@ import okhttp3.Headers;
 import okhttp3.Response;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
-import sluice.async.Session;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.store.Action;
 import sluice.store.ActionCreator;
 import sluice.store.Selector;
 import sluice.store.Slice;
@@ -17,9 +17,9 @@ final class LastResponses {
     record Last(String action, long runId, ResponseInfo info) {}
 
     private static final Entities<String, Last> EMPTY = Entities.keyedBy(Last::action);
-    private static final Slice<Entities<String, Last>> SLICE = Slice.of("sluice/http", EMPTY)
-            .on(Session.Ended.class, (all, ended) -> EMPTY)
-            .automatic();
+    private static final Slice<Entities<String, Last>> SLICE =
+            Slice.of("sluice/http", EMPTY).automatic();
+
     private static final EntitySelector<String, Last> ALL = EntitySelector.of(SLICE);
     private static final ActionCreator<Last> RESPONDED = SLICE.action(
             "responded",
@@ -30,6 +30,10 @@ final class LastResponses {
                     : all.put(last));
 
     private LastResponses() {}
+
+    static Action clear() {
+        return SLICE.reset();
+    }
 
     static void record(AsyncContext context, Response response) {
         Headers headers = response.headers();

@@ -8,18 +8,21 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
+import okhttp3.Cache;
 import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
-import sluice.async.Session;
+import sluice.async.internal.Ownership;
 import sluice.http.internal.Origins;
-import sluice.store.Middleware;
 import sluice.store.Service;
 import sluice.store.Setup;
 import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
 
 /** What one store's calls share: clients, cookies, and whether the back end answers. Any thread. */
 final class Transport {
@@ -34,8 +37,12 @@ final class Transport {
     private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
         this.http = http;
         this.store = store;
-        OkHttpClient guarded =
-                client.newBuilder().addNetworkInterceptor(Sending::eachHop).build();
+        OkHttpClient.Builder builder = client.newBuilder();
+        Cache cache = client.cache();
+        if (cache != null) {
+            CacheByUser.install(builder, cache, http.baseUrl, store);
+        }
+        OkHttpClient guarded = builder.addNetworkInterceptor(Sending::eachHop).build();
         clients.put(
                 Endpoint.Cookies.OMIT,
                 guarded.newBuilder().cookieJar(CookieJar.NO_COOKIES).build());
@@ -49,27 +56,23 @@ final class Transport {
     }
 
     static void install(Http http, Setup setup) {
+        Store store = setup.store();
+        Lifecycle lifecycle = Ownership.lifecycleOf(store);
+        lifecycle.join(Phase.CLEAR, () -> store.dispatch(LastResponses.clear()), Change.SIGN_OUT);
         OkHttpClient client = http.client;
         if (client == null) {
             // As many idle connections as workers, or a burst of calls would keep reconnecting.
             ConnectionPool pool = new ConnectionPool(32, 5, TimeUnit.MINUTES);
-            setup.onClose(pool::evictAll);
+            lifecycle.join(Phase.RELEASE, pool::evictAll, Change.CLOSE);
             client = new OkHttpClient.Builder().connectionPool(pool).build();
         }
         CookieJar jar = client.cookieJar();
         if (jar == CookieJar.NO_COOKIES) {
-            CookieJars.InMemory memory = new CookieJars.InMemory(setup.store()::now);
-            // Before the event's own work, so that the reloads it starts carry no old cookie.
-            Middleware forget = (action, store, next) -> {
-                if (action instanceof Session.Ended) {
-                    memory.clear();
-                }
-                next.accept(action);
-            };
-            setup.add(forget);
+            CookieJars.InMemory memory = new CookieJars.InMemory(store::now);
+            lifecycle.join(Phase.CLEAR, memory::clear, Change.SIGN_OUT);
             jar = memory;
         }
-        setup.add(SERVICE.providedBy(new Transport(http, setup.store(), client, jar)));
+        setup.add(SERVICE.providedBy(new Transport(http, store, client, jar)));
     }
 
     static Transport of(AsyncContext context) {
