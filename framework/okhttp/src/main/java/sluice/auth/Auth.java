@@ -158,8 +158,7 @@ public final class Auth implements HttpAdapter {
         ScopeTokens scopeTokens = new ScopeTokens(this, setup.store());
         UserTokens userTokens = new UserTokens(this, setup.store(), scopeTokens::clear);
         setup.add(status, users.providedBy(userTokens), scopes.providedBy(scopeTokens));
-        setup.onClose(userTokens::flush);
-        userTokens.restore();
+        userTokens.install(setup);
     }
 
     @Override
@@ -250,7 +249,10 @@ public final class Auth implements HttpAdapter {
             return this;
         }
 
-        /** Lets tokens go to another origin, such as {@code https://files.example.com}, besides the base URL's. */
+        /**
+         * Lets tokens go to another origin, such as {@code https://files.example.com}, besides the base URL's. Its
+         * answer to a redirected durable write then counts as the back end's.
+         */
         public Builder allowOrigin(String origin) {
             origins.add(HttpUrl.get(origin));
             return this;

@@ -5,12 +5,12 @@ import static sluice.async.None.NONE;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import sluice.async.None;
-import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
+import sluice.store.internal.Instruction;
 
 /** Not a record, so that no tool finds the tokens inside. */
-final class AuthCommand implements Command<None> {
+final class AuthCommand implements Instruction<None> {
     private final String name;
     private final Function<Store, CompletableFuture<?>> work;
 

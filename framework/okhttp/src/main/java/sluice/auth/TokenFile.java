@@ -11,6 +11,7 @@ import java.util.UUID;
 import sluice.json.Json;
 import sluice.json.internal.AtomicFiles;
 import sluice.json.internal.Text;
+import sluice.store.Subscription;
 
 final class TokenFile implements TokenStore {
     private static final int FORMAT = 1;
@@ -70,6 +71,10 @@ final class TokenFile implements TokenStore {
     public void clear() throws IOException {
         setAsideIfUnreadable();
         AtomicFiles.delete(file);
+    }
+
+    Subscription lockForRefresh() throws InterruptedException {
+        return RefreshLock.acquire(file.resolveSibling(file.getFileName() + ".lock"));
     }
 
     private void setAsideIfUnreadable() throws IOException {

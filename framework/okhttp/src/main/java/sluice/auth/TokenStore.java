@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where tokens outlast a restart, such as a file or the system's keychain. It is called on a background thread, one
  * call at a time, and may be slow. What it throws reaches the store's error handler, and the sign-in goes on in memory.
+ *
+ * <p>It is loaded again before a refresh or a sign-out, in case another instance has changed it. Closing the store
+ * waits for saves and not for loads: one that holds up a save is interrupted, and left behind if it does not give way.
  */
 public interface TokenStore {
     /** Returns what was saved, with every property of the tokens. */

@@ -101,6 +101,11 @@ public final class Tokens {
         return Optional.ofNullable(user);
     }
 
+    /** By the refresh token where there is one, since a token store may keep no more than that. */
+    boolean isSameGrant(@Nullable Tokens other) {
+        return other != null && (refresh != null ? refresh.equals(other.refresh) : access.equals(other.access));
+    }
+
     /** A reply to a refresh may leave out what has not changed. */
     Tokens succeeding(Tokens old) {
         return new Tokens(access, refresh != null ? refresh : old.refresh, lifetime, receivedAt, old.user);

@@ -2,7 +2,6 @@ package sluice.auth;
 
 import static sluice.async.None.NONE;
 
-import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -10,8 +9,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
@@ -21,8 +20,14 @@ import sluice.async.Session;
 import sluice.auth.Auth.Status;
 import sluice.http.Endpoint;
 import sluice.store.Action;
+import sluice.store.Effect;
+import sluice.store.Setup;
 import sluice.store.Store;
-import sluice.store.Workers;
+import sluice.store.Subscription;
+import sluice.store.internal.Chores;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
 
 /** One store's user tokens. They change on the store's thread, or in the one refresh, and are read by any worker. */
 final class UserTokens {
@@ -33,40 +38,44 @@ final class UserTokens {
     private final Auth auth;
     private final Store store;
     private final Runnable onSignOut;
+    private final @Nullable KeptTokens kept;
     private final AsyncAction<Long, None> refresh;
     private final CompletableFuture<?> restored = new CompletableFuture<>();
     private volatile @Nullable Tokens tokens;
     private volatile @Nullable Tokens beingReplaced;
     private volatile CompletableFuture<?> renewal = DONE;
     private volatile Instant nextEarlyRefresh = Instant.MIN;
-    private CompletableFuture<?> chores = DONE;
+    private boolean closing;
 
     UserTokens(Auth auth, Store store, Runnable onSignOut) {
         this.auth = auth;
         this.store = store;
         this.onSignOut = onSignOut;
+        this.kept = auth.tokenStore.map(where -> new KeptTokens(where, store)).orElse(null);
         this.refresh = AsyncAction.<Long, None>of("auth/refresh", this::refresh)
                 .keyedBy(serial -> serial)
                 .ignoreWhileRunning();
     }
 
-    void restore() {
-        store.on(refresh.events(), event -> store.execute(this::publishStatus));
-        if (auth.tokenStore.isEmpty()) {
+    void install(Setup setup) {
+        Lifecycle lifecycle = Lifecycle.of(store);
+        setup.add(Effect.onChange(refresh.isPending(), (pending, unused) -> store.execute(this::publishStatus)));
+        lifecycle.join(Phase.FLUSH, this::awaitRenewal, Change.CLOSE);
+        KeptTokens saved = kept;
+        if (saved == null) {
             restored.complete(null);
-            return;
+        } else {
+            lifecycle.atStart(
+                    Phase.ATTACH, () -> saved.restore().thenAccept(found -> store.execute(() -> resume(found))));
         }
-        AtomicReference<@Nullable Tokens> found = new AtomicReference<>();
-        // Through the store's queue, so that loading starts only once the store is built.
-        store.execute(() -> chore(where -> found.set(where.load().orElse(null)))
-                .thenRun(() -> store.execute(() -> {
-                    Tokens saved = found.get();
-                    if (!restored.isDone() && saved != null) {
-                        adopt(saved, Session::resume);
-                    }
-                    restored.complete(null);
-                    publishStatus();
-                })));
+    }
+
+    private void resume(Optional<Tokens> found) {
+        if (!restored.isDone()) {
+            found.ifPresent(saved -> adopt(saved, Session::resume));
+        }
+        restored.complete(null);
+        publishStatus();
     }
 
     private void publishStatus() {
@@ -84,7 +93,7 @@ final class UserTokens {
         Tokens adopted = adopt(given, Session::begin);
         restored.complete(null);
         publishStatus();
-        return chore(where -> where.save(adopted));
+        return kept == null ? DONE : kept.save(adopted);
     }
 
     private Tokens adopt(Tokens given, Function<String, Action> begin) {
@@ -92,27 +101,31 @@ final class UserTokens {
                 .or(() -> Jwt.subject(given.accessToken()))
                 .orElseGet(() -> UUID.randomUUID().toString());
         Tokens adopted = auth.received(given, store.now()).forUser(user);
-        // The lock keeps workers from seeing the gap. The old session must be over before they can see the new token.
+        // The lock keeps workers from seeing the gap. The new session must have begun before they can see its token.
         synchronized (this) {
             if (!store.get(Session.owner()).orElse(user).equals(user)) {
                 forget(Session.end());
             }
             tokens = adopted;
             nextEarlyRefresh = Instant.MIN;
+            store.dispatch(begin.apply(user));
         }
-        store.dispatch(begin.apply(user));
         return adopted;
     }
 
     CompletableFuture<?> signOut() {
-        return signOut(Session.end());
+        Optional<String> user = Optional.ofNullable(tokens).flatMap(Tokens::user);
+        return signOut(
+                Session.end(),
+                others -> others.user().isPresent() && !others.user().equals(user));
     }
 
-    private synchronized CompletableFuture<?> signOut(Action end) {
+    private synchronized CompletableFuture<?> signOut(Action end, Predicate<Tokens> spared) {
+        Tokens held = tokens;
         forget(end);
         restored.complete(null);
         publishStatus();
-        return chore(TokenStore::clear);
+        return kept == null ? DONE : kept.clear(held, spared);
     }
 
     private void forget(Action end) {
@@ -176,7 +189,7 @@ final class UserTokens {
             AuthException reason = AuthException.refused(
                             "The token is no longer accepted, and cannot be refreshed", Optional.empty())
                     .signedOut();
-            store.execute(() -> refused(held, reason));
+            store.execute(() -> refused(held, held, reason));
             throw reason;
         }
     }
@@ -200,7 +213,7 @@ final class UserTokens {
             CompletableFuture<?> done = new CompletableFuture<>();
             renewal = done;
             beingReplaced = old;
-            try {
+            try (Subscription unused = kept == null ? () -> {} : kept.lockForRefresh()) {
                 renew(old, context);
             } finally {
                 beingReplaced = null;
@@ -210,12 +223,20 @@ final class UserTokens {
         return NONE;
     }
 
+    /** Another instance may have rotated the refresh token, and using the old one could end the sign-in of both. */
     private void renew(Tokens old, AsyncContext context) throws Exception {
-        Tokens fresh;
+        Optional<Tokens> elsewhere = savedElsewhere(old, context);
+        Tokens current = elsewhere.filter(other -> isSuccessor(other, old)).orElse(old);
+        if (!current.accessToken().equals(old.accessToken())
+                && !current.expiresWithin(auth.refreshAhead, store.now())) {
+            replace(old, current, false, context);
+            return;
+        }
         try {
-            Endpoint request = auth.refreshRequest.orElseThrow().apply(old).withoutAuth();
-            fresh = auth.received(TokenReplies.request(context, request, auth.refreshReply), store.now())
-                    .succeeding(old);
+            Endpoint request = auth.refreshRequest.orElseThrow().apply(current).withoutAuth();
+            Tokens fresh = auth.received(TokenReplies.request(context, request, auth.refreshReply), store.now());
+            // What another user has saved in the meantime stays.
+            replace(old, fresh.succeeding(current), elsewhere.isEmpty() || current != old, context);
         } catch (AuthException failure) {
             if (failure.reason() == AuthException.Reason.TEMPORARY) {
                 nextEarlyRefresh = store.now()
@@ -224,64 +245,55 @@ final class UserTokens {
                                 .orElse(PAUSE));
                 throw failure;
             }
+            Optional<Tokens> rotated = savedElsewhere(current, context).filter(other -> isSuccessor(other, current));
+            if (rotated.isPresent()) {
+                replace(old, rotated.get(), false, context);
+                return;
+            }
             AuthException signedOut = failure.signedOut();
-            store.execute(() -> refused(old, signedOut));
+            store.execute(() -> refused(old, current, signedOut));
             throw signedOut;
         }
+    }
 
+    private Optional<Tokens> savedElsewhere(Tokens held, AsyncContext context) throws Exception {
+        return kept == null ? Optional.empty() : context.await(kept.savedElsewhere(held));
+    }
+
+    private boolean isSuccessor(Tokens other, Tokens held) {
+        return other.user().equals(held.user()) && canRefresh(other);
+    }
+
+    /** With {@code save}, the tokens are safe before they are used. */
+    private void replace(Tokens old, Tokens fresh, boolean save, AsyncContext context) throws Exception {
         CompletableFuture<?> saved;
         synchronized (this) {
-            saved = tokens != old ? DONE : chore(where -> where.save(fresh)).thenRun(() -> replace(old, fresh));
+            saved = kept == null || !save || tokens != old ? DONE : kept.save(fresh);
         }
-        context.await(saved.copy());
+        context.await(saved.thenRun(() -> swap(old, fresh)));
         if (current() == fresh) {
             context.dispatch(new Auth.Refreshed());
         }
     }
 
-    private synchronized void replace(Tokens old, Tokens fresh) {
+    private synchronized void swap(Tokens old, Tokens fresh) {
         if (tokens == old) {
             tokens = fresh;
         }
     }
 
-    private void refused(Tokens old, AuthException reason) {
+    private void refused(Tokens old, Tokens spent, AuthException reason) {
         if (tokens == old) {
-            signOut(Session.end(reason));
+            signOut(Session.end(reason), others -> !others.isSameGrant(spent));
             auth.onRefused.ifPresent(store::dispatch);
         }
     }
 
-    private interface Chore {
-        void run(TokenStore where) throws IOException;
-    }
-
-    /** In the order asked for, so that a sign-out is never undone by an earlier save. The result never fails. */
-    private synchronized CompletableFuture<?> chore(Chore chore) {
-        if (auth.tokenStore.isPresent()) {
-            chores = chores.thenRunAsync(
-                    () -> {
-                        try {
-                            chore.run(auth.tokenStore.get());
-                        } catch (IOException | RuntimeException | Error failure) {
-                            store.report(failure);
-                        }
-                    },
-                    task -> store.workers().execute(Workers.CHORES, task));
-        }
-        return chores;
-    }
-
-    private synchronized CompletableFuture<?> lastChore() {
-        return chores;
-    }
-
-    void flush() {
-        try {
-            store.workers().waitFor(renewal.copy().completeOnTimeout(null, 2, TimeUnit.SECONDS));
-            store.workers().waitFor(lastChore());
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
+    /** The reply to a refresh under way may hold the only valid token. */
+    private void awaitRenewal() {
+        if (!closing) {
+            closing = true;
+            Chores.await(store, renewal.copy().completeOnTimeout(null, 2, TimeUnit.SECONDS));
         }
     }
 }
