@@ -1,5 +1,13 @@
 package sluice.testing;
 
+import org.jspecify.annotations.Nullable;
+
+import java.util.concurrent.SynchronousQueue;
+
+import java.util.concurrent.ThreadPoolExecutor;
+
+import java.util.concurrent.Executor;
+
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +24,9 @@ import sluice.store.Workers;
  */
 final class Turns implements StoreThread, Workers {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    /** Starting a thread takes longer than most tasks do. */
+    private static final Executor THREADS = new ThreadPoolExecutor(0, Integer.MAX_VALUE, 1, TimeUnit.SECONDS, new SynchronousQueue<>(), Carrier::new);
 
     private final Thread testThread = Thread.currentThread();
     private final BlockingQueue<Runnable> ready = new LinkedBlockingQueue<>();
@@ -34,19 +45,21 @@ final class Turns implements StoreThread, Workers {
     @Override
     public void execute(int depth, Runnable task) {
         post(() -> {
-            new Fiber(depth, task).start();
+            THREADS.execute(new Fiber(depth, task));
             awaitYield();
         });
     }
 
     @Override
     public int depth() {
-        return Thread.currentThread() instanceof Fiber fiber ? fiber.depth + 1 : 0;
+        Fiber fiber = Carrier.currentFiber();
+ return fiber == null ? 0 : fiber.depth + 1;
     }
 
     @Override
     public void waitFor(CompletableFuture<?> future) throws InterruptedException {
-        if (Thread.currentThread() instanceof Fiber fiber) {
+        Fiber fiber = Carrier.currentFiber();
+ if (fiber != null) {
             fiber.waitFor(future);
             return;
         }
@@ -80,30 +93,38 @@ final class Turns implements StoreThread, Workers {
         }
     }
 
-    private final class Fiber extends Thread {
+    private static final class Carrier extends Thread {
+        volatile @Nullable Fiber fiber;
+
+        Carrier(Runnable loop) { super(loop, "sluice-test-worker"); setDaemon(true); }
+
+        static @Nullable Fiber currentFiber() { return Thread.currentThread() instanceof Carrier carrier ? carrier.fiber : null; }
+
+        @Override
+        public void interrupt() {
+            super.interrupt();
+            Fiber carried = fiber;
+            if (carried != null) { carried.wake.run(); }
+        }
+    }
+
+    private final class Fiber implements Runnable {
         private final int depth;
         private final Runnable task;
         private final Semaphore turn = new Semaphore(0);
         private volatile Runnable wake = () -> {};
 
         Fiber(int depth, Runnable task) {
-            super("sluice-test-worker");
-            this.depth = depth;
-            this.task = task;
-            setDaemon(true);
+            this.depth = depth; this.task = task;
         }
 
         @Override
         public void run() {
-            try {
-                task.run();
-            } finally {
-                yielded.release();
-            }
+            Carrier carrier = (Carrier) Thread.currentThread(); carrier.fiber = this; try { task.run(); } finally { carrier.fiber = null; yielded.release(); }
         }
 
         void waitFor(CompletableFuture<?> future) throws InterruptedException {
-            if (!future.isDone() && !isInterrupted()) {
+            if (!future.isDone() && !Thread.currentThread().isInterrupted()) {
                 AtomicBoolean woken = new AtomicBoolean();
                 Runnable resume = () -> {
                     if (woken.compareAndSet(false, true)) {
@@ -123,10 +144,6 @@ final class Turns implements StoreThread, Workers {
             }
         }
 
-        @Override
-        public void interrupt() {
-            super.interrupt();
-            wake.run();
-        }
+        
     }
 }
