@@ -82,8 +82,10 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> impl
         return Stream.concat(list.stream(), Stream.of(requireNonNull(item))).toList();
     }
 
-    @Nullable
-    Object keyOf(A argument) {
+    /** Whether its runs change cached data, so that their results are the user's as well. */
+ boolean patches() { return !optimistic.isEmpty() || !updates.isEmpty(); }
+
+ @Nullable Object keyOf(A argument) {
         return key == null
                 ? null
                 : requireNonNull(key.apply(argument), () -> "The key function of '" + name + "' returned null");

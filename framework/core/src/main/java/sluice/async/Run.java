@@ -87,7 +87,8 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             sender.childRuns.add(this);
             deepen(sender.depth + 1);
         }
-        announce(new RunEvent.Pending<>(action, id, argument, store.now()));
+        if (write != null || options.patches()) { boundary.bind(action); }
+ announce(new RunEvent.Pending<>(action, id, argument, store.now()));
         if (write == null && sender != null && sender.isFormerUsers) {
             isFormerUsers = true;
             mayPatch = false;
@@ -186,7 +187,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         isFormerUsers |= hadUser;
         mayPatch = false;
         withdrawPatches();
-        if (!options.optimistic.isEmpty() || !options.updates.isEmpty()) {
+        if (options.patches()) {
             store.dispatch(action.states.disown.with(id));
         }
     }
