@@ -1,5 +1,7 @@
 package sluice.json;
 
+import org.jspecify.annotations.Nullable;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -34,17 +36,25 @@ public final class Json {
     private static final Pattern NOT_OPEN = Pattern.compile("module (\\S+) does not \"(?:opens|exports) ([^\"]+)\"");
 
     static {
-        StoredJson.madeBy(StoredForm::new);
+        StoredJson.madeBy(Json::storedForm);
     }
 
     final Gson gson;
     private final int nestingLimit;
     private final Strictness strictness;
+ private volatile @Nullable StoredForm storedForm;
 
     private Json(Gson gson, int nestingLimit, Strictness strictness) {
         this.strictness = strictness;
         this.gson = requireNonNull(gson, "gson");
         this.nestingLimit = nestingLimit;
+    }
+
+    /** Kept, since a Gson is slow until it has met each type once. */
+    private StoredForm storedForm() {
+        StoredForm form = storedForm;
+        if (form == null) { form = new StoredForm(this); storedForm = form; }
+        return form;
     }
 
     /** For stored files, whose texts may end in half a character. Strict JSON does not allow that. */
