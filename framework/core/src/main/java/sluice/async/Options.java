@@ -83,9 +83,12 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> impl
     }
 
     /** Whether its runs change cached data, so that their results are the user's as well. */
- boolean patches() { return !optimistic.isEmpty() || !updates.isEmpty(); }
+    boolean patches() {
+        return !optimistic.isEmpty() || !updates.isEmpty();
+    }
 
- @Nullable Object keyOf(A argument) {
+    @Nullable
+    Object keyOf(A argument) {
         return key == null
                 ? null
                 : requireNonNull(key.apply(argument), () -> "The key function of '" + name + "' returned null");

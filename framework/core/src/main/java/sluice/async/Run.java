@@ -87,8 +87,10 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             sender.childRuns.add(this);
             deepen(sender.depth + 1);
         }
-        if (write != null || options.patches()) { boundary.bind(action); }
- announce(new RunEvent.Pending<>(action, id, argument, store.now()));
+        if (write != null || options.patches()) {
+            boundary.bind(action);
+        }
+        announce(new RunEvent.Pending<>(action, id, argument, store.now()));
         if (write == null && sender != null && sender.isFormerUsers) {
             isFormerUsers = true;
             mayPatch = false;

@@ -104,7 +104,7 @@ final class WriteQueue {
 
     private void show(QueuedWrite queued, Run<?, ?> run) {
         queued.run = run;
-        
+
         Runner.of(store).open(run);
         if (run.depth() > 0) {
             runs().forEach(ahead -> ahead.deepen(run.depth()));

@@ -270,6 +270,11 @@ final class Item<A, R> {
         cancelWaiting();
     }
 
+    void forgetUnusedTime() {
+        dropTimer = timer(dropTimer, Optional.empty(), () -> {});
+        UnusedTimes.of(store).end(query, argument);
+    }
+
     /** After the cache was cleared, or a load was held back. */
     void restart() {
         if (!loading && allWaiting().findAny().isPresent()) {

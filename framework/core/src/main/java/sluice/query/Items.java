@@ -103,6 +103,7 @@ final class Items {
             store.dispatch(query.loader().reset());
             store.dispatch(query.cache.slice.reset());
         }
+        all().forEach(Item::forgetUnusedTime);
         heldBack.addAll(items.values());
     }
 

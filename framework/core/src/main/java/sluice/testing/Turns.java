@@ -1,20 +1,16 @@
 package sluice.testing;
 
-import org.jspecify.annotations.Nullable;
-
-import java.util.concurrent.SynchronousQueue;
-
-import java.util.concurrent.ThreadPoolExecutor;
-
-import java.util.concurrent.Executor;
-
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import sluice.store.StoreThread;
 import sluice.store.Workers;
 
@@ -26,7 +22,8 @@ final class Turns implements StoreThread, Workers {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     /** Starting a thread takes longer than most tasks do. */
-    private static final Executor THREADS = new ThreadPoolExecutor(0, Integer.MAX_VALUE, 1, TimeUnit.SECONDS, new SynchronousQueue<>(), Carrier::new);
+    private static final Executor THREADS =
+            new ThreadPoolExecutor(0, Integer.MAX_VALUE, 1, TimeUnit.SECONDS, new SynchronousQueue<>(), Carrier::new);
 
     private final Thread testThread = Thread.currentThread();
     private final BlockingQueue<Runnable> ready = new LinkedBlockingQueue<>();
@@ -53,13 +50,13 @@ final class Turns implements StoreThread, Workers {
     @Override
     public int depth() {
         Fiber fiber = Carrier.currentFiber();
- return fiber == null ? 0 : fiber.depth + 1;
+        return fiber == null ? 0 : fiber.depth + 1;
     }
 
     @Override
     public void waitFor(CompletableFuture<?> future) throws InterruptedException {
         Fiber fiber = Carrier.currentFiber();
- if (fiber != null) {
+        if (fiber != null) {
             fiber.waitFor(future);
             return;
         }
@@ -96,15 +93,22 @@ final class Turns implements StoreThread, Workers {
     private static final class Carrier extends Thread {
         volatile @Nullable Fiber fiber;
 
-        Carrier(Runnable loop) { super(loop, "sluice-test-worker"); setDaemon(true); }
+        Carrier(Runnable loop) {
+            super(loop, "sluice-test-worker");
+            setDaemon(true);
+        }
 
-        static @Nullable Fiber currentFiber() { return Thread.currentThread() instanceof Carrier carrier ? carrier.fiber : null; }
+        static @Nullable Fiber currentFiber() {
+            return Thread.currentThread() instanceof Carrier carrier ? carrier.fiber : null;
+        }
 
         @Override
         public void interrupt() {
             super.interrupt();
             Fiber carried = fiber;
-            if (carried != null) { carried.wake.run(); }
+            if (carried != null) {
+                carried.wake.run();
+            }
         }
     }
 
@@ -115,12 +119,20 @@ final class Turns implements StoreThread, Workers {
         private volatile Runnable wake = () -> {};
 
         Fiber(int depth, Runnable task) {
-            this.depth = depth; this.task = task;
+            this.depth = depth;
+            this.task = task;
         }
 
         @Override
         public void run() {
-            Carrier carrier = (Carrier) Thread.currentThread(); carrier.fiber = this; try { task.run(); } finally { carrier.fiber = null; yielded.release(); }
+            Carrier carrier = (Carrier) Thread.currentThread();
+            carrier.fiber = this;
+            try {
+                task.run();
+            } finally {
+                carrier.fiber = null;
+                yielded.release();
+            }
         }
 
         void waitFor(CompletableFuture<?> future) throws InterruptedException {
@@ -143,7 +155,5 @@ final class Turns implements StoreThread, Workers {
                 throw new InterruptedException();
             }
         }
-
-        
     }
 }

@@ -65,8 +65,8 @@ class SignOutTest {
             server.next().succeed(" own");
             assertThat(test.get(NOTES.data(NONE))).contains("bob own");
             assertThat(test.get(write.data())).contains(" own");
-      test.dispatch(Session.end());
-      assertThat(test.get(write.data())).isEmpty();
+            test.dispatch(Session.end());
+            assertThat(test.get(write.data())).isEmpty();
         }
     }
 

@@ -11,14 +11,16 @@ import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Completes stored records from an initial value. As a factory it marks the records in that value's JSON, since a key
- * that is absent from a map was removed, not added.
+ * Completes stored records from an initial value. As a factory it marks the records in that value's JSON, with the
+ * former names of their fields, since a key that is absent from a map was removed, not added.
  */
 final class AddedFields implements TypeAdapterFactory {
     private static final String RECORD = "$record";
+    private static final Set<Class<?>> FLOATING = Set.of(double.class, Double.class, float.class, Float.class);
 
     private final Gson application;
 
@@ -28,19 +30,44 @@ final class AddedFields implements TypeAdapterFactory {
 
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
+        if (FLOATING.contains(type.getRawType())) {
+            return finite(gson.getDelegateAdapter(this, type));
+        }
         if (Mapping.of(application, type) != Mapping.BY_FIELDS
                 || Mapping.yieldsToSupertype(application, type.getRawType())) {
             return null;
         }
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
+        JsonObject renamed = new JsonObject();
+        FieldNames.of(gson, type.getRawType(), any -> true)
+                .forEach(names -> names.stream().skip(1).forEach(old -> renamed.addProperty(old, names.get(0))));
         return new TypeAdapter<>() {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
                 JsonElement tree = plain.toJsonTree(value);
                 if (tree instanceof JsonObject fields) {
-                    fields.addProperty(RECORD, true);
+                    fields.add(RECORD, renamed.deepCopy());
                 }
                 gson.getAdapter(JsonElement.class).write(out, tree);
+            }
+
+            @Override
+            public T read(JsonReader in) throws IOException {
+                return plain.read(in);
+            }
+        };
+    }
+
+    /** An initial value such as an infinite limit has no JSON, which must not cost the other fields theirs. */
+    private static <T> TypeAdapter<T> finite(TypeAdapter<T> plain) {
+        return new TypeAdapter<>() {
+            @Override
+            public void write(JsonWriter out, T value) throws IOException {
+                if (value instanceof Number number && !Double.isFinite(number.doubleValue())) {
+                    out.value(0);
+                } else {
+                    plain.write(out, value);
+                }
             }
 
             @Override
@@ -61,11 +88,17 @@ final class AddedFields implements TypeAdapterFactory {
             // First, so that a stored field under an alternate name has the last word.
             model.asMap().forEach((name, value) -> {
                 if (!old.has(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
-                    whole.add(name, unmarked(value));
+                    whole.add(name, unmarked(value.deepCopy()));
                 }
             });
         }
-        old.asMap().forEach((name, value) -> whole.add(name, complete(value, model.get(name))));
+        JsonObject renamed = model.get(RECORD) instanceof JsonObject names ? names : new JsonObject();
+        old.asMap()
+                .forEach((name, value) -> whole.add(
+                        name,
+                        complete(
+                                value,
+                                model.get(renamed.has(name) ? renamed.get(name).getAsString() : name))));
         return whole;
     }
 

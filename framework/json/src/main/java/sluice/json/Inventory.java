@@ -9,8 +9,11 @@ import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.Calendar;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -27,14 +30,16 @@ final class Inventory implements TypeAdapterFactory {
 
     private final Gson application;
     private final Map<Part, Integer> balance = new LinkedHashMap<>();
+    private final Map<Part, String> places = new HashMap<>();
+    private String place = "";
     private int sign;
 
     private Inventory(Gson application) {
         this.application = application;
     }
 
-    /** Returns the class of a part that only one of two values has: the first, if possible. */
-    static <T> Optional<Class<?>> difference(Gson application, Gson stored, T first, T second, TypeToken<T> type) {
+    /** Describes a part that only one of two values has: the first, if possible. */
+    static <T> Optional<String> difference(Gson application, Gson stored, T first, T second, TypeToken<T> type) {
         Inventory inventory = new Inventory(application);
         Gson counting =
                 stored.newBuilder().registerTypeAdapterFactory(inventory).create();
@@ -45,7 +50,7 @@ final class Inventory implements TypeAdapterFactory {
         return inventory.balance.entrySet().stream()
                 .filter(count -> count.getValue() != 0)
                 .min(Comparator.comparing(count -> count.getValue() < 0))
-                .map(count -> count.getKey().type);
+                .map(count -> "A " + count.getKey().type.getName() + inventory.places.get(count.getKey()));
     }
 
     @Override
@@ -63,10 +68,16 @@ final class Inventory implements TypeAdapterFactory {
         return new TypeAdapter<>() {
             @Override
             public void write(JsonWriter out, @Nullable T value) throws IOException {
-                if (value != null) {
-                    balance.merge(partOf(value, type, mapping), sign, Integer::sum);
+                // A bare Object, such as a lock, comes back as an empty map.
+                if (value != null && !(value instanceof Map<?, ?> map && map.isEmpty())) {
+                    Part part = partOf(value, type, mapping);
+                    balance.merge(part, sign, Integer::sum);
+                    places.putIfAbsent(part, place);
                 }
+                String outer = place;
+                place = mapping == Mapping.BY_FIELDS ? " in " + raw.getSimpleName() : outer;
                 plain.write(out, value);
+                place = outer;
             }
 
             @Override
@@ -79,6 +90,10 @@ final class Inventory implements TypeAdapterFactory {
     private Part partOf(Object value, TypeToken<?> type, Mapping mapping) {
         if (mapping == Mapping.OWN) {
             return new Part(type.getRawType(), StoredAdapters.written(application, value, type));
+        }
+        if (value instanceof Date || value instanceof Calendar) {
+            // How exactly these are written is a setting of the application's.
+            return new Part(Date.class, StoredAdapters.written(application, value, type));
         }
         if (value instanceof Collection || value instanceof Map) {
             return new Part(value instanceof Set ? Set.class : value instanceof Map ? Map.class : Collection.class, "");

@@ -1,7 +1,5 @@
 package sluice.json;
 
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,6 +19,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.json.internal.StoredJson;
 
@@ -42,7 +41,7 @@ public final class Json {
     final Gson gson;
     private final int nestingLimit;
     private final Strictness strictness;
- private volatile @Nullable StoredForm storedForm;
+    private volatile @Nullable StoredForm storedForm;
 
     private Json(Gson gson, int nestingLimit, Strictness strictness) {
         this.strictness = strictness;
@@ -53,7 +52,10 @@ public final class Json {
     /** Kept, since a Gson is slow until it has met each type once. */
     private StoredForm storedForm() {
         StoredForm form = storedForm;
-        if (form == null) { form = new StoredForm(this); storedForm = form; }
+        if (form == null) {
+            form = new StoredForm(this);
+            storedForm = form;
+        }
         return form;
     }
 
@@ -109,16 +111,21 @@ public final class Json {
             throw new JsonException(
                     "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
         }
-        FillingReader reader = new FillingReader(new StringReader(text.isBlank() ? "null" : text));
+        T value = readOrNull(text.isBlank() ? "null" : text, type);
+        if (value == null) {
+            throw new JsonException("Expected " + type.getRawType().getSimpleName() + " but found null", "$", null);
+        }
+        return value;
+    }
+
+    <T> @Nullable T readOrNull(String text, TypeToken<T> type) {
+        FillingReader reader = new FillingReader(new StringReader(text));
         reader.setStrictness(strictness);
         reader.setNestingLimit(nestingLimit);
         try {
             T value = gson.getAdapter(type).read(reader);
             if (reader.peek() != JsonToken.END_DOCUMENT) {
                 throw new JsonException("There is more after the value", "$", null);
-            }
-            if (value == null) {
-                throw new JsonException("Expected " + type.getRawType().getSimpleName() + " but found null", "$", null);
             }
             return value;
         } catch (JsonException known) {

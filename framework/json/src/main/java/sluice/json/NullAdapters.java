@@ -3,17 +3,13 @@ package sluice.json;
 import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
-import com.google.gson.annotations.SerializedName;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,7 +30,7 @@ final class NullAdapters implements TypeAdapterFactory {
         if (raw == Optional.class) {
             return (TypeAdapter<T>) optional(gson, TypeToken.get(typeArgument(type, 0)));
         }
-        List<List<String>> optionals = raw.isRecord() ? optionalFields(gson, raw) : List.of();
+        List<List<String>> optionals = optionalFields(gson, raw);
         if (!optionals.isEmpty() && isUnderOwnAdapter(gson, raw)) {
             // Gson would take a wrapper of ours for a more specific adapter than the user's, and prefer it.
             return null;
@@ -82,24 +78,9 @@ final class NullAdapters implements TypeAdapterFactory {
                 : Object.class;
     }
 
-    /** For each Optional component, the names that it may have in JSON. */
-    static List<List<String>> optionalFields(Gson gson, Class<?> record) {
-        List<List<String>> fields = new ArrayList<>();
-        for (Field field : record.getDeclaredFields()) {
-            if (field.getType() == Optional.class && !Modifier.isStatic(field.getModifiers())) {
-                SerializedName named = field.getAnnotation(SerializedName.class);
-                fields.add(
-                        named == null
-                                ? Stream.concat(
-                                                Stream.of(gson.fieldNamingStrategy()
-                                                        .translateName(field)),
-                                                gson.fieldNamingStrategy().alternateNames(field).stream())
-                                        .toList()
-                                : Stream.concat(Stream.of(named.value()), Stream.of(named.alternate()))
-                                        .toList());
-            }
-        }
-        return fields;
+    /** For each Optional component of a record, the names that it may have in JSON. */
+    static List<List<String>> optionalFields(Gson gson, Class<?> type) {
+        return type.isRecord() ? FieldNames.of(gson, type, field -> field == Optional.class) : List.of();
     }
 
     private static <E> TypeAdapter<Optional<E>> optional(Gson gson, TypeToken<E> type) {

@@ -92,7 +92,7 @@ final class ScalarAdapters implements TypeAdapterFactory {
         if (Float.isInfinite(value)) {
             throw new ArithmeticException();
         }
-        return value;
+        return text.startsWith("-") ? Math.copySign(value, -1) : value; // BigDecimal has no negative zero.
     }
 
     private static long exactLong(String text) {

@@ -9,20 +9,18 @@ import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a stored value needs beyond the application's Gson. */
 final class StoredAdapters implements TypeAdapterFactory {
-    /** Stands for a null where JSON's own null is an empty Optional. */
-    private static final String NULL = "$null";
-
     private final Json application;
     private final boolean fillsOptionals;
 
@@ -48,18 +46,25 @@ final class StoredAdapters implements TypeAdapterFactory {
         }
         Mapping mapping = Mapping.of(application.gson, type);
         if (mapping == Mapping.OWN) {
-            boolean parentDecides = Mapping.yieldsToSupertype(application.gson, raw);
             TypeAdapter<T> own = new Own<>(gson, type);
-            return parentDecides ? own : CaseAdapters.named(gson, raw, false, own);
+            return Mapping.yieldsToSupertype(application.gson, raw) ? own : CaseAdapters.named(gson, raw, false, own);
         }
         if (raw == Path.class) {
-            return (TypeAdapter<T>) new Paths().nullSafe();
+            return (TypeAdapter<T>) new ExactAdapters.Paths().nullSafe();
+        }
+        if (raw == Locale.class) {
+            return (TypeAdapter<T>) new ExactAdapters.Locales(application.gson.getAdapter(Locale.class)).nullSafe();
         }
         if (raw == Optional.class) {
-            return (TypeAdapter<T>) new Optionals<>(gson, TypeToken.get(NullAdapters.typeArgument(type, 0)));
+            return (TypeAdapter<T>)
+                    new ExactAdapters.Optionals<>(gson, TypeToken.get(NullAdapters.typeArgument(type, 0)));
         }
-        if (UntypedNumbers.occurIn(type)) {
-            return new UntypedNumbers<>(gson.getDelegateAdapter(this, type));
+        if (raw == Collection.class || UntypedParts.occurIn(type)) {
+            TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
+            TypeAdapter<T> exact = UntypedParts.occurIn(type) ? new UntypedParts<>(plain) : plain;
+            return raw == Collection.class
+                    ? (TypeAdapter<T>) new ExactAdapters.MaybeSets<>((TypeAdapter<Collection<Object>>) exact).nullSafe()
+                    : exact;
         }
         if (SealedTypes.isParent(raw)) {
             return CaseAdapters.parent(gson, type);
@@ -67,10 +72,16 @@ final class StoredAdapters implements TypeAdapterFactory {
         if ((mapping == Mapping.BUILT_IN && !raw.isEnum()) || Mapping.yieldsToSupertype(application.gson, raw)) {
             return null;
         }
-        TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
-        List<List<String>> optionals = raw.isRecord() ? NullAdapters.optionalFields(gson, raw) : List.of();
-        return CaseAdapters.named(
-                gson, raw, !raw.isEnum(), optionals.isEmpty() ? plain : new WithOptionals<>(gson, plain, optionals));
+        return CaseAdapters.named(gson, raw, !raw.isEnum(), withNulls(gson, raw, gson.getDelegateAdapter(this, type)));
+    }
+
+    private <T> TypeAdapter<T> withNulls(Gson gson, Class<?> type, TypeAdapter<T> plain) {
+        List<List<String>> optionals = NullAdapters.optionalFields(gson, type);
+        List<List<String>> treeFields =
+                type.isEnum() ? List.of() : FieldNames.of(gson, type, JsonElement.class::isAssignableFrom);
+        return optionals.isEmpty() && treeFields.isEmpty()
+                ? plain
+                : new WithNulls<>(gson, plain, fillsOptionals ? optionals : List.of(), treeFields);
     }
 
     /** Goes through the application's own Gson, so that its adapter meets none of the settings for storing. */
@@ -96,7 +107,7 @@ final class StoredAdapters implements TypeAdapterFactory {
                 return readNull();
             }
             return fillsOptionals
-                    ? application.read(tree.toString(), type)
+                    ? application.readOrNull(tree.toString(), type)
                     : application.gson.getAdapter(type).fromJsonTree(tree);
         }
 
@@ -113,6 +124,9 @@ final class StoredAdapters implements TypeAdapterFactory {
 
     /** As an element, since only there does Gson choose between the adapters of the declared and the actual class. */
     static JsonElement written(Gson gson, @Nullable Object value, TypeToken<?> type) {
+        if (value instanceof Path) {
+            return JsonParser.parseString(gson.toJson(value, Path.class));
+        }
         TypeToken<?> element =
                 type.getRawType().isPrimitive() && value != null ? TypeToken.get(value.getClass()) : type;
         String text = gson.toJson(
@@ -121,63 +135,18 @@ final class StoredAdapters implements TypeAdapterFactory {
         return JsonParser.parseString(text).getAsJsonArray().get(0);
     }
 
-    private static final class Paths extends TypeAdapter<Path> {
-        @Override
-        public void write(JsonWriter out, Path path) throws IOException {
-            out.value(path.toString());
-        }
-
-        @Override
-        public Path read(JsonReader in) throws IOException {
-            return Path.of(in.nextString());
-        }
-    }
-
-    @SuppressWarnings({"NullableOptional", "OptionalAssignedToNull"}) // In a PATCH, null means "leave alone".
-    private static final class Optionals<E> extends TypeAdapter<Optional<E>> {
-        private final Gson gson;
-        private final TypeAdapter<E> element;
-
-        Optionals(Gson gson, TypeToken<E> type) {
-            this.gson = gson;
-            this.element = gson.getAdapter(type);
-        }
-
-        @Override
-        public void write(JsonWriter out, @Nullable Optional<E> value) throws IOException {
-            if (value == null) {
-                out.beginObject().name(NULL).value(true).endObject();
-            } else if (value.isEmpty()) {
-                out.nullValue();
-            } else {
-                element.write(out, value.get());
-            }
-        }
-
-        @Override
-        public @Nullable Optional<E> read(JsonReader in) throws IOException {
-            if (in.peek() == JsonToken.NULL) {
-                in.nextNull();
-                return Optional.empty();
-            }
-            if (in.peek() != JsonToken.BEGIN_OBJECT) {
-                return Optional.ofNullable(element.read(in));
-            }
-            JsonObject tree = gson.getAdapter(JsonObject.class).read(in);
-            return tree.has(NULL) ? null : Optional.ofNullable(element.fromJsonTree(tree));
-        }
-    }
-
-    /** Decides what an Optional component is that a later release has added to a record. */
-    private final class WithOptionals<T> extends TypeAdapter<T> {
+    /** Reads an object after making up for what has no counterpart in JSON. */
+    private static final class WithNulls<T> extends TypeAdapter<T> {
         private final TypeAdapter<JsonElement> trees;
         private final TypeAdapter<T> plain;
-        private final List<List<String>> optionals;
+        private final List<List<String>> emptyIfAbsent;
+        private final List<List<String>> treeFields;
 
-        WithOptionals(Gson gson, TypeAdapter<T> plain, List<List<String>> optionals) {
+        WithNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> emptyIfAbsent, List<List<String>> treeFields) {
             this.trees = gson.getAdapter(JsonElement.class);
             this.plain = plain;
-            this.optionals = optionals;
+            this.emptyIfAbsent = emptyIfAbsent;
+            this.treeFields = treeFields;
         }
 
         @Override
@@ -188,10 +157,12 @@ final class StoredAdapters implements TypeAdapterFactory {
         @Override
         public T read(JsonReader in) throws IOException {
             JsonElement tree = trees.read(in);
-            if (fillsOptionals && tree instanceof JsonObject fields) {
-                optionals.stream()
+            if (tree instanceof JsonObject fields) {
+                emptyIfAbsent.stream()
                         .filter(names -> names.stream().noneMatch(fields::has))
                         .forEach(names -> fields.add(names.get(0), JsonNull.INSTANCE));
+                // Gson would hand such a field its JsonNull.
+                treeFields.forEach(names -> fields.asMap().remove(names.get(0), JsonNull.INSTANCE));
             }
             return plain.fromJsonTree(tree);
         }

@@ -65,11 +65,10 @@ final class StoredForm extends StoredJson {
 
     @Override
     public <T> void requireSame(T written, T read, TypeToken<T> type) {
-        if (!written.equals(read)) {
-            Inventory.difference(application, filling.gson, written, read, type).ifPresent(part -> {
-                throw new IllegalArgumentException("It would not come back equal, because of a " + part.getName()
-                        + " in it. Declare that by its own class or a sealed type, or register an adapter");
-            });
-        }
+        Inventory.difference(application, filling.gson, written, read, type).ifPresent(part -> {
+            throw new IllegalArgumentException(
+                    part
+                            + " would not come back as it is. Declare it by its own class or as a sealed type, or register an adapter for it");
+        });
     }
 }

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.function.IntFunction;
 import sluice.json.Json;
+import sluice.json.JsonException;
 import sluice.json.internal.StoredJson;
 import sluice.json.internal.Text;
 
@@ -43,7 +44,18 @@ final class Formats {
     }
 
     <T> T read(int format, JsonElement data, TypeToken<T> type) {
-        return format == 1 ? json.read(data.toString(), type) : stored.read(data, type);
+        if (format > 1) {
+            return stored.read(data, type);
+        }
+        try {
+            return json.read(data.toString(), type);
+        } catch (JsonException failure) {
+            try {
+                return stored.read(data, type); // A migration may have made a case of a sealed type.
+            } catch (JsonException inFormatTwoToo) {
+                throw failure;
+            }
+        }
     }
 
     /** In format 1 an absent field may have been null, so there is no telling that it is new. */
@@ -58,18 +70,34 @@ final class Formats {
     /** Returns a value's JSON, or throws if it would not come back the same from {@code depth} levels inside a file. */
     <T> String write(int format, T value, TypeToken<T> type, int depth) {
         String text = unchecked(format, value, type);
-        stored.requireSame(value, read(format, parsed(text, depth), type), type);
+        checking(() -> {
+            T read = read(format, parsed(text, depth), type);
+            if (!value.equals(read)) {
+                stored.requireSame(value, read, type);
+            }
+        });
         return text;
     }
 
-    /** The argument of a write is there to be sent, so it is enough if it comes back with the same JSON. */
+    /**
+     * The argument of a write is there to be sent, so what counts is not {@code equals} but that it gives the same
+     * JSON.
+     */
     <T> String writeArgument(int format, T value, TypeToken<T> type) {
         String text = unchecked(format, value, type);
         T read = readArgument(format, parsed(text, 1), type);
-        if (!value.equals(read) && !isSentAlike(value, read)) {
+        if (!isSentAlike(value, read)) {
             stored.requireSame(value, read, type);
         }
         return text;
+    }
+
+    private static void checking(Runnable check) {
+        try {
+            check.run();
+        } catch (RuntimeException failure) {
+            throw new UnfitValueException(failure);
+        }
     }
 
     private boolean isSentAlike(Object value, Object read) {

@@ -54,14 +54,26 @@ public final class Persistence implements Feature {
 
     @Override
     public void install(Setup setup) {
-        FolderLock lock = FolderLock.acquire(folder);
-        Lifecycle.of(setup.store()).join(Lifecycle.Phase.RELEASE, lock::release, Lifecycle.Change.CLOSE);
         slices.forEach(setup::add);
-        SavedFolder saved = new SavedFolder(
-                setup, folder, parts.stream().map(part -> part.apply(formats)).toList(), formats);
+        FolderLock lock = FolderLock.acquire(folder);
+        SavedFolder saved;
+        FileJournal journal;
+        try {
+            saved = new SavedFolder(
+                    setup,
+                    folder,
+                    parts.stream().map(part -> part.apply(formats)).toList(),
+                    formats);
+            journal = writes.isEmpty()
+                    ? null
+                    : new FileJournal(folder.resolve("outbox"), formats, writes, saved.owner::first);
+        } catch (RuntimeException | Error failure) {
+            lock.release();
+            throw failure;
+        }
+        Lifecycle.of(setup.store()).join(Lifecycle.Phase.RELEASE, lock::release, Lifecycle.Change.CLOSE);
         saved.start(delay);
-        if (!writes.isEmpty()) {
-            FileJournal journal = new FileJournal(folder.resolve("outbox"), formats, writes, saved.owner::first);
+        if (journal != null) {
             setup.add(Outbox.backedBy(journal, List.of()));
             for (WriteLog.Found found : journal.found()) {
                 if (found instanceof WriteLog.Unreadable unreadable) {

@@ -67,8 +67,7 @@ final class SavedOwner implements SavedPart<Stamp> {
     }
 
     void restore(Setup setup, List<Stamp> stamps) {
-        Ownership.restore(setup, found);
-        stamps.forEach(stamp -> Ownership.restore(setup, stamp));
+        Ownership.restore(setup, stamps.stream().reduce(found, Stamp::later));
     }
 
     /** To be called when the store may have an owner for the first time. */

@@ -45,8 +45,8 @@ record SavedSlice<S>(Slice<S> slice, Versioned<S> type, Formats formats) impleme
         return (setup, foreign) -> {
             Lifecycle lifecycle = Lifecycle.of(setup.store());
             S left = foreign ? lifecycle.cleared(slice, value, new Session.Ended()) : value;
-            // Where nothing is left of another user's file, what this user has done so far stays.
-            if (lifecycle.isBuilding() || !foreign || !isInitial(left)) {
+            // In a running store, a file with nothing in it must not wipe what the user has done so far.
+            if (lifecycle.isBuilding() || !isInitial(left)) {
                 setup.preload(slice, left);
             }
         };

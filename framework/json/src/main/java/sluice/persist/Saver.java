@@ -135,6 +135,6 @@ final class Saver<T> implements SavedState.Part {
             store.report(error);
         }
         saveAfter(RETRY);
-        return error;
+        return failure instanceof UnfitValueException ? null : error; // Waiting for such a value would never end.
     }
 }

@@ -55,7 +55,8 @@ class LifecycleModelTest {
     @MethodSource("seeds")
     void noWriteIsLostOrReorderedAndNoUserSeesAnothersData(int seed) {
         random = new Random(seed * 7919L);
-        launch(new ModelWorld(), Map.of()); goOn();
+        launch(new ModelWorld(), Map.of());
+        goOn();
         int recovered = 0;
         for (int step = 0; step < 80; step++) {
             app.perform(this::step);
@@ -65,7 +66,8 @@ class LifecycleModelTest {
             if (!crashes.isEmpty() && random.nextInt(8) == 0) {
                 Crash crash = crashes.get(random.nextInt(crashes.size()));
                 close();
-                launch(crash.world.copy(), crash.files); goOn();
+                launch(crash.world.copy(), crash.files);
+                goOn();
             }
             crashes.clear();
         }
@@ -103,7 +105,8 @@ class LifecycleModelTest {
     private void write(Store store, ModelWorld world, List<Note> dispatched) {
         Note note = note(store, world);
         store.dispatch(ADD.with(note));
-        if (store.get(Outbox.unsent()).stream().anyMatch(write -> write.argument().equals(Optional.of(note)))) {
+        if (store.get(Outbox.unsent()).stream()
+                .anyMatch(write -> write.argument().equals(Optional.of(note)))) {
             dispatched.add(note);
         }
     }
@@ -157,7 +160,9 @@ class LifecycleModelTest {
         app.world.accepted.addAll(app.dispatched);
         launch(app.world, files);
         assertThat(app.test.store().get(DRAFT)).isEqualTo(draft);
-        assertThat(app.test.store().get(Session.owner())).isEqualTo(owner); goOn(); }
+        assertThat(app.test.store().get(Session.owner())).isEqualTo(owner);
+        goOn();
+    }
 
     private Map<String, String> close() {
         slowDisk = false;
@@ -173,9 +178,12 @@ class LifecycleModelTest {
         ModelApp launched = new ModelApp(world, files, random, quiet, random.nextInt(3) == 0 ? startUp : Feature.of());
         app = launched;
         launched.disk.step = () -> beforeDiskStep(launched);
-        launched.check(); }
+        launched.check();
+    }
 
- private void goOn() { ModelApp launched = app; if (random.nextInt(3) == 0) {
+    private void goOn() {
+        ModelApp launched = app;
+        if (random.nextInt(3) == 0) {
             launched.test.store().add(ModelApp.FAULTY);
         }
         if (random.nextInt(3) > 0) {
@@ -206,8 +214,8 @@ class LifecycleModelTest {
     private void recover(Crash crash) {
         ModelWorld world = crash.world.copy();
         List<Note> results = List.copyOf(world.results);
-        ModelApp next = new ModelApp(
-                world, crash.files, random, Effect.on(AsyncAction.anyRejected(), (failed, store) -> {}));
+        ModelApp next =
+                new ModelApp(world, crash.files, random, Effect.on(AsyncAction.anyRejected(), (failed, store) -> {}));
         next.check();
         // Whoever was signed in comes first, since the other's sign-in clears the saved results.
         String last = world.user.orElse("ann");
@@ -219,10 +227,14 @@ class LifecycleModelTest {
             if (user.equals(last)) {
                 assertThat(next.test.get(RESULTS))
                         .as("the results, from %s", crash.files)
-                        .containsAll(results.stream().filter(note -> !note.author().isEmpty()).toList());
+                        .containsAll(results.stream()
+                                .filter(note -> !note.author().isEmpty())
+                                .toList());
             }
         }
-        assertThat(world.accepted).as("the accepted writes, from %s", crash.files).allMatch(world::hasArrived);
+        assertThat(world.accepted)
+                .as("the accepted writes, from %s", crash.files)
+                .allMatch(world::hasArrived);
         assertThat(next.close().keySet()).noneMatch(file -> file.matches(".*/outbox/\\d+\\.json"));
     }
 }

@@ -77,8 +77,10 @@ final class ModelApp {
         List<Feature> features = new ArrayList<>(List.of(
                 ADD.worker().replacedBy(this::add),
                 STAR.worker().replacedBy((note, context) -> afterTheWay(note, context)),
-                NOTES.loader().worker().replacedBy((none, context) ->
-                        afterTheWay(world.notesOf(context.state().get(Session.user())), context)),
+                NOTES.loader()
+                        .worker()
+                        .replacedBy((none, context) ->
+                                afterTheWay(world.notesOf(context.state().get(Session.user())), context)),
                 Persistence.builder(disk.getPath("/writes"))
                         .writes(ADD, Note.class)
                         .slice(DRAFT, LIST)
@@ -87,12 +89,14 @@ final class ModelApp {
                         .slice(RESULTS, LIST)
                         .query(NOTES, None.class, LIST)
                         .build(),
-                Effect.on(ADD.fulfilled(), (done, store) -> store.execute(() -> {
-                    if (isOwnersToSee(done.result(), store.state())) {
-                        store.dispatch(RESULTS.set(with(store.get(RESULTS), done.result())));
-                        world.results.add(done.result());
-                    }
-                })),
+                Effect.on(
+                        ADD.fulfilled(),
+                        (done, store) -> store.execute(() -> {
+                            if (isOwnersToSee(done.result(), store.state())) {
+                                store.dispatch(RESULTS.set(with(store.get(RESULTS), done.result())));
+                                world.results.add(done.result());
+                            }
+                        })),
                 (Middleware) (action, store, next) -> {
                     record(action);
                     next.accept(action);
@@ -180,7 +184,8 @@ final class ModelApp {
         assertThat(shown).as("the patches of waiting writes").containsAll(unsent);
         assertThat(unsent.stream().map(Note::number).toList()).isSorted();
         assertThat(state.get(ADD.isPending())).isEqualTo(!unsent.isEmpty());
-        assertThat(state.get(NOTES.loader().isPending())).isEqualTo(state.get(NOTES.state(NONE)).isPending());
+        assertThat(state.get(NOTES.loader().isPending()))
+                .isEqualTo(state.get(NOTES.state(NONE)).isPending());
     }
 
     Map<String, String> close() {

@@ -59,6 +59,9 @@ final class ModelWorld {
     }
 
     List<Note> notesOf(Optional<String> reader) {
-        return reader.map(arrivals::get).orElse(List.of()).stream().filter(note -> !refuses(note)).distinct().toList();
+        return reader.map(arrivals::get).orElse(List.of()).stream()
+                .filter(note -> !refuses(note))
+                .distinct()
+                .toList();
     }
 }

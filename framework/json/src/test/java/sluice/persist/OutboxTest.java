@@ -236,7 +236,10 @@ class OutboxTest {
         Persistence saved = Persistence.builder(folder).writes(edit, Edit.class).build();
         List<Edit> edits = List.of(
                 new Edit("Milk", null, null),
-                new Edit(null, Optional.empty(), Map.of("b", 1.0, "a", LocalDate.EPOCH, "c", 2)),
+                new Edit(
+                        null,
+                        Optional.empty(),
+                        Map.of("b", 1.0, "e", -0f, "a", LocalDate.EPOCH, "d", Set.of(3, 1, 2), "c", 2)),
                 new Edit("cut \ud83d", Optional.of(LocalDate.EPOCH), Map.of()));
         try (TestStore test = TestStore.of(saved)) {
             edits.forEach(change -> test.dispatch(edit.with(change)));
@@ -245,7 +248,37 @@ class OutboxTest {
         sent.clear();
         TestStore.of(saved).close();
         assertThat(sent).isEqualTo(edits.stream().map(Json.standard()::write).toList());
-        assertThat(sent.get(1)).isEqualTo("{\"due\":null,\"extras\":{\"a\":\"1970-01-01\",\"b\":1.0,\"c\":2}}");
+        assertThat(sent.get(1))
+                .isEqualTo(
+                        "{\"due\":null,\"extras\":{\"a\":\"1970-01-01\",\"b\":1.0,\"c\":2,\"d\":[1,2,3],\"e\":-0.0}}");
+    }
+
+    static class Change {
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Change;
+        }
+
+        @Override
+        public int hashCode() {
+            return 0;
+        }
+    }
+
+    static class Resize extends Change {
+        int width = 5;
+    }
+
+    @Test
+    void anArgumentThatWouldLoseAPartIsRejectedAtOnceEvenIfItStaysEqual() {
+        AsyncAction<Change, Change> change =
+                AsyncAction.<Change, Change>of("change", (it, context) -> it).durable();
+        try (TestStore test = TestStore.of(
+                Persistence.builder(folder).writes(change, Change.class).build())) {
+            test.values(change.error());
+            test.dispatch(change.with(new Resize()));
+            assertThat(test.get(change.error()).orElseThrow()).hasMessageContaining("Resize would not come back");
+        }
     }
 
     @Test

@@ -118,6 +118,20 @@ class OwnerTest {
     }
 
     @Test
+    void aLaterOwnerInAFolderThatIsAddedLaterEndsTheRestoredOne() {
+        Persistence other = Persistence.builder(folder.resolve("other")).build();
+        annWorks(saved(), other);
+        try (TestStore test = TestStore.of(other)) {
+            test.dispatch(Session.begin("bob"));
+        }
+        try (TestStore test = TestStore.of(saved())) {
+            test.store().add(other);
+            assertThat(test.get(Session.owner())).contains("bob");
+            assertNothingOfAnns(test);
+        }
+    }
+
+    @Test
     void whatAnEffectClearsIsNeverSavedAsTheNextUsers() {
         Feature forget = Effect.on(Session.Ended.class, (ended, store) -> store.dispatch(THEME.reset()));
         annWorks(saved());

@@ -4,9 +4,11 @@ import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.persist.PersistenceTest.ADD;
 
 import com.google.gson.reflect.TypeToken;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.query.Query;
 import sluice.store.Feature;
+import sluice.store.Reset;
 import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.StoreThread;
@@ -138,6 +141,30 @@ class RestartTest {
             test.advance(ofHours(10).minusSeconds(1));
             assertThat(test.get(NOTE.data(2))).isPresent();
         }
+    }
+
+    @Test
+    void unusedTimeGoesWithTheData() {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(NOTE.setData(1, "old"));
+            test.advance(ofHours(23));
+            test.dispatch(new Reset());
+            test.dispatch(NOTE.setData(1, "new"));
+            test.advance(ofHours(23));
+            assertThat(test.get(NOTE.data(1))).contains("new");
+        }
+    }
+
+    @Test
+    void aFolderThatCouldNotBeAddedCanBeAddedOnceItIsMended() throws Exception {
+        Path obstacle = Files.createFile(folder.resolve("outbox"));
+        try (TestStore test = TestStore.of()) {
+            assertThatThrownBy(() -> test.store().add(saved())).hasMessageContaining("outbox");
+            Files.delete(obstacle);
+            test.store().add(saved());
+            test.dispatch(TEXT.set("saved"));
+        }
+        assertThat(textAfterRestart()).isEqualTo("saved");
     }
 
     @Test

@@ -9,8 +9,11 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.JsonDeserializer;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializer;
 import com.google.gson.TypeAdapter;
 import com.google.gson.annotations.SerializedName;
 import com.google.gson.reflect.TypeToken;
@@ -24,6 +27,8 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -104,6 +109,8 @@ class SavedValuesTest {
 
     record Holder<T>(T value) {}
 
+    record Trees(JsonObject object, JsonElement element, Shape shape) {}
+
     interface Open {}
 
     record Member(int size) implements Open {}
@@ -163,6 +170,15 @@ class SavedValuesTest {
         return Stream.of(
                 arguments(SHEET, TypeToken.get(Sheet.class)),
                 arguments(circle, TypeToken.get(Shape.class)),
+                arguments(List.of(Set.of(1), List.of(2)), new TypeToken<List<Collection<Integer>>>() {}),
+                arguments(
+                        List.of(Locale.forLanguageTag("zh-Hans-CN"), Locale.UK, Locale.ROOT),
+                        new TypeToken<List<Locale>>() {}),
+                arguments(-0f, TypeToken.get(Float.class)),
+                arguments(Map.of("a", Set.of(1, 2.0)), new TypeToken<Map<String, ?>>() {}),
+                arguments(new HashMap<>(Map.of("a", 1)), new TypeToken<HashMap<String, Object>>() {}),
+                arguments(Set.of(1, 2L), new TypeToken<Set<Object>>() {}),
+                arguments(new Trees(null, null, circle), TypeToken.get(Trees.class)),
                 arguments(new Circle(1, null), TypeToken.get(Circle.class)),
                 arguments(new Pair(new Pair(circle, Plain.BLANK), new Nothing()), TypeToken.get(Shape.class)),
                 arguments(Optional.of(circle), new TypeToken<Optional<Shape>>() {}),
@@ -213,10 +229,8 @@ class SavedValuesTest {
                 arguments(new Member(1), TypeToken.get(Open.class), "Interfaces can't be instantiated"),
                 arguments(new Open() {}, TypeToken.get(Open.class), "SavedValuesTest$"),
                 arguments(new Cell(1, 2), TypeToken.get(Object.class), "Cell"),
-                arguments(new Holder<>(1), holding(TypeToken.get(Object.class)), "java.lang.Integer"),
+                arguments(new Holder<>(1), holding(TypeToken.get(Object.class)), "java.lang.Integer in Holder"),
                 arguments(new Dog(), TypeToken.get(Animal.class), "Dog"),
-                arguments(Set.of(1), new TypeToken<Collection<Integer>>() {}, "java.util.Set"),
-                arguments(Locale.forLanguageTag("zh-Hans-CN"), TypeToken.get(Locale.class), "Locale"),
                 arguments(Double.NaN, TypeToken.get(Double.class), "NaN"),
                 arguments(Named.of("nested", nested), TypeToken.get(Link.class), "Nesting limit"),
                 arguments(Named.of("deep", deep), TypeToken.get(Link.class), "StackOverflowError"));
@@ -248,6 +262,7 @@ class SavedValuesTest {
         byte[] bytes = {1, 2};
         StringBuilder text = new StringBuilder("a");
         Shape shape = new Box(1, 1);
+        final Object lock = new Object();
         transient int size;
     }
 
@@ -339,6 +354,65 @@ class SavedValuesTest {
         json = Json.of(new Gson());
         Shape shape = new Pair(new Circle(1, Optional.empty()), null);
         assertThat(roundTrip(shape, TypeToken.get(Shape.class))).isEqualTo(shape);
+    }
+
+    @Test
+    @SuppressWarnings("JavaUtilDate")
+    void theApplicationsDateFormatDecidesHowExactADateIs() {
+        json = Json.of(new Gson());
+        assertThat(roundTrip(new Date(1500), TypeToken.get(Date.class))).isEqualTo(new Date(1000));
+    }
+
+    @Test
+    void anAdapterMayReadAValueAsNull() {
+        save(new Holder<>(null), new Holder<>(new Key(1)), holding(TypeToken.get(Key.class)));
+        JsonDeserializer<Key> retired = (tree, type, context) -> null;
+        json = Json.of(
+                Json.gsonBuilder().registerTypeAdapter(Key.class, retired).create());
+        assertThat(reopened(new Holder<>(new Key(0)), holding(TypeToken.get(Key.class))).value)
+                .isNull();
+    }
+
+    @Test
+    void anAdapterForPathIsUsed() {
+        json = Json.of(Json.gsonBuilder()
+                .registerTypeAdapter(
+                        Path.class, (JsonSerializer<Path>) (path, type, context) -> new JsonPrimitive("at " + path))
+                .registerTypeAdapter(Path.class, (JsonDeserializer<Path>)
+                        (tree, type, context) -> Path.of(tree.getAsString().substring(3)))
+                .create());
+        assertThat(roundTrip(Path.of("a"), TypeToken.get(Path.class))).isEqualTo(Path.of("a"));
+    }
+
+    @Test
+    void aMigrationCanMakeACaseOfAFileInFormatOne() throws IOException {
+        Files.writeString(
+                folder.resolve("slice.value.json"), "{\"format\":1,\"version\":1,\"data\":{\"width\":1,\"height\":2}}");
+        Slice<Shape> slice = Slice.of("value", new Nothing());
+        Migration becameACase = old -> {
+            old.getAsJsonObject().addProperty("$case", "Box");
+            return old;
+        };
+        try (TestStore test = TestStore.of(Persistence.builder(folder)
+                .slice(slice, Shape.class, becameACase)
+                .build())) {
+            assertThat(test.get(slice)).isEqualTo(new Box(1, 2));
+        }
+    }
+
+    record Limits(
+            double most,
+
+            @SerializedName(value = "frame", alternate = "window")
+            Window frame) {}
+
+    record OldLimits(double most, OldWindow window) {}
+
+    @Test
+    void aRenamedRecordIsCompletedTooAndBesideAnInfiniteDefault() {
+        save(new OldLimits(0, null), new OldLimits(1, new OldWindow(800)), TypeToken.get(OldLimits.class));
+        assertThat(reopened(new Limits(Double.POSITIVE_INFINITY, DEFAULTS.window), TypeToken.get(Limits.class)))
+                .isEqualTo(new Limits(1, new Window(800, 600, Optional.of("main"))));
     }
 
     record OldWindow(int width) {}

@@ -262,6 +262,20 @@ class StuckWriteTest {
     }
 
     @Test
+    void aResultThatCanNeverBeSavedIsReportedAndHoldsUpNothing() {
+        Slice<Object> last = Slice.<Object>of("last", "").on(save.fulfilled(), (old, done) -> done.argument());
+        try (TestStore test = app.launch(Persistence.builder(folder)
+                .slice(last, Object.class)
+                .writes(save, Note.class)
+                .build())) {
+            app.reporting(
+                    () -> test.dispatch(Action.batch(save.with(new Note("a", "")), save.with(new Note("b", "")))));
+            assertThat(app.errors).hasSize(2).allMatch(error -> error.contains("would not come back"));
+            assertThat(sent).containsExactly("a", "b");
+        }
+    }
+
+    @Test
     void aWriteThatCannotBeRemovedIsNotOvertaken() {
         Outbox.Journal journal = new Outbox.Journal() {
             private int removals;

@@ -41,7 +41,8 @@ final class WatchedDisk extends FileSystem {
         void before() throws IOException;
     }
 
-    private static final Configuration SMALL = Configuration.unix().toBuilder().setBlockSize(256).build();
+    private static final Configuration SMALL =
+            Configuration.unix().toBuilder().setBlockSize(256).build();
 
     private final FileSystem memory = Jimfs.newFileSystem(SMALL);
     private final Provider provider = new Provider();
@@ -73,7 +74,8 @@ final class WatchedDisk extends FileSystem {
     }
 
     private Path watched(Path real) {
-        return (Path) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Path.class}, new Forward(real));
+        return (Path)
+                Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Path.class}, new Forward(real));
     }
 
     private static Path real(Path path) {
@@ -94,7 +96,10 @@ final class WatchedDisk extends FileSystem {
             }
             Object[] arguments = given == null
                     ? null
-                    : Stream.of(given).map(one -> one instanceof Path path && Proxy.isProxyClass(one.getClass()) ? real(path) : one).toArray();
+                    : Stream.of(given)
+                            .map(one ->
+                                    one instanceof Path path && Proxy.isProxyClass(one.getClass()) ? real(path) : one)
+                            .toArray();
             try {
                 Object result = method.invoke(real, arguments);
                 return result instanceof Path path ? watched(path) : result;
@@ -166,8 +171,8 @@ final class WatchedDisk extends FileSystem {
 
     private final class Provider extends FileSystemProvider {
         @Override
-        public SeekableByteChannel newByteChannel(Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
-                throws IOException {
+        public SeekableByteChannel newByteChannel(
+                Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes) throws IOException {
             return newFileChannel(path, options, attributes);
         }
 

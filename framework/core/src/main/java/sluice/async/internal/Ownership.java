@@ -46,11 +46,12 @@ public record Ownership(Optional<String> user, Stamp stamp, boolean witnessed) {
             return next.equals(owner) ? this : new Stamp(next, number + 1);
         }
 
-        /** A tie goes by name, so that the order in which files are read decides nothing. */
-        private boolean isLaterThan(Stamp other) {
-            return number != other.number
-                    ? number > other.number
-                    : owner.orElse("").compareTo(other.owner.orElse("")) > 0;
+        /** Returns the later of two. A tie goes by name, so that the order in which files are read decides nothing. */
+        public static Stamp later(Stamp one, Stamp other) {
+            int order = one.number != other.number
+                    ? Long.compare(one.number, other.number)
+                    : one.owner.orElse("").compareTo(other.owner.orElse(""));
+            return order >= 0 ? one : other;
         }
     }
 
@@ -62,12 +63,17 @@ public record Ownership(Optional<String> user, Stamp stamp, boolean witnessed) {
     /** Takes account of a stamp found on disk. On the building thread, or the store's once that is running. */
     public static void restore(Setup setup, Stamp found) {
         Ownership now = setup.store().get(SLICE);
-        if (!now.stamp.isLaterThan(found) || (now.witnessed && now.stamp.number == found.number)) {
-            Stamp stamp = now.witnessed ? found.passedTo(now.stamp.owner) : found;
-            if (!stamp.equals(now.stamp)) {
-                setup.preload(SLICE, new Ownership(now.user, stamp, now.witnessed));
-            }
+        Stamp stamp = Stamp.later(now.stamp, now.witnessed ? found.passedTo(now.stamp.owner) : found);
+        if (stamp.equals(now.stamp)) {
+            return;
         }
+        if (now.stamp.owner.isPresent()
+                && !stamp.owner.equals(now.stamp.owner)
+                && !Lifecycle.of(setup.store()).isBuilding()) {
+            setup.store().dispatch(Session.end()); // The store has been showing the data of the owner before.
+            stamp = new Stamp(stamp.owner, Math.max(stamp.number, setup.store().get(STAMP).number + 1));
+        }
+        setup.preload(SLICE, new Ownership(now.user, stamp, now.witnessed));
     }
 
     /** Returns a store's lifecycle, in which {@link Session.Ended} is a sign-out whoever dispatches it. */

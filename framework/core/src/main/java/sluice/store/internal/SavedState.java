@@ -17,7 +17,9 @@ public final class SavedState {
         /** Returns the present value, which is the same instance for as long as it is unchanged. */
         Object value();
 
-        /** Saves the present value now, and tells {@code then} why that failed, or null. */
+        /**
+         * Saves the present value now, and tells {@code then} why that failed, or null if there is nothing to wait for.
+         */
         void save(Consumer<@Nullable Throwable> then);
     }
 

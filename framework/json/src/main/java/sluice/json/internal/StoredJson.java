@@ -45,8 +45,8 @@ public abstract class StoredJson {
     public abstract <T> JsonElement completed(JsonElement data, T initial, TypeToken<T> type);
 
     /**
-     * Throws unless a value has come back equal. Where {@code equals} cannot tell, as for arrays, the parts are
-     * compared. What the application's own mapping leaves out does not count.
+     * Throws unless a value has come back the same part by part, which {@code equals} cannot always tell. What the
+     * application's own mapping leaves out does not count.
      */
     public abstract <T> void requireSame(T written, T read, TypeToken<T> type);
 }
