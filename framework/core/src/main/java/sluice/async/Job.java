@@ -40,6 +40,7 @@ final class Job implements AsyncContext, Delivery.Source {
 
     private final Run<?, ?> run;
     private final Store store;
+    private final String step;
     private final int attempt;
     private final Map<Worker<?, ?>, @Nullable Object> earlier;
     private final Body body;
@@ -53,6 +54,7 @@ final class Job implements AsyncContext, Delivery.Source {
 
     Job(
             Run<?, ?> run,
+            String step,
             int attempt,
             Map<Worker<?, ?>, @Nullable Object> earlier,
             Body body,
@@ -60,6 +62,7 @@ final class Job implements AsyncContext, Delivery.Source {
             Consumer<Throwable> onFailure) {
         this.run = run;
         this.store = run.store;
+        this.step = step;
         this.attempt = attempt;
         this.earlier = earlier;
         this.body = body;
@@ -309,5 +312,10 @@ final class Job implements AsyncContext, Delivery.Source {
             }
         }
         return null;
+    }
+
+    @Override
+    public String step() {
+        return step;
     }
 }

@@ -42,7 +42,7 @@ final class QueuedWrite {
     /** How many saves of it are still under way. */
     int saving;
 
-    /** The saved state when it was first sent. Null before that, and once no result has to be kept. */
+    /** The saved state when its last attempt began. Null before that, and once no result has to be kept. */
     SavedState.@Nullable Mark mark;
 
     @Nullable
@@ -108,6 +108,7 @@ final class QueuedWrite {
         if (unfit && !stuck) {
             failed.store.report(stuckBy(error));
         }
+        mark = null;
         reason = error;
         stuck = unfit;
         queue.changed(this);

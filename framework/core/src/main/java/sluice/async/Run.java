@@ -43,6 +43,9 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     boolean parked;
 
+    /** Whether it was started for a user, and not for the application as a whole. */
+    boolean hadUser;
+
     /** Whether it, or the run that started it, is the work of a user who has signed out since. */
     boolean isFormerUsers;
 
@@ -50,7 +53,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     private final List<Reply<R>> replies = new ArrayList<>(1);
     private final List<Patch> patches = new ArrayList<>(0);
     private final Steps<A, R> steps;
-    private final boolean hadUser;
+
     private boolean mayPatch = true;
     private int depth;
     private @Nullable Subscription debounce;
@@ -70,7 +73,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         this.writeId = write == null ? null : write.id;
         this.boundary = SessionBoundary.of(store);
         this.session = boundary.current();
-        this.hadUser = store.get(Session.user()).isPresent();
+        this.hadUser = store.get(Session.owner()).isPresent();
         this.depth = reply.depth();
         this.steps = new Steps<>(this);
         replies.add(reply);
@@ -93,6 +96,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         announce(new RunEvent.Pending<>(action, id, argument, store.now()));
         if (write == null && sender != null && sender.isFormerUsers) {
             isFormerUsers = true;
+            session = sender.session;
             mayPatch = false;
             patches.clear();
         }

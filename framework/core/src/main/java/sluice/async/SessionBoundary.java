@@ -80,6 +80,8 @@ final class SessionBoundary {
         lifecycle.run(Change.SIGN_IN, () -> passTo(Optional.of(user)));
         if (announce) {
             store.dispatch(new Session.Began(user));
+        } else {
+            Runner.of(store).all().forEach(run -> run.hadUser = true); // The user was signed in all along.
         }
     }
 
@@ -102,7 +104,7 @@ final class SessionBoundary {
         // First, so that nothing which the phases set off can still be taken for this user's.
         passTo(Optional.empty());
         ending = ended;
-        lifecycle.run(Change.SIGN_OUT, () -> store.dispatch(new Session.Ended()));
+        lifecycle.run(Change.SIGN_OUT, () -> lifecycle.insist(new Session.Ended()));
     }
 
     private void passTo(Optional<String> user) {

@@ -10,6 +10,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
+import sluice.store.internal.SavedState;
 
 /** Takes a run through its steps and its worker, with retries and repeats. Store's thread only. */
 final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
@@ -41,7 +42,10 @@ final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
 
     void start() {
         pause = null;
-        job = new Job(run, attempt, earlier, bind(), this::succeeded, this::failed);
+        if (run.write != null && run.write.mark == null) {
+            run.write.mark = SavedState.of(run.store).mark();
+        }
+        job = new Job(run, atWorker() ? "" : "step " + index, attempt, earlier, bind(), this::succeeded, this::failed);
         resubmit();
     }
 

@@ -22,7 +22,6 @@ import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
-import sluice.store.internal.SavedState;
 
 /** The line of durable writes: which are shown, and whose turn it is. Store's thread only. */
 final class WriteQueue {
@@ -151,9 +150,7 @@ final class WriteQueue {
                 && first.saving == 0
                 && first.user.equals(store.get(Session.user()))
                 && !lifecycle.isChanging()) {
-            if (first.mark == null) {
-                first.mark = SavedState.of(store).mark();
-            }
+
             first.run.begin();
         }
     }
@@ -173,7 +170,9 @@ final class WriteQueue {
         List<Run<?, ?>> runs = runs();
         runs.forEach(run -> run.parked = true);
         line.forEach(queued -> queued.run = null);
-        UnsentList.show(store, List.of());
+        if (!lifecycle.isUnderWay(Change.CLOSE)) {
+            UnsentList.show(store, List.of());
+        }
         Runner.of(store).cancelEach(runs, run -> true);
     }
 

@@ -18,6 +18,7 @@ final class Pipeline {
 
     private volatile List<Consumer<Action>> engines = List.of();
     private int depth;
+    private @Nullable Action insistedOn;
 
     Pipeline(Store store) {
         this.store = store;
@@ -89,6 +90,14 @@ final class Pipeline {
         }
     }
 
+    void insist(Action event) {
+        insistedOn = event;
+        accept(event);
+        if (insistedOn != null) {
+            finish(event, null);
+        }
+    }
+
     private void pass(List<Middleware> chain, int index, Action action, @Nullable Reply<?> reply) {
         if (action instanceof Batch batch) {
             batch.actions().forEach(part -> pass(chain, index, part, reply));
@@ -130,6 +139,9 @@ final class Pipeline {
     private void finish(Action action, @Nullable Reply<?> reply) {
         Lifecycle.Change change = store.lifecycle.boundTo(action);
         if (change != null) {
+            if (action.equals(insistedOn)) {
+                insistedOn = null;
+            }
             store.lifecycle.run(change, () -> reduce(action, true, reply));
             return;
         }

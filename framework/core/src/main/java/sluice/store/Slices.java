@@ -111,14 +111,16 @@ final class Slices {
             return state;
         }
         State next = state;
-        try {
-            for (Handler<?, ?> handler : handlersOf(action)) {
+        for (Handler<?, ?> handler : handlersOf(action)) {
+            try {
                 next = handler.slice().isAutomatic() ? apply(handler, next, action) : next;
+            } catch (StoreException reportedAlready) {
+                if (handler == own) {
+                    return state;
+                }
             }
-            return next;
-        } catch (StoreException inTheBooks) {
-            return state;
         }
+        return next;
     }
 
     /** Returns the state after an event that clears it, which no reducer can prevent. */

@@ -21,6 +21,8 @@ final class Transitions implements Lifecycle {
     private static final List<Phase> BEFORE_THE_EVENT = List.of(Phase.PARK, Phase.CANCEL, Phase.CLEAR);
     private static final List<Phase> AFTER_THE_EVENT = List.of(Phase.RESUME, Phase.RELOAD, Phase.FLUSH);
 
+    private static final int MOST_FLUSHES = 3;
+
     private record Part(Phase phase, Runnable work, Set<Change> changes) {}
 
     private final Store store;
@@ -122,6 +124,11 @@ final class Transitions implements Lifecycle {
     }
 
     @Override
+    public void insist(Action event) {
+        store.pipeline.insist(event);
+    }
+
+    @Override
     public boolean isUnderWay(Change change) {
         return underWay.contains(change);
     }
@@ -154,10 +161,15 @@ final class Transitions implements Lifecycle {
         partsOf(phase, Set.of(Change.CLOSE)).forEach(part -> store.loop.performAndSettle(part.work));
     }
 
+    /** An outcome may change the state again, as when the error handler notes a failure. */
     private void flush() {
-        closing(Phase.FLUSH);
-        while (chores.stream().anyMatch(Chores::isBusy)) {
-            chores.forEach(line -> store.loop.performAndSettle((Runnable) line::finish));
+        State flushed = null;
+        for (int round = 0; round < MOST_FLUSHES && flushed != store.state(); round++) {
+            flushed = store.state();
+            closing(Phase.FLUSH);
+            while (chores.stream().anyMatch(Chores::isBusy)) {
+                chores.forEach(line -> store.loop.performAndSettle((Runnable) line::finish));
+            }
         }
     }
 

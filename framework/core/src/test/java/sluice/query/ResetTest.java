@@ -98,18 +98,20 @@ class ResetTest {
         }
     }
 
-    @Test
-    void aReducerThatThrowsOnEverythingLeavesNoPatchOrStatusBehind() {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aReducerThatThrowsOnEverythingLeavesNoPatchOrStatusBehind(boolean automatic) {
         Slice<Boolean> faulty = Slice.of("faulty", false).on(Action.class, (armed, action) -> {
             if (armed) {
                 throw new IllegalStateException("bug");
             }
             return action instanceof RunEvent.Progress;
         });
-        try (TestStore test = TestStore.of(faulty, SAVE.worker().replacedBy((text, context) -> {
-            context.progress(0.5);
-            return text;
-        }))) {
+        try (TestStore test = TestStore.of(
+                automatic ? faulty.automatic() : faulty, SAVE.worker().replacedBy((text, context) -> {
+                    context.progress(0.5);
+                    return text;
+                }))) {
             test.dispatch(LIST.setData(NONE, "rows"));
 
             assertThatThrownBy(() -> test.dispatch(SAVE.with("!"))).hasMessageContaining("slice 'faulty' threw");

@@ -9,6 +9,8 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
@@ -114,6 +116,42 @@ class SignOutTest {
 
         assertThat(test.get(NOTES.state(NONE)).isLoading()).isTrue();
         assertThat(server.calls()).hasSize(1);
+    }
+
+    @Test
+    void middlewareThatThrowsKeepsNobodysData() {
+        Slice<String> draft = Slice.of("draft", "").on(Session.Ended.class, (text, ended) -> "");
+        Middleware faulty = (action, store, next) -> {
+            if (action instanceof Session.Ended) {
+                throw new IllegalStateException("bug");
+            }
+            next.accept(action);
+        };
+        test.store().add(draft, faulty);
+        test.dispatch(draft.set("ann's"));
+        assertThatThrownBy(() -> test.dispatch(Session.begin("bob"))).hasMessageContaining("bug");
+        assertThat(test.get(draft)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRunFromBeforeTheSignInIsTheUsersOnlyIfThatWasRestored(boolean restored) {
+        CompletableFuture<None> gate = new CompletableFuture<>();
+        AsyncAction<None, String> authorised = AsyncAction.of("authorised", (AsyncContext context) -> {
+            context.bindToSession();
+            return "sent";
+        });
+        AsyncAction<None, String> early = AsyncAction.of("early", (AsyncContext context) -> {
+            context.await(gate);
+            return context.await(authorised.with(NONE));
+        });
+        try (TestStore launch = TestStore.of()) {
+            launch.dispatch(early.with(NONE));
+            launch.dispatch(restored ? Session.resume("ann") : Session.begin("ann"));
+            launch.dispatch(Session.begin("bob"));
+            gate.complete(NONE);
+            assertThat(launch.get(authorised.data()).isPresent()).isEqualTo(!restored);
+        }
     }
 
     @Test

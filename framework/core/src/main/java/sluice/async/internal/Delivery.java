@@ -1,5 +1,6 @@
 package sluice.async.internal;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 
@@ -12,6 +13,9 @@ public final class Delivery {
         /** Returns the delivery of the write that the worker serves, itself or through the runs that wait for it. */
         @Nullable
         Delivery delivery();
+
+        /** Tells the steps of a run apart. It is empty for the worker. */
+        String step();
     }
 
     private boolean inDoubt;
@@ -20,6 +24,11 @@ public final class Delivery {
     /** Returns the delivery that a worker is part of, or null if it is part of no durable write. */
     public static @Nullable Delivery of(AsyncContext context) {
         return ((Source) context).delivery();
+    }
+
+    /** Returns the key that one step of a durable run has over all attempts and restarts. */
+    public static Optional<String> keyOfStep(AsyncContext context) {
+        return context.idempotencyKey().map(key -> key + ((Source) context).step());
     }
 
     /** Notes that the write may arrive with nobody learning the outcome. Returns whether that was so already. */

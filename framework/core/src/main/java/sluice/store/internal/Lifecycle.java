@@ -69,6 +69,9 @@ public interface Lifecycle {
     /** Goes through a change, with {@code event} after its clearing. One inside another shares the later phases. */
     void run(Change change, Runnable event);
 
+    /** Dispatches a bound event, which reaches the reducers even if middleware stops it. */
+    void insist(Action event);
+
     /** Returns whether this change has begun, and has not come to resuming. */
     boolean isUnderWay(Change change);
 
