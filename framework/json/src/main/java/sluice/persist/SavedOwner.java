@@ -22,6 +22,9 @@ final class SavedOwner implements SavedPart<Stamp> {
 
     private Stamp found = Stamp.UNOWNED;
 
+    /** Version 0.1.0 does not count owners, so its file is later than any stamp that it has left lying. */
+    private boolean uncounted;
+
     @Override
     public String fileName() {
         return "owner";
@@ -43,23 +46,22 @@ final class SavedOwner implements SavedPart<Stamp> {
         document.version("version", 1);
         JsonElement data = document.field("data");
         Optional<String> owner = data.isJsonNull() ? Optional.empty() : Optional.of(data.getAsString());
-        found = new Stamp(owner, document.session().orElse(usualNumber(owner)));
+        found = new Stamp(owner, document.session().orElse(owner.isPresent() ? 1L : 2L));
+        uncounted = document.session().isEmpty();
         first = document.optional("first").or(() -> owner);
         return (setup, foreign) -> {};
     }
 
-    /** The first sign-in, or the first sign-out. */
-    private static long usualNumber(Optional<String> owner) {
-        return owner.isPresent() ? 1 : 2;
-    }
-
     /** Returns whether the file says what the store says. */
     boolean isUpToDate(Store store) {
-        return found.equals(store.get(Ownership.STAMP));
+        return !uncounted && found.equals(store.get(Ownership.STAMP));
     }
 
     /** Learns from the stamps of the folder's other files, which a crash may have left ahead of this one. */
     void learn(List<Stamp> stamps) {
+        if (uncounted) {
+            found = stamps.stream().reduce(found, Stamp::later).passedTo(found.owner());
+        }
         first = first.or(() -> stamps.stream()
                 .filter(stamp -> stamp.owner().isPresent())
                 .min(Comparator.comparingLong(Stamp::number))
@@ -88,9 +90,7 @@ final class SavedOwner implements SavedPart<Stamp> {
     @Override
     public Supplier<String> capture(Store store, Stamp stamp, Stamp same) {
         JsonObject header = new JsonObject();
-        if (stamp.number() != usualNumber(stamp.owner())) {
-            header.addProperty("session", stamp.number());
-        }
+        header.addProperty("session", stamp.number());
         if (!first.equals(stamp.owner())) {
             first.ifPresent(user -> header.addProperty("first", user));
         }

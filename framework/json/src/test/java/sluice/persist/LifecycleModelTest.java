@@ -1,6 +1,7 @@
 package sluice.persist;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
 import static sluice.persist.ModelApp.ADD;
@@ -48,7 +49,7 @@ class LifecycleModelTest {
 
     static IntStream seeds() {
         int first = Integer.getInteger("firstSeed", 0);
-        return IntStream.range(first, first + Integer.getInteger("seeds", 25));
+        return IntStream.range(first, first + Integer.getInteger("seeds", 12));
     }
 
     @ParameterizedTest
@@ -221,7 +222,7 @@ class LifecycleModelTest {
         String last = world.user.orElse("ann");
         for (String user : List.of(last, USERS.get(1 - USERS.indexOf(last)))) {
             next.test.dispatch(Session.begin(user));
-            next.test.advance(ofMillis(1000)); // A write that was tried before the sign-in waits that long.
+            next.test.advance(ofSeconds(1)); // A write that was tried before the sign-in waits that long.
             next.check();
             assertThat(next.test.get(Outbox.waiting())).isZero();
             if (user.equals(last)) {

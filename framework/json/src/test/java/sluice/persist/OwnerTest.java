@@ -76,6 +76,19 @@ class OwnerTest {
     }
 
     @Test
+    void whoeverSignedInWithTheFirstReleaseInBetweenIsTheOwner() throws IOException {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(Session.begin("bob"));
+        }
+        annWorks(saved());
+        Files.writeString(folder.resolve("owner.json"), "{\"format\":1,\"version\":1,\"data\":\"abe\"}");
+        try (TestStore test = TestStore.of(saved())) {
+            assertThat(test.get(Session.owner())).contains("abe");
+            assertNothingOfAnns(test);
+        }
+    }
+
+    @Test
     void aUsersWorkStaysIfTheOwnerFileIsBehind() throws IOException {
         annWorks(saved());
         byte[] behind = Files.readAllBytes(folder.resolve("owner.json"));
@@ -145,7 +158,9 @@ class OwnerTest {
     void aSignOutThatACrashCutShortIsHeardAgain() throws IOException {
         Feature forget = Effect.on(Session.Ended.class, (ended, store) -> store.dispatch(THEME.reset()));
         annWorks(saved());
-        Files.writeString(folder.resolve("owner.json"), "{\"format\":1,\"version\":1,\"first\":\"ann\",\"data\":null}");
+        Files.writeString(
+                folder.resolve("owner.json"),
+                "{\"format\":1,\"version\":1,\"session\":2,\"first\":\"ann\",\"data\":null}");
         try (TestStore test = TestStore.of(saved(), forget)) {
             assertThat(test.get(THEME)).isEqualTo("light");
         }

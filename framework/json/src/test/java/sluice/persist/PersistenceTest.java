@@ -89,7 +89,8 @@ class PersistenceTest {
     @Test
     void theSamplesOfFormatOneOpenWhole() throws Exception {
         Files.createDirectory(folder.resolve("outbox"));
-        for (String name : List.of("slice.settings.json", "query.notes.json", "outbox/000000000001.json")) {
+        for (String name :
+                List.of("owner.json", "slice.settings.json", "query.notes.json", "outbox/000000000001.json")) {
             Files.writeString(folder.resolve(name), sample(name));
         }
         try (TestStore test = TestStore.of(all(folder))) {
@@ -248,7 +249,8 @@ class PersistenceTest {
         try (TestStore test = TestStore.of(drafts)) {
             test.dispatch(Action.batch(Session.begin("ann"), draft.set("ann's")));
         }
-        assertThat(Files.readString(folder.resolve("owner.json"))).isEqualTo(sample("owner.json"));
+        assertThat(Files.readString(folder.resolve("owner.json")))
+                .isEqualTo(sample("owner.json").replace("\"data", "\"session\":1,\"data"));
         try (TestStore test = TestStore.of(drafts)) {
             test.dispatch(Session.begin("bob"));
             assertThat(test.get(draft)).isEmpty();

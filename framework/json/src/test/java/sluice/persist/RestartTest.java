@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,6 +105,22 @@ class RestartTest {
         }
         assertThat(errors).singleElement().asString().contains("slice.ratio.json");
         assertThat(textAfterRestart()).isEqualTo("saved all the same");
+    }
+
+    @Test
+    void whatTheErrorHandlerNotesWhileClosingIsSaved() {
+        Slice<Double> ratio = Slice.of("ratio", 0.0);
+        AtomicReference<Store> built = new AtomicReference<>();
+        built.set(Store.builder()
+                .onError(error -> built.get().dispatch(TEXT.set("failed")))
+                .add(Persistence.builder(folder)
+                        .slice(ratio, Double.class)
+                        .slice(TEXT, String.class)
+                        .build())
+                .build());
+        built.get().dispatch(ratio.set(Double.NaN));
+        built.get().close();
+        assertThat(textAfterRestart()).isEqualTo("failed");
     }
 
     @Test

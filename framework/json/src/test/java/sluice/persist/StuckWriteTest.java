@@ -91,6 +91,16 @@ class StuckWriteTest {
     }
 
     @Test
+    void closingDoesNotPassForHavingSentThem() {
+        online = false;
+        TestStore test = launch(save);
+        test.dispatch(save.with(new Note("a", "")));
+        List<Integer> waiting = test.values(Outbox.waiting());
+        test.close();
+        assertThat(waiting).containsExactly(1);
+    }
+
+    @Test
     void oneWaitingWriteCanBeDiscardedButNotByAnotherUser() {
         online = false;
         try (TestStore test = launch(save)) {
@@ -254,9 +264,11 @@ class StuckWriteTest {
                 .writes(save, Note.class)
                 .build())) {
             Files.createDirectories(folder.resolve("slice.other.json/in the way"));
+            online = false;
+            test.dispatch(Action.batch(save.with(new Note("a", "")), save.with(new Note("b", ""))));
             test.dispatch(other.set("changed"));
-            app.reporting(
-                    () -> test.dispatch(Action.batch(save.with(new Note("a", "")), save.with(new Note("b", "")))));
+            online = true;
+            app.reporting(() -> test.dispatch(Outbox.retry(unsent(test).get(0).id())));
             assertThat(sent).containsExactly("a", "b");
         }
     }
