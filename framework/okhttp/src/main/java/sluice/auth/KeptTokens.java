@@ -16,6 +16,17 @@ import sluice.store.internal.Lifecycle;
  * effect in their order, so a sign-out is never undone by an earlier save. No future here fails. Any thread.
  */
 final class KeptTokens {
+    /**
+     * What a token store holds now.
+     *
+     * @param others the tokens that another instance has saved
+     * @param emptied whether another instance has signed out
+     * @param failed whether there is no telling, although there was before
+     */
+    record Look(Optional<Tokens> others, boolean emptied, boolean failed) {
+        static final Look UNCHANGED = new Look(Optional.empty(), false, false);
+    }
+
     private final TokenStore where;
     private final Store store;
     private final Chores chores;
@@ -23,11 +34,15 @@ final class KeptTokens {
     /** Whether the first load has succeeded, without which nothing can be told to be new. */
     private volatile boolean loaded;
 
+    /** Whether it is known to give back what it has saved, without which an empty one says nothing. */
+    private volatile boolean keepsTokens;
+
     private volatile @Nullable Tokens atLaunch;
     private volatile @Nullable Tokens latest;
 
     KeptTokens(TokenStore where, Store store) {
         this.where = where;
+        this.keepsTokens = where instanceof TokenFile;
         this.store = store;
         this.chores = Lifecycle.of(store).newChores();
     }
@@ -37,6 +52,9 @@ final class KeptTokens {
                     Optional<Tokens> found = where.load();
                     atLaunch = found.orElse(null);
                     latest = atLaunch;
+                    if (found.isPresent()) {
+                        keepsTokens = true;
+                    }
                     loaded = true;
                     return found;
                 })
@@ -48,14 +66,22 @@ final class KeptTokens {
                 });
     }
 
-    /** Returns the tokens that another instance has saved, unless this one holds them already. */
-    CompletableFuture<Optional<Tokens>> savedElsewhere(@Nullable Tokens held) {
-        return chores.read(() -> where.load()
-                        .filter(found -> loaded
-                                && !found.isSameGrant(held)
-                                && !found.isSameGrant(latest)
-                                && !found.isSameGrant(atLaunch)))
-                .exceptionally(unreadable -> Optional.empty());
+    /** Looks what has become of the tokens that this instance holds. */
+    CompletableFuture<Look> look(@Nullable Tokens held) {
+        return chores.read(() -> {
+                    Optional<Tokens> found = where.load();
+                    if (found.isPresent()) {
+                        keepsTokens = true;
+                    }
+                    return new Look(
+                            found.filter(it -> loaded
+                                    && !it.isSameGrant(held)
+                                    && !it.isSameGrant(latest)
+                                    && !it.isSameGrant(atLaunch)),
+                            found.isEmpty() && keepsTokens && latest != null,
+                            false);
+                })
+                .exceptionally(unreadable -> new Look(Optional.empty(), false, loaded));
     }
 
     /** Keeps other instances from spending the same refresh token, where the token store can. It may wait. */
@@ -79,11 +105,11 @@ final class KeptTokens {
         });
     }
 
-    /** Forgets the tokens, unless they are another instance's and {@code spared}. */
-    synchronized CompletableFuture<?> clear(@Nullable Tokens held, Predicate<Tokens> spared) {
-        CompletableFuture<Optional<Tokens>> elsewhere = savedElsewhere(held);
+    /** Forgets the tokens, unless what is there now is {@code spared}. */
+    synchronized CompletableFuture<?> clear(@Nullable Tokens held, Predicate<Look> spared) {
+        CompletableFuture<Look> look = look(held);
         return write(() -> {
-            if (elsewhere.getNow(Optional.empty()).filter(spared).isEmpty()) {
+            if (!spared.test(look.getNow(Look.UNCHANGED))) {
                 where.clear();
                 latest = null;
             }

@@ -18,6 +18,7 @@ import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.auth.Auth.Status;
+import sluice.auth.KeptTokens.Look;
 import sluice.http.Endpoint;
 import sluice.store.Action;
 import sluice.store.Effect;
@@ -117,10 +118,13 @@ final class UserTokens {
         Optional<String> user = Optional.ofNullable(tokens).flatMap(Tokens::user);
         return signOut(
                 Session.end(),
-                others -> others.user().isPresent() && !others.user().equals(user));
+                now -> now.others()
+                        .flatMap(Tokens::user)
+                        .filter(other -> !Optional.of(other).equals(user))
+                        .isPresent());
     }
 
-    private synchronized CompletableFuture<?> signOut(Action end, Predicate<Tokens> spared) {
+    private synchronized CompletableFuture<?> signOut(Action end, Predicate<Look> spared) {
         Tokens held = tokens;
         forget(end);
         restored.complete(null);
@@ -225,8 +229,9 @@ final class UserTokens {
 
     /** Another instance may have rotated the refresh token, and using the old one could end the sign-in of both. */
     private void renew(Tokens old, AsyncContext context) throws Exception {
-        Optional<Tokens> elsewhere = savedElsewhere(old, context);
-        Tokens current = elsewhere.filter(other -> isSuccessor(other, old)).orElse(old);
+        Look before = look(old, context);
+        Tokens current =
+                before.others().filter(other -> isSuccessor(other, old)).orElse(old);
         if (!current.accessToken().equals(old.accessToken())
                 && !current.expiresWithin(auth.refreshAhead, store.now())) {
             replace(old, current, false, context);
@@ -235,8 +240,12 @@ final class UserTokens {
         try {
             Endpoint request = auth.refreshRequest.orElseThrow().apply(current).withoutAuth();
             Tokens fresh = auth.received(TokenReplies.request(context, request, auth.refreshReply), store.now());
-            // What another user has saved in the meantime stays.
-            replace(old, fresh.succeeding(current), elsewhere.isEmpty() || current != old, context);
+            // Another user's sign-in, or a sign-out, in another instance stays as it was saved.
+            replace(
+                    old,
+                    fresh.succeeding(current),
+                    current != old || (before.others().isEmpty() && !before.emptied()),
+                    context);
         } catch (AuthException failure) {
             if (failure.reason() == AuthException.Reason.TEMPORARY) {
                 nextEarlyRefresh = store.now()
@@ -245,7 +254,7 @@ final class UserTokens {
                                 .orElse(PAUSE));
                 throw failure;
             }
-            Optional<Tokens> rotated = savedElsewhere(current, context).filter(other -> isSuccessor(other, current));
+            Optional<Tokens> rotated = look(current, context).others().filter(other -> isSuccessor(other, current));
             if (rotated.isPresent()) {
                 replace(old, rotated.get(), false, context);
                 return;
@@ -256,8 +265,8 @@ final class UserTokens {
         }
     }
 
-    private Optional<Tokens> savedElsewhere(Tokens held, AsyncContext context) throws Exception {
-        return kept == null ? Optional.empty() : context.await(kept.savedElsewhere(held));
+    private Look look(Tokens held, AsyncContext context) throws Exception {
+        return kept == null ? Look.UNCHANGED : context.await(kept.look(held));
     }
 
     private boolean isSuccessor(Tokens other, Tokens held) {
@@ -284,7 +293,12 @@ final class UserTokens {
 
     private void refused(Tokens old, Tokens spent, AuthException reason) {
         if (tokens == old) {
-            signOut(Session.end(reason), others -> !others.isSameGrant(spent));
+            signOut(
+                    Session.end(reason),
+                    now -> now.failed()
+                            || now.others()
+                                    .filter(other -> !other.isSameGrant(spent))
+                                    .isPresent());
             auth.onRefused.ifPresent(store::dispatch);
         }
     }

@@ -1,8 +1,12 @@
 package sluice.http;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import okhttp3.Cache;
 import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
@@ -30,12 +34,17 @@ final class CacheByUser {
 
     static void install(OkHttpClient.Builder client, Cache cache, HttpUrl base, Store store) {
         client.addInterceptor(chain -> ownReply(chain, new Caller(markOf(store.get(Ownership.STAMP)))));
-        client.addNetworkInterceptor(CacheByUser::marked);
+        Set<HttpUrl> origins = ConcurrentHashMap.newKeySet();
+        origins.add(base);
+        client.addNetworkInterceptor(chain -> {
+            origins.add(requireNonNull(chain.request().url().resolve("/")));
+            return marked(chain);
+        });
         Lifecycle lifecycle = Ownership.lifecycleOf(store);
         Chores chores = lifecycle.newChores();
         lifecycle.join(
                 Lifecycle.Phase.CLEAR,
-                () -> chores.write(() -> evict(cache, base), failure -> {
+                () -> chores.write(() -> evict(cache, origins), failure -> {
                     if (failure != null) {
                         store.report(failure);
                     }
@@ -66,7 +75,9 @@ final class CacheByUser {
     private static boolean isAnothers(Response response, Caller caller) {
         for (Response hop = response; hop != null; hop = hop.priorResponse()) {
             Response cached = hop.cacheResponse();
-            if (cached != null && !Objects.equals(cached.header(OWNER), caller.mark)) {
+            if (cached != null
+                    && !cached.cacheControl().isPublic()
+                    && !Objects.equals(cached.header(OWNER), caller.mark)) {
                 return true;
             }
         }
@@ -82,12 +93,13 @@ final class CacheByUser {
                 : response.newBuilder().header(OWNER, caller.mark).build();
     }
 
-    private static void evict(Cache cache, HttpUrl base) throws IOException {
+    private static void evict(Cache cache, Set<HttpUrl> origins) throws IOException {
         if (cache.isClosed()) {
             return;
         }
         for (Iterator<String> urls = cache.urls(); urls.hasNext(); ) {
-            if (Origins.same(HttpUrl.get(urls.next()), base)) {
+            HttpUrl url = HttpUrl.get(urls.next());
+            if (origins.stream().anyMatch(origin -> Origins.same(url, origin))) {
                 urls.remove();
             }
         }

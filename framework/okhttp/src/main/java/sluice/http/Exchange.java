@@ -67,7 +67,7 @@ final class Exchange {
         String method = endpoint.method;
         if (!method.equals("GET") && !method.equals("HEAD")) {
             // One run may make several calls, and a server must not take the second for a repeat of the first.
-            context.idempotencyKey()
+            Delivery.keyOfStep(context)
                     .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))
                     .ifPresent(call -> builder.header(
                             HeaderRules.IDEMPOTENCY_KEY,

@@ -12,9 +12,11 @@ import sluice.http.internal.Origins;
 
 /** Tells the back end's own answer to a durable write from that of a login page, a portal or another origin. */
 final class Strangers {
-    private static final int LOOKED_AT_BYTES = 16_384;
-    private static final Pattern PAGE_START = Pattern.compile("(?s)(<(\\?xml|!--).*?>\\s*)*+<(!doctype\\s+)?html\\b");
-    private static final Pattern PASSWORD_FIELD = Pattern.compile("type\\s*=\\s*[\"']?password");
+    private static final int LOOKED_AT_BYTES = 65_536;
+    private static final Pattern PAGE_START =
+            Pattern.compile("(?s)(<(\\?xml|!--).*?>\\s*)*+<(!doctype html|html|head|body)\\b");
+    private static final Pattern PAGE_PART = Pattern.compile("<(html|head|body|title|meta|script|form|h1)\\b");
+    private static final Pattern PASSWORD_FIELD = Pattern.compile("<input[^<>]*type\\s*=\\s*[\"']?password");
 
     private Strangers() {}
 
@@ -33,17 +35,24 @@ final class Strangers {
                 || (reads && !redirected && response.isSuccessful())) {
             return Optional.empty();
         }
-        String start = readable.lenientText(LOOKED_AT_BYTES).strip().toLowerCase(Locale.ROOT);
-        // Some servers label every answer as HTML, and have pages for their own errors.
-        boolean page = PAGE_START.matcher(start).lookingAt()
-                || (isLabelledAsPage(response)
-                        && (redirected ? !start.startsWith("{") && !start.startsWith("[") : start.startsWith("<")));
-        return page
-                        && (redirected
-                                || isUsualForPortals(response.code())
-                                || PASSWORD_FIELD.matcher(start).find())
+        if (redirected && response.code() == 405) {
+            return Optional.of("It was redirected to a place that takes no such write, as a login page is");
+        }
+        return isPortal(response, readable.lenientText(LOOKED_AT_BYTES).strip().toLowerCase(Locale.ROOT), redirected)
                 ? Optional.of("It is a web page, such as a login page, and not the back end's answer")
                 : Optional.empty();
+    }
+
+    /** Some servers label every answer as HTML, and have pages for their own errors. */
+    private static boolean isPortal(Response response, String start, boolean redirected) {
+        boolean labelled = isLabelledAsPage(response);
+        if (start.startsWith("{")
+                || start.startsWith("[")
+                || !(labelled || PAGE_START.matcher(start).lookingAt())) {
+            return false;
+        }
+        boolean wholePage = !labelled || PAGE_PART.matcher(start).find() || response.header("Refresh") != null;
+        return redirected || PASSWORD_FIELD.matcher(start).find() || (wholePage && isUsualForPortals(response.code()));
     }
 
     private static boolean isUsualForPortals(int status) {

@@ -99,6 +99,16 @@ class CachedRepliesTest {
     }
 
     @Test
+    void aPublicReplyIsForEveryone() throws Throwable {
+        api.enqueue(reply(200, "logo").setHeader("Cache-Control", "public, max-age=60"));
+        for (String user : new String[] {"ann", null}) {
+            try (TestStore test = launchAs(user)) {
+                assertThat(call(test, ME)).isEqualTo("logo");
+            }
+        }
+    }
+
+    @Test
     void whereNobodySignsInItIsSharedWithTheApplication() throws Throwable {
         byTheApplicationItself();
         try (TestStore test = launchAs(null)) {

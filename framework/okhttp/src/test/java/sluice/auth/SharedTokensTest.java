@@ -136,6 +136,17 @@ class SharedTokensTest {
     }
 
     @Test
+    void aRefreshDoesNotUndoAnotherInstancesSignOut() throws Throwable {
+        try (TestStore first = launch();
+                TestStore second = launch()) {
+            first.dispatch(auth.signOut());
+            server.expired = true;
+            assertThat(call(second, NOTES)).isEqualTo("Bearer access-1");
+            assertThat(savedAccessToken()).isEmpty();
+        }
+    }
+
+    @Test
     void aSwitchOfUserThatCannotBeSavedLeavesNobodySignedIn() throws IOException {
         TokenStore full = new TokenStore() {
             @Override

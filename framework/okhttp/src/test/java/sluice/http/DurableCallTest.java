@@ -93,12 +93,17 @@ class DurableCallTest {
     @CsvSource({
         "200,text/html,<h1>Hotel Wi-Fi</h1>",
         "200,text/plain,<!DOCTYPE html><html>",
+        "200,text/html,Notice: x <form>",
+        "200,,<head><title>Wi-Fi",
         "403,text/html,<html>Blocked",
         "405,text/html,<html>Not Allowed",
         "404,text/html,<form><input type=\"password\">"
     })
     void aPortalThatAnswersInTheBackEndsPlaceEndsNothing(int status, String type, String body) {
-        api.enqueue(reply(status, body).setHeader("Content-Type", type));
+        api.enqueue(
+                type == null
+                        ? reply(status, body).removeHeader("Content-Type")
+                        : reply(status, body).setHeader("Content-Type", type));
         assertWaitsAndThenGoesThrough(write(), "web page");
     }
 
@@ -123,12 +128,37 @@ class DurableCallTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"200,OK,true", "200,{},true", "201,<html>Created,true", "400,<html>Bad,false", "404,<html>Gone,false"})
+    @CsvSource({
+        "200,OK,true",
+        "200,<b>Saved</b>,true",
+        "200,{},true",
+        "201,<html>Created,true",
+        "400,<html>Bad,false",
+        "404,<html>Gone,false"
+    })
     void theBackEndsOwnAnswerCountsThoughItIsLabelledAsHtml(int status, String body, boolean fulfilled) {
         api.enqueue(page(status, body));
         CompletableFuture<?> write = write();
         assertThat(write).isDone();
         assertThat(write.isCompletedExceptionally()).isEqualTo(!fulfilled);
+    }
+
+    @Test
+    void aLoginPageThatTakesNoDeleteRefusesNothing() {
+        add = call(Void.class, note -> Endpoint.delete("notes/1"));
+        api.enqueue(redirect(302, "/login"), reply(405, ""));
+        assertWaitsAndThenGoesThrough(write(), "login page");
+    }
+
+    @Test
+    void aStepAndTheWorkerHaveKeysOfTheirOwn() {
+        add = post(Void.class)
+                .before((note, context) -> Http.call(context, Decoder.of(Void.class), Endpoint.post("notes")));
+        write();
+        assertThat(api.requests)
+                .extracting(request -> request.getHeaders().get("Idempotency-Key"))
+                .hasSize(2)
+                .doesNotHaveDuplicates();
     }
 
     @Test
