@@ -125,6 +125,19 @@ class TodoAppTest {
     }
 
     @Test
+    void aDamagedWriteHoldsUpTheOthersUntilTheUserDiscardsIt() throws Exception {
+        Files.writeString(
+                Files.createDirectories(data.resolve("cache/outbox")).resolve("000000000001.json"), "{\"form");
+        launch();
+        untilText("A change could not be sent");
+        add("Milk");
+        untilText("2 changes waiting");
+        robot.clickOn("Discard");
+        untilText("All changes saved");
+        untilRows("Milk");
+    }
+
+    @Test
     void theKeyboardAloneIsEnough() throws Exception {
         launch();
         untilText("Nothing to do yet");

@@ -3,7 +3,9 @@ package sluice.demo.status;
 import static java.util.Objects.requireNonNullElse;
 
 import sluice.async.AsyncAction;
+import sluice.async.Outbox;
 import sluice.async.RetryHint;
+import sluice.collection.EntitySelector;
 import sluice.http.DecodeException;
 import sluice.http.StatusException;
 import sluice.store.Action;
@@ -21,6 +23,10 @@ public final class Notices {
 
     /** What the store needs for notices. */
     public static final Feature FEATURE = TEXT;
+
+    /** The writes that hold up the others, until the user decides about them. */
+    public static final EntitySelector<String, Outbox.Unsent> STUCK =
+            Outbox.unsent().where(Outbox.Unsent::stuck);
 
     private Notices() {}
 

@@ -6,17 +6,19 @@ import javafx.scene.control.ProgressIndicator;
 import sluice.async.Network;
 import sluice.async.Outbox;
 import sluice.demo.status.Backend;
+import sluice.demo.status.Notices;
 import sluice.demo.todos.Todos;
 import sluice.fx.ViewScope;
 import sluice.store.Selector;
 
 /** The line at the bottom: whether everything is saved, and the token's renewals. */
 final class StatusController {
-    private static final Selector<String> SAVED =
-            Selector.combine(Outbox.waiting(), Network.online(), (waiting, online) -> {
-                String changes = waiting + (waiting == 1 ? " change" : " changes");
-                return waiting == 0 ? "All changes saved" : online ? "Saving " + changes + "…" : changes + " waiting";
-            });
+    private static final Selector<Boolean> SENDING =
+            Selector.combine(Network.online(), Notices.STUCK.count(), (online, stuck) -> online && stuck == 0);
+    private static final Selector<String> SAVED = Selector.combine(Outbox.waiting(), SENDING, (waiting, sending) -> {
+        String changes = waiting + (waiting == 1 ? " change" : " changes");
+        return waiting == 0 ? "All changes saved" : sending ? "Saving " + changes + "…" : changes + " waiting";
+    });
     private static final Selector<String> RENEWALS =
             Backend.renewals().map(count -> count == 0 ? "" : "Access token " + count);
 
@@ -38,8 +40,7 @@ final class StatusController {
     @FXML
     void initialize() {
         busy.visibleProperty()
-                .bind(scope.isPending(Todos.CREATE, Todos.CHANGE, Todos.DELETE)
-                        .and(scope.selectBoolean(Network.online())));
+                .bind(scope.isPending(Todos.CREATE, Todos.CHANGE, Todos.DELETE).and(scope.selectBoolean(SENDING)));
         saved.textProperty().bind(scope.select(SAVED));
         renewals.textProperty().bind(scope.select(RENEWALS));
     }
