@@ -78,19 +78,19 @@ class LifecycleModelTest {
 
     private void step() {
         Store store = app.test.store();
-        switch (random.nextInt(24)) {
+        switch (random.nextInt(26)) {
             case 0, 1, 2, 3 -> write(store, app.world, app.dispatched);
             case 4, 5 -> store.dispatch(STAR.with(note(store, app.world)));
             case 6, 7 -> store.dispatch(DRAFT.set(List.of(note(store, app.world))));
             case 8, 9, 10 -> signIn(USERS.get(random.nextInt(2)));
-            case 11 -> signOut();
+            case 11, 24 -> signOut();
             case 12 -> store.dispatch(random.nextBoolean() ? new Reset() : NOTES.refetch(NONE));
             case 13, 14 -> app.test.advance(ofMillis(random.nextBoolean() ? 600 : 40_000));
             case 15, 16 -> release(app.calls);
             case 17, 18 -> IntStream.rangeClosed(0, random.nextInt(4)).forEach(i -> release(diskSteps));
             case 19, 20 -> changeTheWeather();
             case 21 -> retryOrDiscard();
-            case 22 -> restart();
+            case 22, 23 -> restart();
             default -> {
                 write(store, app.world, app.dispatched);
                 step(); // Before anything has come of the write.
@@ -109,11 +109,15 @@ class LifecycleModelTest {
         if (store.get(Outbox.unsent()).stream()
                 .anyMatch(write -> write.argument().equals(Optional.of(note)))) {
             dispatched.add(note);
+            if (note.author().isEmpty() && world.hadUser) {
+                world.faults.add(note + " was queued after a sign-out");
+            }
         }
     }
 
     private void signIn(String user) {
         app.world.user = Optional.of(user);
+        app.world.hadUser = true;
         app.test.store().dispatch(Session.begin(user));
     }
 

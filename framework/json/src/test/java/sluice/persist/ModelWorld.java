@@ -26,6 +26,9 @@ final class ModelWorld {
     Optional<String> user = Optional.empty();
     int lastNumber;
 
+    /** Whether the application knows for certain that someone has signed in. A crash may lose that. */
+    boolean hadUser;
+
     ModelWorld copy() {
         ModelWorld copy = new ModelWorld();
         arrivals.forEach((name, notes) -> copy.arrivals.put(name, new ArrayList<>(notes)));
