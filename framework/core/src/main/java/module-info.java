@@ -11,6 +11,7 @@ module sluice.core {
     exports sluice.history;
     exports sluice.testing;
     exports sluice.store.internal to
+            sluice.fx,
             sluice.json,
             sluice.okhttp;
     exports sluice.async.internal to

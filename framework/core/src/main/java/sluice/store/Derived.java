@@ -3,16 +3,17 @@ package sluice.store;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A memoised function of other selectors. */
 final class Derived<T extends @Nullable Object> extends Selector<T> {
-    final Selector<?>[] inputs;
+    private final Selector<?>[] inputs;
     private final Formula<T> formula;
     private final boolean incremental;
+
+    /** One for each store that has computed this. Kept here, since a result may refer to whatever holds this. */
+    volatile Memories.@Nullable Cell cells;
 
     interface Formula<T extends @Nullable Object> {
         T compute(@Nullable Memo last, @Nullable Object[] inputs);
@@ -23,12 +24,6 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
             long version,
             @Nullable Object[] inputs,
             @Nullable Object result) {}
-
-    /** One store's memory of one selector. Threads may race on it: a memo is immutable, and any memo is true. */
-    static final class Cell {
-        @Nullable
-        Memo memo;
-    }
 
     private Derived(Formula<T> formula, boolean incremental, Selector<?>[] inputs) {
         this.formula = formula;
@@ -49,38 +44,35 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
     }
 
     @Override
-    @SuppressWarnings({"unchecked", "NullAway"}) // The memo holds this formula's own result.
-    T evaluate(State state) {
-        Cell cell = state.slices.cellOf(this);
+    Selector<?>[] inputs() {
+        return inputs;
+    }
+
+    /** Computes for a reader, who does not know whether an input has changed. An older state leaves no memo. */
+    @Nullable
+    Object read(Memories.Cell cell, @Nullable Object[] values, long version) {
         Memo last = cell.memo;
-        if (last != null && last.version == state.version) {
-            return (T) last.result;
-        }
-        @Nullable Object[] values = new Object[inputs.length];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = inputs[i].evaluate(state);
-        }
         Memo next;
         if (last != null && Arrays.equals(last.inputs, values)) {
             // An incremental result belongs to the very inputs that it came from, not to equal ones.
-            next = new Memo(state.version, incremental ? last.inputs : values, last.result);
+            next = new Memo(version, incremental ? last.inputs : values, last.result);
         } else {
             PureCode pure = PureCode.enter();
             try {
-                next = new Memo(state.version, values, formula.compute(last, values));
+                next = new Memo(version, values, formula.compute(last, values));
             } finally {
                 pure.exit();
             }
         }
-        if (last == null || last.version < state.version) {
+        if (last == null || last.version < version) {
             cell.memo = next;
         }
-        return (T) next.result;
+        return next.result;
     }
 
     /** Computes for the store's graph, which knows that an input has changed. */
     @Nullable
-    Object recompute(Cell cell, @Nullable Object[] values, long version) {
+    Object recompute(Memories.Cell cell, @Nullable Object[] values, long version) {
         Memo last = cell.memo;
         Object result = last != null && same(last.inputs, values) ? last.result : formula.compute(last, values);
         cell.memo = new Memo(version, values, result);
@@ -94,14 +86,5 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
             }
         }
         return true;
-    }
-
-    @Override
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        if (visited.add(this)) {
-            for (Selector<?> input : inputs) {
-                input.collectSlices(visited, found);
-            }
-        }
     }
 }

@@ -2,159 +2,177 @@ package sluice.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The observed selectors of a store, and the spreading of a change through them. Store's thread only. */
+/**
+ * Spreads a change through a store's observed selectors. It computes by rising height; where a switch has chosen a node
+ * whose turn has not come, it computes that first. Only afterwards is anything released. Store's thread only.
+ */
 final class Graph {
-    private final Loop loop;
-    private final Activities activities;
-    private final IdentityHashMap<Selector<?>, Node> nodes = new IdentityHashMap<>();
-    private final IntConsumer refreshSlice = this::refreshSlice;
-    private @Nullable Node[] sliceNodes = new Node[16];
-    private final DirtyNodes dirty = new DirtyNodes();
-    private boolean advancing;
-    private State state;
+    private record Failure(Node node, String what, Throwable cause) {}
 
-    Graph(Loop loop, Store store, State state) {
+    private final Loop loop;
+    private final Links links;
+    private final IntConsumer refreshSlice = this::refreshSlice;
+    private final DirtyNodes dirty = new DirtyNodes();
+    private final Deque<Node> path = new ArrayDeque<>();
+    private final List<Failure> failures = new ArrayList<>();
+    private State state;
+    private int round;
+
+    /** Below this height, every node that is not dirty has its value for this round. */
+    private int level = Integer.MAX_VALUE;
+
+    /** While an earlier state is shown, the memos for it, so that those of the present are there on return. */
+    private @Nullable IdentityHashMap<Node, Memories.Cell> memosOfThePast;
+
+    private boolean inThePast;
+
+    Graph(Loop loop, State state, ObjIntConsumer<Observed<?>> observers) {
         this.loop = loop;
-        this.activities = new Activities(loop, store);
+        this.links = new Links(state.slices, observers);
         this.state = state;
     }
 
-    State state() {
-        return state;
+    Node attach(Selector<?> selector, Listener<?> listener) {
+        try {
+            Node node = links.link(selector);
+            bringUpToDate(node);
+            node.add(listener);
+            return node;
+        } finally {
+            tidy();
+        }
     }
 
-    Activities activities() {
-        return activities;
-    }
-
-    void onStoreThread(Runnable change) {
-        loop.rewire(change);
-    }
-
-    /** Returns the node of a selector, making it and its inputs if nobody observes them yet. */
-    Node link(Selector<?> selector) {
-        if (selector instanceof Part<?, ?, ?> part) {
-            Node.Parts parts = link(part.whole).partsUnder(part.partition);
-            return upToDate(parts.byKey.computeIfAbsent(part.key, key -> started(new Node(part, parts.whole))));
-        }
-        Node known = nodes.get(selector);
-        if (known != null) {
-            return upToDate(known);
-        }
-        Node node = new Node(
-                selector, Arrays.stream(inputsOf(selector)).map(this::link).toArray(Node[]::new));
-        for (Node input : node.inputs) {
-            input.addDependent(node);
-        }
-        nodes.put(selector, node);
-        if (selector instanceof Slice<?> slice) {
-            int index = state.slices.indexOf(slice);
-            if (index >= sliceNodes.length) {
-                sliceNodes = Arrays.copyOf(sliceNodes, index * 2);
-            }
-            sliceNodes[index] = node;
-        } else if (selector instanceof Derived<?> derived) {
-            node.cell = state.slices.cellOf(derived);
-        } else if (selector instanceof Observed) {
-            activities.start(node);
-        }
-        return started(node);
-    }
-
-    private static Selector<?>[] inputsOf(Selector<?> selector) {
-        if (selector instanceof Derived<?> derived) {
-            return derived.inputs;
-        }
-        if (selector instanceof Switched<?> switched) {
-            return new Selector<?>[] {switched.choice};
-        }
-        return selector instanceof Observed<?> observed ? new Selector<?>[] {observed.input} : new Selector<?>[0];
-    }
-
-    private Node started(Node node) {
-        compute(node);
-        return node;
-    }
-
-    /** A switch may choose a node whose turn has not come, and must not read it from the state before. */
-    private Node upToDate(Node node) {
-        if (advancing) {
-            if (node.selector instanceof Switched) {
-                // Its own recomputation brings the chosen node up to date, if the choice has changed.
-                upToDate(node.inputs[0]);
-            }
-            for (int i = 0; i < node.inputs.length && !(node.dirty && node.selector instanceof Switched); i++) {
-                upToDate(node.inputs[i]);
-            }
-            if (node.dirty) {
-                refresh(node);
-            }
-        }
-        return node;
-    }
-
-    void unlink(Node node, Listener<?> listener) {
-        node.remove(listener);
-        releaseIfUnused(node);
-    }
-
-    private void releaseIfUnused(Node node) {
-        if (!node.isUnused()) {
-            return;
-        }
-        node.dirty = false;
-        if (node.selector instanceof Part<?, ?, ?> part) {
-            Node whole = node.inputs[0];
-            Map<Object, Node> siblings = whole.partsUnder(part.partition).byKey;
-            siblings.remove(part.key);
-            if (siblings.isEmpty()) {
-                requireNonNull(whole.parts).remove(part.partition);
-            }
-            releaseIfUnused(whole);
-            return;
-        }
-        nodes.remove(node.selector);
-        if (node.selector instanceof Slice<?> slice) {
-            sliceNodes[state.slices.indexOf(slice)] = null;
-        } else if (node.selector instanceof Observed) {
-            activities.stop(node);
-        }
-        for (Node input : node.inputs) {
-            if (requireNonNull(input.dependents).remove(node)) {
-                releaseIfUnused(input);
-            }
-        }
+    void detach(Node node, Listener<?> listener) {
+        links.unlink(node, listener);
+        tidy();
     }
 
     /** Brings every node up to {@code next}, and hands the listeners of those that changed to the loop. */
-    void advance(State next) {
+    void advance(State next, boolean isPast) {
         State before = state;
         state = next;
-        if (nodes.isEmpty()) {
-            return;
+        inThePast = isPast;
+        if (isPast && memosOfThePast == null) {
+            memosOfThePast = new IdentityHashMap<>();
         }
-        before.forEachDifference(next, refreshSlice);
-        advancing = true;
-        for (Node node = dirty.poll(); node != null; node = dirty.poll()) {
-            refresh(node);
+        if (!links.isEmpty()) {
+            round++;
+            before.forEachDifference(next, refreshSlice);
+            for (Node node = dirty.poll(); node != null; node = dirty.poll()) {
+                if (node.selector instanceof Switched) {
+                    level = node.height;
+                    bringUpToDate(node);
+                } else {
+                    refresh(node);
+                }
+            }
+            level = Integer.MAX_VALUE;
+            tidy();
         }
-        advancing = false;
+        if (!isPast && memosOfThePast != null) {
+            memosOfThePast = null;
+        }
+    }
+
+    /** A branch that a switch has just left was not written for this state, so its failures do not count. */
+    private void tidy() {
+        links.releaseUnused();
+        if (!failures.isEmpty()) {
+            failures.stream()
+                    .filter(failure -> !failure.node.released)
+                    .forEach(failure -> loop.errors.threw(failure.what + failure.node.selector, failure.cause));
+            failures.clear();
+        }
     }
 
     /** A slice has no inputs to wait for. */
     private void refreshSlice(int index) {
-        Node node = index < sliceNodes.length ? sliceNodes[index] : null;
+        Node node = links.ofSlice(index);
         if (node != null) {
             refresh(node);
         }
+    }
+
+    private boolean isUpToDate(Node node) {
+        return !node.dirty && (node.height < level || node.checked == round);
+    }
+
+    private void bringUpToDate(Node target) {
+        if (!isUpToDate(target)) {
+            enter(target);
+        }
+        while (!path.isEmpty()) {
+            Node node = path.element();
+            Node input = nextOutdatedInput(node);
+            if (input == null) {
+                leave();
+                node.raiseAboveInputs();
+                if (node.dirty) {
+                    refresh(node);
+                }
+                node.checked = round;
+            } else if (input.cursor == Node.OFF_PATH && path.size() < Evaluation.DEEPEST) {
+                enter(input);
+            } else {
+                breakCircle();
+            }
+        }
+    }
+
+    private void enter(Node node) {
+        node.cursor = 0;
+        path.push(node);
+    }
+
+    private void leave() {
+        path.pop().cursor = Node.OFF_PATH;
+    }
+
+    private @Nullable Node nextOutdatedInput(Node node) {
+        while (node.cursor < node.inputs.length) {
+            Node input = node.inputs[node.cursor];
+            if (input.cursor != Node.OFF_PATH || !isUpToDate(input)) {
+                return input;
+            }
+            if (node.cursor++ == 0 && node.selector instanceof Switched && node.dirty && !input.failed) {
+                follow(node, (Selector<?>) requireNonNull(input.value));
+            }
+        }
+        return null;
+    }
+
+    private void follow(Node chooser, Selector<?> choice) {
+        try {
+            links.choose(chooser, links.link(choice));
+        } catch (RuntimeException failure) {
+            giveUp(chooser, failure);
+        }
+    }
+
+    /** Only the edge that a switch has chosen can close a circle. */
+    private void breakCircle() {
+        while (path.size() > 1 && !(path.element().selector instanceof Switched && path.element().cursor == 1)) {
+            leave();
+        }
+        giveUp(path.element(), Evaluation.tooDeep());
+    }
+
+    private void giveUp(Node chooser, Throwable cause) {
+        links.choose(chooser, null);
+        chooser.dirty = true;
+        failures.add(new Failure(chooser, "Computing ", cause));
     }
 
     private void refresh(Node node) {
@@ -165,7 +183,7 @@ final class Graph {
         boolean healthChanged = failedBefore != node.failed;
         if (changed) {
             for (Listener<?> listener = node.listeners; listener != null; listener = listener.next) {
-                loop.deliver(listener);
+                listener.wake();
             }
         }
         if (changed || healthChanged) {
@@ -175,7 +193,8 @@ final class Graph {
                 }
             }
             if (node.parts != null) {
-                node.parts.forEach((partition, parts) -> markParts(node, partition, parts, before, healthChanged));
+                boolean all = healthChanged || before == Node.NO_VALUE;
+                node.parts.forEach((partition, parts) -> markParts(node, partition, parts, before, all));
             }
         }
     }
@@ -189,7 +208,7 @@ final class Graph {
                         .forEachChanged(before, whole.value, key -> dirty.mark(parts.byKey.get(key)));
                 return;
             } catch (Throwable failure) {
-                loop.errors.threw("The partition of " + whole.selector, failure);
+                failures.add(new Failure(whole, "The partition of ", failure));
             }
         }
         parts.byKey.values().forEach(dirty::mark);
@@ -198,38 +217,23 @@ final class Graph {
     /** Returns whether the value changed. A node that fails keeps its value, and so do those that depend on it. */
     private boolean compute(Node node) {
         node.failed = true;
+        if (node.selector instanceof Switched && node.inputs.length == 1) {
+            return false;
+        }
+        for (Node input : node.inputs) {
+            if (input.failed) {
+                return false;
+            }
+        }
         try {
-            if (node.selector instanceof Switched && !node.inputs[0].failed) {
-                follow(node, (Selector<?>) requireNonNull(node.inputs[0].value));
-            }
-            for (Node input : node.inputs) {
-                if (input.failed) {
-                    return false;
-                }
-            }
             Object value = evaluate(node);
             boolean changed = node.value == Node.NO_VALUE || !Objects.equals(node.value, value);
             node.value = value;
             node.failed = false;
             return changed;
         } catch (Throwable failure) {
-            loop.errors.threw("Computing " + node.selector, failure);
+            failures.add(new Failure(node, "Computing ", failure));
             return false;
-        }
-    }
-
-    private void follow(Node node, Selector<?> choice) {
-        choice.collectSlices(new HashSet<>(), state.slices::indexOf);
-        Node old = node.inputs.length > 1 ? node.inputs[1] : null;
-        Node chosen = link(choice);
-        if (chosen != old) {
-            node.inputs = new Node[] {node.inputs[0], chosen};
-            chosen.addDependent(node);
-            node.raiseAbove(chosen);
-            if (old != null) {
-                requireNonNull(old.dependents).remove(node);
-                releaseIfUnused(old);
-            }
         }
     }
 
@@ -240,13 +244,24 @@ final class Graph {
         if (node.selector instanceof Part<?, ?, ?> part) {
             return part.partOf(node.inputs[0].value);
         }
-        if (node.selector instanceof Derived<?> derived) {
-            @Nullable Object[] values = new Object[node.inputs.length];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = node.inputs[i].value;
-            }
-            return derived.recompute(requireNonNull(node.cell), values, state.version);
+        if (!(node.selector instanceof Derived<?> derived)) {
+            return node.inputs[node.inputs.length - 1].value;
         }
-        return node.inputs[node.inputs.length - 1].value;
+        @Nullable Object[] values = new Object[node.inputs.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = node.inputs[i].value;
+        }
+        Memories.Cell cell = requireNonNull(node.cell);
+        if (memosOfThePast == null) {
+            return derived.recompute(cell, values, state.version);
+        }
+        // The very same result, so that a flatMap comes back to the selector whose work has gone on.
+        Derived.Memo present = cell.memo;
+        return present != null && Arrays.equals(present.inputs(), values)
+                ? present.result()
+                : derived.recompute(
+                        inThePast ? memosOfThePast.computeIfAbsent(node, unused -> cell.detached()) : cell,
+                        values,
+                        state.version);
     }
 }

@@ -19,12 +19,15 @@ final class Loop {
     private final Inbox inbox = new Inbox();
     private final AtomicBoolean wakePending = new AtomicBoolean(true);
     private final Runnable drain = this::drain;
+    private final ArrayDeque<Object> mirrors = new ArrayDeque<>();
+    private final ArrayDeque<Runnable> newcomers = new ArrayDeque<>();
     private final ArrayDeque<Object> deliveries = new ArrayDeque<>();
     private final ArrayDeque<Runnable> events = new ArrayDeque<>();
     private final ArrayDeque<Object> deferred = new ArrayDeque<>();
     private final ArrayDeque<Runnable> afterSettling = new ArrayDeque<>();
     private final AtomicReference<State> present;
     final Errors errors;
+    private final Activities activities;
     final Graph views;
     final Graph effects;
 
@@ -47,8 +50,9 @@ final class Loop {
         this.errors = new Errors(this, onError);
         this.pipeline = pipeline;
         this.present = new AtomicReference<>(initial);
-        this.views = new Graph(this, store, initial);
-        this.effects = new Graph(this, store, initial);
+        this.activities = new Activities(this, store);
+        this.views = new Graph(this, initial, activities::countOfViews);
+        this.effects = new Graph(this, initial, activities::count);
     }
 
     State present() {
@@ -70,8 +74,8 @@ final class Loop {
     /** While the store is being built, on the building thread. */
     void preload(int index, Object value) {
         present.set(present().with(index, value));
-        views.advance(present());
-        effects.advance(present());
+        views.advance(present(), false);
+        effects.advance(present(), false);
     }
 
     void beginWith(Runnable first) {
@@ -184,7 +188,7 @@ final class Loop {
     void show(@Nullable State earlier) {
         past = earlier;
         stale = true;
-        views.activities().hold(earlier != null);
+        activities.travel(earlier != null);
     }
 
     void defer(Runnable task) {
@@ -202,10 +206,19 @@ final class Loop {
         }
     }
 
-    void deliver(Listener<?> listener) {
+    void deliver(Listener<?> listener, boolean first) {
         if (!deserted) {
-            deliveries.add(listener);
+            (first ? mirrors : deliveries).add(listener);
         }
+    }
+
+    /** Whether the state has moved on since the graphs last heard of it. */
+    boolean isStale() {
+        return stale;
+    }
+
+    void afterRecomputing(Runnable attach) {
+        newcomers.add(attach);
     }
 
     /** Queues a call for after the listeners of the next notification. */
@@ -244,7 +257,7 @@ final class Loop {
         int chain = 0;
         int leftInLink = 0;
         while (true) {
-            Object delivery = deliveries.poll();
+            Object delivery = mirrors.isEmpty() ? deliveries.poll() : mirrors.poll();
             if (delivery != null) {
                 call(delivery);
             } else if (stale) {
@@ -277,13 +290,17 @@ final class Loop {
     private void recompute() {
         stale = false;
         mode = LoopMode.PURE;
-        views.advance(shown());
-        effects.advance(present());
+        views.advance(shown(), past != null);
+        effects.advance(present(), false);
+        while (!newcomers.isEmpty()) {
+            perform(newcomers.remove());
+        }
         mode = LoopMode.IDLE;
     }
 
     private void call(Object delivery) {
-        if (!deliveries.isEmpty()
+        if (!mirrors.isEmpty()
+                || !deliveries.isEmpty()
                 || !events.isEmpty()
                 || !deferred.isEmpty()
                 || !afterSettling.isEmpty()

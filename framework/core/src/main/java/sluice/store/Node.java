@@ -2,16 +2,21 @@ package sluice.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An observed selector in one store's graph. Store's thread only. */
 final class Node {
     static final Object NO_VALUE = new Object();
+
+    static final int OFF_PATH = -1;
 
     final Selector<?> selector;
     /** For a switch: its choice, and then the chosen node. */
@@ -23,12 +28,19 @@ final class Node {
     Object value = NO_VALUE;
 
     boolean failed;
-    boolean dirty;
+    boolean dirty = true;
+    boolean released;
+
+    /** The last round in which it was found to be up to date out of turn. */
+    int checked = -1;
+
+    /** While it waits for its inputs to be brought up to date, the next of them to look at. */
+    int cursor = OFF_PATH;
 
     @Nullable
     Node nextDirty;
 
-    Derived.@Nullable Cell cell;
+    Memories.@Nullable Cell cell;
 
     @Nullable
     Set<Node> dependents;
@@ -53,11 +65,6 @@ final class Node {
     Node(Selector<?> selector, Node[] inputs) {
         this.selector = selector;
         this.inputs = inputs;
-        int highest = -1;
-        for (Node input : inputs) {
-            highest = Math.max(highest, input.height);
-        }
-        this.height = highest + 1;
     }
 
     void add(Listener<?> listener) {
@@ -100,15 +107,38 @@ final class Node {
         return parts.computeIfAbsent(partition, unused -> new Parts(this));
     }
 
-    void raiseAbove(Node input) {
-        if (height <= input.height) {
-            height = input.height + 1;
-            if (dependents != null) {
-                dependents.forEach(dependent -> dependent.raiseAbove(this));
-            }
-            if (parts != null) {
-                parts.values().forEach(each -> each.byKey.values().forEach(part -> part.raiseAbove(this)));
-            }
+    /** Raises those above it too, but for those that will do so themselves when they are computed. */
+    void raiseAboveInputs() {
+        int before = height;
+        for (Node input : inputs) {
+            height = Math.max(height, input.height + 1);
+        }
+        if (height == before || before == 0) {
+            return;
+        }
+        Deque<Node> raised = new ArrayDeque<>();
+        for (Node low = this; low != null; low = raised.poll()) {
+            int least = low.height + 1;
+            low.forEachUser(user -> {
+                if (user.height < least && user.cursor == OFF_PATH && !user.isNew()) {
+                    user.height = least;
+                    raised.add(user);
+                }
+            });
+        }
+    }
+
+    /** Only slices and constants keep a height of 0, and they use no other node. */
+    private boolean isNew() {
+        return height == 0;
+    }
+
+    private void forEachUser(Consumer<Node> action) {
+        if (dependents != null) {
+            dependents.forEach(action);
+        }
+        if (parts != null) {
+            parts.values().forEach(each -> each.byKey.values().forEach(action));
         }
     }
 

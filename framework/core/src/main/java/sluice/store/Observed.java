@@ -1,7 +1,5 @@
 package sluice.store;
 
-import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +14,7 @@ final class Observed<T extends @Nullable Object> extends Selector<T> {
     }
 
     @Override
-    T evaluate(State state) {
-        return input.evaluate(state);
-    }
-
-    @Override
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        input.collectSlices(visited, found);
+    Selector<?>[] inputs() {
+        return new Selector<?>[] {input};
     }
 }

@@ -1,7 +1,5 @@
 package sluice.store;
 
-import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One keyed part of another selector's result. */
@@ -16,11 +14,6 @@ final class Part<T extends @Nullable Object, K, V extends @Nullable Object> exte
         this.key = key;
     }
 
-    @Override
-    V evaluate(State state) {
-        return partition.get(whole.evaluate(state), key);
-    }
-
     @SuppressWarnings({"unchecked", "NullAway"}) // The value is the whole's own.
     @Nullable
     Object partOf(@Nullable Object value) {
@@ -28,7 +21,7 @@ final class Part<T extends @Nullable Object, K, V extends @Nullable Object> exte
     }
 
     @Override
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        whole.collectSlices(visited, found);
+    Selector<?>[] inputs() {
+        return new Selector<?>[] {whole};
     }
 }

@@ -166,9 +166,9 @@ final class Pipeline {
             fail(failure, reply);
             return false;
         }
-        List<Router.Route<ActionListener<?>>> routes = listeners.candidates(action);
+        List<Router.Route<ActionListener<?>>> routes = listeners.routesOf(action);
         for (int i = 0; i < routes.size(); i++) {
-            if (routes.get(i).type().matches(action) && !store.loop.isDeserted()) {
+            if (!store.loop.isDeserted()) {
                 announce(routes.get(i).target(), action);
             }
         }

@@ -2,8 +2,10 @@ package sluice.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the result
  */
 public class Selector<T extends @Nullable Object> {
+    private static final Selector<?>[] NO_INPUTS = {};
+
     /** What the store works with: this selector, or the one that a subclass in another package stands for. */
     final Selector<T> definition;
 
@@ -122,18 +126,37 @@ public class Selector<T extends @Nullable Object> {
 
     /**
      * Returns a selector of the same result that calls {@code start} when it gains its first subscriber in a store, and
-     * closes the returned subscription when it loses its last. Both happen on the store's thread and may dispatch.
+     * closes the returned subscription when it loses its last. Both happen on the store's thread, after the
+     * notification, and may dispatch. A subscriber that goes and one that comes within one notification cause neither,
+     * and nor does time travel.
      */
     public final Selector<T> whileObserved(Function<Store, Subscription> start) {
         return new Observed<>(definition, requireNonNull(start, "start"));
     }
 
-    T evaluate(State state) {
-        return definition.evaluate(state);
+    /** Returns the definitions that it reads, without the one that a flatMap chooses. */
+    Selector<?>[] inputs() {
+        return NO_INPUTS;
     }
 
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        definition.collectSlices(visited, found);
+    @SuppressWarnings({"unchecked", "NullAway"}) // It is this selector's own result.
+    T evaluate(State state) {
+        return (T) new Evaluation(state).of(definition);
+    }
+
+    final void forEachSlice(Consumer<Slice<?>> found) {
+        Set<Selector<?>> visited = new HashSet<>();
+        Deque<Selector<?>> open = new ArrayDeque<>();
+        for (Selector<?> next = definition; next != null; next = open.poll()) {
+            if (next instanceof Slice<?> slice) {
+                found.accept(slice);
+            } else if (visited.add(next)) {
+                Selector<?>[] inputs = next.inputs();
+                for (int i = inputs.length - 1; i >= 0; i--) {
+                    open.push(inputs[i]);
+                }
+            }
+        }
     }
 
     /** Returns whether {@code other} is this very selector. */
@@ -150,7 +173,7 @@ public class Selector<T extends @Nullable Object> {
     @Override
     public String toString() {
         Set<String> names = new LinkedHashSet<>();
-        collectSlices(new HashSet<>(), slice -> names.add("'" + slice.name() + "'"));
+        forEachSlice(slice -> names.add("'" + slice.name() + "'"));
         return "a selector of " + String.join(", ", names);
     }
 

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -110,11 +108,6 @@ public final class Slice<S> extends Selector<S> implements Feature {
     @SuppressWarnings("unchecked") // Only this slice's reducers write its slot.
     S evaluate(State state) {
         return (S) state.valueAt(state.slices.indexOf(this), this);
-    }
-
-    @Override
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        found.accept(this);
     }
 
     private static String named(String name) {

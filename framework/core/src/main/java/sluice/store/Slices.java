@@ -1,20 +1,19 @@
 package sluice.store;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** The slices of one store and what it remembers of selectors. Any thread may add and look up. */
 final class Slices {
+    final Memories memories = new Memories();
     private final Map<Slice<?>, Integer> indexes = new ConcurrentHashMap<>();
     private final Map<String, Slice<?>> byName = new LinkedHashMap<>();
     private final Router<Handler<?, ?>> handlers = new Router<>();
-    private final Map<Derived<?>, Derived.Cell> cells = Collections.synchronizedMap(new WeakHashMap<>());
+
     private volatile Slice<?>[] inOrder = {};
     private long version;
 
@@ -79,10 +78,6 @@ final class Slices {
         return handlers.has(type);
     }
 
-    Derived.Cell cellOf(Derived<?> selector) {
-        return cells.computeIfAbsent(selector, unused -> new Derived.Cell());
-    }
-
     /** On the store's thread. */
     long nextVersion() {
         return ++version;
@@ -92,11 +87,9 @@ final class Slices {
     State reduce(State state, Action action) {
         Handler<?, ?> own = Handler.carriedBy(action);
         State next = own == null ? state : apply(own, state, action);
-        List<Router.Route<Handler<?, ?>>> routes = handlers.candidates(action);
+        List<Router.Route<Handler<?, ?>>> routes = handlers.routesOf(action);
         for (int i = 0; i < routes.size(); i++) {
-            if (routes.get(i).type().matches(action)) {
-                next = apply(routes.get(i).target(), next, action);
-            }
+            next = apply(routes.get(i).target(), next, action);
         }
         return next;
     }
@@ -159,9 +152,7 @@ final class Slices {
         if (own != null) {
             found.add(own);
         }
-        handlers.candidates(action).stream()
-                .filter(route -> route.type().matches(action))
-                .forEach(route -> found.add(route.target()));
+        handlers.routesOf(action).forEach(route -> found.add(route.target()));
         return found;
     }
 

@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -42,6 +41,7 @@ public final class Store implements AutoCloseable {
         workers = requireNonNullElse(builder.workers, ownWorkers);
         loop = new Loop(this, new State(slices), thread, builder.onError, pipeline::accept);
         closing = new Closing(loop, lifecycle, thread, () -> {
+            slices.memories.close();
             ownScheduler.close();
             ownWorkers.close();
             ownThread.close();
@@ -97,35 +97,31 @@ public final class Store implements AutoCloseable {
      */
     public <T extends @Nullable Object> Watch<T> subscribe(Selector<T> selector, Consumer<? super T> listener) {
         requireNonNull(listener, "listener");
-        return watch(loop.views, selector, (before, after) -> listener.accept(after), true);
+        return watch(
+                new Listener<>(loop, true, selector.definition, (before, after) -> listener.accept(after), listener),
+                true);
     }
 
     /** Like {@link #subscribe(Selector, Consumer)}, but for changes only, with the old and the new result. */
     public <T extends @Nullable Object> Watch<T> subscribe(
             Selector<T> selector, BiConsumer<? super T, ? super T> listener) {
-        return watch(loop.views, selector, requireNonNull(listener, "listener"), false);
+        return watch(
+                new Listener<>(loop, true, selector.definition, requireNonNull(listener, "listener"), listener), false);
     }
 
     <T extends @Nullable Object> void watchPresent(Selector<T> selector, BiConsumer<? super T, ? super T> listener) {
+        Listener<T> effect = new Listener<>(loop, false, selector.definition, listener, listener);
         if (lifecycle.isBuilding()) {
             // The slices that it reads may be further down the builder's list.
-            lifecycle.atStart(Lifecycle.Phase.ATTACH, () -> watch(loop.effects, selector, listener, false));
+            lifecycle.atStart(Lifecycle.Phase.ATTACH, () -> watch(effect, false));
         } else {
-            watch(loop.effects, selector, listener, false);
+            watch(effect, false);
         }
     }
 
-    private <T extends @Nullable Object> Watch<T> watch(
-            Graph graph, Selector<T> selector, BiConsumer<? super T, ? super T> callback, boolean callNow) {
-        selector.collectSlices(new HashSet<>(), slices::indexOf);
-        Listener<T> listener = new Listener<>(graph, selector.definition, callback);
-        boolean open = loop.rewire(() -> {
-            listener.attach(callNow);
-            if (callNow) {
-                loop.deliver(listener);
-            }
-        });
-        if (!open) {
+    private <T extends @Nullable Object> Watch<T> watch(Listener<T> listener, boolean callNow) {
+        listener.selector.forEachSlice(slices::indexOf);
+        if (!loop.rewire(() -> listener.start(callNow))) {
             throw closed("subscribe");
         }
         return listener;

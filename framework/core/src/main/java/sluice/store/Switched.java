@@ -1,7 +1,5 @@
 package sluice.store;
 
-import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The result of whichever selector another one chooses. */
@@ -13,12 +11,7 @@ final class Switched<T extends @Nullable Object> extends Selector<T> {
     }
 
     @Override
-    T evaluate(State state) {
-        return choice.evaluate(state).evaluate(state);
-    }
-
-    @Override
-    void collectSlices(Set<Selector<?>> visited, Consumer<Slice<?>> found) {
-        choice.collectSlices(visited, found);
+    Selector<?>[] inputs() {
+        return new Selector<?>[] {choice};
     }
 }

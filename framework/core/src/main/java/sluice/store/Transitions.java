@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -216,6 +215,6 @@ final class Transitions implements Lifecycle {
 
     @Override
     public void unload(Selector<?> selector) {
-        selector.collectSlices(new HashSet<>(), slice -> store.loop.preload(store.slices.add(slice), slice.initial()));
+        selector.forEachSlice(slice -> store.loop.preload(store.slices.add(slice), slice.initial()));
     }
 }
