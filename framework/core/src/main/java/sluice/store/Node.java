@@ -120,7 +120,7 @@ final class Node {
         for (Node low = this; low != null; low = raised.poll()) {
             int least = low.height + 1;
             low.forEachUser(user -> {
-                if (user.height < least && user.cursor == OFF_PATH && !user.isNew()) {
+                if (user.height < least && !user.willRaiseItself()) {
                     user.height = least;
                     raised.add(user);
                 }
@@ -128,9 +128,9 @@ final class Node {
         }
     }
 
-    /** Only slices and constants keep a height of 0, and they use no other node. */
-    private boolean isNew() {
-        return height == 0;
+    /** A user of another node has a height of 0 only while it is new. */
+    private boolean willRaiseItself() {
+        return height == 0 || cursor != OFF_PATH || (dirty && selector instanceof Switched);
     }
 
     private void forEachUser(Consumer<Node> action) {

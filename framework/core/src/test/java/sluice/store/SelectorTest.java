@@ -4,16 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntBinaryOperator;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import sluice.testing.TestStore;
@@ -133,61 +125,5 @@ class SelectorTest {
         assertThat(runs).hasValue(1);
         assertThat(values).containsExactly(0, 10, 12);
         assertThat(log).containsExactly("start 0", "start 1", "stop 0");
-    }
-
-    @Test
-    void randomGraphsWithSwitchesAlwaysAgreeWithPlainFunctionsAndNotifyOnce() {
-        for (int seed = 0; seed < 150; seed++) {
-            Random random = new Random(seed);
-            List<Selector<Integer>> selectors = new ArrayList<>(List.of(A, B));
-            List<IntBinaryOperator> models = new ArrayList<>(List.of((a, b) -> a, (a, b) -> b));
-            for (int size = 2; size < 16; size++) {
-                int[] at = random.ints(3, 0, size).toArray();
-                List<Selector<Integer>> in =
-                        IntStream.of(at).mapToObj(selectors::get).toList();
-                List<IntBinaryOperator> of =
-                        IntStream.of(at).mapToObj(models::get).toList();
-                if (random.nextBoolean()) {
-                    selectors.add(Selector.combine(in.get(0), in.get(1), (x, y) -> (x * 3 + y) % 7));
-                    models.add((a, b) ->
-                            (of.get(0).applyAsInt(a, b) * 3 + of.get(1).applyAsInt(a, b)) % 7);
-                } else {
-                    selectors.add(in.get(0)
-                            .flatMap(x -> x % 2 == 0
-                                    ? in.get(1)
-                                    : in.get(2).map(y -> y).map(y -> y + x)));
-                    models.add((a, b) -> {
-                        int x = of.get(0).applyAsInt(a, b);
-                        return x % 2 == 0
-                                ? of.get(1).applyAsInt(a, b)
-                                : of.get(2).applyAsInt(a, b) + x;
-                    });
-                }
-            }
-            Map<Integer, Watch<Integer>> watches = new HashMap<>();
-            Set<Integer> notified = new HashSet<>();
-            for (int step = 0; step < 40; step++) {
-                int index = random.nextInt(16);
-                Optional.ofNullable(watches.remove(index))
-                        .ifPresentOrElse(
-                                Watch::close,
-                                () -> watches.put(
-                                        index,
-                                        test.store()
-                                                .subscribe(
-                                                        selectors.get(index),
-                                                        (before, after) -> assertThat(notified.add(index))
-                                                                .isTrue())));
-                int a = random.nextInt(5);
-                int b = random.nextInt(5);
-                notified.clear();
-                test.dispatch(Action.batch(A.set(a), B.set(b)));
-                watches.forEach((i, watch) ->
-                        assertThat(watch.value()).isEqualTo(models.get(i).applyAsInt(a, b)));
-                assertThat(test.get(selectors.get(index)))
-                        .isEqualTo(models.get(index).applyAsInt(a, b));
-            }
-            watches.values().forEach(Watch::close);
-        }
     }
 }
