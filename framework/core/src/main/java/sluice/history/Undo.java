@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
 import sluice.store.Action;
+import sluice.store.ActionType;
 import sluice.store.Feature;
 import sluice.store.Middleware;
 import sluice.store.Reset;
@@ -18,6 +20,8 @@ import sluice.store.Setup;
 import sluice.store.SimpleAction;
 import sluice.store.Slice;
 import sluice.store.Store;
+import sluice.store.StoreException;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Undo and redo for one slice. It is an immutable definition, usable on any thread; add it to the store, which adds the
@@ -26,22 +30,24 @@ import sluice.store.Store;
  * @param <S> the slice's value
  */
 public final class Undo<S> implements Feature {
-    private record Steps<S>(List<S> past, List<S> future) {}
+    private record Trail<S>(List<S> past, List<S> future) {}
 
     private final Slice<S> slice;
     private final int limit;
     private final Duration groupWithin;
-    private final Slice<Steps<S>> steps;
+    private final List<ActionType<?>> ignored;
+    private final Slice<Trail<S>> steps;
     private final SimpleAction undo;
     private final SimpleAction redo;
     private final Selector<Boolean> canUndo;
     private final Selector<Boolean> canRedo;
 
-    private Undo(Slice<S> slice, int limit, Duration groupWithin) {
+    private Undo(Slice<S> slice, int limit, Duration groupWithin, List<ActionType<?>> ignored) {
+        this.ignored = ignored;
         this.slice = slice;
         this.limit = limit;
         this.groupWithin = groupWithin;
-        this.steps = Slice.of("undo/" + slice.name(), new Steps<S>(List.of(), List.of()))
+        this.steps = Slice.of("undo/" + slice.name(), new Trail<S>(List.of(), List.of()))
                 .automatic();
         this.undo = steps.action("undo", same -> same);
         this.redo = steps.action("redo", same -> same);
@@ -51,7 +57,7 @@ public final class Undo<S> implements Feature {
 
     /** Returns undo for a slice, with up to 100 steps and one step for each change. */
     public static <S> Undo<S> of(Slice<S> slice) {
-        return new Undo<>(slice, 100, Duration.ZERO);
+        return new Undo<>(slice, 100, Duration.ZERO, List.of());
     }
 
     /** Returns a definition that keeps up to {@code mostSteps}. */
@@ -59,7 +65,7 @@ public final class Undo<S> implements Feature {
         if (mostSteps < 1) {
             throw new IllegalArgumentException("The limit must be at least 1: " + mostSteps);
         }
-        return new Undo<>(slice, mostSteps, groupWithin);
+        return new Undo<>(slice, mostSteps, groupWithin, ignored);
     }
 
     /** Returns a definition in which a change less than {@code pause} after the one before joins its step. */
@@ -67,7 +73,24 @@ public final class Undo<S> implements Feature {
         if (pause.isNegative()) {
             throw new IllegalArgumentException("The pause must not be negative: " + pause);
         }
-        return new Undo<>(slice, limit, pause);
+        return new Undo<>(slice, limit, pause, ignored);
+    }
+
+    /**
+     * Returns a definition that leaves these actions out of the steps, such as a change of selection or one that the
+     * server has sent. They are applied to every step as well, so undo and redo do not take them back.
+     */
+    public Undo<S> ignoring(ActionType<?>... types) {
+        return new Undo<>(
+                slice,
+                limit,
+                groupWithin,
+                Stream.concat(ignored.stream(), List.of(types).stream()).toList());
+    }
+
+    /** Returns the action that forgets all steps, and leaves the slice as it is. */
+    public Action clear() {
+        return steps.reset();
     }
 
     /** Returns the action that takes back the last step, if there is one. */
@@ -103,23 +126,70 @@ public final class Undo<S> implements Feature {
         private @Nullable S known;
         private @Nullable Instant lastEdit;
 
+        /** The action that is passing, if what it has done is not yet accounted for. */
+        private @Nullable Action passing;
+
         @Override
         public void handle(Action action, Store store, Consumer<Action> next) {
             if (known == null) {
                 known = store.get(slice);
             }
-            next.accept(action);
+            Action outer = passing;
+            if (outer != null && known != store.get(slice)) {
+                account(outer, store);
+                outer = null;
+            }
+            passing = action;
+            try {
+                next.accept(action);
+                if (passing == action) {
+                    account(action, store);
+                }
+            } finally {
+                passing = outer;
+            }
+        }
+
+        private void account(Action action, Store store) {
             S before = requireNonNull(known);
             S now = store.get(slice);
             known = now;
+            passing = null;
             if (action instanceof Reset || action instanceof Session.Ended) {
-                lastEdit = null;
                 store.dispatch(steps.reset());
+            } else if (action == steps.reset()) {
+                lastEdit = null;
             } else if (action == undo || action == redo) {
                 travel(store, action == undo, now);
+            } else if (ignored.stream().anyMatch(type -> type.matches(action))) {
+                Trail<S> both = store.get(steps);
+                Trail<S> carried =
+                        new Trail<>(carried(both.past, action, now, store), carried(both.future, action, now, store));
+                if (!carried.equals(both)) {
+                    store.dispatch(steps.set(carried));
+                }
             } else if (!now.equals(before)) {
                 remember(store, before);
             }
+        }
+
+        /** A step that the action makes equal to the next is no step any more. */
+        private List<S> carried(List<S> values, Action action, S now, Store store) {
+            List<S> carried = new ArrayList<>();
+            for (S value : values) {
+                S changed;
+                try {
+                    changed = Lifecycle.of(store).reduced(slice, value, action);
+                } catch (StoreException unfitForThatStep) {
+                    changed = value;
+                }
+                if (carried.isEmpty() || !carried.get(carried.size() - 1).equals(changed)) {
+                    carried.add(changed);
+                }
+            }
+            boolean reachesNow =
+                    !carried.isEmpty() && carried.get(carried.size() - 1).equals(now);
+            return List.copyOf(carried.subList(0, carried.size() - (reachesNow ? 1 : 0)));
         }
 
         private void remember(Store store, S before) {
@@ -130,13 +200,13 @@ public final class Undo<S> implements Feature {
             lastEdit = now;
             if (!grouped) {
                 List<S> past = store.get(steps).past;
-                store.dispatch(steps.set(new Steps<>(
+                store.dispatch(steps.set(new Trail<>(
                         plus(past.subList(past.size() == limit ? 1 : 0, past.size()), before), List.of())));
             }
         }
 
         private void travel(Store store, boolean back, S now) {
-            Steps<S> both = store.get(steps);
+            Trail<S> both = store.get(steps);
             List<S> from = back ? both.past : both.future;
             if (from.isEmpty()) {
                 return;
@@ -145,7 +215,7 @@ public final class Undo<S> implements Feature {
             List<S> rest = List.copyOf(from.subList(0, from.size() - 1));
             List<S> other = plus(back ? both.future : both.past, now);
             lastEdit = null;
-            store.dispatch(steps.set(back ? new Steps<>(rest, other) : new Steps<>(other, rest)));
+            store.dispatch(steps.set(back ? new Trail<>(rest, other) : new Trail<>(other, rest)));
             known = target;
             store.dispatch(slice.set(target));
         }

@@ -117,7 +117,7 @@ final class Slices {
     }
 
     /** Returns the state after an event that clears it, which no reducer can prevent. */
-    State clear(State state, Action event, Consumer<Throwable> report) {
+    State clear(State state, Action event, Consumer<StoreException> report) {
         State next = state;
         for (Handler<?, ?> handler : handlersOf(event)) {
             int index = indexOf(handler.slice());
@@ -129,7 +129,7 @@ final class Slices {
     }
 
     @SuppressWarnings("unchecked") // The slice's own reducers make the value.
-    <S> S cleared(Slice<S> slice, S value, Action event, Consumer<Throwable> report) {
+    <S> S cleared(Slice<S> slice, S value, Action event, Consumer<StoreException> report) {
         Object left = value;
         for (Handler<?, ?> handler : handlersOf(event)) {
             left = handler.slice() == slice ? clearedBy(handler, left, event, report) : left;
@@ -137,7 +137,8 @@ final class Slices {
         return (S) left;
     }
 
-    private static Object clearedBy(Handler<?, ?> handler, Object value, Action event, Consumer<Throwable> report) {
+    private static Object clearedBy(
+            Handler<?, ?> handler, Object value, Action event, Consumer<StoreException> report) {
         try {
             return reduced(handler, value, event);
         } catch (StoreException failure) {

@@ -214,6 +214,13 @@ final class Transitions implements Lifecycle {
     }
 
     @Override
+    public <S> S reduced(Slice<S> slice, S value, Action action) {
+        return store.slices.cleared(slice, value, action, failure -> {
+            throw failure;
+        });
+    }
+
+    @Override
     public void unload(Selector<?> selector) {
         selector.forEachSlice(slice -> store.loop.preload(store.slices.add(slice), slice.initial()));
     }

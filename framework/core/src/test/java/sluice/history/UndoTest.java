@@ -53,4 +53,40 @@ class UndoTest {
                     .containsOnly(false);
         }
     }
+
+    @Test
+    void clearingForgetsTheStepsAndEndsAGroup() {
+        Undo<String> undo = Undo.of(TEXT).groupWithin(ofMillis(500));
+        try (TestStore test = TestStore.of(undo)) {
+            Stream.of(TYPE.with("a"), undo.clear()).forEach(test::dispatch);
+            assertThat(test.get(undo.canUndo())).isFalse();
+            Stream.of(TYPE.with("b"), undo.undo(), undo.undo()).forEach(test::dispatch);
+            assertThat(test.get(TEXT)).isEqualTo("a");
+            test.dispatch(undo.clear());
+            assertThat(test.get(undo.canRedo())).isFalse();
+        }
+    }
+
+    @Test
+    void anIgnoredActionIsNoStepAndIsNeverTakenBack() {
+        Slice<String> text = Slice.of("text", "");
+        ActionCreator<String> type = text.action("type", (old, letter) -> old + letter);
+        ActionCreator<String> pushed = text.action("pushed", (old, letter) -> letter + old);
+        Undo<String> undo = Undo.of(text).ignoring(pushed);
+        try (TestStore test = TestStore.of(undo)) {
+            List<String> texts = test.values(text);
+            Stream.of(
+                            type.with("a"),
+                            pushed.with("1"),
+                            type.with("b"),
+                            undo.undo(),
+                            pushed.with("2"),
+                            undo.undo(),
+                            undo.undo(),
+                            undo.redo(),
+                            undo.redo())
+                    .forEach(test::dispatch);
+            assertThat(texts).containsExactly("", "a", "1a", "1ab", "1a", "21a", "21", "21a", "21ab");
+        }
+    }
 }

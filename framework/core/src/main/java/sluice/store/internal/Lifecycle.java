@@ -90,6 +90,11 @@ public interface Lifecycle {
     /** Returns what a clearing event leaves of a slice's value, without changing the state. */
     <S> S cleared(Slice<S> slice, S value, Action event);
 
+    /**
+     * Returns what an action makes of a slice's value, without changing the state. What a reducer throws is passed on.
+     */
+    <S> S reduced(Slice<S> slice, S value, Action action);
+
     /** While the store is being built, puts the slices that a selector reads back to their initial values. */
     void unload(Selector<?> selector);
 }
