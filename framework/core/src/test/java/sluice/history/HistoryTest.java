@@ -63,4 +63,29 @@ class HistoryTest {
             assertThat(requests.calls()).extracting(call -> call.argument()).containsExactly(2);
         }
     }
+
+    @Test
+    void travelStartsAndStopsNothing() {
+        List<String> log = new ArrayList<>();
+        try (TestStore test = TestStore.of(ID, History.keeping(100))) {
+            History history = History.of(test.store());
+            List<Integer> view = test.values(ID.map(id -> List.of(id))
+                    .flatMap(id -> ID.whileObserved(store -> {
+                        log.add("start " + id);
+                        return () -> log.add("stop " + id);
+                    })));
+            IntStream.of(1, 2, 1).forEach(id -> test.dispatch(ID.set(id)));
+            log.clear();
+
+            for (int entry : new int[] {1, 0, 1}) {
+                history.jumpTo(history.entries().get(entry));
+            }
+            history.returnToPresent();
+
+            assertThat(view).endsWith(1, 2, 1, 2, 1);
+            assertThat(log).isEmpty();
+            test.dispatch(ID.set(3));
+            assertThat(log).containsExactly("start [3]", "stop [1]");
+        }
+    }
 }
