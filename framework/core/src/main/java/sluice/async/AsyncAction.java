@@ -166,6 +166,11 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
         return changed(it -> it.invalidates = Options.plus(it.invalidates, tags));
     }
 
+    /** Adds tags to {@link Invalidate} that follow from the result, when a run is fulfilled. */
+    public AsyncAction<A, R> invalidatesByResult(BiFunction<? super A, ? super R, ? extends Collection<?>> tags) {
+        return changed(it -> it.invalidatesByResult = Options.plus(it.invalidatesByResult, tags));
+    }
+
     /**
      * Puts each run in the {@link Outbox}: on disk before it is sent, sent in order with all other durable runs, and
      * tried until it succeeds or is refused, across restarts. Delivery is at least once. Cancelling a handle only ends
@@ -186,14 +191,15 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     public Action cancel() {
         return new Control(name() + "/cancel", store -> {
             WriteQueue.of(store).discardStuck(this);
-            Runner.of(store).cancel(this, run -> true);
+            Runner.of(store).cancel(this, null);
         });
     }
 
     /** Returns the action that cancels the runs of one key. */
     public Action cancel(Object key) {
+        requireNonNull(key, "key");
         states.requireKeyed();
-        return new Control(name() + "/cancel", store -> Runner.of(store).cancel(this, run -> key.equals(run.key)));
+        return new Control(name() + "/cancel", store -> Runner.of(store).cancel(this, key));
     }
 
     /** Returns the action that cancels all runs but durable ones, and returns the state to idle. */

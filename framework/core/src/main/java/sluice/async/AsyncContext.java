@@ -1,5 +1,6 @@
 package sluice.async;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -37,6 +38,12 @@ public sealed interface AsyncContext permits Job {
 
     /** Runs commands at once and returns their results in order. The first failure is thrown and cancels the rest. */
     <T extends @Nullable Object> List<T> awaitAll(List<? extends Command<? extends T>> commands) throws Exception;
+
+    /**
+     * Waits on the store's clock, making room for another worker, so that a test needs no real time. It throws if the
+     * run is cancelled meanwhile.
+     */
+    void sleep(Duration time) throws Exception;
 
     /** Reports progress from 0 to 1, or -1 if unknown. Call it as often as you like: only the latest is dispatched. */
     void progress(double fraction);

@@ -9,8 +9,10 @@ import sluice.store.Store;
 final class ChildCommand<R extends @Nullable Object> implements Command<R> {
     private final Run<?, ?> parent;
     private final Command<R> command;
+    private final boolean awaited;
 
-    ChildCommand(Run<?, ?> parent, Command<R> command) {
+    ChildCommand(Run<?, ?> parent, Command<R> command, boolean awaited) {
+        this.awaited = awaited;
         this.parent = parent;
         this.command = command;
     }
@@ -31,7 +33,12 @@ final class ChildCommand<R extends @Nullable Object> implements Command<R> {
             reply.cancel(true);
             return;
         }
-        parent.runner.sendFrom(parent, () -> store.run(command).forwardTo(reply));
+        parent.isHandingOver = !awaited;
+        try {
+            parent.runner.sendFrom(parent, () -> store.run(command).forwardTo(reply));
+        } finally {
+            parent.isHandingOver = false;
+        }
     }
 
     @Override

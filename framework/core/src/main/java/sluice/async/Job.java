@@ -1,7 +1,9 @@
 package sluice.async;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,8 +21,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Delivery;
+import sluice.async.internal.WorkerContext;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Reply;
@@ -30,7 +34,7 @@ import sluice.store.Store;
 import sluice.store.Subscription;
 
 /** One call of a worker or step on a background thread, and its view of the store. */
-final class Job implements AsyncContext, Delivery.Source {
+final class Job implements AsyncContext, WorkerContext {
     /** Beyond this, deepening stops: it would go on for ever if runs waited for each other in a circle. */
     static final int DEEPEST = 15;
 
@@ -49,6 +53,7 @@ final class Job implements AsyncContext, Delivery.Source {
     private final AtomicBoolean claimed = new AtomicBoolean();
     private final AtomicReference<@Nullable Double> unreported = new AtomicReference<>();
     private final Set<Runnable> aborts = new LinkedHashSet<>();
+    private volatile @Nullable State atTurn;
     private volatile int depth;
     private boolean shielded;
 
@@ -62,6 +67,7 @@ final class Job implements AsyncContext, Delivery.Source {
             Consumer<Throwable> onFailure) {
         this.run = run;
         this.store = run.store;
+        this.atTurn = store.state();
         this.step = step;
         this.attempt = attempt;
         this.earlier = earlier;
@@ -98,10 +104,20 @@ final class Job implements AsyncContext, Delivery.Source {
             stage.whenComplete(this::done);
         } catch (Throwable failure) {
             done(null, failure);
+        } finally {
+            atTurn = null;
         }
     }
 
-    static void cancel(CompletionStage<?> stage) {
+    /** Has a stage cancelled with the run, and lets go of it once it is done. */
+    static <T extends @Nullable Object> CompletionStage<T> cancelledWith(
+            AsyncContext context, CompletionStage<T> stage) {
+        Subscription abort = context.onCancel(() -> cancel(stage));
+        stage.whenComplete((result, error) -> abort.close());
+        return stage;
+    }
+
+    private static void cancel(CompletionStage<?> stage) {
         if (stage instanceof Future<?> future) {
             try {
                 future.cancel(true);
@@ -179,6 +195,7 @@ final class Job implements AsyncContext, Delivery.Source {
     @Override
     public void dispatch(Action action) {
         requireNonNull(action, "action");
+        atTurn = null;
         store.execute(() -> {
             if (!run.aborted) {
                 run.runner.sendFrom(run, () -> store.dispatch(action));
@@ -188,11 +205,16 @@ final class Job implements AsyncContext, Delivery.Source {
 
     @Override
     public <T extends @Nullable Object> CompletableFuture<T> run(Command<T> command) {
+        return start(command, false);
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> start(Command<T> command, boolean awaited) {
         requireNonNull(command, "command");
+        atTurn = null;
         if (run.aborted) {
             throw new CancellationException("'" + run.action + "' was cancelled");
         }
-        Reply<T> child = store.run(new ChildCommand<>(run, command));
+        Reply<T> child = store.run(new ChildCommand<>(run, command, awaited));
         run.children.add(child);
         child.whenDone(() -> run.children.remove(child));
         if (run.aborted) {
@@ -203,11 +225,12 @@ final class Job implements AsyncContext, Delivery.Source {
 
     @Override
     public <T extends @Nullable Object> T await(Command<T> command) throws Exception {
-        return await(run(command));
+        return await(start(command, true));
     }
 
     @Override
     public <T extends @Nullable Object> T await(CompletionStage<T> stage) throws Exception {
+        atTurn = null;
         CompletableFuture<T> future = stage.toCompletableFuture();
         if (!future.isDone() && store.isStoreThread()) {
             throw new IllegalStateException("Waiting on the store's own thread would deadlock");
@@ -228,7 +251,7 @@ final class Job implements AsyncContext, Delivery.Source {
     public <T extends @Nullable Object> List<T> awaitAll(List<? extends Command<? extends T>> commands)
             throws Exception {
         List<CompletableFuture<? extends T>> running = new ArrayList<>();
-        commands.forEach(command -> running.add(run(command)));
+        commands.forEach(command -> running.add(start(command, true)));
         CompletableFuture<?> all = CompletableFuture.allOf(running.toArray(new CompletableFuture<?>[0]));
         running.forEach(one -> one.whenComplete((value, error) -> {
             if (error != null) {
@@ -243,6 +266,19 @@ final class Job implements AsyncContext, Delivery.Source {
         List<T> results = new ArrayList<>();
         running.forEach(one -> results.add(one.join()));
         return Collections.unmodifiableList(results);
+    }
+
+    @Override
+    public void sleep(Duration time) throws Exception {
+        CompletableFuture<None> over = new CompletableFuture<>();
+        Subscription timer = store.schedule(Checks.notNegative(time, "time"), () -> over.complete(None.NONE));
+        Subscription abort = onCancel(() -> over.cancel(false));
+        try {
+            await(over);
+        } finally {
+            timer.close();
+            abort.close();
+        }
     }
 
     @Override
@@ -317,5 +353,23 @@ final class Job implements AsyncContext, Delivery.Source {
     @Override
     public String step() {
         return step;
+    }
+
+    @Override
+    public State stateAtTurn() {
+        return requireNonNullElse(atTurn, store.state());
+    }
+
+    @Override
+    public State stateForRequest() {
+        State state = stateAtTurn();
+        atTurn = null;
+        return state;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Each key has values of one type.
+    public <T> T remembered(Object key, Supplier<T> first) {
+        return (T) run.memory.computeIfAbsent(key, unused -> first.get());
     }
 }

@@ -54,6 +54,8 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> impl
     List<BiFunction<? super A, ? super R, ? extends Patch>> updates = List.of();
     List<Function<? super A, ? extends Collection<?>>> invalidates = List.of();
 
+    List<BiFunction<? super A, ? super R, ? extends Collection<?>>> invalidatesByResult = List.of();
+
     Options(String name, Worker<A, R> worker) {
         Checks.that(!name.isBlank(), "A name must not be blank");
         this.name = name;

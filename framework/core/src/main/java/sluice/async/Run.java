@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -14,13 +16,17 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Sender;
 import sluice.store.Action;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
 
 /** One run, from its pending event to its one ending. Store's thread only, but for the fields marked otherwise. */
-final class Run<A extends @Nullable Object, R extends @Nullable Object> {
+final class Run<A extends @Nullable Object, R extends @Nullable Object> implements Sender.Origin {
+    /** A chain of runs that do not wait for each other starts again from the top once it is this deep. */
+    private static final int HAND_OVER_DEPTH = 8;
+
     final Runner runner;
     final Store store;
     final long id;
@@ -38,8 +44,17 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     /** Whether it ended without a result. Any thread. */
     volatile boolean aborted;
 
-    @Nullable
-    Run<?, ?> parent;
+    /** What its worker keeps from one attempt to the next. Any thread. */
+    final Map<Object, Object> memory = new ConcurrentHashMap<>(0);
+
+    /** The run that started it, while both last. Any thread. */
+    volatile @Nullable Run<?, ?> parent;
+
+    /** The depth that it and all runs ahead of it in its line have at least. */
+    int lineDepth;
+
+    /** Whether the command that its worker is sending is one that it may never wait for. */
+    boolean isHandingOver;
 
     boolean parked;
 
@@ -47,12 +62,13 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     boolean hadUser;
 
     /** Whether it, or the run that started it, is the work of a user who has signed out since. */
-    boolean isFormerUsers;
+    private boolean isFormerUsers;
 
     private final Set<Run<?, ?>> childRuns = new HashSet<>(0);
-    private final List<Reply<R>> replies = new ArrayList<>(1);
+    private final Set<Run<?, ?>> waiters = new HashSet<>(0);
+    private final Set<Reply<R>> replies = new LinkedHashSet<>(2);
     private final List<Patch> patches = new ArrayList<>(0);
-    private final Steps<A, R> steps;
+    private final Attempts<A, R> attempts;
 
     private boolean mayPatch = true;
     private int depth;
@@ -75,7 +91,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         this.session = boundary.current();
         this.hadUser = store.get(Session.owner()).isPresent();
         this.depth = reply.depth();
-        this.steps = new Steps<>(this);
+        this.attempts = new Attempts<>(this);
         replies.add(reply);
     }
 
@@ -86,9 +102,11 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
 
     void open(@Nullable Run<?, ?> sender) {
         if (sender != null && depth > 0) {
-            parent = sender;
-            sender.childRuns.add(this);
-            deepen(sender.depth + 1);
+            parent = sender.ended ? null : sender;
+            awaitedBy(sender);
+            if (sender.isHandingOver && depth > HAND_OVER_DEPTH) {
+                depth = Math.min(depth, ancestors());
+            }
         }
         if (write != null || options.patches()) {
             boundary.bind(action);
@@ -101,7 +119,37 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
             patches.clear();
         }
         dispatchPatches(patch -> patch.show(id));
-        replies.get(0).whenDone(this::cancelIfUnwanted);
+        List.copyOf(replies).forEach(this::watch);
+    }
+
+    private int ancestors() {
+        int count = 0;
+        for (Run<?, ?> above = parent; above != null && count <= Job.DEEPEST; above = above.parent) {
+            count++;
+        }
+        return count;
+    }
+
+    private void awaitedBy(Run<?, ?> waiter) {
+        if (!waiter.ended) {
+            waiter.childRuns.add(this);
+            waiters.add(waiter);
+            deepen(waiter.depth + 1);
+        }
+    }
+
+    @Override
+    public boolean isFormerUsers() {
+        return isFormerUsers;
+    }
+
+    @Override
+    public boolean isWithin(long runId) {
+        Run<?, ?> above = this;
+        while (above != null && above.id != runId) {
+            above = above.parent;
+        }
+        return above != null;
     }
 
     /** The count of runs must stay right even if middleware stops the event. */
@@ -114,18 +162,19 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     /** A write that was promised to be kept does not go because someone has stopped waiting for it. */
-    private void cancelIfUnwanted() {
-        if (!ended && write == null && replies.stream().allMatch(Reply::isDone)) {
-            cancel();
-        }
+    private void watch(Reply<R> reply) {
+        reply.whenDone(() -> {
+            if (!ended && replies.remove(reply) && replies.isEmpty() && write == null) {
+                cancel();
+            }
+        });
     }
 
     void join(Reply<R> reply, @Nullable Run<?, ?> sender) {
         replies.add(reply);
-        reply.whenDone(this::cancelIfUnwanted);
+        watch(reply);
         if (sender != null && reply.depth() > 0) {
-            sender.childRuns.add(this);
-            deepen(sender.depth + 1);
+            awaitedBy(sender);
         }
         deepen(reply.depth());
     }
@@ -138,7 +187,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     void deepen(int newDepth) {
         if (newDepth > depth && !ended && newDepth <= Job.DEEPEST) {
             depth = newDepth;
-            steps.resubmit();
+            attempts.resubmit();
             childRuns.forEach(child -> child.deepen(newDepth + 1));
         }
     }
@@ -174,15 +223,15 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
                     () -> reject(
                             new TimeoutException("'" + action + "' took longer than " + limit.toMillis() + " ms")));
         }
-        steps.start();
+        attempts.start();
     }
 
     void networkRestored() {
-        steps.retryNowIfUnreachable();
+        attempts.retryNowIfUnreachable();
     }
 
     void retryNow() {
-        steps.retryNow();
+        attempts.retryNow();
     }
 
     /** The run goes on after a sign-out, but what it has to say about cached data is not for the next user. */
@@ -272,11 +321,17 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
         runner.forget(this);
         Stream.of(debounce, timeout).filter(Objects::nonNull).forEach(Subscription::close);
         if (abort) {
-            steps.abort();
+            attempts.abort();
             children.forEach(child -> child.cancel(true));
         }
-        if (parent != null) {
-            parent.childRuns.remove(this);
+        parent = null;
+        waiters.forEach(waiter -> waiter.childRuns.remove(this));
+        waiters.clear();
+        for (Run<?, ?> child : childRuns) {
+            child.waiters.remove(this);
+            if (child.parent == this) {
+                child.parent = null;
+            }
         }
         childRuns.clear();
         return true;
@@ -285,10 +340,15 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> {
     private void finish(RunEvent<A, R> event) {
         withdrawPatches();
         announce(event);
-        if (begun && !options.invalidates.isEmpty()) {
+        boolean byResult = event instanceof RunEvent.Fulfilled && !options.invalidatesByResult.isEmpty();
+        if (byResult || (begun && !options.invalidates.isEmpty())) {
             guarded(() -> {
                 Set<Object> tags = new HashSet<>();
                 options.invalidates.forEach(function -> tags.addAll(function.apply(argument)));
+                if (event instanceof RunEvent.Fulfilled<A, R> done) {
+                    options.invalidatesByResult.forEach(
+                            function -> tags.addAll(function.apply(argument, done.result())));
+                }
                 store.dispatch(new Invalidate(tags));
             });
         }

@@ -1,7 +1,10 @@
 package sluice.async;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -14,11 +17,35 @@ import sluice.store.Slice;
 /** The slice in which an async action keeps its state, and the selectors of it. */
 final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
     private static final int FINISHED_KEYS = 256;
+    private static final List<Class<?>> NUMBERS = List.of(
+            Byte.class,
+            Short.class,
+            Integer.class,
+            Long.class,
+            Float.class,
+            Double.class,
+            BigInteger.class,
+            BigDecimal.class);
 
     record Keyed<R extends @Nullable Object>(Object key, Track<R> track) {}
 
     record Value<R extends @Nullable Object>(
             Track<R> overall, Entities<Object, Keyed<R>> keys, Entities<Object, Object> finished) {}
+
+    /** Gives, for a class of number, the other class that the keys have. It changes for nobody who asks rightly. */
+    private static final Selector.Partition<Optional<Class<?>>, Class<?>, Optional<Class<?>>> OTHER_THAN =
+            new Selector.Partition<>() {
+                @Override
+                public Optional<Class<?>> get(Optional<Class<?>> known, Class<?> asked) {
+                    return known.filter(type -> type != asked);
+                }
+
+                @Override
+                public void forEachChanged(
+                        Optional<Class<?>> before, Optional<Class<?>> after, Consumer<Class<?>> changed) {
+                    NUMBERS.forEach(changed);
+                }
+            };
 
     private final AsyncAction<A, R> action;
     private final Options<A, R> options;
@@ -92,16 +119,21 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
 
     Selector<AsyncState<R>> of(Object key) {
         requireKeyed();
-        return Selector.combine(keys.byKey(key), numberType, (found, type) -> {
-            if (found.isEmpty()
-                    && key instanceof Number
-                    && type.filter(known -> known != key.getClass()).isPresent()) {
+        if (!(key instanceof Number)) {
+            return keys.byKey(key).map(RunStates::stateOf);
+        }
+        return Selector.combine(keys.byKey(key), numberType.part(OTHER_THAN, key.getClass()), (found, type) -> {
+            if (found.isEmpty() && type.isPresent()) {
                 throw new IllegalArgumentException("The keys of '" + options.name + "' are of type "
                         + type.get().getSimpleName() + ", so the "
                         + key.getClass().getSimpleName() + " " + key + " matches none");
             }
-            return found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle());
+            return stateOf(found);
         });
+    }
+
+    private static <R extends @Nullable Object> AsyncState<R> stateOf(Optional<Keyed<R>> found) {
+        return found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle());
     }
 
     /** Whoever observes a selector that carries the error has been told of it. */

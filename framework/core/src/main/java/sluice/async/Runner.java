@@ -3,12 +3,8 @@ package sluice.async;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.NavigableSet;
 import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -25,27 +21,21 @@ import sluice.store.internal.Lifecycle.Phase;
 final class Runner {
     private static final Service<Runner> SERVICE = Service.of("async runner", Runner::new);
 
-    /** The runs that an overlap rule compares with each other. */
-    private record Group(AsyncAction<?, ?> action, @Nullable Object key) {
-        static Group of(AsyncAction<?, ?> action, @Nullable Object key) {
-            return new Group(action, action.options.acrossKeys ? null : key);
-        }
-    }
-
     final Store store;
     final UnseenFailures unseenFailures;
     private final Lifecycle lifecycle;
     private final Expiry expiry;
-    private final Map<AsyncAction<?, ?>, Set<Run<?, ?>>> byAction = new LinkedHashMap<>();
-    private final Map<Group, Set<Run<?, ?>>> groups = new HashMap<>();
+    private final LiveRuns live = new LiveRuns();
+    private final Sender sending;
     private final List<Runnable> heldBack = new ArrayList<>();
-    private @Nullable Run<?, ?> sender;
+
     private long lastRunId;
 
     private Runner(Store store) {
         this.store = store;
         this.unseenFailures = new UnseenFailures(store);
         this.lifecycle = Lifecycle.of(store);
+        this.sending = Sender.of(store);
         this.expiry = new Expiry(store);
         lifecycle.join(Phase.CANCEL, () -> cancelEach(all(), run -> true), Change.RESET, Change.CLOSE);
         lifecycle.join(Phase.RELOAD, this::startHeldBack, Change.RESET);
@@ -76,22 +66,25 @@ final class Runner {
             WriteQueue.of(store).add(action, argument, reply);
             return;
         }
-        Set<Run<?, ?>> others = groups.getOrDefault(Group.of(action, options.keyOf(argument)), Set.of());
+        NavigableSet<Run<?, ?>> others = live.lineOf(action, options.keyOf(argument));
+        Run<?, ?> sender = sender();
         if (options.overlap == Overlap.IGNORE
                 && !others.isEmpty()
-                && !others.iterator().next().isDebouncing()) {
+                && !others.first().isDebouncing()) {
             // The shared run may hold the user's data, and does not know whom it will be handed to.
             if (sender != null && !sender.boundary.tryBind(sender)) {
                 reply.cancel(true);
             } else {
-                ((Run<A, R>) others.iterator().next()).join(reply, sender);
+                ((Run<A, R>) others.first()).join(reply, sender);
             }
             return;
         }
         Run<A, R> run = create(action, argument, reply, null);
         run.preparePatches();
-        if (options.overlap == Overlap.LATEST || options.debounce != null) {
-            cancelEach(others, other -> options.overlap == Overlap.LATEST || other.isDebouncing());
+        if (options.overlap == Overlap.LATEST) {
+            cancelEach(others, other -> true);
+        } else if (!others.isEmpty() && others.last().isDebouncing()) {
+            others.last().cancel(); // Each has cancelled the one before it.
         }
         open(run);
         run.afterDebounce(() -> offerTurn(run));
@@ -121,13 +114,12 @@ final class Runner {
     }
 
     void open(Run<?, ?> run) {
-        byAction.computeIfAbsent(run.action, unused -> new LinkedHashSet<>()).add(run);
-        if (run.write == null) {
-            groups.computeIfAbsent(Group.of(run.action, run.key), unused -> new LinkedHashSet<>())
-                    .add(run);
-        }
+        live.add(run);
         expiry.runStarted(run);
-        run.open(sender);
+        run.open(sender());
+        if (run.write != null) {
+            live.deepenAhead(run);
+        }
     }
 
     private void offerTurn(Run<?, ?> run) {
@@ -135,30 +127,15 @@ final class Runner {
             run.begin();
             return;
         }
-        Set<Run<?, ?>> line = groups.getOrDefault(Group.of(run.action, run.key), Set.of());
+        NavigableSet<Run<?, ?>> line = live.lineOf(run.action, run.key);
         if (!line.isEmpty()) {
-            // Whoever waits for this run waits for those ahead of it too.
-            deepenAhead(run, line);
-            line.iterator().next().begin();
-        }
-    }
-
-    private static void deepenAhead(Run<?, ?> run, Set<Run<?, ?>> line) {
-        if (run.depth() > 0 && !run.hasEnded()) {
-            line.forEach(other -> other.deepen(run.depth()));
+            live.deepenAhead(run);
+            line.first().begin();
         }
     }
 
     void forget(Run<?, ?> run) {
-        remove(byAction, run.action, run);
-        remove(groups, Group.of(run.action, run.key), run);
-    }
-
-    private static <K> void remove(Map<K, Set<Run<?, ?>>> map, K key, Run<?, ?> run) {
-        Set<Run<?, ?>> runs = map.get(key);
-        if (runs != null && runs.remove(run) && runs.isEmpty()) {
-            map.remove(key);
-        }
+        live.remove(run);
     }
 
     void ended(Run<?, ?> run) {
@@ -169,11 +146,12 @@ final class Runner {
     }
 
     List<Run<?, ?>> all() {
-        return byAction.values().stream().flatMap(Set::stream).toList();
+        return live.all();
     }
 
-    void cancel(AsyncAction<?, ?> action, Predicate<Run<?, ?>> which) {
-        cancelEach(byAction.getOrDefault(action, Set.of()), which);
+    /** Cancels the runs of one key of an action, or with null all of them. */
+    void cancel(AsyncAction<?, ?> action, @Nullable Object key) {
+        cancelEach(live.of(action, key), run -> true);
     }
 
     /** Newest first, so that cancelling a run does not give the next in line its turn. */
@@ -186,29 +164,24 @@ final class Runner {
     }
 
     void reset(AsyncAction<?, ?> action) {
-        cancel(action, run -> run.write == null);
+        cancelEach(live.of(action, null), run -> run.write == null);
         store.dispatch(action.states.clear);
     }
 
     /** Returns the run whose worker sent the action that is being dispatched. */
     @Nullable
     Run<?, ?> sender() {
-        return sender;
+        return (Run<?, ?>) sending.origin;
     }
 
     /** Dispatches on behalf of a run's worker. */
     void sendFrom(Run<?, ?> run, Runnable dispatch) {
-        Run<?, ?> outer = sender;
-        setSender(run);
+        Sender.Origin outer = sending.origin;
+        sending.origin = run;
         try {
             dispatch.run();
         } finally {
-            setSender(outer);
+            sending.origin = outer;
         }
-    }
-
-    private void setSender(@Nullable Run<?, ?> run) {
-        sender = run;
-        Sender.of(store).isFormerUsers = run != null && run.isFormerUsers;
     }
 }

@@ -1,7 +1,7 @@
 package sluice.async;
 
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -23,7 +23,7 @@ final class UnseenFailures {
         return () -> watchers.computeIfPresent(action, (unused, count) -> count == 1 ? null : count - 1);
     }
 
-    void logIfUnseen(AsyncAction<?, ?> action, List<? extends Reply<?>> replies, Throwable error) {
+    void logIfUnseen(AsyncAction<?, ?> action, Collection<? extends Reply<?>> replies, Throwable error) {
         boolean seen = watchers.containsKey(action)
                 || replies.stream().anyMatch(Reply::isObserved)
                 || store.isHandled(action.rejected())

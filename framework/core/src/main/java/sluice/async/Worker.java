@@ -43,17 +43,14 @@ public interface Worker<A extends @Nullable Object, R extends @Nullable Object> 
 
         @Override
         default R run(A argument, AsyncContext context) throws Exception {
-            return context.await(start(argument, context));
+            return context.await(Job.cancelledWith(context, start(argument, context)));
         }
 
         @Override
         default <T extends @Nullable Object> Worker<A, T> map(Function<? super R, ? extends T> mapper) {
             requireNonNull(mapper, "mapper");
-            return staged((argument, context) -> {
-                CompletionStage<R> stage = start(argument, context);
-                context.onCancel(() -> Job.cancel(stage));
-                return stage.thenApply(mapper);
-            });
+            return staged((argument, context) ->
+                    Job.cancelledWith(context, start(argument, context)).thenApply(mapper));
         }
     }
 

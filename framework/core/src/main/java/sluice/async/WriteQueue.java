@@ -69,7 +69,7 @@ final class WriteQueue {
         storage.requireOpen(action);
         Runner runner = Runner.of(store);
         Run<?, ?> sender = runner.sender();
-        if (sender != null && sender.isFormerUsers) {
+        if (sender != null && sender.isFormerUsers()) {
             throw new IllegalStateException("'" + sender.action + "' was started by a user who has signed out");
         }
         for (Run<?, ?> waiting = sender; waiting != null && reply.depth() > 0; waiting = waiting.parent) {
@@ -105,9 +105,6 @@ final class WriteQueue {
         queued.run = run;
 
         Runner.of(store).open(run);
-        if (run.depth() > 0) {
-            runs().forEach(ahead -> ahead.deepen(run.depth()));
-        }
     }
 
     private List<Run<?, ?>> runs() {

@@ -189,7 +189,7 @@ final class Item<A, R> {
     }
 
     void setData(R data) {
-        if (!Sender.of(store).isFormerUsers) {
+        if (!Sender.of(store).isFormerUsers()) {
             overtake(entry -> entry.loaded(data, store.now()));
         }
     }

@@ -133,4 +133,40 @@ class CompositionTest {
             assertThat(test.get(Session.user())).contains("bob");
         }
     }
+
+    @Test
+    void aWorkerSleepsOnTheStoresClockUntilItIsCancelled() {
+        AtomicInteger rounds = new AtomicInteger();
+        AsyncAction<None, None> hourly = AsyncAction.of("hourly", context -> {
+            while (rounds.get() < 100) {
+                context.sleep(ofHours(1));
+                rounds.incrementAndGet();
+            }
+            return NONE;
+        });
+        try (TestStore test = TestStore.of()) {
+            test.dispatch(hourly.with(NONE));
+            test.advance(ofHours(3).minusMillis(1));
+            assertThat(rounds).hasValue(2);
+            test.dispatch(hourly.cancel());
+            test.advance(ofHours(3));
+            assertThat(rounds).hasValue(2);
+        }
+    }
+
+    static final AsyncAction<Integer, Integer> RELAY = AsyncAction.of("relay", (page, context) -> {
+        context.await(CHILD.with(page));
+        if (page < 100) {
+            context.run(CompositionTest.RELAY.with(page + 1));
+        }
+        return page;
+    });
+
+    @Test
+    void aChainOfRunsThatHandOverIsNotDeep() {
+        try (TestStore test = TestStore.of()) {
+            test.dispatch(RELAY.with(1));
+            assertThat(test.get(RELAY.data())).contains(100);
+        }
+    }
 }

@@ -8,27 +8,18 @@ import sluice.async.AsyncContext;
 public final class Delivery {
     private static final int CONFLICTS_TRIED_AGAIN = 5;
 
-    /** A worker's context. */
-    public interface Source {
-        /** Returns the delivery of the write that the worker serves, itself or through the runs that wait for it. */
-        @Nullable
-        Delivery delivery();
-
-        /** Tells the steps of a run apart. It is empty for the worker. */
-        String step();
-    }
-
     private boolean inDoubt;
     private int conflicts;
 
     /** Returns the delivery that a worker is part of, or null if it is part of no durable write. */
     public static @Nullable Delivery of(AsyncContext context) {
-        return ((Source) context).delivery();
+        return WorkerContext.of(context).delivery();
     }
 
     /** Returns the key that one step of a durable run has over all attempts and restarts. */
     public static Optional<String> keyOfStep(AsyncContext context) {
-        return context.idempotencyKey().map(key -> key + ((Source) context).step());
+        return context.idempotencyKey()
+                .map(key -> key + WorkerContext.of(context).step());
     }
 
     /** Notes that the write may arrive with nobody learning the outcome. Returns whether that was so already. */

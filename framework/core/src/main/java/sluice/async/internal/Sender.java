@@ -1,5 +1,6 @@
 package sluice.async.internal;
 
+import org.jspecify.annotations.Nullable;
 import sluice.store.Service;
 import sluice.store.Store;
 
@@ -7,13 +8,32 @@ import sluice.store.Store;
 public final class Sender {
     private static final Service<Sender> SERVICE = Service.of("sender", store -> new Sender());
 
-    /** Whether that worker's run was started by a user who has signed out since. */
-    public boolean isFormerUsers;
+    /** The run of a worker. */
+    public interface Origin {
+        /** Returns whether it was started for a user who has signed out since. */
+        boolean isFormerUsers();
+
+        /** Returns whether it is that run, or one which that run has started and outlasts. */
+        boolean isWithin(long runId);
+    }
+
+    /** Null unless a worker is sending. */
+    public @Nullable Origin origin;
 
     private Sender() {}
 
     /** Returns a store's sender. */
     public static Sender of(Store store) {
         return store.service(SERVICE);
+    }
+
+    /** See {@link Origin#isFormerUsers}. */
+    public boolean isFormerUsers() {
+        return origin != null && origin.isFormerUsers();
+    }
+
+    /** See {@link Origin#isWithin}. */
+    public boolean isWithin(long runId) {
+        return origin != null && origin.isWithin(runId);
     }
 }

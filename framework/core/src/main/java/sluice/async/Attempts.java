@@ -9,11 +9,12 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.AttemptListeners;
 import sluice.store.Subscription;
 import sluice.store.internal.SavedState;
 
 /** Takes a run through its steps and its worker, with retries and repeats. Store's thread only. */
-final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
+final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
     /** A waiting write is also the probe that finds out when the network is back. */
     private static final Duration LONGEST_OFFLINE_WAIT = Duration.ofSeconds(15);
 
@@ -27,7 +28,7 @@ final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
     private @Nullable Subscription pause;
     private boolean unreachable;
 
-    Steps(Run<A, R> run) {
+    Attempts(Run<A, R> run) {
         this.run = run;
         this.options = run.options;
     }
@@ -41,6 +42,9 @@ final class Steps<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     void start() {
+        if (pause != null) {
+            AttemptListeners.of(run.store).retryBegins(run.action, run.argument);
+        }
         pause = null;
         if (run.write != null && run.write.mark == null) {
             run.write.mark = SavedState.of(run.store).mark();

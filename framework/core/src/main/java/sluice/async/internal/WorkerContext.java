@@ -1,0 +1,30 @@
+package sluice.async.internal;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncContext;
+import sluice.store.State;
+
+/** What Sluice's own workers can reach beyond {@link AsyncContext}. Any thread. */
+public interface WorkerContext {
+    /** Returns the inside of a context. */
+    static WorkerContext of(AsyncContext context) {
+        return (WorkerContext) context;
+    }
+
+    /** Returns the delivery of the write that the worker serves, itself or through the runs that wait for it. */
+    @Nullable
+    Delivery delivery();
+
+    /** Tells the steps of a run apart. It is empty for the worker. */
+    String step();
+
+    /** Returns the state of the moment when this attempt got its turn, until it waits or acts, and then the present. */
+    State stateAtTurn();
+
+    /** Like {@link #stateAtTurn}, for a request, which counts as acting. */
+    State stateForRequest();
+
+    /** Returns what the run keeps under a key from one attempt to the next. */
+    <T> T remembered(Object key, Supplier<T> first);
+}
