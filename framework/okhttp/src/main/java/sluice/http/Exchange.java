@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
 import sluice.async.internal.Delivery;
+import sluice.async.internal.WorkerContext;
 import sluice.http.internal.Origins;
 import sluice.store.Subscription;
 
@@ -50,6 +51,7 @@ final class Exchange {
     private boolean neverLeft;
 
     Exchange(AsyncContext context, Endpoint endpoint) throws IOException {
+        WorkerContext.of(context).stateForRequest(); // A later request of this worker sees what has happened since.
         this.context = context;
         this.transport = Transport.of(context);
         this.http = transport.http;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.Worker;
+import sluice.async.internal.WorkerContext;
 import sluice.json.Json;
 import sluice.query.Page;
 import sluice.query.Query;
@@ -59,13 +60,18 @@ public final class Http implements Feature {
         return worker(Decoder.of(result), endpoint);
     }
 
-    /** Returns a worker that calls an endpoint. The function runs on the worker's thread, for each attempt. */
+    /**
+     * Returns a worker that calls an endpoint. The function runs on the worker's thread, for each attempt. It gets the
+     * state of the moment when the attempt got its turn, which for a run that starts at once is that of its dispatch.
+     */
     public static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> worker(
             Decoder<R> decoder, BiFunction<A, State, Endpoint> endpoint) {
         requireNonNull(decoder, "decoder");
         requireNonNull(endpoint, "endpoint");
-        return Worker.staged(
-                (argument, context) -> new Exchange(context, endpoint.apply(argument, context.state())).start(decoder));
+        return Worker.staged((argument, context) -> new Exchange(
+                        context,
+                        endpoint.apply(argument, WorkerContext.of(context).stateForRequest()))
+                .start(decoder));
     }
 
     /**

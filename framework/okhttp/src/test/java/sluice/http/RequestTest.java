@@ -10,6 +10,7 @@ import static sluice.http.Fixture.reply;
 import com.google.gson.FieldNamingPolicy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
 import sluice.async.None;
+import sluice.async.Retry;
 import sluice.async.RunEvent;
 import sluice.async.Session;
 import sluice.http.Fixture.Todo;
@@ -259,5 +261,24 @@ class RequestTest {
             store.run(load.with(Endpoint.get("a"))).join();
             assertThat(api.last().getHeaders().get("Cookie")).isNull();
         }
+    }
+
+    @Test
+    void aRunThatStartsAtOnceUsesTheStateAtItsDispatchAndOneThatWaitedThatOfItsTurn() {
+        AsyncAction<None, String> save = AsyncAction.<None, String>of(
+                        "save",
+                        Http.worker(String.class, (none, state) -> Endpoint.put("{language}", state.get(LANGUAGE))))
+                .inOrder()
+                .retry(Retry.times(1));
+        api.enqueue(Fixture.reply(200, ""), Fixture.reply(503, ""));
+        test.store().dispatch(save.with(None.NONE));
+        test.store().dispatch(save.with(None.NONE));
+        test.store().dispatch(LANGUAGE.set("fr"));
+        test.dispatch(LANGUAGE.set("it"));
+        test.store().dispatch(LANGUAGE.set("es"));
+        test.advance(Duration.ofMinutes(1));
+        assertThat(api.requests)
+                .extracting(request -> request.getTarget())
+                .containsExactly("/api/de", "/api/it", "/api/es");
     }
 }
