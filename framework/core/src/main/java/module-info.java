@@ -18,6 +18,7 @@ module sluice.core {
             sluice.json,
             sluice.okhttp;
     exports sluice.query.internal to
+            sluice.fx,
             sluice.json;
 
     // So that the inspector and the DevTools bridge can show the bookkeeping of runs and queries.

@@ -59,6 +59,14 @@ public record AsyncState<R extends @Nullable Object>(
         return isPending() && data.isPresent();
     }
 
+    /**
+     * Returns whether the data only stands in for what has yet to arrive: it is kept from another argument of a query,
+     * or was given before any run had ended.
+     */
+    public boolean isPlaceholder() {
+        return data.isPresent() && updatedAt.isEmpty();
+    }
+
     /** Returns this state with other data. */
     public AsyncState<R> withData(Optional<R> newData) {
         return new AsyncState<>(status, newData, error, attempt, progress, updatedAt);

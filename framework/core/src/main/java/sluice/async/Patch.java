@@ -16,4 +16,12 @@ public interface Patch {
 
     /** Returns the action that makes it part of the confirmed data: after a success, just before withdrawing. */
     Action confirm(long runId);
+
+    /**
+     * Returns the action that changes the confirmed data at once, with no run: as {@link #confirm} does for the id 0,
+     * which no run has. Pending patches stay on top. Any thread.
+     */
+    default Action commit() {
+        return confirm(0);
+    }
 }

@@ -3,164 +3,206 @@ package sluice.query;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import sluice.async.AsyncState;
 import sluice.async.AsyncState.Status;
 import sluice.async.RunEvent;
+import sluice.query.Layer.Edit;
 
 /**
  * What is known for one argument.
  *
- * @param state holds the data as shown: the layers, in the order of their runs, applied to the confirmed data
- * @param extending whether the load under way adds a page rather than replacing the data
+ * @param status the state, without its data
+ * @param loadedAt when the data arrived; until then, any data was made by patches from their empty value
+ * @param revision counts the confirmed changes
+ * @param load the load under way
  */
 record CacheEntry<A, R>(
         A argument,
-        AsyncState<R> state,
-        Optional<R> confirmed,
-        List<Layer<R>> layers,
+        AsyncState<R> status,
+        Layers<R> data,
         Optional<Instant> loadedAt,
-        boolean invalid,
-        boolean extending) {
+        Freshness freshness,
+        long revision,
+        Optional<Load<R>> load) {
+
+    enum Freshness {
+        FRESH,
+        /** Older than {@link Query#staleAfter}. */
+        AGED,
+        /** Known to need a reload. */
+        INVALID
+    }
+
+    /** @param addsPage whether it extends the data rather than replacing it */
+    record Load<R>(boolean addsPage, Meanwhile<R> meanwhile) {
+        Load<R> with(Meanwhile<R> changes) {
+            return new Load<>(addsPage, changes);
+        }
+    }
 
     static <A, R> CacheEntry<A, R> empty(A argument) {
         return new CacheEntry<>(
-                argument, AsyncState.idle(), Optional.empty(), List.of(), Optional.empty(), false, false);
+                argument, AsyncState.idle(), Layers.none(), Optional.empty(), Freshness.FRESH, 0, Optional.empty());
     }
 
-    boolean isFresh(Instant now, Duration staleAfter) {
-        return !invalid
-                && loadedAt.map(at -> Duration.between(at, now))
-                        .filter(age -> !age.isNegative() && age.compareTo(staleAfter) < 0)
-                        .isPresent();
+    AsyncState<R> state() {
+        return status.withData(data.shown().get());
+    }
+
+    Optional<R> confirmed() {
+        return loadedAt.flatMap(at -> data.base());
+    }
+
+    boolean isAddingPage() {
+        return load.filter(Load::addsPage).isPresent();
+    }
+
+    /** Returns for how much longer the data is fresh, if it is. */
+    Optional<Duration> freshFor(Instant now, Duration staleAfter) {
+        return loadedAt.filter(at -> freshness == Freshness.FRESH && !at.isAfter(now))
+                .map(at -> staleAfter.minus(Duration.between(at, now)))
+                .filter(left -> !left.isNegative() && !left.isZero());
     }
 
     CacheEntry<A, R> after(RunEvent<A, R> event) {
         if (event instanceof RunEvent.Pending) {
-            return status(Status.PENDING, Optional.empty(), 1, -1, state.updatedAt());
+            return status(Status.PENDING, Optional.empty(), 1, -1, status.updatedAt())
+                    .with(data, load.or(() -> Optional.of(new Load<>(false, Meanwhile.since(revision)))));
         }
         if (event instanceof RunEvent.Progress<A, R> progress) {
-            return status(state.status(), state.error(), state.attempt(), progress.fraction(), state.updatedAt());
+            return status(status.status(), status.error(), status.attempt(), progress.fraction(), status.updatedAt());
         }
         if (event instanceof RunEvent.Retrying<A, R> retrying) {
-            return status(Status.RETRYING, Optional.of(retrying.error()), retrying.attempt(), -1, state.updatedAt());
+            return status(Status.RETRYING, Optional.of(retrying.error()), retrying.attempt(), -1, status.updatedAt());
         }
+        CacheEntry<A, R> idle = with(data, Optional.empty());
         if (event instanceof RunEvent.Fulfilled<A, R> fulfilled) {
-            return loaded(fulfilled.result(), event.at());
+            return idle.replied(
+                            load.orElse(new Load<>(false, Meanwhile.since(revision))), fulfilled.result(), event.at())
+                    .status(Status.FULFILLED, Optional.empty(), status.attempt(), 1, Optional.of(event.at()));
         }
         if (event instanceof RunEvent.Rejected<A, R> rejected) {
-            return status(Status.REJECTED, Optional.of(rejected.error()), state.attempt(), 0, Optional.of(event.at()))
-                    .extending(false);
+            return idle.status(
+                    Status.REJECTED, Optional.of(rejected.error()), status.attempt(), 0, Optional.of(event.at()));
         }
-        Status status = confirmed.isPresent() ? Status.FULFILLED : Status.CANCELLED;
-        return status(status, Optional.empty(), state.attempt(), 0, state.updatedAt())
-                .extending(false);
+        return idle.status(
+                loadedAt.isPresent() ? Status.FULFILLED : Status.CANCELLED,
+                Optional.empty(),
+                status.attempt(),
+                0,
+                loadedAt);
     }
 
-    /** Loads under way are restarted when a layer is confirmed, so this data already holds every confirmed layer. */
-    CacheEntry<A, R> loaded(R data, Instant at) {
-        AsyncState<R> done = status(Status.FULFILLED, Optional.empty(), state.attempt(), 1, Optional.of(at)).state;
-        List<Layer<R>> kept =
-                layers.stream().filter(layer -> extending || !layer.confirmed()).toList();
-        return new CacheEntry<>(
-                        argument,
-                        done,
-                        Optional.of(data),
-                        kept,
-                        extending ? loadedAt : Optional.of(at),
-                        extending && invalid,
-                        false)
-                .replayed();
+    private CacheEntry<A, R> replied(Load<R> ended, R reply, Instant at) {
+        Meanwhile<R> meanwhile = ended.meanwhile;
+        if (meanwhile.replaced) {
+            return this;
+        }
+        CacheEntry<A, R> newer = with(data.over(meanwhile.over(reply), number -> number <= meanwhile.since), load);
+        return ended.addsPage ? newer : newer.dated(Optional.of(at), Freshness.FRESH);
+    }
+
+    /** The pages that it starts from lack every layer, whenever that was confirmed. */
+    CacheEntry<A, R> addingPage() {
+        return with(data, Optional.of(new Load<>(true, Meanwhile.since(0))));
+    }
+
+    /** A new request will be answered with all that has been confirmed so far. */
+    CacheEntry<A, R> askedAgain() {
+        return with(data, load.map(going -> going.with(Meanwhile.since(revision))));
+    }
+
+    /** @param newerThanLoad false if the load under way has itself sent the data, and so knows better */
+    CacheEntry<A, R> set(R value, Instant at, boolean newerThanLoad) {
+        return with(
+                        data.over(Optional.of(value), number -> true),
+                        load.map(going -> newerThanLoad ? going.with(going.meanwhile.replaced()) : going))
+                .dated(Optional.of(at), Freshness.FRESH)
+                .arrived(at, status.isPending());
     }
 
     /** Stored data fills a gap, beneath any patches. A load that is under way, or has failed, still says so. */
-    CacheEntry<A, R> restored(R data, Instant at) {
-        if (confirmed.isPresent()) {
+    CacheEntry<A, R> restored(R value, Instant at) {
+        if (loadedAt.isPresent()) {
             return this;
         }
-        AsyncState<R> shown = state.isPending() || state.status() == Status.REJECTED
-                ? state
-                : status(Status.FULFILLED, Optional.empty(), state.attempt(), 1, Optional.of(at)).state;
-        return new CacheEntry<>(argument, shown, Optional.of(data), layers, Optional.of(at), true, false).replayed();
+        CacheEntry<A, R> filled =
+                with(data.over(Optional.of(value), number -> false), load).dated(Optional.of(at), Freshness.INVALID);
+        return status.status() == Status.REJECTED ? filled : filled.arrived(at, status.isPending());
     }
 
-    CacheEntry<A, R> invalidated() {
-        return new CacheEntry<>(argument, state, confirmed, layers, loadedAt, true, extending);
+    private CacheEntry<A, R> arrived(Instant at, boolean loadGoesOn) {
+        return loadGoesOn
+                ? status(status.status(), status.error(), status.attempt(), status.progress(), Optional.of(at))
+                : status(Status.FULFILLED, Optional.empty(), status.attempt(), 1, Optional.of(at));
     }
 
-    CacheEntry<A, R> extending(boolean more) {
-        return new CacheEntry<>(argument, state, confirmed, layers, loadedAt, invalid, more);
+    /** Pending patches stay, since their writes go on. */
+    CacheEntry<A, R> emptied() {
+        return new CacheEntry<>(
+                argument,
+                AsyncState.idle(),
+                data.over(Optional.empty(), number -> true),
+                Optional.empty(),
+                Freshness.FRESH,
+                revision,
+                Optional.empty());
     }
 
-    CacheEntry<A, R> with(Layer<R> layer) {
-        if (layer.confirmed() && confirmsOldest(layer)) {
-            // The usual case for a queue of writes, which would otherwise replay all the others each time.
-            Optional<R> base = layer.applyTo(confirmed);
-            return layered(base, layers.subList(1, layers.size()), layers.size() == 1 ? state.withData(base) : state);
+    CacheEntry<A, R> stale(Freshness why) {
+        return freshness.compareTo(why) < 0 ? dated(loadedAt, why) : this;
+    }
+
+    CacheEntry<A, R> show(long runId, Edit<R> edit) {
+        return with(data.show(runId, edit), load);
+    }
+
+    CacheEntry<A, R> confirm(long runId, Edit<R> edit) {
+        return new CacheEntry<>(
+                        argument,
+                        status,
+                        data.confirm(runId, edit.confirmedAs(revision + 1)),
+                        loadedAt,
+                        freshness,
+                        revision + 1,
+                        load)
+                .folded();
+    }
+
+    CacheEntry<A, R> withdraw(long runId) {
+        Layers<R> rest = data.withdraw(runId);
+        return rest == data ? this : with(rest, load).folded();
+    }
+
+    private CacheEntry<A, R> folded() {
+        List<Edit<R>> joined = new ArrayList<>();
+        Layers<R> rest = data.folded(joined::add);
+        Optional<Load<R>> going = load;
+        for (Edit<R> edit : joined) {
+            going = going.map(one -> one.with(one.meanwhile.plus(edit)));
         }
-        List<Layer<R>> more = new ArrayList<>(layers);
-        more.add(layer.over(state.data()));
-        if (layer.confirmed()
-                || (!layers.isEmpty() && layers.get(layers.size() - 1).runId() > layer.runId())) {
-            more.sort(Comparator.comparingLong(Layer::runId));
-            return layered(confirmed, more, state).replayed();
-        }
-        return layered(confirmed, more, state.withData(layer.applyTo(state.data())));
+        return with(rest, going);
     }
 
-    private boolean confirmsOldest(Layer<R> layer) {
-        return confirmed.isPresent()
-                && !extending
-                && !layers.isEmpty()
-                && layers.get(0).runId() == layer.runId()
-                && (layers.size() == 1
-                        || (layers.get(1).runId() != layer.runId()
-                                && !layers.get(1).confirmed()))
-                && (layers.get(0).change() == layer.change()
-                        || layers.get(0).applyTo(confirmed).equals(layer.applyTo(confirmed)));
+    private CacheEntry<A, R> with(Layers<R> newData, Optional<Load<R>> newLoad) {
+        return new CacheEntry<>(argument, status, newData, loadedAt, freshness, revision, newLoad);
     }
 
-    CacheEntry<A, R> without(long runId) {
-        List<Layer<R>> rest = layers.stream()
-                .filter(layer -> layer.confirmed() || layer.runId() != runId)
-                .toList();
-        if (rest.size() == layers.size()) {
-            return this;
-        }
-        Layer<R> top = layers.get(layers.size() - 1);
-        boolean onlyTheTop = rest.size() == layers.size() - 1 && top.runId() == runId && !top.confirmed();
-        return onlyTheTop
-                ? layered(confirmed, rest, state.withData(top.beneath()))
-                : layered(confirmed, rest, state).replayed();
-    }
-
-    /** A confirmed layer joins the data only once no earlier one is pending, or the earlier edit would show on top. */
-    private CacheEntry<A, R> replayed() {
-        Optional<R> base = confirmed;
-        int folded = 0;
-        while (base.isPresent()
-                && !extending
-                && folded < layers.size()
-                && layers.get(folded).confirmed()) {
-            base = layers.get(folded++).applyTo(base);
-        }
-        List<Layer<R>> rest = new ArrayList<>();
-        Optional<R> shown = base;
-        for (Layer<R> layer : layers.subList(folded, layers.size())) {
-            rest.add(layer.over(shown));
-            shown = layer.applyTo(shown);
-        }
-        return layered(base, rest, state.withData(shown));
-    }
-
-    private CacheEntry<A, R> layered(Optional<R> base, List<Layer<R>> newLayers, AsyncState<R> newState) {
-        return new CacheEntry<>(argument, newState, base, List.copyOf(newLayers), loadedAt, invalid, extending);
+    private CacheEntry<A, R> dated(Optional<Instant> at, Freshness newFreshness) {
+        return new CacheEntry<>(argument, status, data, at, newFreshness, revision, load);
     }
 
     private CacheEntry<A, R> status(
-            Status status, Optional<Throwable> error, int attempt, double progress, Optional<Instant> at) {
-        return layered(confirmed, layers, new AsyncState<>(status, state.data(), error, attempt, progress, at));
+            Status stage, Optional<Throwable> error, int attempt, double progress, Optional<Instant> at) {
+        return new CacheEntry<>(
+                argument,
+                new AsyncState<>(stage, Optional.empty(), error, attempt, progress, at),
+                data,
+                loadedAt,
+                freshness,
+                revision,
+                load);
     }
 }

@@ -35,18 +35,18 @@ public record CacheInfo(
         if (!store.isStoreThread()) {
             throw new IllegalStateException("The query cache can be listed on the store's thread only");
         }
-        return Items.of(store).all().stream().map(CacheInfo::describe).toList();
+        return QueryCache.of(store).all().stream().map(CacheInfo::describe).toList();
     }
 
-    private static CacheInfo describe(Item<?, ?> item) {
-        CacheEntry<?, ?> entry = item.entry();
+    private static CacheInfo describe(CachedArgument<?, ?> cached) {
+        CacheEntry<?, ?> entry = cached.entry();
         return new CacheInfo(
-                item.query.name(),
-                item.argument,
+                cached.query.name(),
+                cached.argument,
                 entry.state(),
                 entry.loadedAt(),
-                item.isFresh(),
-                item.observers(),
-                entry.layers().size());
+                cached.isFresh(),
+                cached.observers(),
+                entry.data().layers().size());
     }
 }

@@ -1,6 +1,7 @@
 package sluice.query;
 
 import java.util.List;
+import java.util.function.Predicate;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
 import sluice.collection.Entities;
@@ -51,6 +52,10 @@ final class CacheSlice<A, R> {
 
     Selector<AsyncState<R>> stateOf(A argument) {
         return entries.byKey(argument).map(entry -> entry.map(CacheEntry::state).orElse(AsyncState.idle()));
+    }
+
+    Selector<Boolean> whether(A argument, Predicate<CacheEntry<A, R>> holds) {
+        return entries.byKey(argument).map(entry -> entry.filter(holds).isPresent());
     }
 
     CacheEntry<A, R> entry(State state, A argument) {

@@ -2,5 +2,8 @@ package sluice.query;
 
 import sluice.store.Action;
 
-/** The user has come back to the application, so observed stale queries reload. An FX store dispatches it itself. */
+/**
+ * A window has the focus back, so observed stale queries reload; see {@link Query#reloadOn}. An FX store dispatches it
+ * itself.
+ */
 public record FocusGained() implements Action {}

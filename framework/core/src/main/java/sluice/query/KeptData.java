@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncState;
 import sluice.async.Session;
+import sluice.query.internal.Placeholders;
 import sluice.store.Selector;
 
 /** Fills a query's wait with the data that was shown before. The store's memory of the selector carries it over. */
@@ -21,7 +22,7 @@ final class KeptData {
         return input.mapIncrementally(
                 Input::state,
                 (last, shown, now) -> now.wanted && now.owner.equals(last.owner) && lacksData(now.state)
-                        ? now.state.withData(shown.data())
+                        ? Placeholders.in(now.state, shown.data())
                         : now.state);
     }
 

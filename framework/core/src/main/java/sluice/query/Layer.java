@@ -2,41 +2,67 @@ package sluice.query;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/**
- * One run's patch over the confirmed data.
- *
- * @param beneath what was shown before it, so that taking off the top layer replays nothing
- */
-record Layer<R>(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed, Optional<R> beneath) {
+/** The patches of one run over the confirmed data. */
+record Layer<R>(long runId, List<Edit<R>> edits) {
     private static final System.Logger LOG = System.getLogger("sluice.query");
 
-    Layer(long runId, Optional<R> empty, UnaryOperator<R> change, boolean confirmed) {
-        this(runId, empty, change, confirmed, Optional.empty());
-    }
+    /**
+     * One change.
+     *
+     * @param source the same for the pending and the confirmed edit of one patch
+     * @param empty what it starts from while there is no data
+     * @param revision 0 while it is pending, and then its number among the confirmed changes of its argument
+     */
+    record Edit<R>(Object source, Optional<R> empty, UnaryOperator<R> change, long revision) {
+        boolean isConfirmed() {
+            return revision > 0;
+        }
 
-    Layer<R> over(Optional<R> data) {
-        return new Layer<>(runId, empty, change, confirmed, data);
-    }
+        Edit<R> confirmedAs(long number) {
+            return new Edit<>(source, empty, change, number);
+        }
 
-    Optional<R> applyTo(Optional<R> data) {
-        return data.or(() -> empty).map(this::changed);
-    }
+        Optional<R> applyTo(Optional<R> data) {
+            return data.or(() -> empty).map(this::changed);
+        }
 
-    /** A patch is replayed over data that it has never seen; one that no longer fits must not block the reload. */
-    private R changed(R data) {
-        try {
-            return requireNonNull(change.apply(data), "The patch returned null");
-        } catch (RuntimeException failure) {
-            LOG.log(System.Logger.Level.WARNING, "The patch of run " + runId + " failed and was passed over", failure);
-            return data;
+        /** A patch is replayed over data that it has never seen; one that no longer fits must not block the reload. */
+        private R changed(R data) {
+            try {
+                return requireNonNull(change.apply(data), "The patch returned null");
+            } catch (RuntimeException failure) {
+                LOG.log(System.Logger.Level.WARNING, "A patch failed and was passed over", failure);
+                return data;
+            }
+        }
+
+        @Override
+        public String toString() {
+            return isConfirmed() ? "confirmed patch" : "pending patch";
         }
     }
 
-    @Override
-    public String toString() {
-        return (confirmed ? "confirmed" : "pending") + " patch of run " + runId;
+    boolean isConfirmed() {
+        return edits.stream().allMatch(Edit::isConfirmed);
+    }
+
+    Optional<R> applyTo(Optional<R> data) {
+        Optional<R> result = data;
+        for (Edit<R> edit : edits) {
+            result = edit.applyTo(result);
+        }
+        return result;
+    }
+
+    /** Returns whether the two are the same patches, confirmed or not. */
+    boolean actsLike(Layer<R> other) {
+        return edits.stream()
+                .map(Edit::source)
+                .toList()
+                .equals(other.edits.stream().map(Edit::source).toList());
     }
 }

@@ -4,6 +4,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import sluice.store.Command;
+import sluice.store.Selector;
 
 /**
  * The pages loaded so far. Iterating gives the items of all of them. Immutable, and usable on any thread.
@@ -20,7 +21,12 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
 
     /** Returns the command that adds the next page, if there is one. Asking again while it loads adds no second. */
     public static <A, T> Command<Pages<T>> loadMore(Query<A, Pages<T>> query, A argument) {
-        return query.command("loadMore", argument, Item::loadMore);
+        return query.command("loadMore", argument, (cached, reply) -> cached.loads.loadMore(reply));
+    }
+
+    /** Returns a selector of whether the load under way adds a page, as opposed to a first load or a reload. */
+    public static <A, T> Selector<Boolean> isLoadingMore(Query<A, Pages<T>> query, A argument) {
+        return query.cache.whether(query.checked(argument), CacheEntry::isAddingPage);
     }
 
     /** Returns the items of all pages. */

@@ -7,7 +7,10 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -45,24 +48,32 @@ public final class Query<A, R> {
         Worker<A, R> workerOf(Query<A, R> query);
     }
 
-    record Settings<A>(
-            Duration staleAfter,
-            Duration keepFor,
-            Optional<Duration> pollEvery,
-            Retry retry,
-            Function<? super A, ? extends Collection<?>> tags) {}
+    /** An occasion on which observed data is reloaded if it is stale; see {@link #reloadOn}. */
+    public enum Trigger {
+        /** An argument that nobody observed gets an observer. */
+        NEW_OBSERVER,
+        /** Any window gets the focus back, also from a dialog of the application's own: {@link FocusGained}. */
+        WINDOW_FOCUS,
+        /** The application gets the focus back from another: the first {@link FocusGained} after {@link FocusLost}. */
+        APPLICATION_FOCUS,
+        /** The back end answers again. Without this, a query also stops trying to find that out. */
+        RECONNECTION
+    }
 
-    final Settings<A> settings;
+    final QuerySettings<A, R> settings;
     final CacheSlice<A, R> cache;
     private final String name;
     private final Source<A, R> source;
     private final AsyncAction<A, R> loader;
+    private final boolean paged;
 
-    private Query(String name, Source<A, R> source, Settings<A> settings) {
+    private Query(String name, Source<A, R> source, QuerySettings<A, R> settings) {
         this.name = name;
         this.source = source;
         this.settings = settings;
-        this.loader = AsyncAction.of(name + "/load", source.workerOf(this))
+        Worker<A, R> worker = source.workerOf(this);
+        this.paged = worker instanceof PageLoader;
+        this.loader = AsyncAction.of(name + "/load", worker)
                 .retry(settings.retry)
                 .keyedBy(argument -> argument)
                 .ignoreWhileRunning()
@@ -93,17 +104,12 @@ public final class Query<A, R> {
         if (name.isBlank()) {
             throw new IllegalArgumentException("A name must not be blank");
         }
-        return new Query<>(
-                name,
-                source,
-                new Settings<>(
-                        Duration.ZERO, Duration.ofMinutes(5), Optional.empty(), Retry.times(3), argument -> List.of()));
+        return new Query<>(name, source, new QuerySettings<>());
     }
 
     /** Sets how long data counts as fresh and is not loaded again. By default it is stale at once. */
     public Query<A, R> staleAfter(Duration age) {
-        return with(
-                new Settings<>(notNegative(age), settings.keepFor, settings.pollEvery, settings.retry, settings.tags));
+        return with(it -> it.staleAfter = QuerySettings.notNegative(age));
     }
 
     /**
@@ -111,48 +117,54 @@ public final class Query<A, R> {
      * up across restarts, and stands still while the application is closed.
      */
     public Query<A, R> keepFor(Duration time) {
-        return with(new Settings<>(
-                settings.staleAfter, notNegative(time), settings.pollEvery, settings.retry, settings.tags));
+        return with(it -> it.keepFor = QuerySettings.notNegative(time));
+    }
+
+    /**
+     * Sets when stale data is reloaded by itself: by default on all occasions but {@link Trigger#APPLICATION_FOCUS}.
+     * Whatever is set, observed data is loaded if it is missing, invalidated or restored from disk.
+     */
+    public Query<A, R> reloadOn(Trigger... triggers) {
+        return with(it -> it.triggers = Set.copyOf(List.of(triggers)));
     }
 
     /** Reloads while the query is observed, this long after each load has ended. */
     public Query<A, R> pollEvery(Duration interval) {
-        if (notNegative(interval).isZero()) {
-            throw new IllegalArgumentException("The interval must not be zero");
-        }
-        return with(new Settings<>(
-                settings.staleAfter, settings.keepFor, Optional.of(interval), settings.retry, settings.tags));
+        Optional<Duration> always = Optional.of(QuerySettings.positive(interval));
+        return with(it -> it.pollEvery = entry -> always);
+    }
+
+    /**
+     * Like {@link #pollEvery(Duration)}, with an interval that is worked out again whenever the state changes. While it
+     * is empty there is no polling.
+     */
+    public Query<A, R> pollEvery(Function<? super AsyncState<R>, Optional<Duration>> interval) {
+        requireNonNull(interval, "interval");
+        return with(it -> it.pollEvery = entry -> interval.apply(entry.state()));
+    }
+
+    /** Makes a poll that falls due after {@link FocusLost} wait until the application has the focus again. */
+    public Query<A, R> pollOnlyWithFocus() {
+        return with(it -> it.pollsOnlyWithFocus = true);
     }
 
     /** Sets the retry policy. The default is {@code Retry.times(3)}. */
     public Query<A, R> retry(Retry retry) {
-        return with(new Settings<>(
-                settings.staleAfter,
-                settings.keepFor,
-                settings.pollEvery,
-                requireNonNull(retry, "retry"),
-                settings.tags));
+        return with(it -> it.retry = requireNonNull(retry, "retry"));
     }
 
     /** Sets the tags under which {@link Invalidate} finds the data of an argument. */
     public Query<A, R> provides(Function<? super A, ? extends Collection<?>> tags) {
-        return with(new Settings<>(
-                settings.staleAfter,
-                settings.keepFor,
-                settings.pollEvery,
-                settings.retry,
-                requireNonNull(tags, "tags")));
+        return with(it -> it.tags = requireNonNull(tags, "tags"));
     }
 
-    private Query<A, R> with(Settings<A> changed) {
-        return new Query<>(name, source, changed);
+    /** Sets further tags that follow from the confirmed data, such as one for each row. */
+    public Query<A, R> providesByResult(BiFunction<? super A, ? super R, ? extends Collection<?>> tags) {
+        return with(it -> it.tagsByResult = requireNonNull(tags, "tags"));
     }
 
-    private static Duration notNegative(Duration duration) {
-        if (duration.isNegative()) {
-            throw new IllegalArgumentException("The duration must not be negative: " + duration);
-        }
-        return duration;
+    private Query<A, R> with(Consumer<QuerySettings<A, R>> change) {
+        return new Query<>(name, source, settings.with(change));
     }
 
     /**
@@ -160,50 +172,91 @@ public final class Query<A, R> {
      * Dispatch it to prefetch.
      */
     public Command<R> fetch(A argument) {
-        return command("fetch", argument, (item, reply) -> item.fetch(reply, false));
+        return command("fetch", argument, (cached, reply) -> cached.fetch(reply, false));
     }
 
     /** Returns the command that loads the data even if it is fresh. It shares a load that is under way. */
     public Command<R> refetch(A argument) {
-        return command("refetch", argument, (item, reply) -> item.fetch(reply, true));
-    }
-
-    /** Returns the action that puts fresh data in the cache. */
-    public Action setData(A argument, R data) {
-        requireNonNull(data, "data");
-        return command("setData", argument, (item, reply) -> item.setData(data));
+        return command("refetch", argument, (cached, reply) -> cached.fetch(reply, true));
     }
 
     /**
-     * Returns a patch for {@link AsyncAction#optimistic} or {@link AsyncAction#updates}. It does nothing while there is
-     * no data. It is applied again over each reload until its run ends, and a reload may already hold the change, so
-     * make applying it twice the same as once: put, not append.
+     * Returns the action that puts fresh data in the cache. A load under way goes on, but its older reply is not used.
+     * To change the data by a function, {@link Patch#commit} a patch.
+     */
+    public Action setData(A argument, R data) {
+        requireNonNull(data, "data");
+        return command("setData", argument, (cached, reply) -> cached.setData(data));
+    }
+
+    /**
+     * Returns the action that forgets an argument's data and error, and cancels its load. If it is observed or awaited,
+     * it loads as if for the first time. Pending patches stay.
+     */
+    public Action reset(A argument) {
+        return forget("reset", Optional.of(checked(argument)), true);
+    }
+
+    /** Like {@link #reset(Object)}, for every argument. */
+    public Action reset() {
+        return forget("reset", Optional.empty(), true);
+    }
+
+    /** Like {@link #reset(Object)}, but an observer causes no load now, as is right for a record that was deleted. */
+    public Action remove(A argument) {
+        return forget("remove", Optional.of(checked(argument)), false);
+    }
+
+    /** Like {@link #remove(Object)}, for every argument. */
+    public Action remove() {
+        return forget("remove", Optional.empty(), false);
+    }
+
+    private Action forget(String verb, Optional<A> argument, boolean reload) {
+        return new QueryCommand<>(this, verb, argument, all -> {}, (cached, reply) -> cached.remove(reload));
+    }
+
+    /**
+     * Returns a patch for {@link AsyncAction#optimistic}, {@link AsyncAction#updates} or {@link Patch#commit}. It does
+     * nothing while there is no data. It is applied again over each reload until its run ends, and over one that was
+     * under way then, and a reload may already hold the change, so make applying it twice the same as once: put, not
+     * append. Like a selector, it may run on any thread that reads the data.
      */
     public Patch patch(A argument, UnaryOperator<R> change) {
-        return new QueryPatch<>(
-                this, Optional.of(checked(argument)), Optional.empty(), requireNonNull(change, "change"));
+        return new QueryPatch<>(this, Optional.of(checked(argument)), Optional.empty(), ofAnyArgument(change));
     }
 
     /** Like {@link #patch(Object, UnaryOperator)}, but while there is no data it shows over {@code empty}. */
     public Patch patch(A argument, R empty, UnaryOperator<R> change) {
-        return new QueryPatch<>(
-                this, Optional.of(checked(argument)), Optional.of(empty), requireNonNull(change, "change"));
+        return new QueryPatch<>(this, Optional.of(checked(argument)), Optional.of(empty), ofAnyArgument(change));
     }
 
     /**
-     * Like {@link #patch(Object, UnaryOperator)}, for every argument that is cached, as with the results of a search.
+     * Like {@link #patch(Object, UnaryOperator)}, for every argument, as with the results of a search. While it is
+     * pending it also covers those that load later.
      */
     public Patch patchAll(UnaryOperator<R> change) {
+        return new QueryPatch<>(this, Optional.empty(), Optional.empty(), ofAnyArgument(change));
+    }
+
+    /** Like {@link #patchAll}, with a change that is told which argument's data it has. */
+    public Patch patchEach(BiFunction<? super A, R, R> change) {
         return new QueryPatch<>(this, Optional.empty(), Optional.empty(), requireNonNull(change, "change"));
+    }
+
+    private BiFunction<A, R, R> ofAnyArgument(UnaryOperator<R> change) {
+        requireNonNull(change, "change");
+        return (argument, data) -> change.apply(data);
     }
 
     /**
      * Returns a selector of the state that, while it has a subscriber, loads the data if it is stale, and reloads it on
-     * invalidation, on {@link FocusGained}, when the network returns, and by {@link #pollEvery}.
+     * invalidation, by {@link #reloadOn} and by {@link #pollEvery}. Another subscriber of an argument that is observed
+     * already loads nothing.
      */
     public Selector<AsyncState<R>> observe(A argument) {
         return cache.stateOf(checked(argument))
-                .whileObserved(store -> item(store, argument).observe());
+                .whileObserved(store -> in(store, argument).observe());
     }
 
     /**
@@ -217,12 +270,20 @@ public final class Query<A, R> {
     /** Returns a selector of the state that loads nothing. A subscriber keeps the data cached. */
     public Selector<AsyncState<R>> state(A argument) {
         return cache.stateOf(checked(argument))
-                .whileObserved(store -> item(store, argument).retain());
+                .whileObserved(store -> in(store, argument).retain());
     }
 
     /** Returns a selector of the data, with pending patches, that loads nothing. A subscriber keeps it cached. */
     public Selector<Optional<R>> data(A argument) {
         return state(argument).map(AsyncState::data);
+    }
+
+    /** Returns a selector of whether there is data that is invalidated or older than {@link #staleAfter}. */
+    public Selector<Boolean> isStale(A argument) {
+        return cache.whether(
+                checked(argument),
+                entry -> entry.loadedAt().isPresent()
+                        && (entry.freshness() != CacheEntry.Freshness.FRESH || settings.staleAfter.isZero()));
     }
 
     /** Returns the async action that does the loading, keyed by argument: for its events, its status and tests. */
@@ -255,7 +316,7 @@ public final class Query<A, R> {
             lifecycle.restore(() -> setup.preload(cache.slice, cache.restored(store.state(), found)));
             lifecycle.atStart(
                     Lifecycle.Phase.ATTACH,
-                    () -> found.forEach(one -> item(store, one.argument).settle()));
+                    () -> found.forEach(one -> in(store, one.argument).settle()));
         };
     }
 
@@ -269,15 +330,19 @@ public final class Query<A, R> {
         return name;
     }
 
-    Command<R> command(String verb, A argument, BiConsumer<Item<A, R>, Reply<R>> work) {
-        return new QueryCommand<>(this, verb, Optional.of(checked(argument)), work);
+    Command<R> command(String verb, A argument, BiConsumer<CachedArgument<A, R>, Reply<R>> work) {
+        return new QueryCommand<>(this, verb, Optional.of(checked(argument)), all -> {}, work);
     }
 
-    Item<A, R> item(Store store, A argument) {
-        return Items.of(store).item(this, argument);
+    boolean isPaged() {
+        return paged;
     }
 
-    private A checked(A argument) {
+    private CachedArgument<A, R> in(Store store, A argument) {
+        return QueryCache.of(store).of(this, argument);
+    }
+
+    A checked(A argument) {
         return requireNonNull(
                 argument, () -> "The argument of query '" + name + "' is null. Use None.NONE if it needs none.");
     }

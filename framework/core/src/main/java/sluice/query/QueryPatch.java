@@ -1,30 +1,39 @@
 package sluice.query;
 
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import sluice.async.Patch;
+import sluice.query.Layer.Edit;
 import sluice.store.Action;
 
-/** A patch of one argument's data, or of every cached argument's if none is given. */
-record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> empty, UnaryOperator<R> change)
+/** A patch of one argument's data, or of every argument's if none is given. */
+record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> empty, BiFunction<? super A, R, R> change)
         implements Patch {
+    Edit<R> editFor(A target) {
+        return new Edit<>(change, empty, data -> change.apply(target, data), 0);
+    }
+
     @Override
     public Action show(long runId) {
-        return toEach("patch", item -> item.edit(entry -> entry.with(new Layer<>(runId, empty, change, false))));
+        return toEach(
+                "patch",
+                all -> all.addPatch(runId, this),
+                cached -> cached.edit(entry -> entry.show(runId, editFor(cached.argument))));
     }
 
     @Override
     public Action withdraw(long runId) {
-        return toEach("unpatch", item -> item.edit(entry -> entry.without(runId)));
+        return toEach(
+                "unpatch", all -> all.removePatches(runId), cached -> cached.edit(entry -> entry.withdraw(runId)));
     }
 
     @Override
     public Action confirm(long runId) {
-        return toEach("confirm", item -> item.overtake(entry -> entry.with(new Layer<>(runId, empty, change, true))));
+        return toEach("confirm", all -> {}, cached -> cached.confirm(runId, editFor(cached.argument)));
     }
 
-    private Action toEach(String verb, Consumer<Item<A, R>> work) {
-        return new QueryCommand<>(query, verb, argument, (item, reply) -> work.accept(item));
+    private Action toEach(String verb, Consumer<CachedQuery<A, R>> forAll, Consumer<CachedArgument<A, R>> work) {
+        return new QueryCommand<>(query, verb, argument, forAll, (cached, reply) -> work.accept(cached));
     }
 }

@@ -77,13 +77,13 @@ class OptimisticTest {
         if (writeEndsFirst) {
             writes.next().succeed("");
             stale.succeed("-");
-            reads.next().succeed("-a");
         } else {
             stale.succeed("-");
             writes.next().succeed("");
         }
         assertThat(shown).containsExactly("-", "-a");
         assertThat(poll).isCompletedWithValue("-a");
+        assertThat(reads.calls()).hasSize(1);
     }
 
     @Test
@@ -91,7 +91,8 @@ class OptimisticTest {
         AsyncAction<String, String> first = AsyncAction.<String, String>of("first", (letter, context) -> letter)
                 .optimistic(letter -> TEXT.patch(NONE, "", text -> text + letter));
         test.dispatch(new Reset());
-        test.dispatch(Action.batch(first.with("a"), TEXT.fetch(NONE)));
+        test.dispatch(first.with("a"));
+        test.dispatch(TEXT.fetch(NONE));
         assertThat(test.get(TEXT.saved())).isEmpty();
         reads.next().succeed("-a");
         assertThat(shown).containsExactly("-", "none", "a", "-a");

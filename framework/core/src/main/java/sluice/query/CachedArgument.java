@@ -1,0 +1,250 @@
+package sluice.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import sluice.async.RetryHint;
+import sluice.async.RunEvent;
+import sluice.async.internal.Sender;
+import sluice.query.CacheEntry.Freshness;
+import sluice.query.Query.Trigger;
+import sluice.query.internal.UnusedTimes;
+import sluice.store.Reply;
+import sluice.store.Store;
+import sluice.store.Subscription;
+
+/** Decides when one argument of a query is loaded, goes stale and is dropped. Store's thread only. */
+final class CachedArgument<A, R> {
+    /** While an observed query cannot reach the back end, its reloads are how the return is noticed. */
+    private static final Duration OFFLINE_RELOAD = Duration.ofSeconds(10);
+
+    final Query<A, R> query;
+    final A argument;
+    final LoadCycle<A, R> loads;
+    private final QuerySettings<A, R> settings;
+    private final QueryCache cache;
+    private final Store store;
+    private final Alarm polling;
+    private final Alarm ageing;
+    private final Alarm dropping;
+    private int observers;
+    private int retainers;
+
+    /** Whether a poll has fallen due while the application had no focus. */
+    private boolean pollOverdue;
+
+    CachedArgument(QueryCache cache, Store store, Query<A, R> query, A argument) {
+        this.cache = cache;
+        this.store = store;
+        this.query = query;
+        this.settings = query.settings;
+        this.argument = argument;
+        this.loads = new LoadCycle<>(this, store);
+        this.polling = new Alarm(store, this::poll);
+        this.ageing = new Alarm(store, () -> edit(entry -> entry.stale(Freshness.AGED)));
+        this.dropping = new Alarm(store, this::drop);
+    }
+
+    CacheEntry<A, R> entry() {
+        return query.cache.entry(store.state(), argument);
+    }
+
+    int observers() {
+        return observers;
+    }
+
+    boolean isObserved() {
+        return observers > 0;
+    }
+
+    boolean isWatched() {
+        return observers > 0 || retainers > 0;
+    }
+
+    boolean isFresh() {
+        return entry().freshFor(store.now(), settings.staleAfter).isPresent();
+    }
+
+    void edit(UnaryOperator<CacheEntry<A, R>> change) {
+        CacheEntry<A, R> before = entry();
+        CacheEntry<A, R> after = change.apply(before);
+        if (after != before) {
+            store.dispatch(query.cache.put.with(after));
+        }
+    }
+
+    /** Only the first counts as new: any other may be the same view's, with a selector that was built anew. */
+    Subscription observe() {
+        if (++observers == 1) {
+            CacheEntry<A, R> entry = entry();
+            if (entry.loadedAt().isEmpty() || entry.freshness() == Freshness.INVALID) {
+                loads.reload();
+            } else {
+                reloadIfStale(Trigger.NEW_OBSERVER);
+            }
+        }
+        settle();
+        return () -> {
+            observers--;
+            cancelIfUnwanted();
+            settle();
+        };
+    }
+
+    Subscription retain() {
+        retainers++;
+        settle();
+        return () -> {
+            retainers--;
+            settle();
+        };
+    }
+
+    void reloadIfStale(Trigger trigger) {
+        if (isObserved() && settings.triggers.contains(trigger) && !isFresh()) {
+            loads.reload();
+        }
+    }
+
+    void fetch(Reply<R> reply, boolean evenIfFresh) {
+        if (!evenIfFresh && isFresh()) {
+            reply.succeed(entry().state().data().orElseThrow());
+        } else {
+            loads.fetch(reply);
+        }
+    }
+
+    boolean mayLoad() {
+        return cache.mayLoad(this);
+    }
+
+    void cancelIfUnwanted() {
+        if (!isObserved() && !loads.isAwaited()) {
+            loads.cancel();
+        }
+    }
+
+    void invalidate() {
+        edit(entry -> entry.stale(Freshness.INVALID));
+        loads.outdate();
+        if (isObserved()) {
+            loads.reload();
+        }
+        settle();
+    }
+
+    void setData(R data) {
+        Sender sender = Sender.of(store);
+        if (!sender.isFormerUsers()) {
+            edit(entry -> entry.set(data, store.now(), !sender.isWithin(loads.runId())));
+        }
+    }
+
+    void confirm(long runId, Layer.Edit<R> change) {
+        if (!Sender.of(store).isFormerUsers()) {
+            edit(entry -> entry.confirm(runId, change));
+        }
+    }
+
+    /** The load under way goes too, since it would bring the data back. */
+    void remove(boolean reload) {
+        loads.withdraw();
+        edit(CacheEntry::emptied);
+        loads.serveWaiting();
+        if (reload && isObserved()) {
+            loads.reload();
+        }
+        if (isUnused(entry())) {
+            drop();
+        }
+    }
+
+    void hear(RunEvent<?, ?> event) {
+        pollOverdue = false;
+        loads.hear(event);
+        settle();
+    }
+
+    /** After the cache was cleared, or a load was held back. */
+    void restart() {
+        loads.serveWaiting();
+        if (isObserved() && !isFresh()) {
+            loads.reload();
+        }
+        settle();
+    }
+
+    void forgetUnusedTime() {
+        dropping.stop();
+        UnusedTimes.of(store).end(query, argument);
+    }
+
+    private void poll() {
+        pollOverdue = settings.pollsOnlyWithFocus && !cache.hasFocus();
+        if (!pollOverdue) {
+            loads.reload();
+        }
+    }
+
+    void focusReturned() {
+        if (pollOverdue && isObserved()) {
+            poll();
+        }
+    }
+
+    private void drop() {
+        forgetUnusedTime();
+        ageing.stop();
+        cache.forget(this);
+        store.dispatch(query.cache.drop.with(argument));
+    }
+
+    private boolean isUnused(CacheEntry<A, R> entry) {
+        return !isWatched()
+                && loads.isIdle()
+                && !loads.isAwaited()
+                && !entry.data().hasPending();
+    }
+
+    /** Starts and stops the timers to match the present situation. */
+    void settle() {
+        if (!cache.changed(this)) {
+            return;
+        }
+        CacheEntry<A, R> entry = entry();
+        Optional<Duration> fresh = entry.freshFor(store.now(), settings.staleAfter);
+        boolean ages = entry.freshness() == Freshness.FRESH && !settings.staleAfter.isZero();
+        ageing.keep(entry.loadedAt().filter(at -> ages), () -> fresh.orElse(Duration.ZERO));
+        if (isUnused(entry)) {
+            dropping.keep(Optional.of(argument), this::timeLeft);
+        } else {
+            forgetUnusedTime();
+        }
+        pollOverdue &= isObserved();
+        Optional<Duration> interval =
+                isObserved() && loads.isIdle() && !pollOverdue ? interval(entry) : Optional.empty();
+        polling.keep(interval, interval::orElseThrow);
+    }
+
+    private Duration timeLeft() {
+        Duration unusedFor = UnusedTimes.of(store).begin(query, argument);
+        return unusedFor.compareTo(settings.keepFor) < 0 ? settings.keepFor.minus(unusedFor) : Duration.ZERO;
+    }
+
+    private Optional<Duration> interval(CacheEntry<A, R> entry) {
+        Optional<Duration> poll;
+        try {
+            poll = requireNonNull(settings.pollEvery.apply(entry), "it returned null")
+                    .map(QuerySettings::positive);
+        } catch (RuntimeException failure) {
+            store.report(new IllegalStateException("The poll interval of '" + query + "' failed: " + failure, failure));
+            poll = Optional.empty();
+        }
+        boolean unreachable = entry.status().error().orElse(null) instanceof RetryHint hint && hint.isUnreachable();
+        return unreachable && settings.triggers.contains(Trigger.RECONNECTION)
+                ? poll.filter(wait -> wait.compareTo(OFFLINE_RELOAD) < 0).or(() -> Optional.of(OFFLINE_RELOAD))
+                : poll;
+    }
+}

@@ -1,0 +1,52 @@
+package sluice.query;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import sluice.async.Retry;
+import sluice.query.Query.Trigger;
+
+/** The settings of a query. Changed only on a fresh copy, before a query takes it. */
+final class QuerySettings<A, R> implements Cloneable {
+    Duration staleAfter = Duration.ZERO;
+    Duration keepFor = Duration.ofMinutes(5);
+    Function<CacheEntry<A, R>, Optional<Duration>> pollEvery = entry -> Optional.empty();
+    boolean pollsOnlyWithFocus;
+    Set<Trigger> triggers = Set.of(Trigger.NEW_OBSERVER, Trigger.WINDOW_FOCUS, Trigger.RECONNECTION);
+    Retry retry = Retry.times(3);
+    Function<? super A, ? extends Collection<?>> tags = argument -> List.of();
+
+    @Nullable
+    BiFunction<? super A, ? super R, ? extends Collection<?>> tagsByResult;
+
+    @SuppressWarnings("unchecked")
+    QuerySettings<A, R> with(Consumer<QuerySettings<A, R>> change) {
+        try {
+            QuerySettings<A, R> copy = (QuerySettings<A, R>) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    static Duration notNegative(Duration duration) {
+        if (duration.isNegative()) {
+            throw new IllegalArgumentException("The duration must not be negative: " + duration);
+        }
+        return duration;
+    }
+
+    static Duration positive(Duration interval) {
+        if (notNegative(interval).isZero()) {
+            throw new IllegalArgumentException("The interval must not be zero");
+        }
+        return interval;
+    }
+}
