@@ -27,6 +27,7 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
     private @Nullable Job job;
     private @Nullable Subscription pause;
     private boolean unreachable;
+    private boolean waitsForDisk;
 
     Attempts(Run<A, R> run) {
         this.run = run;
@@ -46,11 +47,21 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
             AttemptListeners.of(run.store).retryBegins(run.action, run.argument);
         }
         pause = null;
+        waitsForDisk = run.write != null && !run.write.isOnDisk();
+        if (waitsForDisk) {
+            return;
+        }
         if (run.write != null && run.write.mark == null) {
             run.write.mark = SavedState.of(run.store).mark();
         }
         job = new Job(run, atWorker() ? "" : "step " + index, attempt, earlier, bind(), this::succeeded, this::failed);
         resubmit();
+    }
+
+    void goOnIfWaitingForDisk() {
+        if (waitsForDisk) {
+            start();
+        }
     }
 
     /** A job runs once however often it is submitted. */

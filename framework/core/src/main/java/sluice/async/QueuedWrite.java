@@ -42,6 +42,9 @@ final class QueuedWrite {
     /** How many saves of it are still under way. */
     int saving;
 
+    /** Whether the disk has refused to record whose it has become. */
+    boolean ownerUnsaved;
+
     /** The saved state when its last attempt began. Null before that, and once no result has to be kept. */
     SavedState.@Nullable Mark mark;
 
@@ -83,6 +86,11 @@ final class QueuedWrite {
     /** Returns whether it stands in the line of this owner. One that is nobody's stands in everyone's. */
     boolean concerns(Optional<String> owner) {
         return user.isEmpty() || user.equals(owner);
+    }
+
+    /** Until the disk says whose it is, a crash could have it sent again as another user. */
+    boolean isOnDisk() {
+        return saving == 0 && !ownerUnsaved;
     }
 
     /** A write that has its answer is listed only if it holds up the others. */

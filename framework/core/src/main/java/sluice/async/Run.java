@@ -212,7 +212,11 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     }
 
     void begin() {
-        if (begun || ended || isDebouncing()) {
+        if (ended || isDebouncing()) {
+            return;
+        }
+        if (begun) {
+            attempts.goOnIfWaitingForDisk();
             return;
         }
         begun = true;

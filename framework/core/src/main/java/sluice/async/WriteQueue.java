@@ -144,7 +144,7 @@ final class WriteQueue {
         QueuedWrite first = first();
         if (first != null
                 && first.run != null
-                && first.saving == 0
+                && first.isOnDisk()
                 && first.user.equals(store.get(Session.user()))
                 && !lifecycle.isChanging()) {
 
@@ -179,6 +179,8 @@ final class WriteQueue {
         for (QueuedWrite queued : ownersLine()) {
             if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
                 queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
+                storage.save(queued, false);
+            } else if (queued.stage == Stage.WAITING && queued.ownerUnsaved && queued.saving == 0) {
                 storage.save(queued, false);
             }
             if (queued.stage == Stage.WAITING && queued.run == null && isShowing(queued)) {
@@ -267,7 +269,7 @@ final class WriteQueue {
         List<QueuedWrite> listed = ownersLine();
         int place = listed.stream().map(queued -> queued.id).toList().indexOf(id);
         for (QueuedWrite queued : listed.subList(0, place + 1)) {
-            if (queued.run != null) {
+            if (queued.run != null && !queued.ownerUnsaved) {
                 queued.run.retryNow();
             } else if (queued.stuck) {
                 storage.review(queued);

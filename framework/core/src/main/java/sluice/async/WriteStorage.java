@@ -71,11 +71,25 @@ final class WriteStorage {
                 run.queued();
             } else if (run != null && failure != null) {
                 run.reject(failure);
+            } else if (!isNew && queued.stage == Stage.WAITING) {
+                ownerSaved(queued, failure);
             } else if (failure != null) {
                 store.report(failure);
             }
             queue.sendNext();
         });
+    }
+
+    private void ownerSaved(QueuedWrite queued, @Nullable Throwable failure) {
+        boolean wasUnsaved = queued.ownerUnsaved;
+        queued.ownerUnsaved = failure != null;
+        if (failure != null) {
+            stick(queued, failure, true);
+        } else if (wasUnsaved) {
+            queued.stuck = false;
+            queued.reason = null;
+            queue.changed(queued);
+        }
     }
 
     /** If the write was answered, the saved state that the answer changed, through effects too, is stored first. */

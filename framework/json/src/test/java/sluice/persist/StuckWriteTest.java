@@ -4,13 +4,16 @@ import static java.time.Duration.ofDays;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,6 +90,29 @@ class StuckWriteTest {
             test.dispatch(Outbox.retry(unsent(test).get(1).id()));
             assertThat(sent).containsExactly("a", "b");
             assertThat(unsent(test)).isEmpty();
+        }
+    }
+
+    @Test
+    void aWriteThatWasNobodysWaitsUntilTheDiskSaysWhoseItIs() throws IOException {
+        online = false;
+        try (WatchedDisk disk = new WatchedDisk(Map.of());
+                TestStore test = app.launch(Persistence.builder(disk.getPath("/app"))
+                        .writes(save, Note.class)
+                        .build())) {
+            test.dispatch(save.with(new Note("a", "")));
+            disk.step = () -> {
+                throw new IOException("full");
+            };
+            online = true;
+            assertThatThrownBy(() -> test.dispatch(Session.begin("ann"))).hasStackTraceContaining("full");
+            test.advance(Duration.ofSeconds(5));
+            assertThat(unsent(test)).singleElement().matches(Unsent::stuck);
+            assertThat(sent).isEmpty();
+
+            disk.step = () -> {};
+            test.dispatch(Outbox.retry(unsent(test).get(0).id()));
+            assertThat(sent).containsExactly("a");
         }
     }
 
