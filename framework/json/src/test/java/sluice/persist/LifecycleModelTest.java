@@ -8,7 +8,9 @@ import static sluice.persist.ModelApp.ADD;
 import static sluice.persist.ModelApp.DRAFT;
 import static sluice.persist.ModelApp.NOTES;
 import static sluice.persist.ModelApp.RESULTS;
+import static sluice.persist.ModelApp.SEARCH;
 import static sluice.persist.ModelApp.STAR;
+import static sluice.persist.ModelApp.TERMS;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -28,12 +30,14 @@ import sluice.persist.ModelWorld.Note;
 import sluice.store.Effect;
 import sluice.store.Feature;
 import sluice.store.Reset;
+import sluice.store.Selector;
 import sluice.store.Store;
 
 /**
  * Two users work at random, on a network and a disk that are slow and fail. Before each step of the disk work, what a
- * crash would leave is launched and drained. No accepted write may be lost or reordered, and nobody may see another's
- * data. For more seeds: {@code -Dseeds=5000}, and {@code -DfirstSeed}.
+ * crash would leave is launched and drained. No accepted write may be lost or reordered, nobody may see another's data,
+ * no reply may undo a change that was confirmed after its request, and every fetch must be answered. For more seeds:
+ * {@code -Dseeds=5000}, and {@code -DfirstSeed}.
  */
 class LifecycleModelTest {
     static final List<String> USERS = List.of("ann", "bob");
@@ -72,13 +76,14 @@ class LifecycleModelTest {
             }
             crashes.clear();
         }
+        app.perform(this::answerEverything);
         recover(new Crash(close(), app.world));
         assertThat(recovered).isPositive();
     }
 
     private void step() {
         Store store = app.test.store();
-        switch (random.nextInt(26)) {
+        switch (random.nextInt(36)) {
             case 0, 1, 2, 3 -> write(store, app.world, app.dispatched);
             case 4, 5 -> store.dispatch(STAR.with(note(store, app.world)));
             case 6, 7 -> store.dispatch(DRAFT.set(List.of(note(store, app.world))));
@@ -91,12 +96,46 @@ class LifecycleModelTest {
             case 19, 20 -> changeTheWeather();
             case 21 -> retryOrDiscard();
             case 22, 23 -> restart();
+            case 26, 27, 28, 29, 30, 31, 32, 33, 34, 35 -> useTheCache(store, TERMS.get(random.nextInt(TERMS.size())));
             default -> {
                 write(store, app.world, app.dispatched);
                 step(); // Before anything has come of the write.
             }
         }
         app.test.settle();
+    }
+
+    private void useTheCache(Store store, int term) {
+        switch (random.nextInt(10)) {
+            case 0, 1, 2 -> app.fetches.add(store.run(SEARCH.fetch(term)).copy());
+            case 3 ->
+                app.test.values(DRAFT.flatMap(draft -> Selector.all(
+                        TERMS.subList(0, term + 1).stream().map(SEARCH::observe).toList())));
+            case 4 -> store.dispatch(SEARCH.setData(term, app.found(store.state())));
+            case 5 -> store.dispatch(random.nextBoolean() ? SEARCH.reset(term) : SEARCH.reset());
+            case 6 -> store.dispatch(random.nextBoolean() ? SEARCH.remove(term) : SEARCH.remove());
+            default -> push(store);
+        }
+    }
+
+    private void push(Store store) {
+        if (store.get(Session.user()).isPresent()) {
+            Note note = note(store, app.world);
+            app.pushed.add(note);
+            app.confirmed.add(note);
+            store.dispatch(SEARCH.patchAll(all -> ModelApp.with(all, note)).commit());
+        }
+    }
+
+    private void answerEverything() {
+        app.online = true;
+        app.slow = false;
+        while (!app.calls.isEmpty()) {
+            release(app.calls);
+        }
+        app.test.advance(ofSeconds(60));
+        assertThat(app.fetches).allMatch(CompletableFuture::isDone);
+        assertThat(app.test.get(SEARCH.loader().isPending())).isFalse();
     }
 
     private static Note note(Store store, ModelWorld world) {

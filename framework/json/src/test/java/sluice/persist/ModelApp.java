@@ -37,12 +37,19 @@ final class ModelApp {
 
     static final Query<None, List<Note>> NOTES =
             Query.<None, List<Note>>of("notes", (none, context) -> List.of()).provides(none -> List.of("notes"));
+    static final Query<Integer, List<Note>> SEARCH = Query.<Integer, List<Note>>of(
+                    "search", (term, context) -> List.of())
+            .providesByResult((term, notes) -> notes);
+    static final List<Integer> TERMS = List.of(0, 1, 2);
     static final AsyncAction<Note, Note> ADD = AsyncAction.<Note, Note>of("add", (note, context) -> note)
             .optimistic(note -> NOTES.patch(NONE, List.of(), all -> with(all, note)))
+            .optimistic(note -> SEARCH.patchAll(all -> with(all, note)))
+            .updates((note, saved) -> SEARCH.patchEach((term, all) -> with(all, saved)))
             .durable();
     static final AsyncAction<Note, Note> STAR = AsyncAction.<Note, Note>of("star", (note, context) -> note)
             .optimistic(note -> NOTES.patch(NONE, all -> with(all, note)))
-            .invalidates(note -> List.of("notes"));
+            .invalidates(note -> List.of("notes"))
+            .invalidatesByResult((note, done) -> List.of(new Note(note.author(), note.number() - 1)));
     static final Slice<List<Note>> DRAFT =
             Slice.<List<Note>>of("draft", List.of()).on(Session.Ended.class, (notes, ended) -> List.of());
     static final Slice<List<Note>> RESULTS =
@@ -67,6 +74,14 @@ final class ModelApp {
     /** Writes of this launch that a clean close must keep. */
     final List<Note> dispatched = new ArrayList<>();
 
+    /** What the server has pushed in this launch, and has among its search results from then on. */
+    final List<Note> pushed = new ArrayList<>();
+
+    /** Those of them that came in the present session, which all results must show. */
+    final List<Note> confirmed = new ArrayList<>();
+
+    final List<CompletableFuture<?>> fetches = new ArrayList<>();
+
     boolean online = true;
     boolean slow;
     boolean losesReplies;
@@ -81,6 +96,7 @@ final class ModelApp {
                         .worker()
                         .replacedBy((none, context) ->
                                 afterTheWay(world.notesOf(context.state().get(Session.user())), context)),
+                SEARCH.loader().worker().replacedBy((term, context) -> afterTheWay(found(context.state()), context)),
                 Persistence.builder(disk.getPath("/writes"))
                         .writes(ADD, Note.class)
                         .slice(DRAFT, LIST)
@@ -88,6 +104,7 @@ final class ModelApp {
                 Persistence.builder(disk.getPath("/state"))
                         .slice(RESULTS, LIST)
                         .query(NOTES, None.class, LIST)
+                        .query(SEARCH, Integer.class, LIST)
                         .build(),
                 Effect.on(
                         ADD.fulfilled(),
@@ -106,7 +123,15 @@ final class ModelApp {
         test = TestStore.of(features.toArray(Feature[]::new));
     }
 
-    private static List<Note> with(List<Note> notes, Note note) {
+    List<Note> found(State state) {
+        Optional<String> user = state.get(Session.user());
+        return Stream.concat(
+                        world.notesOf(user).stream(),
+                        pushed.stream().filter(note -> user.equals(Optional.of(note.author()))))
+                .toList();
+    }
+
+    static List<Note> with(List<Note> notes, Note note) {
         return Stream.concat(notes.stream(), Stream.of(note)).distinct().toList();
     }
 
@@ -115,6 +140,7 @@ final class ModelApp {
             world.accepted.add((Note) queued.argument());
         } else if (action instanceof Reset || action instanceof Session.Ended) {
             world.results.clear();
+            confirmed.clear();
         }
     }
 
@@ -165,6 +191,9 @@ final class ModelApp {
     void check() {
         State state = test.store().state();
         List<Note> shown = state.get(NOTES.data(NONE)).orElse(List.of());
+        List<List<Note>> searched = TERMS.stream()
+                .flatMap(term -> state.get(SEARCH.data(term)).stream())
+                .toList();
         List<Note> unsent = state.get(Outbox.unsent()).stream()
                 .filter(write -> !write.stuck())
                 .map(write -> (Note) write.argument().orElseThrow())
@@ -172,6 +201,7 @@ final class ModelApp {
         assertThat(world.faults).isEmpty();
         assertThat(Stream.of(
                                 shown.stream(),
+                                searched.stream().flatMap(List::stream),
                                 unsent.stream(),
                                 state.get(DRAFT).stream(),
                                 state.get(RESULTS).stream(),
@@ -182,8 +212,11 @@ final class ModelApp {
                 .as("what %s sees of others", state.get(Session.owner()))
                 .isEmpty();
         assertThat(shown).as("the patches of waiting writes").containsAll(unsent);
+        assertThat(searched)
+                .allSatisfy(notes -> assertThat(notes).containsAll(unsent).containsAll(confirmed));
         assertThat(unsent.stream().map(Note::number).toList()).isSorted();
-        assertThat(state.get(ADD.isPending())).isEqualTo(!unsent.isEmpty());
+        // A stuck write may or may not have a run.
+        assertThat(state.get(ADD.isPending())).isIn(!unsent.isEmpty(), state.get(Outbox.waiting()) > 0);
         assertThat(state.get(NOTES.loader().isPending()))
                 .isEqualTo(state.get(NOTES.state(NONE)).isPending());
     }
