@@ -19,7 +19,7 @@ public interface Patch {
 
     /**
      * Returns the action that changes the confirmed data at once, with no run: as {@link #confirm} does for the id 0,
-     * which no run has. Pending patches stay on top. Any thread.
+     * which no run has. It goes over all that is confirmed, and pending patches stay on top. Any thread.
      */
     default Action commit() {
         return confirm(0);

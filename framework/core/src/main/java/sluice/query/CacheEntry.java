@@ -52,7 +52,7 @@ record CacheEntry<A, R>(
     }
 
     Optional<R> confirmed() {
-        return loadedAt.flatMap(at -> data.base());
+        return loadedAt.flatMap(at -> data.confirmed());
     }
 
     boolean isAddingPage() {
@@ -98,7 +98,9 @@ record CacheEntry<A, R>(
     private CacheEntry<A, R> replied(Load<R> ended, R reply, Instant at) {
         Meanwhile<R> meanwhile = ended.meanwhile;
         if (meanwhile.replaced) {
-            return this;
+            return ended.addsPage
+                    ? with(data.over(data.base().map(set -> Pages.withLastPageOf(set, reply)), number -> false), load)
+                    : this;
         }
         CacheEntry<A, R> newer = with(data.over(meanwhile.over(reply), number -> number <= meanwhile.since), load);
         return ended.addsPage ? newer : newer.dated(Optional.of(at), Freshness.FRESH);
@@ -168,17 +170,35 @@ record CacheEntry<A, R>(
                         freshness,
                         revision + 1,
                         load)
-                .folded();
+                .folded(false);
+    }
+
+    /**
+     * A change without a run is newer than every confirmed layer, so those join the data first.
+     *
+     * @param newerThanLoad as for {@link #set}
+     */
+    CacheEntry<A, R> commit(Edit<R> change, boolean newerThanLoad) {
+        CacheEntry<A, R> flat = folded(true);
+        Edit<R> edit = change.confirmedAs(revision + 1);
+        return new CacheEntry<>(
+                argument,
+                status,
+                flat.data.over(edit.applyTo(flat.data.base()), number -> false),
+                loadedAt,
+                freshness,
+                revision + 1,
+                flat.load.map(going -> newerThanLoad ? going.with(going.meanwhile.plus(edit)) : going));
     }
 
     CacheEntry<A, R> withdraw(long runId) {
         Layers<R> rest = data.withdraw(runId);
-        return rest == data ? this : with(rest, load).folded();
+        return rest == data ? this : with(rest, load).folded(false);
     }
 
-    private CacheEntry<A, R> folded() {
+    private CacheEntry<A, R> folded(boolean all) {
         List<Edit<R>> joined = new ArrayList<>();
-        Layers<R> rest = data.folded(joined::add);
+        Layers<R> rest = data.folded(all, joined::add);
         Optional<Load<R>> going = load;
         for (Edit<R> edit : joined) {
             going = going.map(one -> one.with(one.meanwhile.plus(edit)));

@@ -3,7 +3,9 @@ package sluice.query;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import sluice.async.RetryHint;
 import sluice.async.RunEvent;
@@ -29,6 +31,7 @@ final class CachedArgument<A, R> {
     private final Alarm polling;
     private final Alarm ageing;
     private final Alarm dropping;
+    private final Set<Long> patchedBy = new HashSet<>(0);
     private int observers;
     private int retainers;
 
@@ -142,9 +145,24 @@ final class CachedArgument<A, R> {
         }
     }
 
+    /** @param alone whether the patch is for this argument alone, and so would be lost with it */
+    void show(long runId, Layer.Edit<R> change, boolean alone) {
+        if (alone) {
+            patchedBy.add(runId);
+        }
+        edit(entry -> entry.show(runId, change));
+    }
+
+    void withdraw(long runId) {
+        patchedBy.remove(runId);
+        edit(entry -> entry.withdraw(runId));
+    }
+
     void confirm(long runId, Layer.Edit<R> change) {
-        if (!Sender.of(store).isFormerUsers()) {
-            edit(entry -> entry.confirm(runId, change));
+        Sender sender = Sender.of(store);
+        if (!sender.isFormerUsers()) {
+            edit(entry ->
+                    runId == 0 ? entry.commit(change, !sender.isWithin(loads.runId())) : entry.confirm(runId, change));
         }
     }
 
@@ -156,7 +174,7 @@ final class CachedArgument<A, R> {
         if (reload && isObserved()) {
             loads.reload();
         }
-        if (isUnused(entry())) {
+        if (isUnused()) {
             drop();
         }
     }
@@ -176,7 +194,13 @@ final class CachedArgument<A, R> {
         settle();
     }
 
-    void forgetUnusedTime() {
+    /** Its entry has gone, with all patches. */
+    void cleared() {
+        patchedBy.clear();
+        forgetUnusedTime();
+    }
+
+    private void forgetUnusedTime() {
         dropping.stop();
         UnusedTimes.of(store).end(query, argument);
     }
@@ -201,11 +225,8 @@ final class CachedArgument<A, R> {
         store.dispatch(query.cache.drop.with(argument));
     }
 
-    private boolean isUnused(CacheEntry<A, R> entry) {
-        return !isWatched()
-                && loads.isIdle()
-                && !loads.isAwaited()
-                && !entry.data().hasPending();
+    private boolean isUnused() {
+        return !isWatched() && loads.isIdle() && !loads.isAwaited() && patchedBy.isEmpty();
     }
 
     /** Starts and stops the timers to match the present situation. */
@@ -217,7 +238,7 @@ final class CachedArgument<A, R> {
         Optional<Duration> fresh = entry.freshFor(store.now(), settings.staleAfter);
         boolean ages = entry.freshness() == Freshness.FRESH && !settings.staleAfter.isZero();
         ageing.keep(entry.loadedAt().filter(at -> ages), () -> fresh.orElse(Duration.ZERO));
-        if (isUnused(entry)) {
+        if (isUnused()) {
             dropping.keep(Optional.of(argument), this::timeLeft);
         } else {
             forgetUnusedTime();

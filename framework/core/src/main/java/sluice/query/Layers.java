@@ -14,8 +14,10 @@ import sluice.query.Layer.Edit;
  * pending, or the earlier edit would show on top of it.
  *
  * @param confirmedLayers how many wait for that
+ * @param confirmed the data with every confirmed edit, whether it has joined or not
  */
-record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirmedLayers, Shown<R> shown) {
+record Layers<R>(
+        Optional<R> base, Entities<Long, Layer<R>> layers, int confirmedLayers, Optional<R> confirmed, Shown<R> shown) {
     /** Behind a write that waits for days, more than this many, and than there are pending, do not wait with it. */
     private static final int MOST_WAITING = 64;
 
@@ -24,18 +26,19 @@ record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirme
     }
 
     private static <R> Layers<R> of(Optional<R> base, Entities<Long, Layer<R>> layers) {
-        return new Layers<>(
-                base, layers, (int) layers.stream().filter(Layer::isConfirmed).count(), Shown.of(base, layers));
-    }
-
-    boolean hasPending() {
-        return layers.size() > confirmedLayers;
+        List<Layer<R>> waiting = layers.stream().filter(Layer::isConfirmed).toList();
+        Optional<R> confirmed = base;
+        for (Layer<R> layer : waiting) {
+            confirmed = layer.applyTo(confirmed);
+        }
+        return new Layers<>(base, layers, waiting.size(), confirmed, Shown.of(base, layers));
     }
 
     /** Returns these layers over other data, without the confirmed ones whose revisions that data holds. */
     Layers<R> over(Optional<R> data, LongPredicate isHeld) {
         if (confirmedLayers == 0) {
-            return new Layers<>(data, layers, 0, Shown.of(data, layers));
+            boolean spared = !layers.isEmpty() && data.equals(base);
+            return new Layers<>(data, layers, 0, data, spared ? shown.alike(data, layers) : Shown.of(data, layers));
         }
         return of(
                 data,
@@ -66,7 +69,8 @@ record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirme
             edits.removeIf(one -> !one.isConfirmed());
             edits.add(edit);
         }
-        return swap(old, new Layer<>(runId, List.copyOf(edits)));
+        Layers<R> swapped = swap(old, new Layer<>(runId, List.copyOf(edits)));
+        return new Layers<>(base, swapped.layers, swapped.confirmedLayers, edit.applyTo(confirmed), swapped.shown);
     }
 
     Layers<R> withdraw(long runId) {
@@ -80,9 +84,12 @@ record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirme
                                 old.edits().stream().filter(Edit::isConfirmed).toList()));
     }
 
-    /** Moves what it can into the data, and tells each edit that goes there. */
-    Layers<R> folded(Consumer<Edit<R>> joined) {
-        boolean all = confirmedLayers > Math.max(MOST_WAITING, layers.size() - confirmedLayers);
+    /** Moves what it can, or every confirmed layer, into the data, and tells each edit that goes there. */
+    Layers<R> folded(boolean every, Consumer<Edit<R>> joined) {
+        if (confirmedLayers == 0) {
+            return this;
+        }
+        boolean all = every || confirmedLayers > Math.max(MOST_WAITING, layers.size() - confirmedLayers);
         Optional<R> data = base;
         Entities<Long, Layer<R>> rest = layers;
         for (Layer<R> layer : layers) {
@@ -94,12 +101,14 @@ record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirme
                 break;
             }
         }
+        int waiting = confirmedLayers - (layers.size() - rest.size());
         return rest == layers
                 ? this
                 : new Layers<>(
                         data,
                         rest,
-                        confirmedLayers - (layers.size() - rest.size()),
+                        waiting,
+                        waiting == 0 ? data : confirmed,
                         all ? Shown.of(data, rest) : shown.alike(data, rest));
     }
 
@@ -115,7 +124,7 @@ record Layers<R>(Optional<R> base, Entities<Long, Layer<R>> layers, int confirme
     }
 
     private Layers<R> with(Layer<R> old, Layer<R> now, Entities<Long, Layer<R>> changed, Shown<R> newShown) {
-        return new Layers<>(base, changed, confirmedLayers - count(old) + count(now), newShown);
+        return new Layers<>(base, changed, confirmedLayers - count(old) + count(now), confirmed, newShown);
     }
 
     private static int count(Layer<?> layer) {

@@ -97,9 +97,12 @@ final class LoadCycle<A, R> {
         }
     }
 
+    /** A load that adds a page does not make up for it. */
     void reload() {
         if (isIdle()) {
             start(false);
+        } else if (stage == Stage.ADDING_PAGE) {
+            outdate();
         }
     }
 
@@ -159,9 +162,6 @@ final class LoadCycle<A, R> {
         answer(forThisLoad, outcome);
         serveWaiting();
         if (outdated && cached.isObserved()) {
-            if (stage == Stage.ADDING_PAGE) {
-                outdate(); // A page that goes first does not make up for the reload.
-            }
             reload();
         }
     }

@@ -35,7 +35,10 @@ record PageLoader<A, T>(Query<A, Pages<T>> query, Worker<Page.Request<A>, Page<T
     }
 
     private Progress<T> begin(CacheEntry<A, Pages<T>> entry) {
-        List<Page<T>> known = entry.confirmed().map(Pages::pages).orElse(List.of());
+        List<Page<T>> known = entry.loadedAt()
+                .flatMap(at -> entry.data().base())
+                .map(Pages::pages)
+                .orElse(List.of());
         return entry.isAddingPage()
                 ? new Progress<>(new ArrayList<>(known), known.size() + 1)
                 : new Progress<>(new ArrayList<>(), known.size());

@@ -1,5 +1,6 @@
 package sluice.query;
 
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -46,5 +47,19 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
     @Override
     public Iterator<T> iterator() {
         return items().iterator();
+    }
+
+    /** Adds a reply's new page to data that was set while it loaded, if it is still the next. */
+    @SuppressWarnings("unchecked") // Both are one query's data.
+    static <R> R withLastPageOf(R data, R reply) {
+        if (data instanceof Pages<?> set
+                && reply instanceof Pages<?> loaded
+                && set.hasMore
+                && loaded.pages.size() == set.pages.size() + 1) {
+            List<Page<Object>> all = new ArrayList<>(((Pages<Object>) set).pages);
+            all.add((Page<Object>) loaded.pages.get(set.pages.size()));
+            return (R) new Pages<>(all, loaded.hasMore);
+        }
+        return data;
     }
 }

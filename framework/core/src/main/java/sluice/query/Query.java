@@ -114,7 +114,7 @@ public final class Query<A, R> {
 
     /**
      * Sets how long data stays cached once nothing observes it. The default is 5 minutes. For saved data the time adds
-     * up across restarts, and stands still while the application is closed.
+     * up across restarts, and stands still while the application is closed or a patch for that argument is pending.
      */
     public Query<A, R> keepFor(Duration time) {
         return with(it -> it.keepFor = QuerySettings.notNegative(time));

@@ -14,6 +14,7 @@ import sluice.async.Session;
 import sluice.async.internal.AttemptListeners;
 import sluice.async.internal.Ownership;
 import sluice.query.Query.Trigger;
+import sluice.query.internal.Focus;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Service;
@@ -31,10 +32,11 @@ final class QueryCache {
     private final TagIndex tags;
     private final Map<AsyncAction<?, ?>, CachedQuery<?, ?>> byLoader = new LinkedHashMap<>();
     private final Set<CachedArgument<?, ?>> heldBack = new LinkedHashSet<>();
-    private boolean focused = true;
+    private boolean focused;
 
     private QueryCache(Store store) {
         this.store = store;
+        this.focused = !Focus.of(store).isLost;
         this.tags = new TagIndex(store);
         this.lifecycle = Ownership.lifecycleOf(store);
         lifecycle.afterReducers(this::hear);
@@ -123,7 +125,7 @@ final class QueryCache {
             store.dispatch(cached.query.loader().reset());
             store.dispatch(cached.query.cache.slice.reset());
         }
-        all().forEach(CachedArgument::forgetUnusedTime);
+        all().forEach(CachedArgument::cleared);
         heldBack.addAll(all());
     }
 

@@ -19,13 +19,12 @@ record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> emp
         return toEach(
                 "patch",
                 all -> all.addPatch(runId, this),
-                cached -> cached.edit(entry -> entry.show(runId, editFor(cached.argument))));
+                cached -> cached.show(runId, editFor(cached.argument), argument.isPresent()));
     }
 
     @Override
     public Action withdraw(long runId) {
-        return toEach(
-                "unpatch", all -> all.removePatches(runId), cached -> cached.edit(entry -> entry.withdraw(runId)));
+        return toEach("unpatch", all -> all.removePatches(runId), cached -> cached.withdraw(runId));
     }
 
     @Override

@@ -1,9 +1,10 @@
 package sluice.query;
 
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +23,13 @@ final class TagIndex {
     private final Map<Object, Set<CachedArgument<?, ?>>> byTag = new HashMap<>();
     private final Set<CachedArgument<?, ?>> changed = new LinkedHashSet<>();
 
-    /** For each load under way whose result has tags, those that have been invalidated since it began. */
-    private final Map<CachedArgument<?, ?>, Set<Object>> missed = new HashMap<>();
+    /** The loads under way whose results have tags, oldest first, with the count of invalidations when they began. */
+    private final Map<CachedArgument<?, ?>, Long> loading = new LinkedHashMap<>();
+
+    /** The tags that such a load may have missed, oldest first, with the number of their last invalidation. */
+    private final Map<Object, Long> recent = new LinkedHashMap<>();
+
+    private long invalidations;
 
     TagIndex(Store store) {
         this.store = store;
@@ -52,7 +58,7 @@ final class TagIndex {
     void remove(CachedArgument<?, ?> cached) {
         unlist(cached);
         changed.remove(cached);
-        missed.remove(cached);
+        stopLoading(cached);
     }
 
     void changed(CachedArgument<?, ?> cached) {
@@ -63,18 +69,39 @@ final class TagIndex {
 
     void loadBegan(CachedArgument<?, ?> cached) {
         if (cached.query.settings.tagsByResult != null) {
-            missed.put(cached, new HashSet<>());
+            loading.remove(cached);
+            loading.put(cached, invalidations);
         }
     }
 
     /** Returns whether the data has a tag that was invalidated while it was on its way. */
     boolean loadEnded(CachedArgument<?, ?> cached) {
-        Set<Object> invalidated = missed.remove(cached);
-        return invalidated != null && !invalidated.isEmpty() && !Collections.disjoint(current(cached), invalidated);
+        long began = loading.getOrDefault(cached, invalidations);
+        boolean missed =
+                began < invalidations && current(cached).stream().anyMatch(tag -> recent.getOrDefault(tag, 0L) > began);
+        stopLoading(cached);
+        return missed;
+    }
+
+    private void stopLoading(CachedArgument<?, ?> cached) {
+        if (loading.remove(cached) != null) {
+            long oldest = loading.isEmpty()
+                    ? invalidations
+                    : loading.values().iterator().next();
+            for (Iterator<Long> numbers = recent.values().iterator(); numbers.hasNext() && numbers.next() <= oldest; ) {
+                numbers.remove();
+            }
+        }
     }
 
     Set<CachedArgument<?, ?>> invalidated(Collection<?> wanted) {
-        missed.values().forEach(some -> some.addAll(wanted));
+        if (!loading.isEmpty()) {
+            invalidations++;
+            for (Object tag : wanted) {
+                recent.remove(tag);
+                recent.put(tag, invalidations);
+            }
+        }
         changed.forEach(this::current);
         changed.clear();
         Set<CachedArgument<?, ?>> found = new LinkedHashSet<>();

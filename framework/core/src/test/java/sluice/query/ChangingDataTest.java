@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -183,5 +186,85 @@ class ChangingDataTest {
         observer.close();
         test.settle();
         assertThat(call.get()).isCancelled();
+    }
+
+    static final AsyncAction<String, String> WRITE = AsyncAction.<String, String>of(
+                    "write", (letter, context) -> letter)
+            .optimistic(letter -> TEXT.patch("x", text -> text + letter));
+
+    @Test
+    void aCommitGoesOverAConfirmedWriteThatWaitsBehindAPendingOne() {
+        ManualWorker<String, String> writes = test.hold(WRITE);
+        test.dispatch(TEXT.setData("x", ""));
+        test.dispatch(WRITE.with("p"));
+        test.dispatch(WRITE.with("c"));
+        writes.calls().get(1).succeed("");
+        assertThat(test.get(TEXT.data("x"))).contains("pc");
+        assertThat(test.get(TEXT.saved()).at(0).data()).isEqualTo("c");
+        append("!");
+        assertThat(test.get(TEXT.data("x"))).contains("c!p");
+        assertThat(test.get(TEXT.saved()).at(0).data()).isEqualTo("c!");
+    }
+
+    @Test
+    void aLoadsOwnCommitIsNotReplayedOverItsReply() {
+        try (TestStore own = TestStore.of(TEXT.loader().worker().replacedBy((id, context) -> {
+            context.dispatch(TEXT.patch(id, "", text -> "partial").commit());
+            return "final";
+        }))) {
+            assertThat(own.run(TEXT.fetch("x"))).isCompletedWithValue("final");
+        }
+    }
+
+    @Test
+    void aPendingPatchOfAllKeepsNoArgumentCached() {
+        AsyncAction<String, String> write = AsyncAction.<String, String>of("write", (letter, context) -> letter)
+                .optimistic(letter -> TEXT.patchAll(text -> text + letter))
+                .optimistic(letter -> TEXT.patch("own", text -> text + "?"));
+        test.hold(write);
+        test.dispatch(write.with("!"));
+        test.dispatch(TEXT.setData("own", "a"));
+        test.dispatch(TEXT.setData("other", "b"));
+        test.advance(Duration.ofHours(1));
+        assertThat(test.get(TEXT.saved())).extracting(Query.Saved::argument).containsExactly("own");
+        test.dispatch(TEXT.setData("other", "c"));
+        assertThat(test.get(TEXT.data("other"))).contains("c!");
+    }
+
+    @Test
+    void aPageThatLoadsNeitherLosesNorReplacesWhatComesMeanwhile() {
+        AtomicInteger version = new AtomicInteger(1);
+        Query<String, Pages<String>> paged = Query.paged("paged", 9, (request, context) -> {
+            context.sleep(Duration.ofSeconds(1));
+            return Page.numbered(List.of(version + "." + request.number()), true);
+        });
+        Pages<String> first = new Pages<>(List.of(Page.numbered(List.of("set"), true)), true);
+        test.dispatch(paged.setData("x", first));
+        test.dispatch(Pages.loadMore(paged, "x"));
+        test.dispatch(paged.setData("x", first));
+        test.advance(Duration.ofSeconds(1));
+        assertThat(test.get(paged.data("x")).orElseThrow()).containsExactly("set", "1.2");
+
+        version.set(2);
+        test.dispatch(Pages.loadMore(paged, "x"));
+        test.values(paged.observe("x"));
+        test.advance(Duration.ofSeconds(9));
+        assertThat(test.get(paged.data("x")).orElseThrow()).containsExactly("2.1", "2.2", "2.3");
+    }
+
+    @Test
+    void onlyAnotherArgumentsDataIsKeptAndOnlyWhileTheLoadLasts() {
+        Slice<String> id = Slice.of("id", "x");
+        test.store().add(id);
+        Selector<Optional<String>> kept = TEXT.observeKeepingData(id).map(AsyncState::data);
+        List<Optional<String>> shown = test.values(kept);
+        server.next().succeed("one");
+        test.dispatch(TEXT.reset("x"));
+        assertThat(shown).endsWith(Optional.empty());
+        server.next().succeed("two");
+        test.dispatch(id.set("y"));
+        assertThat(shown).endsWith(Optional.of("two"));
+        test.dispatch(TEXT.remove("y"));
+        assertThat(shown).endsWith(Optional.empty());
     }
 }

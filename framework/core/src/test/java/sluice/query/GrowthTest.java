@@ -193,10 +193,14 @@ class GrowthTest {
 
     @Test
     void invalidatingEachOfManyArgumentsByItsTag() {
-        Query<Integer, Integer> query =
-                Query.<Integer, Integer>of("query", (id, context) -> id).provides(id -> List.of(new Key(id)));
+        Query<Integer, Integer> query = Query.<Integer, Integer>of(
+                        "query", Worker.staged((id, context) -> new CompletableFuture<>()))
+                .providesByResult((id, data) -> List.of(new Key(id)));
         assertLinear(size -> {
-            IntStream.range(0, size).forEach(id -> test.values(query.observe(id)));
+            IntStream.range(0, size).forEach(id -> {
+                test.dispatch(query.setData(id, id));
+                test.values(query.observe(id));
+            });
             IntStream.range(0, size).forEach(id -> test.dispatch(Invalidate.of(new Key(id))));
         });
     }
