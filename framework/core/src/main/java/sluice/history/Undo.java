@@ -6,10 +6,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
+import sluice.async.internal.Ownership;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Feature;
@@ -22,6 +24,8 @@ import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.StoreException;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
 
 /**
  * Undo and redo for one slice. It is an immutable definition, usable on any thread; add it to the store, which adds the
@@ -115,7 +119,11 @@ public final class Undo<S> implements Feature {
 
     @Override
     public void install(Setup setup) {
-        setup.add(slice, steps, new Recorder());
+        Recorder recorder = new Recorder();
+        Store store = setup.store();
+        setup.add(slice, steps, recorder);
+        // By phase, since a sign-out happens even if middleware keeps its event from the recorder.
+        Ownership.lifecycleOf(store).join(Phase.RESUME, () -> recorder.forget(store), Change.RESET, Change.SIGN_OUT);
     }
 
     private static <S> List<S> plus(List<S> list, S last) {
@@ -155,16 +163,18 @@ public final class Undo<S> implements Feature {
             S now = store.get(slice);
             known = now;
             passing = null;
-            if (action instanceof Reset || action instanceof Session.Ended) {
-                store.dispatch(steps.reset());
-            } else if (action == steps.reset()) {
+            if (action == steps.reset()) {
                 lastEdit = null;
             } else if (action == undo || action == redo) {
                 travel(store, action == undo, now);
-            } else if (ignored.stream().anyMatch(type -> type.matches(action))) {
+            } else if (ignored.stream().anyMatch(type -> type.matches(action))
+                    && applied(action, before, store).equals(Optional.of(now))) {
                 Trail<S> both = store.get(steps);
                 Trail<S> carried =
                         new Trail<>(carried(both.past, action, now, store), carried(both.future, action, now, store));
+                if (carried.past.size() < both.past.size()) {
+                    lastEdit = null;
+                }
                 if (!carried.equals(both)) {
                     store.dispatch(steps.set(carried));
                 }
@@ -173,16 +183,25 @@ public final class Undo<S> implements Feature {
             }
         }
 
+        void forget(Store store) {
+            known = store.get(slice);
+            store.dispatch(steps.reset());
+            lastEdit = null;
+        }
+
+        private Optional<S> applied(Action action, S value, Store store) {
+            try {
+                return Optional.of(Lifecycle.of(store).reduced(slice, value, action));
+            } catch (StoreException refused) {
+                return Optional.empty();
+            }
+        }
+
         /** A step that the action makes equal to the next is no step any more. */
         private List<S> carried(List<S> values, Action action, S now, Store store) {
             List<S> carried = new ArrayList<>();
             for (S value : values) {
-                S changed;
-                try {
-                    changed = Lifecycle.of(store).reduced(slice, value, action);
-                } catch (StoreException unfitForThatStep) {
-                    changed = value;
-                }
+                S changed = applied(action, value, store).orElse(value);
                 if (carried.isEmpty() || !carried.get(carried.size() - 1).equals(changed)) {
                     carried.add(changed);
                 }

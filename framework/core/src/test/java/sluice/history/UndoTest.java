@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import sluice.async.Session;
+import sluice.store.Action;
 import sluice.store.ActionCreator;
+import sluice.store.Middleware;
 import sluice.store.Reset;
 import sluice.store.Slice;
 import sluice.testing.TestStore;
@@ -87,6 +90,48 @@ class UndoTest {
                             undo.redo())
                     .forEach(test::dispatch);
             assertThat(texts).containsExactly("", "a", "1a", "1ab", "1a", "21a", "21", "21a", "21ab");
+        }
+    }
+
+    @Test
+    void anIgnoredActionThatIsStoppedLeavesTheStepsAndOneThatEmptiesAStepEndsItsGroup() {
+        Slice<String> text = Slice.of("text", "");
+        ActionCreator<String> type = text.action("type", (old, letter) -> old + letter);
+        ActionCreator<String> delete = text.action("delete", (old, letter) -> old.replace(letter, ""));
+        Undo<String> undo = Undo.of(text).ignoring(delete).groupWithin(ofMillis(500));
+        Action deleteA = delete.with("a");
+        Middleware keepsA = (action, store, next) -> {
+            if (action != deleteA) {
+                next.accept(action);
+            }
+        };
+        try (TestStore test = TestStore.of(undo, keepsA)) {
+            Stream.of(
+                            type.with("a"),
+                            undo.clear(),
+                            type.with("b"),
+                            delete.with("b"),
+                            type.with("c"),
+                            deleteA,
+                            undo.undo())
+                    .forEach(test::dispatch);
+            assertThat(test.get(text)).isEqualTo("a");
+        }
+    }
+
+    @Test
+    void aSignOutForgetsTheStepsEvenIfMiddlewareStopsItsEvent() {
+        Slice<String> text = Slice.of("text", "").on(Session.Ended.class, (old, ended) -> "");
+        Undo<String> undo = Undo.of(text);
+        Middleware stops = (action, store, next) -> {
+            if (!(action instanceof Session.Ended)) {
+                next.accept(action);
+            }
+        };
+        try (TestStore test = TestStore.of(stops, undo)) {
+            Stream.of(Session.begin("ann"), text.set("secret"), Session.end(), Session.begin("bob"), undo.undo())
+                    .forEach(test::dispatch);
+            assertThat(test.get(text)).isEmpty();
         }
     }
 }
