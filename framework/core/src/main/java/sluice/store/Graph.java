@@ -82,6 +82,11 @@ final class Graph {
             tidy();
         }
         if (!isPast && memosOfThePast != null) {
+            memosOfThePast.forEach((node, past) -> {
+                if (past.memo != null && past.memo.result() == node.value) {
+                    node.present = past.memo;
+                }
+            });
             memosOfThePast = null;
         }
     }
@@ -252,16 +257,17 @@ final class Graph {
             values[i] = node.inputs[i].value;
         }
         Memories.Cell cell = requireNonNull(node.cell);
-        if (memosOfThePast == null) {
-            return derived.recompute(cell, values, state.version);
-        }
         // The very same result, so that a flatMap comes back to the selector whose work has gone on.
-        Derived.Memo present = cell.memo;
-        return present != null && Arrays.equals(present.inputs(), values)
-                ? present.result()
-                : derived.recompute(
-                        inThePast ? memosOfThePast.computeIfAbsent(node, unused -> cell.detached()) : cell,
-                        values,
-                        state.version);
+        Derived.Memo present = node.present;
+        if (memosOfThePast != null && present != null && Arrays.equals(present.inputs(), values)) {
+            return present.result();
+        }
+        if (memosOfThePast != null && inThePast) {
+            return derived.recompute(
+                    memosOfThePast.computeIfAbsent(node, unused -> cell.detached()), values, state.version);
+        }
+        Object result = derived.recompute(cell, values, state.version);
+        node.present = cell.memo;
+        return result;
     }
 }

@@ -42,6 +42,9 @@ final class Node {
 
     Memories.@Nullable Cell cell;
 
+    /** What its value came from when it last showed the present. The cell may have moved on for a reader. */
+    Derived.@Nullable Memo present;
+
     @Nullable
     Set<Node> dependents;
 

@@ -88,4 +88,30 @@ class HistoryTest {
             assertThat(log).containsExactly("start [3]", "stop [1]");
         }
     }
+
+    @Test
+    void travelRestartsNothingForAViewOpenedInThePastOrReadBetweenActions() {
+        List<String> log = new ArrayList<>();
+        Selector<Integer> view = ID.flatMap(id -> ID.whileObserved(store -> {
+            log.add("start " + id);
+            return () -> log.add("stop " + id);
+        }));
+        try (TestStore test = TestStore.of(ID, History.keeping(100))) {
+            History history = History.of(test.store());
+            test.dispatch(ID.set(1));
+            test.dispatch(ID.set(2));
+            History.Entry first = history.entries().get(0);
+            history.jumpTo(history.entries().get(1));
+            test.values(view);
+            history.returnToPresent();
+            test.store().execute(() -> {
+                test.store().dispatch(ID.set(3));
+                assertThat(test.store().get(view)).isEqualTo(3);
+                test.store().dispatch(ID.set(2));
+            });
+            history.jumpTo(first);
+            history.returnToPresent();
+            assertThat(log).containsExactly("start 2");
+        }
+    }
 }
