@@ -40,8 +40,8 @@ public sealed interface AsyncContext permits Job {
     <T extends @Nullable Object> List<T> awaitAll(List<? extends Command<? extends T>> commands) throws Exception;
 
     /**
-     * Waits on the store's clock, making room for another worker, so that a test needs no real time. It throws if the
-     * run is cancelled meanwhile.
+     * Waits on the store's clock, so that a test needs no real time. It holds its thread, as {@code await} does. It
+     * throws if the run is cancelled meanwhile, or the store closes.
      */
     void sleep(Duration time) throws Exception;
 

@@ -54,8 +54,15 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
         if (run.write != null && run.write.mark == null) {
             run.write.mark = SavedState.of(run.store).mark();
         }
-        job = new Job(run, atWorker() ? "" : "step " + index, attempt, earlier, bind(), this::succeeded, this::failed);
-        resubmit();
+        Job next = new Job(
+                run, atWorker() ? "" : "step " + index, attempt, earlier, bind(), this::succeeded, this::failed);
+        job = next;
+        if (run.hasWaited) {
+            // Effects may yet store what the run or step before it has brought, such as a new revision.
+            run.runner.lifecycle.whenSettled(next::start);
+        } else {
+            next.start();
+        }
     }
 
     void goOnIfWaitingForDisk() {
@@ -64,10 +71,9 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
         }
     }
 
-    /** A job runs once however often it is submitted. */
     void resubmit() {
         if (job != null) {
-            job.submit(run.depth());
+            job.submit();
         }
     }
 

@@ -55,6 +55,7 @@ final class Job implements AsyncContext, WorkerContext {
     private final Set<Runnable> aborts = new LinkedHashSet<>();
     private volatile @Nullable State atTurn;
     private volatile int depth;
+    private boolean started;
     private boolean shielded;
 
     Job(
@@ -67,7 +68,7 @@ final class Job implements AsyncContext, WorkerContext {
             Consumer<Throwable> onFailure) {
         this.run = run;
         this.store = run.store;
-        this.atTurn = store.state();
+
         this.step = step;
         this.attempt = attempt;
         this.earlier = earlier;
@@ -76,10 +77,18 @@ final class Job implements AsyncContext, WorkerContext {
         this.onFailure = onFailure;
     }
 
-    void submit(int newDepth) {
-        depth = newDepth;
-        if (!claimed.get()) {
-            store.workers().execute(newDepth, () -> {
+    /** Notes the state of its turn, and sets off. */
+    void start() {
+        atTurn = store.state();
+        started = true;
+        submit();
+    }
+
+    /** A job runs once however often it is submitted. */
+    void submit() {
+        depth = run.depth();
+        if (started && !claimed.get()) {
+            store.workers().execute(depth, () -> {
                 if (claimed.compareAndSet(false, true) && !run.aborted) {
                     interruptibly(this::work);
                 }
@@ -270,13 +279,12 @@ final class Job implements AsyncContext, WorkerContext {
 
     @Override
     public void sleep(Duration time) throws Exception {
-        CompletableFuture<None> over = new CompletableFuture<>();
-        Subscription timer = store.schedule(Checks.notNegative(time, "time"), () -> over.complete(None.NONE));
+        CompletableFuture<None> over = run.runner.sleeps.begin(Checks.notNegative(time, "time"));
         Subscription abort = onCancel(() -> over.cancel(false));
         try {
             await(over);
         } finally {
-            timer.close();
+            over.cancel(false);
             abort.close();
         }
     }

@@ -58,6 +58,9 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     boolean parked;
 
+    /** False only during its own dispatch. */
+    boolean hasWaited;
+
     /** Whether it was started for a user, and not for the application as a whole. */
     boolean hadUser;
 
@@ -86,6 +89,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
         this.argument = argument;
         this.key = options.keyOf(argument);
         this.write = write;
+        this.hasWaited = write != null;
         this.writeId = write == null ? null : write.id;
         this.boundary = SessionBoundary.of(store);
         this.session = boundary.current();

@@ -23,7 +23,8 @@ final class Runner {
 
     final Store store;
     final UnseenFailures unseenFailures;
-    private final Lifecycle lifecycle;
+    final Sleeps sleeps;
+    final Lifecycle lifecycle;
     private final Expiry expiry;
     private final LiveRuns live = new LiveRuns();
     private final Sender sending;
@@ -34,6 +35,7 @@ final class Runner {
     private Runner(Store store) {
         this.store = store;
         this.unseenFailures = new UnseenFailures(store);
+        this.sleeps = new Sleeps(store);
         this.lifecycle = Lifecycle.of(store);
         this.sending = Sender.of(store);
         this.expiry = new Expiry(store);
@@ -88,6 +90,7 @@ final class Runner {
         }
         open(run);
         run.afterDebounce(() -> offerTurn(run));
+        run.hasWaited = true;
     }
 
     private void startHeldBack() {

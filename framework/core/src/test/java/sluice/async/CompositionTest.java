@@ -2,11 +2,13 @@ package sluice.async;
 
 import static java.time.Duration.ofHours;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static sluice.async.None.NONE;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -168,5 +170,21 @@ class CompositionTest {
             test.dispatch(RELAY.with(1));
             assertThat(test.get(RELAY.data())).contains(100);
         }
+    }
+
+    @Test
+    void closingEndsTheSleepOfAShieldedWorker() {
+        CompletableFuture<Throwable> woken = new CompletableFuture<>();
+        AsyncAction<None, None> nap = AsyncAction.of("nap", context -> {
+            context.shield();
+
+            woken.complete(catchThrowable(() -> context.sleep(ofHours(1))));
+            return NONE;
+        });
+        try (TestStore test = TestStore.of()) {
+            test.dispatch(nap.with(NONE));
+            assertThat(woken).isNotDone();
+        }
+        assertThat(woken.join()).isInstanceOf(CancellationException.class);
     }
 }

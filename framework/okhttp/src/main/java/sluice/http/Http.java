@@ -62,7 +62,8 @@ public final class Http implements Feature {
 
     /**
      * Returns a worker that calls an endpoint. The function runs on the worker's thread, for each attempt. It gets the
-     * state of the moment when the attempt got its turn, which for a run that starts at once is that of its dispatch.
+     * state of the moment when the attempt got its turn, which for a run that starts at once is the one that its
+     * dispatch and its pending event leave.
      */
     public static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> worker(
             Decoder<R> decoder, BiFunction<A, State, Endpoint> endpoint) {

@@ -33,6 +33,8 @@ import sluice.async.RunEvent;
 import sluice.async.Session;
 import sluice.http.Fixture.Todo;
 import sluice.json.Json;
+import sluice.store.Action;
+import sluice.store.Effect;
 import sluice.store.Slice;
 import sluice.store.State;
 import sluice.store.Store;
@@ -280,5 +282,17 @@ class RequestTest {
         assertThat(api.requests)
                 .extracting(request -> request.getTarget())
                 .containsExactly("/api/de", "/api/it", "/api/es");
+    }
+
+    @Test
+    void theNextInLineSeesWhatAnEffectHasStoredOfTheRunBefore() {
+        AsyncAction<None, String> save = AsyncAction.<None, String>of(
+                        "save",
+                        Http.worker(String.class, (none, state) -> Endpoint.put("{revision}", state.get(LANGUAGE))))
+                .inOrder();
+        test.store().add(Effect.on(save.fulfilled(), (done, store) -> store.dispatch(LANGUAGE.set(done.result()))));
+        api.enqueue(Fixture.reply(200, "second"));
+        test.dispatch(Action.batch(save.with(None.NONE), save.with(None.NONE)));
+        assertThat(api.last().getTarget()).isEqualTo("/api/second");
     }
 }
