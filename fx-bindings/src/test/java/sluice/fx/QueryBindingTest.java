@@ -3,6 +3,8 @@ package sluice.fx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
 
+import com.sun.javafx.stage.WindowHelper;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,8 +13,10 @@ import java.util.stream.IntStream;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
+import javafx.scene.Scene;
 import javafx.scene.control.ListView;
 import javafx.scene.layout.Pane;
+import javafx.stage.Stage;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncState;
 import sluice.async.None;
@@ -53,6 +57,7 @@ class QueryBindingTest extends FxTest {
             assertThat(plain.getValue().isLoading()).isTrue();
             assertThat(keeping.getValue().isRefreshing()).isTrue();
             assertThat(keeping.getValue().data()).contains("one");
+            assertThat(keeping.getValue().isPlaceholder()).isTrue();
             store.dispatch(Session.end());
             assertThat(keeping.getValue().data()).isEmpty();
             id.set(null);
@@ -70,9 +75,39 @@ class QueryBindingTest extends FxTest {
         assertThat(loads).hasValue(1);
         fx(() -> {
             // As the window system would; Monocle never takes the focus away.
-            com.sun.javafx.stage.WindowHelper.setFocused(stage, false);
-            com.sun.javafx.stage.WindowHelper.setFocused(stage, true);
+            WindowHelper.setFocused(stage, false);
+            WindowHelper.setFocused(stage, true);
         });
+        until(() -> loads.get() == 2);
+    }
+
+    @Test
+    void closingADialogIsNoReturnOfTheApplicationsFocus() {
+        Query<Integer, String> calm = names.reloadOn(Query.Trigger.APPLICATION_FOCUS);
+        reply(1).complete("one");
+        show(Pane::new);
+        ObservableValue<AsyncState<String>> state = call(() -> scope.query(calm, 1));
+        until(() -> state.getValue().data().isPresent());
+        Stage dialog = call(Stage::new);
+        fx(() -> {
+            dialog.setScene(new Scene(new Pane(), 100, 100));
+            dialog.show();
+        });
+        until(dialog::isFocused);
+        fx(() -> WindowHelper.setFocused(stage, false));
+        clock.advance(Duration.ofMinutes(1));
+        fx(() -> {
+            dialog.hide();
+            WindowHelper.setFocused(stage, true);
+        });
+        clock.advance(Duration.ofMinutes(1));
+        frame();
+        fx(() -> assertThat(state.getValue().isPending()).isFalse());
+        assertThat(loads).hasValue(1);
+
+        fx(() -> WindowHelper.setFocused(stage, false));
+        clock.advance(Duration.ofSeconds(1));
+        fx(() -> WindowHelper.setFocused(stage, true));
         until(() -> loads.get() == 2);
     }
 
