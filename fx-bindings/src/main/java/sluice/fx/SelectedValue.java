@@ -2,6 +2,8 @@ package sluice.fx;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import javafx.beans.InvalidationListener;
 import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
@@ -18,7 +20,12 @@ final class SelectedValue<T extends @Nullable Object> implements ObservableValue
     /** What listeners are told is the source: this, or a wrapper of it. */
     private final ObservableValue<T> source;
 
-    private @Nullable Link links;
+    private @Nullable Link first;
+
+    /** The other links, by listener. Most values have none, and some have thousands. */
+    private @Nullable Map<Registration, Link> others;
+
+    private record Registration(Object listener, boolean wantsValues) {}
 
     SelectedValue(Ties ties, Selector<T> selector, @Nullable ObservableValue<T> wrapper) {
         this.ties = ties;
@@ -29,7 +36,8 @@ final class SelectedValue<T extends @Nullable Object> implements ObservableValue
     private final class Link extends Follower<T> {
         private final Object listener;
         private final boolean wantsValues;
-        private @Nullable Link sibling;
+        /** Of the same listener, added before. */
+        private @Nullable Link twin;
 
         Link(Object listener, boolean wantsValues) {
             super(ties, selector);
@@ -60,31 +68,45 @@ final class SelectedValue<T extends @Nullable Object> implements ObservableValue
 
     @Override
     public T getValue() {
-        return links != null && ties.store.isStoreThread()
-                ? links.value()
-                : ties.store.shown().get(selector);
+        Link link = ties.store.isStoreThread() ? anyLink() : null;
+        return link != null ? link.value() : ties.store.shown().get(selector);
+    }
+
+    private @Nullable Link anyLink() {
+        return first != null || others == null || others.isEmpty()
+                ? first
+                : others.values().iterator().next();
     }
 
     private void add(Object listener, boolean wantsValues) {
         // A skin or a binding may still attach to a closed view; it then simply hears nothing.
         if (!ties.isClosed()) {
             Link link = ties.add(new Link(listener, wantsValues));
-            link.sibling = links;
-            links = link;
+            if (first == null) {
+                first = link;
+            } else {
+                if (others == null) {
+                    others = new LinkedHashMap<>(4);
+                }
+                link.twin = others.put(new Registration(listener, wantsValues), link);
+            }
         }
     }
 
     private void remove(Object listener, boolean wantsValues) {
-        for (Link link = links, before = null; link != null; before = link, link = link.sibling) {
-            if (link.wantsValues == wantsValues && listener.equals(link.listener)) {
-                if (before == null) {
-                    links = link.sibling;
-                } else {
-                    before.sibling = link.sibling;
-                }
-                ties.remove(link);
-                return;
-            }
+        Registration registration = new Registration(listener, wantsValues);
+        Link link = others == null ? null : others.remove(registration);
+        if (link != null && link.twin != null) {
+            requireNonNull(others).put(registration, link.twin);
+        } else if (link == null
+                && first != null
+                && first.wantsValues == wantsValues
+                && listener.equals(first.listener)) {
+            link = first;
+            first = null;
+        }
+        if (link != null) {
+            ties.remove(link);
         }
     }
 
