@@ -48,6 +48,7 @@ public final class BoundItems<K, V> {
         this.list = new KeyedList<>(ties.store, Entities.keyedBy(key), this::update);
         this.viewport = new Viewport<>(rows.control(), list::rows);
         this.source = new Switch<>(ties, list::show);
+        list.source = source;
     }
 
     /**

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.Watch;
+import sluice.store.internal.Mirror;
 
 /** Follows a selector while its scope is active, and remembers the last value while it is not. FX thread only. */
 abstract class Follower<T extends @Nullable Object> extends Tie implements BiConsumer<T, T> {
@@ -51,17 +52,32 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
     final void attach(boolean resuming) {
         Store store = ties().store;
         if (resuming) {
-            watch = store.subscribe(selector(), (T now) -> {
-                if (!Objects.equals(last, now)) {
-                    accept(last, now);
-                }
-            });
+            watch = store.subscribe(selector(), this instanceof Mirror ? new MirrorResumption() : new Resumption());
         } else {
             T read = last;
             watch = store.subscribe(selector(), (BiConsumer<T, T>) this);
             if (last == read) {
                 last = watch.value();
             }
+        }
+    }
+
+    private class Resumption implements Consumer<T> {
+        @Override
+        public void accept(T now) {
+            if (!Objects.equals(last, now)) {
+                Follower.this.accept(last, now);
+            }
+        }
+    }
+
+    private final class MirrorResumption extends Resumption implements Mirror {}
+
+    /** Takes its turn in the notification now. */
+    final void catchUp() {
+        T now = value();
+        if (now != last) {
+            accept(last, now);
         }
     }
 

@@ -15,6 +15,7 @@ final class KeyWatcher<K> extends Tie {
     private final Supplier<@Nullable ObservableValue<? extends @Nullable K>> key;
     private final Consumer<Optional<K>> onKey;
     private final ChangeListener<@Nullable Object> listener = (observable, before, after) -> check();
+    private boolean attached;
     private boolean told;
     private Optional<K> known = Optional.empty();
 
@@ -33,7 +34,7 @@ final class KeyWatcher<K> extends Tie {
     }
 
     /** Calls {@code onKey} now and for each change, and {@code onGone} some time after the key's node was collected. */
-    static <K> void follow(
+    static <K> KeyWatcher<K> follow(
             Ties ties, ObservableValue<? extends @Nullable K> key, Runnable onGone, Consumer<Optional<K>> onKey) {
         for (Object gone = ties.collected.poll(); gone != null; gone = ties.collected.poll()) {
             ((WeakKey<?>) gone).release.run();
@@ -50,6 +51,14 @@ final class KeyWatcher<K> extends Tie {
             watcher = new KeyWatcher<>(() -> key, onKey);
         }
         ties.add(watcher).check();
+        return watcher;
+    }
+
+    /** For a reader whose listener comes before this one's. */
+    void catchUp() {
+        if (attached) {
+            check();
+        }
     }
 
     private void check() {
@@ -64,6 +73,7 @@ final class KeyWatcher<K> extends Tie {
 
     @Override
     void attach(boolean resuming) {
+        attached = true;
         Optional.ofNullable(key.get()).ifPresent(value -> value.addListener(listener));
         if (resuming) {
             check();
@@ -72,6 +82,7 @@ final class KeyWatcher<K> extends Tie {
 
     @Override
     void detach() {
+        attached = false;
         Optional.ofNullable(key.get()).ifPresent(value -> value.removeListener(listener));
     }
 }

@@ -37,6 +37,10 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
     /** The old values of rows whose replacement has not been told yet, by position in {@code rows}. */
     private Map<Integer, V> untold = Map.of();
 
+    /** What it has to be up to date with before it is read. */
+    @Nullable
+    Switch<?> source;
+
     private boolean updating;
     private @Nullable Entities<K, V> upcoming;
 
@@ -52,12 +56,20 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
 
     @Override
     public int size() {
+        catchUp();
+        return shownSize();
+    }
+
+    private int shownSize() {
         return rows.size() - (hidden.length - firstHidden);
     }
 
     @Override
     public V get(int index) {
-        Objects.checkIndex(index, size());
+        if (!hasListeners()) {
+            catchUp(); // A FilteredList reads by a position of its own, which a change in mid-call would spoil.
+        }
+        Objects.checkIndex(index, shownSize());
         int low = firstHidden;
         int high = hidden.length;
         while (low < high) {
@@ -71,6 +83,13 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
         int position = index + low - firstHidden;
         V old = untold.isEmpty() ? null : untold.get(position);
         return old != null ? old : rows.at(position);
+    }
+
+    @Override
+    void catchUp() {
+        if (source != null && !updating) {
+            source.catchUp();
+        }
     }
 
     /** By key, since selection models call this on every change. */

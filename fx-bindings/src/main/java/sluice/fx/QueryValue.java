@@ -1,16 +1,16 @@
 package sluice.fx;
 
 import java.util.Optional;
-import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.value.ObservableValue;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncState;
 import sluice.async.Session;
 import sluice.query.Query;
+import sluice.query.internal.Placeholders;
 
 /** The state of a query for a changing argument. FX thread only. */
 final class QueryValue<R> {
-    private final ReadOnlyObjectWrapper<AsyncState<R>> shown = new ReadOnlyObjectWrapper<>(AsyncState.idle());
+    private final Switch.Value<AsyncState<R>> shown = new Switch.Value<>(AsyncState.idle());
     private AsyncState<R> actual = AsyncState.idle();
     private Optional<R> carried = Optional.empty();
 
@@ -20,8 +20,9 @@ final class QueryValue<R> {
             Ties ties, Query<A, R> query, ObservableValue<? extends @Nullable A> argument, boolean keepData) {
         QueryValue<R> value = new QueryValue<>();
         Switch<AsyncState<R>> state = new Switch<>(ties, value::show);
-        KeyWatcher.<A>follow(ties, argument, state::toNothing, now -> {
-            value.carried = keepData && now.isPresent() ? value.shown.get().data() : Optional.empty();
+        value.shown.source = state;
+        state.key = KeyWatcher.<A>follow(ties, argument, state::toNothing, now -> {
+            value.carried = keepData && now.isPresent() ? value.shown.lastSet().data() : Optional.empty();
             if (now.isPresent()) {
                 state.to(query.observe(now.get()));
             } else {
@@ -44,6 +45,6 @@ final class QueryValue<R> {
         if (state.data().isPresent() || state.status() == AsyncState.Status.REJECTED) {
             carried = Optional.empty();
         }
-        shown.set(carried.isPresent() ? state.withData(carried) : state);
+        shown.set(Placeholders.in(state, carried));
     }
 }

@@ -39,6 +39,13 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
         }
     }
 
+    /** Makes a change that is due now, so that a listener which is being added does not hear of it half built. */
+    abstract void catchUp();
+
+    final boolean hasListeners() {
+        return !changeListeners.isEmpty();
+    }
+
     private void report(Throwable failure) {
         store.report(new IllegalStateException("A listener of a bound list threw: " + failure, failure));
     }
@@ -55,6 +62,7 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
 
     @Override
     public final void addListener(ListChangeListener<? super V> listener) {
+        catchUp();
         changeListeners.add(requireNonNull(listener, "listener"));
     }
 

@@ -1,44 +1,120 @@
 package sluice.fx;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
+import javafx.beans.property.ReadOnlyObjectWrapper;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
+import sluice.store.Service;
+import sluice.store.internal.Mirror;
 
-/** Follows one selector at a time. FX thread only. */
+/**
+ * Follows one selector at a time, for a list or property that holds a copy of its value. Such copies are updated before
+ * other listeners are called, and one that is read from the listener of another catches up first. FX thread only.
+ */
 final class Switch<T extends @Nullable Object> {
+    private static final Service<Updates> UPDATES = Service.of("updates of copies", store -> new Updates());
+
+    private static final class Updates {
+        int underWay;
+    }
+
     private final Ties ties;
+    private final Updates updates;
     private final Consumer<T> listener;
-    private @Nullable Follower<T> current;
+    private @Nullable Copy current;
+
+    /** What chooses the selector. It comes first, or the old key would show with the new state. */
+    @Nullable
+    KeyWatcher<?> key;
 
     Switch(Ties ties, Consumer<T> listener) {
         this.ties = ties;
+        this.updates = ties.store.service(UPDATES);
         this.listener = listener;
+    }
+
+    private final class Copy extends Follower<T> implements Mirror {
+        private final Selector<T> selector;
+
+        Copy(Selector<T> selector) {
+            super(ties, selector);
+            this.selector = selector;
+        }
+
+        @Override
+        Ties ties() {
+            return ties;
+        }
+
+        @Override
+        Selector<T> selector() {
+            return selector;
+        }
+
+        @Override
+        void changed(T before, T after) {
+            if (key != null) {
+                key.catchUp();
+            }
+            if (current == this && before != after) {
+                updates.underWay++;
+                try {
+                    listener.accept(after);
+                } finally {
+                    updates.underWay--;
+                }
+            }
+        }
+    }
+
+    /** A property whose value a switch sets. */
+    static final class Value<V extends @Nullable Object> extends ReadOnlyObjectWrapper<V> {
+        @Nullable
+        Switch<?> source;
+
+        Value(V initial) {
+            super(initial);
+        }
+
+        @Override
+        public V get() {
+            if (source != null) {
+                source.catchUp();
+            }
+            return super.get();
+        }
+
+        V lastSet() {
+            return super.get();
+        }
+    }
+
+    /** To be called before the copy is read. */
+    void catchUp() {
+        if (key != null && ties.store.isStoreThread()) {
+            key.catchUp();
+        }
+        if (updates.underWay > 0 && current != null && ties.store.isStoreThread()) {
+            current.catchUp();
+        }
     }
 
     /** Hands the new selector's value to the listener at once. The old one goes last, so that shared work goes on. */
     void to(Selector<T> selector) {
-        Follower<T> old = current;
-        List<Follower<T>> self = new ArrayList<>(1);
-        Follower<T> follower = Follower.of(ties, selector, value -> {
-            if (current == self.get(0)) {
-                listener.accept(value);
-            }
-        });
-        self.add(follower);
-        current = follower;
-        ties.add(follower);
+        Copy old = current;
+        Copy copy = new Copy(selector);
+        current = copy;
+        ties.add(copy);
         if (old != null) {
             ties.remove(old);
         }
-        if (current == follower) {
-            listener.accept(follower.value());
+        if (current == copy) {
+            listener.accept(copy.value());
         }
     }
 
     void toNothing() {
-        Follower<T> old = current;
+        Copy old = current;
         current = null;
         if (old != null) {
             ties.remove(old);

@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.Property;
-import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
@@ -80,9 +79,10 @@ public final class ViewScope implements AutoCloseable {
      */
     public <K, T extends @Nullable Object> ObservableValue<T> select(
             ObservableValue<? extends @Nullable K> key, Function<? super K, Selector<T>> selector, T otherwise) {
-        ReadOnlyObjectWrapper<T> value = new ReadOnlyObjectWrapper<>(otherwise);
+        Switch.Value<T> value = new Switch.Value<>(otherwise);
         Switch<T> current = new Switch<>(ties, value::set);
-        KeyWatcher.<K>follow(ties, key, current::toNothing, now -> {
+        value.source = current;
+        current.key = KeyWatcher.<K>follow(ties, key, current::toNothing, now -> {
             if (now.isPresent()) {
                 current.to(selector.apply(now.get()));
             } else {
@@ -233,7 +233,9 @@ public final class ViewScope implements AutoCloseable {
             Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         KeyedList<K, V> list =
                 new KeyedList<>(ties.store, Entities.keyedBy(key), (before, after, changes, apply) -> apply.run());
-        new Switch<>(ties, list::show).to(Keyed.<K, V>of(rows, key));
+        Switch<Entities<K, V>> source = new Switch<>(ties, list::show);
+        list.source = source;
+        source.to(Keyed.<K, V>of(rows, key));
         return list;
     }
 
