@@ -145,7 +145,8 @@ final class Pipeline {
             store.lifecycle.run(change, () -> reduce(action, true, reply));
             return;
         }
-        boolean reduced = reduce(action, false, action instanceof Instruction ? null : reply);
+        // The reply comes first, since asking for an interface that an action lacks is slow.
+        boolean reduced = reduce(action, false, reply == null || action instanceof Instruction ? null : reply);
         List<Consumer<Action>> told = engines;
         for (int i = 0; i < told.size(); i++) {
             try {
