@@ -20,11 +20,20 @@ import org.jspecify.annotations.Nullable;
 final class Graph {
     private record Failure(Node node, String what, Throwable cause) {}
 
+    private static final class Visit {
+        final Node node;
+        int nextInput;
+
+        Visit(Node node) {
+            this.node = node;
+        }
+    }
+
     private final Loop loop;
     private final Links links;
     private final IntConsumer refreshSlice = this::refreshSlice;
     private final DirtyNodes dirty = new DirtyNodes();
-    private final Deque<Node> path = new ArrayDeque<>();
+    private final Deque<Visit> path = new ArrayDeque<>();
     private final List<Failure> failures = new ArrayList<>();
     private State state;
     private int round;
@@ -119,8 +128,8 @@ final class Graph {
             enter(target);
         }
         while (!path.isEmpty()) {
-            Node node = path.element();
-            Node input = nextOutdatedInput(node);
+            Node node = path.element().node;
+            Node input = nextOutdatedInput(path.element());
             if (input == null) {
                 leave();
                 node.raiseAboveInputs();
@@ -128,7 +137,7 @@ final class Graph {
                     refresh(node);
                 }
                 node.checked = round;
-            } else if (input.cursor == Node.OFF_PATH && path.size() < Evaluation.DEEPEST) {
+            } else if (!input.onPath && path.size() < Evaluation.DEEPEST) {
                 enter(input);
             } else {
                 breakCircle();
@@ -137,21 +146,22 @@ final class Graph {
     }
 
     private void enter(Node node) {
-        node.cursor = 0;
-        path.push(node);
+        node.onPath = true;
+        path.push(new Visit(node));
     }
 
     private void leave() {
-        path.pop().cursor = Node.OFF_PATH;
+        path.pop().node.onPath = false;
     }
 
-    private @Nullable Node nextOutdatedInput(Node node) {
-        while (node.cursor < node.inputs.length) {
-            Node input = node.inputs[node.cursor];
-            if (input.cursor != Node.OFF_PATH || !isUpToDate(input)) {
+    private @Nullable Node nextOutdatedInput(Visit visit) {
+        Node node = visit.node;
+        while (visit.nextInput < node.inputs.length) {
+            Node input = node.inputs[visit.nextInput];
+            if (input.onPath || !isUpToDate(input)) {
                 return input;
             }
-            if (node.cursor++ == 0 && node.selector instanceof Switched && node.dirty && !input.failed) {
+            if (visit.nextInput++ == 0 && node.selector instanceof Switched && node.dirty && !input.failed) {
                 follow(node, (Selector<?>) requireNonNull(input.value));
             }
         }
@@ -168,10 +178,11 @@ final class Graph {
 
     /** Only the edge that a switch has chosen can close a circle. */
     private void breakCircle() {
-        while (path.size() > 1 && !(path.element().selector instanceof Switched && path.element().cursor == 1)) {
+        while (path.size() > 1
+                && !(path.element().node.selector instanceof Switched && path.element().nextInput == 1)) {
             leave();
         }
-        giveUp(path.element(), Evaluation.tooDeep());
+        giveUp(path.element().node, Evaluation.tooDeep());
     }
 
     private void giveUp(Node chooser, Throwable cause) {
@@ -256,7 +267,7 @@ final class Graph {
         for (int i = 0; i < values.length; i++) {
             values[i] = node.inputs[i].value;
         }
-        Memories.Cell cell = requireNonNull(node.cell);
+        Memories.Cell cell = state.slices.memories.cellOf(derived);
         // The very same result, so that a flatMap comes back to the selector whose work has gone on.
         Derived.Memo present = node.present;
         if (memosOfThePast != null && present != null && Arrays.equals(present.inputs(), values)) {

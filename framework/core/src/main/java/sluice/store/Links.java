@@ -85,8 +85,7 @@ final class Links {
                 sliceNodes = Arrays.copyOf(sliceNodes, index * 2);
             }
             sliceNodes[index] = node;
-        } else if (selector instanceof Derived<?> derived) {
-            node.cell = slices.memories.cellOf(derived);
+
         } else if (selector instanceof Observed<?> observed) {
             observers.accept(observed, 1);
         }

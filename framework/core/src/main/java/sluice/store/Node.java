@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class Node {
     static final Object NO_VALUE = new Object();
 
-    static final int OFF_PATH = -1;
-
     final Selector<?> selector;
     /** For a switch: its choice, and then the chosen node. */
     Node[] inputs;
@@ -34,15 +32,13 @@ final class Node {
     /** The last round in which it was found to be up to date out of turn. */
     int checked = -1;
 
-    /** While it waits for its inputs to be brought up to date, the next of them to look at. */
-    int cursor = OFF_PATH;
+    /** Whether it waits for its inputs to be brought up to date. */
+    boolean onPath;
 
     @Nullable
     Node nextDirty;
 
-    Memories.@Nullable Cell cell;
-
-    /** What its value came from when it last showed the present. The cell may have moved on for a reader. */
+    /** What its value came from when it last showed the present. The store's memory may have moved on for a reader. */
     Derived.@Nullable Memo present;
 
     @Nullable
@@ -133,7 +129,7 @@ final class Node {
 
     /** A user of another node has a height of 0 only while it is new. */
     private boolean willRaiseItself() {
-        return height == 0 || cursor != OFF_PATH || (dirty && selector instanceof Switched);
+        return height == 0 || onPath || (dirty && selector instanceof Switched);
     }
 
     private void forEachUser(Consumer<Node> action) {
