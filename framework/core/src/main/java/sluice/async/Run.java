@@ -58,6 +58,9 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     boolean parked;
 
+    /** Whether a plain dispatch has joined it. That cannot be taken back, so later ones need no place. */
+    boolean isWantedForGood;
+
     /** False only during its own dispatch. */
     boolean hasWaited;
 

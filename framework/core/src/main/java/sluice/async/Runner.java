@@ -47,9 +47,10 @@ final class Runner {
         return store.service(SERVICE);
     }
 
+    /** @param held whether anyone has the reply */
     @SuppressWarnings("unchecked") // A group holds the runs of one action.
     <A extends @Nullable Object, R extends @Nullable Object> void start(
-            AsyncAction<A, R> action, A argument, Reply<R> reply) {
+            AsyncAction<A, R> action, A argument, Reply<R> reply, boolean held) {
         Options<A, R> options = action.options;
         if (lifecycle.isUnderWay(Change.RESET) && !lifecycle.isUnderWay(Change.CLOSE)) {
             // The reset would wipe its state while it runs.
@@ -76,7 +77,8 @@ final class Runner {
             // The shared run may hold the user's data, and does not know whom it will be handed to.
             if (sender != null && !sender.boundary.tryBind(sender)) {
                 reply.cancel(true);
-            } else {
+            } else if (held || !others.first().isWantedForGood) {
+                others.first().isWantedForGood |= !held;
                 ((Run<A, R>) others.first()).join(reply, sender);
             }
             return;
@@ -102,7 +104,7 @@ final class Runner {
     private <A extends @Nullable Object, R extends @Nullable Object> void startOrFail(
             AsyncAction<A, R> action, A argument, Reply<R> reply) {
         try {
-            start(action, argument, reply);
+            start(action, argument, reply, true);
         } catch (RuntimeException | Error failure) {
             reply.fail(failure);
             throw failure;

@@ -1,13 +1,13 @@
 package sluice.async;
 
 import org.jspecify.annotations.Nullable;
-import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
+import sluice.store.internal.SparingCommand;
 
 /** Asks for a run. */
 record Start<A extends @Nullable Object, R extends @Nullable Object>(AsyncAction<A, R> action, A argument)
-        implements Command<R> {
+        implements SparingCommand<R> {
     @Override
     public String actionType() {
         return action.name();
@@ -15,7 +15,12 @@ record Start<A extends @Nullable Object, R extends @Nullable Object>(AsyncAction
 
     @Override
     public void execute(Store store, Reply<R> reply) {
-        Runner.of(store).start(action, argument, reply);
+        Runner.of(store).start(action, argument, reply, true);
+    }
+
+    @Override
+    public void executeUnheld(Store store, Reply<R> reply) {
+        Runner.of(store).start(action, argument, reply, false);
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.SparingCommand;
 
 /** The way of one action: through middleware to the reducers, then to its own work and its listeners. */
 final class Pipeline {
@@ -194,7 +195,9 @@ final class Pipeline {
         int outer = depth;
         depth = reply.depth();
         try {
-            if (!reply.isDone()) {
+            if (awaited == null && command instanceof SparingCommand<R> sparing) {
+                sparing.executeUnheld(store, reply);
+            } else if (!reply.isDone()) {
                 command.execute(store, reply);
             }
         } catch (Throwable failure) {

@@ -212,6 +212,17 @@ class GrowthTest {
         assertThat(references).isNotEmpty().allMatch(one -> one.refersTo(null));
     }
 
+    @Test
+    void oneOfManyIgnoredDispatchesIsEnoughToKeepARunGoing() {
+        AsyncAction<None, None> connect = AsyncAction.<None, None>of(
+                        "connect", Worker.staged((none, context) -> new CompletableFuture<>()))
+                .ignoreWhileRunning();
+        CompletableFuture<None> first = test.run(connect.with(NONE));
+        IntStream.range(0, 1000).forEach(i -> test.dispatch(connect.with(NONE)));
+        first.cancel(true);
+        assertThat(test.get(connect.isPending())).isTrue();
+    }
+
     static final Slice<Entities<Integer, Row>> ROWS = Slice.of("rows", EMPTY);
 
     static final class View {
