@@ -44,6 +44,11 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
         };
     }
 
+    /** Whether its listener has yet to hear of its first value. */
+    boolean isOwed() {
+        return false;
+    }
+
     final T value() {
         return watch == null ? last : watch.value();
     }
@@ -65,7 +70,7 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
     private class Resumption implements Consumer<T> {
         @Override
         public void accept(T now) {
-            if (!Objects.equals(last, now)) {
+            if (isOwed() || !Objects.equals(last, now)) {
                 Follower.this.accept(last, now);
             }
         }
@@ -76,7 +81,7 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
     /** Takes its turn in the notification now. */
     final void catchUp() {
         T now = value();
-        if (now != last) {
+        if (isOwed() || now != last) {
             accept(last, now);
         }
     }

@@ -35,6 +35,7 @@ final class Switch<T extends @Nullable Object> {
 
     private final class Copy extends Follower<T> implements Mirror {
         private final Selector<T> selector;
+        private boolean owed = ties.isResuming();
 
         Copy(Selector<T> selector) {
             super(ties, selector);
@@ -52,11 +53,17 @@ final class Switch<T extends @Nullable Object> {
         }
 
         @Override
+        boolean isOwed() {
+            return owed;
+        }
+
+        @Override
         void changed(T before, T after) {
             if (key != null) {
                 key.catchUp();
             }
-            if (current == this && before != after) {
+            if (current == this && (owed || before != after)) {
+                owed = false;
                 updates.underWay++;
                 try {
                     listener.accept(after);
@@ -99,7 +106,10 @@ final class Switch<T extends @Nullable Object> {
         }
     }
 
-    /** Hands the new selector's value to the listener at once. The old one goes last, so that shared work goes on. */
+    /**
+     * Hands the new selector's value to the listener at once, or with the rest of a view that resumes. The old one goes
+     * last, so that shared work goes on.
+     */
     void to(Selector<T> selector) {
         Copy old = current;
         Copy copy = new Copy(selector);
@@ -108,7 +118,7 @@ final class Switch<T extends @Nullable Object> {
         if (old != null) {
             ties.remove(old);
         }
-        if (current == copy) {
+        if (current == copy && !copy.owed) {
             listener.accept(copy.value());
         }
     }

@@ -19,6 +19,7 @@ final class Ties {
     private @Nullable Tie last;
     private boolean wanted = true;
     private boolean attached = true;
+    private boolean resuming;
     private volatile boolean closed;
 
     Ties(Store store) {
@@ -31,6 +32,10 @@ final class Ties {
 
     boolean isAttached() {
         return attached;
+    }
+
+    boolean isResuming() {
+        return resuming;
     }
 
     void requireOpen() {
@@ -51,7 +56,7 @@ final class Ties {
         requireOpen();
         requireThread();
         if (attached) {
-            tie.attach(false);
+            tie.attach(resuming);
         }
         tie.previous = last;
         if (last == null) {
@@ -127,7 +132,12 @@ final class Ties {
         store.execute(() -> {
             if (wanted && !attached && !closed) {
                 attached = true;
-                forEach(tie -> tie.attach(true));
+                resuming = true;
+                try {
+                    forEach(tie -> tie.attach(true));
+                } finally {
+                    resuming = false;
+                }
             }
         });
     }

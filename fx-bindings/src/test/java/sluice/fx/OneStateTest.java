@@ -11,7 +11,9 @@ import javafx.beans.Observable;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
+import javafx.scene.Node;
 import javafx.scene.control.ListView;
+import javafx.scene.layout.Pane;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,6 +78,34 @@ class OneStateTest extends FxTest {
             store.dispatch(ROWS.set(rows(2)));
             assertThat(views).containsExactly(rows(2).asList());
         });
+    }
+
+    @Test
+    void aKeyThatChangedWhileTheViewWasHiddenShowsWithTheRestOfIt() {
+        SimpleObjectProperty<Integer> key = new SimpleObjectProperty<>(0);
+        Pane holder = call(Pane::new);
+        show(() -> holder);
+        fx(() -> {
+            View view = View.of(store, inView -> {
+                watch(inView.select(key, offset -> COUNT.map(count -> count + offset), -1));
+                watch(inView.list(ROWS, Row::id));
+                return new Pane();
+            });
+            holder.getChildren().add(view.root());
+        });
+        frame();
+
+        Node root = call(() -> holder.getChildren().remove(0));
+        frame();
+        fx(() -> {
+            store.dispatch(Action.batch(ROWS.set(rows(3)), COUNT.set(1)));
+            key.set(2);
+            assertThat(seen).containsOnly(0);
+            seen.clear();
+            holder.getChildren().add(root);
+        });
+        frame();
+        assertThat(seen).containsOnly(3);
     }
 
     private void watch(ObservableList<Row> list) {
