@@ -43,7 +43,9 @@ public sealed interface AsyncContext permits Job {
      * Waits on the store's clock, so that a test needs no real time. It holds its thread, as {@code await} does. It
      * throws if the run is cancelled meanwhile, or the store closes.
      */
-    void sleep(Duration time) throws Exception;
+    default void sleep(Duration time) throws Exception {
+        service(Sleeps.SERVICE).sleep(this, Checks.notNegative(time, "time"));
+    }
 
     /** Reports progress from 0 to 1, or -1 if unknown. Call it as often as you like: only the latest is dispatched. */
     void progress(double fraction);

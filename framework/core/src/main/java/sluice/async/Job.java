@@ -3,7 +3,6 @@ package sluice.async;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -275,18 +274,6 @@ final class Job implements AsyncContext, WorkerContext {
         List<T> results = new ArrayList<>();
         running.forEach(one -> results.add(one.join()));
         return Collections.unmodifiableList(results);
-    }
-
-    @Override
-    public void sleep(Duration time) throws Exception {
-        CompletableFuture<None> over = run.runner.sleeps.begin(Checks.notNegative(time, "time"));
-        Subscription abort = onCancel(() -> over.cancel(false));
-        try {
-            await(over);
-        } finally {
-            over.cancel(false);
-            abort.close();
-        }
     }
 
     @Override

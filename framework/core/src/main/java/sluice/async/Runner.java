@@ -23,7 +23,7 @@ final class Runner {
 
     final Store store;
     final UnseenFailures unseenFailures;
-    final Sleeps sleeps;
+
     final Lifecycle lifecycle;
     private final Expiry expiry;
     private final LiveRuns live = new LiveRuns();
@@ -35,7 +35,7 @@ final class Runner {
     private Runner(Store store) {
         this.store = store;
         this.unseenFailures = new UnseenFailures(store);
-        this.sleeps = new Sleeps(store);
+        store.service(Sleeps.SERVICE); // Now, so that it cannot miss the closing.
         this.lifecycle = Lifecycle.of(store);
         this.sending = Sender.of(store);
         this.expiry = new Expiry(store);

@@ -4,34 +4,40 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import sluice.store.Service;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
 
 /** Waits on a store's clock. They end with the store, as its timers do, or a shielded worker would hang. Any thread. */
 final class Sleeps {
+    static final Service<Sleeps> SERVICE = Service.of("sleeps", Sleeps::new);
+
     private final Store store;
     private final Set<Runnable> open = ConcurrentHashMap.newKeySet();
     private volatile boolean closed;
 
-    Sleeps(Store store) {
+    private Sleeps(Store store) {
         this.store = store;
         Lifecycle.of(store).join(Lifecycle.Phase.CANCEL, this::close, Lifecycle.Change.CLOSE);
     }
 
-    CompletableFuture<None> begin(Duration time) {
+    void sleep(AsyncContext context, Duration time) throws Exception {
         CompletableFuture<None> over = new CompletableFuture<>();
         Runnable end = () -> over.cancel(false);
         open.add(end);
         Subscription timer = store.schedule(time, () -> over.complete(None.NONE));
-        over.whenComplete((none, cancelled) -> {
+        Subscription abort = context.onCancel(end);
+        try {
+            if (closed) {
+                end.run();
+            }
+            context.await(over);
+        } finally {
             open.remove(end);
             timer.close();
-        });
-        if (closed) {
-            end.run();
+            abort.close();
         }
-        return over;
     }
 
     private void close() {
