@@ -42,8 +42,8 @@ final class QueuedWrite {
     /** How many saves of it are still under way. */
     int saving;
 
-    /** Whether the disk has refused to record whose it has become. */
-    boolean ownerUnsaved;
+    /** Whether its last save failed without ending it: it was parked just then, or had got an owner. */
+    boolean unsaved;
 
     /** The saved state when its last attempt began. Null before that, and once no result has to be kept. */
     SavedState.@Nullable Mark mark;
@@ -88,9 +88,9 @@ final class QueuedWrite {
         return user.isEmpty() || user.equals(owner);
     }
 
-    /** Until the disk says whose it is, a crash could have it sent again as another user. */
+    /** Until then, a crash could lose its result, or have it sent again as another user. */
     boolean isOnDisk() {
-        return saving == 0 && !ownerUnsaved;
+        return saving == 0 && !unsaved;
     }
 
     /** A write that has its answer is listed only if it holds up the others. */

@@ -156,7 +156,8 @@ final class WriteQueue {
         Optional<String> user = store.get(Session.user());
         for (QueuedWrite queued : line) {
             // While nobody is signed in, a parked write may turn out to be this user's, and must not be overtaken.
-            if (user.isEmpty() || queued.concerns(user)) {
+            // So may an unsaved one after a crash, if the disk still has it as nobody's.
+            if (user.isEmpty() || queued.concerns(user) || queued.unsaved) {
                 return queued;
             }
         }
@@ -180,11 +181,14 @@ final class WriteQueue {
             if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
                 queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
                 storage.save(queued, false);
-            } else if (queued.stage == Stage.WAITING && queued.ownerUnsaved && queued.saving == 0) {
-                storage.save(queued, false);
             }
             if (queued.stage == Stage.WAITING && queued.run == null && isShowing(queued)) {
                 resume(queued, requireNonNull(queued.write));
+            }
+        }
+        for (QueuedWrite queued : List.copyOf(line)) {
+            if (queued.stage == Stage.WAITING && queued.unsaved && queued.saving == 0) {
+                storage.save(queued, false);
             }
         }
         relist();
@@ -269,7 +273,7 @@ final class WriteQueue {
         List<QueuedWrite> listed = ownersLine();
         int place = listed.stream().map(queued -> queued.id).toList().indexOf(id);
         for (QueuedWrite queued : listed.subList(0, place + 1)) {
-            if (queued.run != null && !queued.ownerUnsaved) {
+            if (queued.run != null && !queued.unsaved) {
                 queued.run.retryNow();
             } else if (queued.stuck) {
                 storage.review(queued);

@@ -71,8 +71,8 @@ final class WriteStorage {
                 run.queued();
             } else if (run != null && failure != null) {
                 run.reject(failure);
-            } else if (!isNew && queued.stage == Stage.WAITING) {
-                ownerSaved(queued, failure);
+            } else if (queued.stage == Stage.WAITING) {
+                noteOutcome(queued, failure);
             } else if (failure != null) {
                 store.report(failure);
             }
@@ -80,9 +80,9 @@ final class WriteStorage {
         });
     }
 
-    private void ownerSaved(QueuedWrite queued, @Nullable Throwable failure) {
-        boolean wasUnsaved = queued.ownerUnsaved;
-        queued.ownerUnsaved = failure != null;
+    private void noteOutcome(QueuedWrite queued, @Nullable Throwable failure) {
+        boolean wasUnsaved = queued.unsaved;
+        queued.unsaved = failure != null;
         if (failure != null) {
             stick(queued, failure, true);
         } else if (wasUnsaved) {

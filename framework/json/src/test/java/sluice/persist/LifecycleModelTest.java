@@ -51,9 +51,12 @@ class LifecycleModelTest {
     boolean slowDisk;
     boolean fullDisk;
 
+    /** The last three meet a full disk at a change of user. */
     static IntStream seeds() {
         int first = Integer.getInteger("firstSeed", 0);
-        return IntStream.range(first, first + Integer.getInteger("seeds", 12));
+        return IntStream.concat(
+                        IntStream.range(first, first + Integer.getInteger("seeds", 12)), IntStream.of(32, 327, 372))
+                .distinct();
     }
 
     @ParameterizedTest
