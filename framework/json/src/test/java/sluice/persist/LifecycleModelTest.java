@@ -51,11 +51,11 @@ class LifecycleModelTest {
     boolean slowDisk;
     boolean fullDisk;
 
-    /** The last three meet a full disk at a change of user. */
+    /** The last four reach rare cases: a push during a load, and a full disk at a change of user. */
     static IntStream seeds() {
         int first = Integer.getInteger("firstSeed", 0);
         return IntStream.concat(
-                        IntStream.range(first, first + Integer.getInteger("seeds", 12)), IntStream.of(32, 327, 372))
+                        IntStream.range(first, first + Integer.getInteger("seeds", 12)), IntStream.of(25, 32, 327, 372))
                 .distinct();
     }
 
