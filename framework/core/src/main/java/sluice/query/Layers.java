@@ -50,9 +50,11 @@ record Layers<R>(
         Layer<R> old = layerOf(runId);
         Layer<R> now = new Layer<>(
                 runId, Stream.concat(old.edits().stream(), Stream.of(edit)).toList());
-        return layers.isEmpty() || layers.at(layers.size() - 1).runId() <= runId
-                ? with(old, now, layers.put(now), shown.plus(edit, layers.put(now)))
-                : swap(old, now);
+        if (!layers.isEmpty() && layers.at(layers.size() - 1).runId() > runId) {
+            return swap(old, now);
+        }
+        Entities<Long, Layer<R>> changed = layers.put(now);
+        return with(old, now, changed, shown.plus(edit, changed));
     }
 
     /** An edit that was not shown takes the place of those that were, which the run is about to withdraw. */
@@ -70,6 +72,11 @@ record Layers<R>(
             edits.add(edit);
         }
         Layers<R> swapped = swap(old, new Layer<>(runId, List.copyOf(edits)));
+        if (swapped.confirmedLayers == 1
+                && swapped.layers.at(0).isConfirmed()
+                && swapped.layers.at(0).runId() == runId) {
+            return swapped; // Folding comes next, and leaves no confirmed layer to apply apart from the data.
+        }
         return new Layers<>(base, swapped.layers, swapped.confirmedLayers, edit.applyTo(confirmed), swapped.shown);
     }
 

@@ -134,6 +134,6 @@ class OptimisticTest {
         assertThat(shown).endsWith("-199");
         test.dispatch(write.cancel());
         assertThat(shown).endsWith("-99");
-        assertThat(applied).hasValueLessThanOrEqualTo(2 * 200);
+        assertThat(applied).hasValue(300);
     }
 }
