@@ -25,18 +25,30 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
 
     abstract void changed(T before, T after);
 
+    /** Holds its ties and selector itself. The listeners of a selected value, which are many, share theirs instead. */
+    abstract static class Standalone<T extends @Nullable Object> extends Follower<T> {
+        private final Ties ties;
+        private final Selector<T> selector;
+
+        Standalone(Ties ties, Selector<T> selector) {
+            super(ties, selector);
+            this.ties = ties;
+            this.selector = selector;
+        }
+
+        @Override
+        final Ties ties() {
+            return ties;
+        }
+
+        @Override
+        final Selector<T> selector() {
+            return selector;
+        }
+    }
+
     static <T extends @Nullable Object> Follower<T> of(Ties ties, Selector<T> selector, Consumer<? super T> listener) {
-        return new Follower<>(ties, selector) {
-            @Override
-            Ties ties() {
-                return ties;
-            }
-
-            @Override
-            Selector<T> selector() {
-                return selector;
-            }
-
+        return new Standalone<>(ties, selector) {
             @Override
             void changed(T before, T after) {
                 listener.accept(after);

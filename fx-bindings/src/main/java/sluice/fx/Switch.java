@@ -33,23 +33,11 @@ final class Switch<T extends @Nullable Object> {
         this.listener = listener;
     }
 
-    private final class Copy extends Follower<T> implements Mirror {
-        private final Selector<T> selector;
+    private final class Copy extends Follower.Standalone<T> implements Mirror {
         private boolean owed = ties.isResuming();
 
         Copy(Selector<T> selector) {
             super(ties, selector);
-            this.selector = selector;
-        }
-
-        @Override
-        Ties ties() {
-            return ties;
-        }
-
-        @Override
-        Selector<T> selector() {
-            return selector;
         }
 
         @Override
