@@ -88,6 +88,9 @@ final class Evaluation {
                 return memo.result();
             }
         }
+        if (selector instanceof Signal<?> signal) {
+            return signal.evaluate(state);
+        }
         return results == null ? UNKNOWN : results.getOrDefault(selector, UNKNOWN);
     }
 

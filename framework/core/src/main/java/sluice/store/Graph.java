@@ -35,6 +35,7 @@ final class Graph {
     private final DirtyNodes dirty = new DirtyNodes();
     private final Deque<Visit> path = new ArrayDeque<>();
     private final List<Failure> failures = new ArrayList<>();
+    private final Deque<Signal<?>> changedSignals = new ArrayDeque<>();
     private State state;
     private int round;
 
@@ -68,6 +69,11 @@ final class Graph {
         tidy();
     }
 
+    /** Makes the next advance look at a signal. */
+    void markChanged(Signal<?> signal) {
+        changedSignals.add(signal);
+    }
+
     /** Brings every node up to {@code next}, and hands the listeners of those that changed to the loop. */
     void advance(State next, boolean isPast) {
         State before = state;
@@ -75,6 +81,12 @@ final class Graph {
         inThePast = isPast;
         if (isPast && memosOfThePast == null) {
             memosOfThePast = new IdentityHashMap<>();
+        }
+        if (before.era != next.era) {
+            markChanged(Signal.ERA);
+        }
+        while (!changedSignals.isEmpty()) {
+            dirty.mark(links.find(changedSignals.remove()));
         }
         if (!links.isEmpty()) {
             round++;
@@ -221,8 +233,10 @@ final class Graph {
         if (!all) {
             try {
                 ((Selector.Partition<Object, Object, ?>) partition)
-                        .forEachChanged(before, whole.value, key -> dirty.mark(parts.byKey.get(key)));
+                        .forEachChanged(before, whole.value, new ChangedParts(parts, dirty));
                 return;
+            } catch (ChangedParts.TooMany cheaperToMarkAll) {
+                // Falls through.
             } catch (Throwable failure) {
                 failures.add(new Failure(whole, "The partition of ", failure));
             }
@@ -261,7 +275,7 @@ final class Graph {
             return part.partOf(node.inputs[0].value);
         }
         if (!(node.selector instanceof Derived<?> derived)) {
-            return node.inputs[node.inputs.length - 1].value;
+            return node.inputs.length == 0 ? node.selector.evaluate(state) : node.inputs[node.inputs.length - 1].value;
         }
         @Nullable Object[] values = new Object[node.inputs.length];
         for (int i = 0; i < values.length; i++) {

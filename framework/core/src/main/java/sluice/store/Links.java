@@ -43,6 +43,11 @@ final class Links {
         return index < sliceNodes.length ? sliceNodes[index] : null;
     }
 
+    @Nullable
+    Node find(Selector<?> selector) {
+        return nodes.get(selector);
+    }
+
     /** Returns the node of a selector. Those that it has to make are dirty, and are released unless they find a use. */
     Node link(Selector<?> root) {
         Node node = nodes.get(root);

@@ -185,6 +185,14 @@ final class Loop {
         }
     }
 
+    /** Gives a signal a value, or with null takes it back. */
+    <T> void signal(Signal<T> signal, @Nullable T value) {
+        present().slices.memories.signals.compute(signal, (same, old) -> value);
+        views.markChanged(signal);
+        effects.markChanged(signal);
+        moveTo(present().renewed(present().era));
+    }
+
     void show(@Nullable State earlier) {
         past = earlier;
         stale = true;

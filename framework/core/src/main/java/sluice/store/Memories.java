@@ -2,8 +2,10 @@ package sluice.store;
 
 import java.lang.ref.WeakReference;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What one store remembers of selectors. A memory goes with its selector, or when the store closes. Any thread. */
@@ -27,6 +29,9 @@ final class Memories {
             return copy;
         }
     }
+
+    /** The values of the signals that have one. */
+    final Map<Signal<?>, Object> signals = new ConcurrentHashMap<>();
 
     private final WeakReference<Memories> self = new WeakReference<>(this);
     private final Set<Derived<?>> remembered = Collections.newSetFromMap(new WeakHashMap<>());
@@ -68,6 +73,7 @@ final class Memories {
             }
         }
         remembered.clear();
+        signals.clear();
     }
 
     private @Nullable Cell ofOtherLivingStores(Derived<?> selector) {

@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.SlowWork;
 
 /**
  * A value derived from state. A selector is an immutable definition, usable on any thread and with any number of
@@ -117,6 +118,28 @@ public class Selector<T extends @Nullable Object> {
     }
 
     /**
+     * Returns a selector like {@link #map} whose {@code function} runs on a worker, for work that would freeze a
+     * window. Until the result is there it keeps its last one, or is {@code meanwhile} at first and after a
+     * {@link Reset} or sign-out. A newer input interrupts the older work and drops its result. What {@code function}
+     * throws goes to the error handler.
+     *
+     * <p>It catches up only while it is observed. {@link Store#get} never waits for it, and gives the last result.
+     */
+    @SuppressWarnings({"unchecked", "NullAway"}) // Sluice's own work is a function of these very types.
+    public final <R extends @Nullable Object> Selector<R> mapInBackground(
+            Function<? super T, ? extends R> function, R meanwhile) {
+        if (requireNonNull(function, "function") instanceof SlowWork<?, ?> work) {
+            return new Background<>(this, (SlowWork<T, R>) work).result;
+        }
+        return new Background<>(this, new PlainWork<T, R>(function, meanwhile)).result.map(result -> result.value);
+    }
+
+    /** Returns a selector of whether this one is out of date, because it waits for work in the background. */
+    public final Selector<Boolean> isCatchingUp() {
+        return Background.isAnyBehindIn(this);
+    }
+
+    /**
      * Returns a selector of one part of this one's result, which does no work when only other parts change. Use one
      * constant {@code partition} for all keys: it is asked once per change, however many parts are observed.
      */
@@ -145,12 +168,20 @@ public class Selector<T extends @Nullable Object> {
     }
 
     final void forEachSlice(Consumer<Slice<?>> found) {
+        forEachRead(read -> {
+            if (read instanceof Slice<?> slice) {
+                found.accept(slice);
+            }
+        });
+    }
+
+    /** Visits this definition and all beneath it. */
+    final void forEachRead(Consumer<Selector<?>> found) {
         Set<Selector<?>> visited = new HashSet<>();
         Deque<Selector<?>> open = new ArrayDeque<>();
         for (Selector<?> next = definition; next != null; next = open.poll()) {
-            if (next instanceof Slice<?> slice) {
-                found.accept(slice);
-            } else if (visited.add(next)) {
+            if (visited.add(next)) {
+                found.accept(next);
                 Selector<?>[] inputs = next.inputs();
                 for (int i = inputs.length - 1; i >= 0; i--) {
                     open.push(inputs[i]);

@@ -118,7 +118,7 @@ final class Slices {
 
     /** Returns the state after an event that clears it, which no reducer can prevent. */
     State clear(State state, Action event, Consumer<StoreException> report) {
-        State next = state;
+        State next = state.renewed(state.era + 1);
         for (Handler<?, ?> handler : handlersOf(event)) {
             int index = indexOf(handler.slice());
             Object before = next.valueAt(index, handler.slice());

@@ -15,6 +15,9 @@ public final class State {
 
     final Slices slices;
     final long version;
+    /** The number of Resets and sign-outs before it. */
+    final int era;
+
     private final @Nullable Object[][] chunks;
     /** The state that this one was made from, and the one slice in which the two differ. */
     private final long parentVersion;
@@ -22,14 +25,16 @@ public final class State {
     private final int changedIndex;
 
     State(Slices slices) {
-        this(slices, 0, new Object[0][], -1, -1);
+        this(slices, 0, 0, new Object[0][], -1, -1);
     }
 
-    private State(Slices slices, long version, @Nullable Object[][] chunks, long parentVersion, int changedIndex) {
+    private State(
+            Slices slices, long version, int era, @Nullable Object[][] chunks, long parentVersion, int changedIndex) {
         this.parentVersion = parentVersion;
         this.changedIndex = changedIndex;
         this.slices = slices;
         this.version = version;
+        this.era = era;
         this.chunks = chunks;
     }
 
@@ -54,13 +59,19 @@ public final class State {
 
     State with(int index, Object value) {
         int at = index >> SHIFT;
-        @Nullable Object[][] copy = at < chunks.length ? chunks.clone() : Arrays.copyOf(chunks, at + 1);
+        @Nullable Object[][] copy = new Object[Math.max(chunks.length, at + 1)][];
+        System.arraycopy(chunks, 0, copy, 0, chunks.length);
         for (int i = chunks.length; i < at; i++) {
             copy[i] = UNTOUCHED;
         }
-        copy[at] = chunk(at).clone();
+        copy[at] = Arrays.copyOf(chunk(at), WIDTH, Object[].class);
         copy[at][index & (WIDTH - 1)] = value;
-        return new State(slices, slices.nextVersion(), copy, version, index);
+        return new State(slices, slices.nextVersion(), era, copy, version, index);
+    }
+
+    /** Returns the same slices under a new version, for which no result has been remembered yet. */
+    State renewed(int newEra) {
+        return new State(slices, slices.nextVersion(), newEra, chunks, -1, -1);
     }
 
     void forEachDifference(State other, IntConsumer index) {
