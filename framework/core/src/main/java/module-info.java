@@ -14,6 +14,8 @@ module sluice.core {
             sluice.fx,
             sluice.json,
             sluice.okhttp;
+    exports sluice.collection.internal to
+            sluice.fx;
     exports sluice.async.internal to
             sluice.json,
             sluice.okhttp;

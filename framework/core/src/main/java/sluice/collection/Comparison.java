@@ -5,143 +5,120 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities.Change;
 
 /** Compares two versions by the entries that they do not share. */
 final class Comparison {
     private Comparison() {}
 
-    static final class Pair<K, V> {
-        final @Nullable Entry<K, V> before;
-        final @Nullable Entry<K, V> after;
-        int from = -1;
-        int to = -1;
-        int unchangedAhead;
+    /** An entry of the old version that the new one lacks. */
+    private static final class Departure<K, V> {
+        final Entry<K, V> entry;
+        final int from;
+        final int sharedAhead;
+        boolean returns;
 
-        Pair(@Nullable Entry<K, V> before, @Nullable Entry<K, V> after) {
-            this.before = before;
-            this.after = after;
+        Departure(Entry<K, V> entry, int from, int sharedAhead) {
+            this.entry = entry;
+            this.from = from;
+            this.sharedAhead = sharedAhead;
         }
-
-        Change<K, V> change(boolean moved) {
-            K key = before != null ? before.key : requireNonNull(after).key;
-            return new Change<>(
-                    key, before == null ? null : before.value, after == null ? null : after.value, from, to, moved);
-        }
-
-        boolean isEdit() {
-            return before == null || after == null || !before.value.equals(after.value);
-        }
-    }
-
-    /** Whether so many edits cost more than one pass over everything. */
-    static boolean isLarge(int edits, int size) {
-        return edits > 16 + size / 8;
-    }
-
-    static <K, V> List<Pair<K, V>> unshared(Entities<K, V> before, Entities<K, V> after) {
-        List<Pair<K, V>> pairs = new ArrayList<>(2);
-        KeyTrie.<K, V>compare(before.byKey, after.byKey, (old, now) -> pairs.add(new Pair<>(old, now)));
-        return pairs;
     }
 
     static <K, V> boolean equal(Entities<K, V> a, Entities<K, V> b) {
-        return a.size() == b.size()
-                && KeyTrie.<K, V>compare(a.byKey, b.byKey, (x, y) -> x != null && y != null && x.value.equals(y.value))
-                && (a.order == b.order ? changes(a, b).isEmpty() : a.asList().equals(b.asList()));
+        if (a.size() != b.size()) {
+            return false;
+        }
+        if (a.inOrder.isAlignedWith(b.inOrder)) {
+            return Edit.forEach(
+                    a, b, edit -> requireNonNull(edit.before()).value.equals(requireNonNull(edit.after()).value));
+        }
+        Cursor<K, V> these = new Cursor<>(a.inOrder, 0);
+        Cursor<K, V> those = new Cursor<>(b.inOrder, 0);
+        for (these.skipSharedWith(those); !these.isAtEnd(); these.skipSharedWith(those)) {
+            Entry<K, V> one = these.take();
+            Entry<K, V> other = those.take();
+            if (!one.hasKey(other.key, other.hash) || !one.value.equals(other.value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     static <K, V> List<Change<K, V>> changes(Entities<K, V> before, Entities<K, V> after) {
-        List<Pair<K, V>> pairs = before.order == after.order ? unshared(before, after) : all(before, after);
-        if (pairs.size() == 1) {
-            return single(pairs.get(0), before, after);
+        List<Edit<K, V>> edits = new ArrayList<>(2);
+        Edit.forEach(before, after, edits::add);
+        return changes(edits);
+    }
+
+    static <K, V> List<Change<K, V>> changes(List<Edit<K, V>> edits) {
+        if (edits.size() == 1) {
+            return single(edits.get(0));
         }
-        List<Pair<K, V>> olds = placed(pairs, before, pair -> pair.before, (pair, index) -> pair.from = index);
-        List<Pair<K, V>> news = placed(pairs, after, pair -> pair.after, (pair, index) -> pair.to = index);
-        List<Change<K, V>> changes = new ArrayList<>();
-        for (int i = 0; i < olds.size(); i++) {
-            Pair<K, V> pair = olds.get(i);
-            pair.unchangedAhead = pair.from - i;
-            if (pair.after == null) {
-                changes.add(pair.change(false));
+        List<Departure<K, V>> departures = new ArrayList<>();
+        List<Edit<K, V>> arrivals = new ArrayList<>();
+        List<Departure<K, V>> origins = new ArrayList<>();
+        Map<K, Departure<K, V>> unpaired = new HashMap<>();
+        for (Edit<K, V> edit : edits) {
+            Departure<K, V> departure = null;
+            if (edit.before() != null) {
+                departure = new Departure<>(edit.before(), edit.from(), edit.from() - departures.size());
+                departures.add(departure);
+            }
+            if (edit.after() == null) {
+                unpaired.put(edit.key(), departure);
+            } else {
+                arrivals.add(edit);
+                origins.add(departure);
             }
         }
-        // An entity stays if it is between the same unchanged ones, and in order with the others that stay.
-        long[] candidates = new long[news.size()];
+        // An entity stays if it is between the same shared ones, and in order with the others that stay.
+        long[] candidates = new long[arrivals.size()];
         for (int i = 0; i < candidates.length; i++) {
-            Pair<K, V> pair = news.get(i);
-            candidates[i] = pair.before != null && pair.unchangedAhead == pair.to - i ? pair.from : Rising.ABSENT;
+            Edit<K, V> arrival = arrivals.get(i);
+            Departure<K, V> origin = arrival.before() != null ? origins.get(i) : unpaired.get(arrival.key());
+            origins.set(i, origin);
+            candidates[i] = origin != null && origin.sharedAhead == arrival.to() - i ? origin.from : Rising.ABSENT;
+            if (origin != null) {
+                origin.returns = true;
+            }
         }
-        BitSet staying = Rising.longest(candidates);
-        for (int i = 0; i < candidates.length; i++) {
-            Pair<K, V> pair = news.get(i);
-            if (!staying.get(i) || pair.isEdit()) {
-                changes.add(pair.change(pair.before != null && !staying.get(i)));
+        return list(departures, arrivals, origins, Rising.longest(candidates));
+    }
+
+    private static <K, V> List<Change<K, V>> list(
+            List<Departure<K, V>> departures,
+            List<Edit<K, V>> arrivals,
+            List<Departure<K, V>> origins,
+            BitSet staying) {
+        List<Change<K, V>> changes = new ArrayList<>();
+        for (Departure<K, V> gone : departures) {
+            if (!gone.returns) {
+                changes.add(new Change<>(gone.entry.key, gone.entry.value, null, gone.from, -1, false));
+            }
+        }
+        for (int i = 0; i < arrivals.size(); i++) {
+            Entry<K, V> now = requireNonNull(arrivals.get(i).after());
+            int to = arrivals.get(i).to();
+            Departure<K, V> origin = origins.get(i);
+            if (origin == null) {
+                changes.add(new Change<>(now.key, null, now.value, -1, to, false));
+            } else if (!staying.get(i) || !origin.entry.value.equals(now.value)) {
+                changes.add(new Change<>(
+                        origin.entry.key, origin.entry.value, now.value, origin.from, to, !staying.get(i)));
             }
         }
         return Collections.unmodifiableList(changes);
     }
 
-    private static <K, V> List<Change<K, V>> single(Pair<K, V> pair, Entities<K, V> before, Entities<K, V> after) {
-        if (pair.after != null) {
-            pair.to = after.inOrder.indexOf(pair.after, after.order);
-        }
-        if (pair.before != null) {
-            boolean inPlace = pair.after != null && after.order.compare(pair.before, pair.after) == 0;
-            pair.from = inPlace ? pair.to : before.inOrder.indexOf(pair.before, before.order);
-        }
-        boolean moved = pair.from >= 0 && pair.to >= 0 && pair.from != pair.to;
-        return moved || pair.isEdit() ? List.of(pair.change(moved)) : List.of();
-    }
-
-    /** Under two different orders, even a shared entry may have moved. */
-    private static <K, V> List<Pair<K, V>> all(Entities<K, V> before, Entities<K, V> after) {
-        List<Pair<K, V>> pairs = new ArrayList<>();
-        before.inOrder.forEach(old -> pairs.add(new Pair<>(old, after.byKey.find(old.key))));
-        after.inOrder.forEach(now -> {
-            if (before.byKey.find(now.key) == null) {
-                pairs.add(new Pair<>(null, now));
-            }
-        });
-        return pairs;
-    }
-
-    /** Notes the position of each pair that has an entry in {@code version}, and returns those pairs in order. */
-    private static <K, V> List<Pair<K, V>> placed(
-            List<Pair<K, V>> pairs,
-            Entities<K, V> version,
-            Function<Pair<K, V>, @Nullable Entry<K, V>> side,
-            ObjIntConsumer<Pair<K, V>> note) {
-        IdentityHashMap<Entry<K, V>, Pair<K, V>> present = new IdentityHashMap<>(pairs.size());
-        for (Pair<K, V> pair : pairs) {
-            Entry<K, V> entry = side.apply(pair);
-            if (entry != null) {
-                present.put(entry, pair);
-            }
-        }
-        List<Pair<K, V>> placed = new ArrayList<>(present.size());
-        if (isLarge(present.size(), version.size())) {
-            List<Entry<K, V>> entries = version.entries();
-            for (int i = 0; i < entries.size(); i++) {
-                Pair<K, V> pair = present.get(entries.get(i));
-                if (pair != null) {
-                    note.accept(pair, i);
-                    placed.add(pair);
-                }
-            }
-        } else {
-            Map<Integer, Pair<K, V>> byIndex = new TreeMap<>();
-            present.forEach((entry, pair) -> byIndex.put(version.inOrder.indexOf(entry, version.order), pair));
-            byIndex.forEach((index, pair) -> note.accept(pair, index));
-            placed.addAll(byIndex.values());
-        }
-        return placed;
+    private static <K, V> List<Change<K, V>> single(Edit<K, V> edit) {
+        V before = edit.before() == null ? null : edit.before().value;
+        V after = edit.after() == null ? null : edit.after().value;
+        return before != null && before.equals(after)
+                ? List.of()
+                : List.of(new Change<>(edit.key(), before, after, edit.from(), edit.to(), false));
     }
 }

@@ -2,7 +2,6 @@ package sluice.collection;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -15,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Entities<K, V> implements Iterable<V> {
     private final Function<? super V, ? extends K> keyOf;
+    /** In a filtered collection, that of its source. */
     final KeyTrie byKey;
+    /** Null if all that {@code byKey} holds is here. */
+    final @Nullable Members<K, V> members;
+
     final OrderTree<K, V> inOrder;
     /** By label, except in the result of a sorting selector. */
     final Comparator<Entry<K, V>> order;
@@ -38,30 +42,36 @@ public final class Entities<K, V> implements Iterable<V> {
     private Entities(
             Function<? super V, ? extends K> keyOf,
             KeyTrie byKey,
+            @Nullable Members<K, V> members,
             OrderTree<K, V> inOrder,
             Comparator<Entry<K, V>> order) {
         this.keyOf = keyOf;
         this.byKey = byKey;
+        this.members = members;
         this.inOrder = inOrder;
         this.order = order;
     }
 
     /** Returns an empty collection whose entities have the keys that {@code keyOf} gives. */
     public static <K, V> Entities<K, V> keyedBy(Function<? super V, ? extends K> keyOf) {
-        return new Entities<>(requireNonNull(keyOf, "keyOf"), KeyTrie.EMPTY, OrderTree.empty(), Entry.byLabel());
+        return new Entities<>(requireNonNull(keyOf, "keyOf"), KeyTrie.EMPTY, null, OrderTree.empty(), Entry.byLabel());
     }
 
     /** Returns a version with {@code entity} in the place of the one with its key, or else at the end. */
     public Entities<K, V> put(V entity) {
         K key = keyOf(entity);
-        Entry<K, V> old = byKey.find(key);
+        Entry<K, V> old = find(key);
         if (old != null && old.value.equals(entity)) {
             return this;
         }
         if (!isLabelled()) {
             return Labels.afresh(this).put(entity);
         }
-        return old == null ? Labels.insert(this, key, entity, size()) : swap(old, new Entry<>(key, entity, old.label));
+        if (old == null) {
+            return Labels.insert(this, key, entity, size());
+        }
+        Entry<K, V> entry = new Entry<>(old.key, entity, old.label);
+        return edited(byKey.put(entry), inOrder.replace(old, entry));
     }
 
     /** Returns a version with each entity {@link #put}, in order. */
@@ -84,7 +94,7 @@ public final class Entities<K, V> implements Iterable<V> {
      * @throws IllegalArgumentException if that changes the key
      */
     public Entities<K, V> update(K key, UnaryOperator<V> change) {
-        Entry<K, V> old = byKey.find(key);
+        Entry<K, V> old = find(key);
         if (old == null) {
             return this;
         }
@@ -98,18 +108,14 @@ public final class Entities<K, V> implements Iterable<V> {
 
     /** Returns a version without the entity under {@code key}. */
     public Entities<K, V> remove(K key) {
-        return swap(byKey.find(key), null);
+        return swap(find(key), null);
     }
 
     /** Returns a version without the entities that match. It tests every entity. */
     public Entities<K, V> removeIf(Predicate<? super V> unwanted) {
-        Entities<K, V> result = this;
-        for (Entry<K, V> entry : entries()) {
-            if (unwanted.test(entry.value)) {
-                result = result.swap(entry, null);
-            }
-        }
-        return result;
+        List<Entry<K, V>> leaving = entries();
+        leaving.removeIf(entry -> !unwanted.test(entry.value));
+        return swapAll(leaving, List.of());
     }
 
     /**
@@ -118,7 +124,7 @@ public final class Entities<K, V> implements Iterable<V> {
      * @throws IndexOutOfBoundsException if there is no such position
      */
     public Entities<K, V> move(K key, int index) {
-        Entry<K, V> entry = byKey.find(key);
+        Entry<K, V> entry = find(key);
         if (entry == null || inOrder.get(Objects.checkIndex(index, size())) == entry) {
             return this;
         }
@@ -139,7 +145,7 @@ public final class Entities<K, V> implements Iterable<V> {
 
     /** Returns the entity under {@code key}. */
     public Optional<V> get(K key) {
-        Entry<K, V> entry = byKey.find(key);
+        Entry<K, V> entry = find(key);
         return entry == null ? Optional.empty() : Optional.of(entry.value);
     }
 
@@ -152,15 +158,24 @@ public final class Entities<K, V> implements Iterable<V> {
         return inOrder.get(Objects.checkIndex(index, size())).value;
     }
 
+    /**
+     * Returns the key of the entity at a position.
+     *
+     * @throws IndexOutOfBoundsException if there is none
+     */
+    public K keyAt(int index) {
+        return inOrder.get(Objects.checkIndex(index, size())).key;
+    }
+
     /** Returns the position of the entity under {@code key}, or -1. */
     public int indexOf(K key) {
-        Entry<K, V> entry = byKey.find(key);
+        Entry<K, V> entry = find(key);
         return entry == null ? -1 : inOrder.indexOf(entry, order);
     }
 
     /** Returns whether there is an entity under {@code key}. */
     public boolean containsKey(K key) {
-        return byKey.find(key) != null;
+        return find(key) != null;
     }
 
     /** Returns the key that {@code entity} has or would have here. */
@@ -184,17 +199,7 @@ public final class Entities<K, V> implements Iterable<V> {
 
     /** Returns the entities as an unmodifiable list, without copying them. */
     public List<V> asList() {
-        return new AbstractList<>() {
-            @Override
-            public V get(int index) {
-                return at(index);
-            }
-
-            @Override
-            public int size() {
-                return inOrder.size();
-            }
-        };
+        return new EntityList<>(this);
     }
 
     /** Returns the entities in order. */
@@ -253,29 +258,76 @@ public final class Entities<K, V> implements Iterable<V> {
         return order == Entry.<K, V>byLabel();
     }
 
+    @Nullable
+    Entry<K, V> find(K key) {
+        Entry<K, V> entry = byKey.find(key);
+        return entry == null || members == null || members.include(entry) ? entry : null;
+    }
+
     List<Entry<K, V>> entries() {
         List<Entry<K, V>> entries = new ArrayList<>(size());
         inOrder.forEach(entries::add);
         return entries;
     }
 
-    /** Returns a collection of these entries, which are in that order and have distinct keys. */
-    Entities<K, V> with(List<Entry<K, V>> entries, Comparator<Entry<K, V>> newOrder) {
-        return with(KeyTrie.of(entries), OrderTree.of(entries), newOrder);
+    /** Returns up to {@code count} entries, evenly spread. */
+    List<Entry<K, V>> sample(int count) {
+        int taken = Math.min(count, size());
+        return IntStream.range(0, taken)
+                .mapToObj(i -> inOrder.get((int) ((long) size() * i / taken)))
+                .toList();
     }
 
-    Entities<K, V> with(KeyTrie newByKey, OrderTree<K, V> newInOrder, Comparator<Entry<K, V>> newOrder) {
-        return new Entities<>(keyOf, newByKey, newInOrder, newOrder);
+    /** Returns a collection of these entries, which are in that order and have distinct keys. */
+    Entities<K, V> with(List<Entry<K, V>> entries, Comparator<Entry<K, V>> newOrder) {
+        return new Entities<>(keyOf, KeyTrie.of(entries), null, OrderTree.of(entries), newOrder);
+    }
+
+    /** Returns one without entities, in the same order. */
+    Entities<K, V> none() {
+        return new Entities<>(keyOf, KeyTrie.EMPTY, null, OrderTree.empty(), order);
+    }
+
+    /** Returns a collection of some of these entries, in the same order. */
+    Entities<K, V> narrowedTo(OrderTree<K, V> some) {
+        return some == inOrder ? this : new Entities<>(keyOf, byKey, new Members<>(some, order, members), some, order);
+    }
+
+    /** Returns a collection of all these entries in another order. */
+    Entities<K, V> rearranged(OrderTree<K, V> all, Comparator<Entry<K, V>> newOrder) {
+        return new Entities<>(keyOf, byKey, members, all, newOrder);
     }
 
     /** Takes one entry out and puts one in; if both are given, they have one key. */
     Entities<K, V> swap(@Nullable Entry<K, V> old, @Nullable Entry<K, V> entry) {
-        if (entry == null) {
-            return old == null ? this : with(byKey.remove(old), inOrder.remove(old, order), order);
+        if (old == null && entry == null) {
+            return this;
         }
-        if (old != null && order.compare(old, entry) == 0) {
-            return with(byKey.put(entry), inOrder.replace(old, entry, order), order);
+        KeyTrie trie = entry != null ? byKey.put(entry) : byKey.remove(requireNonNull(old));
+        return edited(trie, new TreeEdits<>(order).swap(old, entry).applyTo(inOrder));
+    }
+
+    /** Takes entries out and puts others in. */
+    Entities<K, V> swapAll(List<Entry<K, V>> leaving, List<Entry<K, V>> arriving) {
+        if (leaving.size() == 1 && arriving.size() == 1 && leaving.get(0).key.equals(arriving.get(0).key)) {
+            return swap(leaving.get(0), arriving.get(0));
         }
-        return with(byKey.put(entry), (old == null ? inOrder : inOrder.remove(old, order)).insert(entry, order), order);
+        KeyTrie trie = byKey;
+        TreeEdits<K, V> edits = new TreeEdits<>(order);
+        for (Entry<K, V> entry : leaving) {
+            trie = trie.remove(entry);
+            edits.swap(entry, null);
+        }
+        for (Entry<K, V> entry : arriving) {
+            trie = trie.put(entry);
+            edits.swap(null, entry);
+        }
+        return trie == byKey ? this : edited(trie, edits.applyTo(inOrder));
+    }
+
+    private Entities<K, V> edited(KeyTrie trie, OrderTree<K, V> tree) {
+        // A sorted collection only ever loses entries here, and those are gone from the trie.
+        return new Entities<>(
+                keyOf, trie, members != null && isLabelled() ? new Members<>(tree, order, null) : members, tree, order);
     }
 }

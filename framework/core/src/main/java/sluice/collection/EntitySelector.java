@@ -1,17 +1,24 @@
 package sluice.collection;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.function.Function.identity;
 
 import java.util.Comparator;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sluice.collection.Sorting.Sorted;
+import sluice.collection.Step.Input;
 import sluice.store.Selector;
 
 /**
  * A selector of {@link Entities} whose operations work on the entities that changed, not on all of them. Like every
  * selector it is immutable and usable on any thread, and its functions must be pure.
+ *
+ * <p>The result of {@code where} or {@code sortedBy} shares structure with its source, and so keeps all of that alive.
  *
  * @param <K> the key
  * @param <V> the entity
@@ -20,14 +27,19 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
     private static final ByKey<?, ?> BY_KEY = new ByKey<>();
 
     private final Selector<Integer> count = map(Entities::size);
+    /** Gives the same in the background, or is null if this is that. */
+    private final @Nullable Supplier<EntitySelector<K, V>> twin;
 
-    private EntitySelector(Selector<Entities<K, V>> source) {
+    private EntitySelector(Selector<Entities<K, V>> source, @Nullable Supplier<EntitySelector<K, V>> twin) {
         super(source);
+        this.twin = twin == null ? null : new Once<>(twin);
     }
 
     /** Returns an entity selector of a slice or any other selector of entities. */
     public static <K, V> EntitySelector<K, V> of(Selector<Entities<K, V>> source) {
-        return new EntitySelector<>(source);
+        return source instanceof EntitySelector<K, V> entities
+                ? entities
+                : new EntitySelector<>(source, () -> new EntitySelector<>(source, null));
     }
 
     /** Returns a selector of one entity, which wakes only when that entity changes, comes or goes. */
@@ -44,53 +56,47 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
     /** Returns a selector of the entities that match, in the same order. An edit tests the edited entity alone. */
     public EntitySelector<K, V> where(Predicate<? super V> wanted) {
         requireNonNull(wanted, "wanted");
-        return of(mapIncrementally(
-                source -> Views.filter(source, wanted),
-                (before, view, after) -> Views.refilter(before, view, after, wanted)));
+        return then(new Filtering<>(), source -> Steps.input(source, wanted), identity());
     }
 
     /** Like {@link #where(Predicate)}, with a predicate from state. A new predicate tests every entity once. */
     public EntitySelector<K, V> where(Selector<? extends Predicate<? super V>> wanted) {
-        return this.<Predicate<? super V>>view(wanted, Views::filter, Views::refilter);
+        return then(new Filtering<>(), source -> Steps.input(source, wanted), identity());
     }
 
     /**
      * Returns a selector of the entities in sorted order; equal ones keep their order. An edit costs O(log n)
-     * comparisons. The first {@code put} or {@code move} on a result, which is rarely needed, copies it in O(n).
+     * comparisons, and entities that a filter hides and shows again cost none. The first {@code put} or {@code move} on
+     * a result, which is rarely needed, copies it in O(n).
      */
     public EntitySelector<K, V> sortedBy(Comparator<? super V> comparator) {
         requireNonNull(comparator, "comparator");
-        return of(mapIncrementally(
-                source -> Views.sort(source, comparator),
-                (before, view, after) -> Views.resort(before, view, after, comparator)));
+        return then(new Sorting<>(), source -> Steps.input(source, comparator), Sorted::rows);
     }
 
     /** Like {@link #sortedBy(Comparator)}, with a comparator from state. A new comparator sorts everything once. */
     public EntitySelector<K, V> sortedBy(Selector<? extends Comparator<? super V>> comparator) {
-        return this.<Comparator<? super V>>view(comparator, Views::sort, Views::resort);
+        return then(new Sorting<>(), source -> Steps.input(source, comparator), Sorted::rows);
     }
 
-    private <R> EntitySelector<K, V> view(
-            Selector<? extends R> rule,
-            BiFunction<Entities<K, V>, R, Entities<K, V>> build,
-            Function4<Entities<K, V>, Entities<K, V>, Entities<K, V>, R, Entities<K, V>> repair) {
-        Selector<Input<K, V, R>> input = combine(this, rule, (source, current) -> new Input<K, V, R>(source, current));
-        return of(input.mapIncrementally(
-                now -> build.apply(now.source, now.rule),
-                (last, view, now) -> last.rule.equals(now.rule)
-                        ? repair.apply(last.source, view, now.source, now.rule)
-                        : build.apply(now.source, now.rule)));
+    /**
+     * Returns a selector of the same entities that does all work on whole collections in the background: for the
+     * operations that led to this one, for those that follow, and for sorting a table that shows it. Their functions
+     * must be safe to call on any thread. A few edits still show at once; otherwise it keeps its last result while it
+     * {@linkplain #isCatchingUp catches up}, as {@link #mapInBackground} does, and is empty before its first. A new
+     * predicate or comparator cancels older work; edits do not, and are applied afterwards.
+     */
+    public EntitySelector<K, V> inBackground() {
+        return twin == null ? this : twin.get();
     }
 
-    /** Not a record: it is new only when a part has changed, so comparing the parts again would be waste. */
-    private static final class Input<K, V, R> {
-        final Entities<K, V> source;
-        final R rule;
-
-        Input(Entities<K, V> source, R rule) {
-            this.source = source;
-            this.rule = requireNonNull(rule, "The selector of a predicate or comparator gave null");
-        }
+    private <R, T, W> EntitySelector<K, W> then(
+            Step<K, V, R, T> step,
+            Function<EntitySelector<K, V>, Selector<Input<K, V, R>>> input,
+            Function<T, Entities<K, W>> rows) {
+        return new EntitySelector<>(
+                Steps.take(step, input.apply(this), twin == null, rows),
+                twin == null ? null : () -> inBackground().then(step, input, rows));
     }
 
     private static final class ByKey<K, V> implements Partition<Entities<K, V>, K, Optional<V>> {
@@ -101,10 +107,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
 
         @Override
         public void forEachChanged(Entities<K, V> before, Entities<K, V> after, Consumer<K> changed) {
-            KeyTrie.<K, V>compare(before.byKey, after.byKey, (old, now) -> {
-                changed.accept(old != null ? old.key : requireNonNull(now).key);
-                return true;
-            });
+            Edit.forEachKey(before, after, changed);
         }
     }
 }

@@ -3,7 +3,7 @@ package sluice.collection;
 import java.util.Comparator;
 
 /** One value with its key and its place. Versions and views share entries, so identity means "unchanged". */
-final class Entry<K, V> {
+sealed class Entry<K, V> permits Mapped {
     /** Labels rise along the collection and leave gaps, so that a move changes one entry. */
     static final long GAP = 1L << 32;
 
@@ -32,6 +32,6 @@ final class Entry<K, V> {
     }
 
     boolean hasKey(Object other, int otherHash) {
-        return hash == otherHash && key.equals(other);
+        return key == other || (hash == otherHash && key.equals(other));
     }
 }

@@ -4,14 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A persistent hash trie of entries by key. Its shape depends on the keys alone, so two versions are compared by
- * skipping the branches that they share. A slot holds a trie, an entry, or an array of entries with one hash.
- */
+/** A persistent hash trie of entries by key. A slot holds a trie, an entry, or an array of entries with one hash. */
 @SuppressWarnings("unchecked") // One trie holds entries of one type.
 final class KeyTrie {
     static final KeyTrie EMPTY = new KeyTrie(0, new Object[0]);
@@ -19,11 +15,6 @@ final class KeyTrie {
 
     private final int bitmap;
     private final Object[] slots;
-
-    interface Differences<K, V> {
-        /** One side is null for an addition or a removal. Returns whether to go on. */
-        boolean accept(@Nullable Entry<K, V> before, @Nullable Entry<K, V> after);
-    }
 
     private KeyTrie(int bitmap, Object[] slots) {
         this.bitmap = bitmap;
@@ -43,12 +34,9 @@ final class KeyTrie {
     }
 
     <K, V> @Nullable Entry<K, V> find(Object key) {
-        return find(this, key, Entry.hash(key), 0);
-    }
-
-    private static <K, V> @Nullable Entry<K, V> find(@Nullable Object start, Object key, int hash, int startShift) {
-        Object slot = start;
-        for (int shift = startShift; slot instanceof KeyTrie trie; shift += BITS) {
+        int hash = Entry.hash(key);
+        Object slot = this;
+        for (int shift = 0; slot instanceof KeyTrie trie; shift += BITS) {
             slot = trie.slot(1 << digit(hash, shift));
         }
         if (slot instanceof Entry<?, ?> entry) {
@@ -113,7 +101,7 @@ final class KeyTrie {
         if ((bitmap & bit) == 0) {
             return new KeyTrie(bitmap | bit, Splice.of(slots, at, 0, slot));
         }
-        Object[] copy = slots.clone();
+        Object[] copy = Splice.copyOf(slots);
         copy[at] = slot;
         return new KeyTrie(bitmap, copy);
     }
@@ -156,59 +144,5 @@ final class KeyTrie {
             }
         }
         return to - from == 1 ? entries[from] : Arrays.copyOfRange(entries, from, to);
-    }
-
-    /** Reports the entries that are not the same in both. Returns false if the visitor stopped it. */
-    static <K, V> boolean compare(KeyTrie before, KeyTrie after, Differences<K, V> visitor) {
-        return compare(before, after, 0, visitor);
-    }
-
-    private static <K, V> boolean compare(
-            @Nullable Object before, @Nullable Object after, int shift, Differences<K, V> visitor) {
-        if (before == after) {
-            return true;
-        }
-        if (before instanceof KeyTrie a && after instanceof KeyTrie b) {
-            return compareBranches(a, b, shift + BITS, visitor);
-        }
-        if (before instanceof Entry<?, ?> a && after instanceof Entry<?, ?> b && a.hasKey(b.key, b.hash)) {
-            return visitor.accept((Entry<K, V>) a, (Entry<K, V>) b);
-        }
-        return KeyTrie.<K, V>all(before, old -> {
-                    Entry<K, V> now = find(after, old.key, old.hash, shift);
-                    return now == old || visitor.accept(old, now);
-                })
-                && KeyTrie.<K, V>all(
-                        after, now -> find(before, now.key, now.hash, shift) != null || visitor.accept(null, now));
-    }
-
-    private static <K, V> boolean compareBranches(KeyTrie a, KeyTrie b, int shift, Differences<K, V> visitor) {
-        if (a.bitmap == b.bitmap) {
-            for (int i = 0; i < a.slots.length; i++) {
-                if (a.slots[i] != b.slots[i] && !compare(a.slots[i], b.slots[i], shift, visitor)) {
-                    return false;
-                }
-            }
-            return true;
-        }
-        for (int bits = a.bitmap | b.bitmap; bits != 0; bits &= bits - 1) {
-            int bit = Integer.lowestOneBit(bits);
-            if (!compare(a.slot(bit), b.slot(bit), shift, visitor)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static <K, V> boolean all(@Nullable Object slot, Predicate<Entry<K, V>> visitor) {
-        if (slot == null || slot instanceof Entry) {
-            return slot == null || visitor.test((Entry<K, V>) slot);
-        }
-        for (Object child : slot instanceof KeyTrie trie ? trie.slots : (Object[]) slot) {
-            if (!all(child, visitor)) {
-                return false;
-            }
-        }
-        return true;
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** Builds a version with all new contents that still shares what it can with the old one. */
@@ -18,33 +19,26 @@ final class Replacement {
             if (!keys.add(key)) {
                 throw new IllegalArgumentException("Duplicate key: " + key);
             }
-            Entry<K, V> known = old.byKey.find(key);
+            Entry<K, V> known = old.find(key);
             long label = known == null ? Rising.ABSENT : known.label;
             entries.add(known != null && known.value.equals(value) ? known : new Entry<>(key, value, label));
         }
         labelInOrder(entries);
         List<Entry<K, V>> changed = new ArrayList<>(entries);
-        changed.removeIf(entry -> old.byKey.find(entry.key) == entry);
+        changed.removeIf(entry -> old.find(entry.key) == entry);
         if (changed.isEmpty() && entries.size() == old.size()) {
             return old;
         }
-        if (Comparison.isLarge(changed.size() + Math.abs(old.size() - entries.size()), entries.size())) {
+        if (changed.size() + Math.abs(old.size() - entries.size()) > 16 + entries.size() / 8) {
             return old.with(entries, old.order);
         }
-        Entities<K, V> result = old;
-        for (Entry<K, V> entry : old.entries()) {
-            if (!keys.contains(entry.key)) {
-                result = result.swap(entry, null);
-            }
-        }
-        // All out before any goes in: a new label may be one that another entry is giving up.
-        for (Entry<K, V> entry : changed) {
-            result = result.remove(entry.key);
-        }
-        for (Entry<K, V> entry : changed) {
-            result = result.swap(null, entry);
-        }
-        return result;
+        List<Entry<K, V>> leaving = old.entries();
+        leaving.removeIf(entry -> keys.contains(entry.key));
+        changed.stream()
+                .map(entry -> old.find(entry.key))
+                .filter(Objects::nonNull)
+                .forEach(leaving::add);
+        return old.swapAll(leaving, changed);
     }
 
     /** Keeps as many labels as are already in order, and fits the other entries between them. */

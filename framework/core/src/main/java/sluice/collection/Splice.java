@@ -1,5 +1,7 @@
 package sluice.collection;
 
+import java.util.Arrays;
+
 final class Splice {
     private Splice() {}
 
@@ -10,5 +12,10 @@ final class Splice {
         System.arraycopy(inserted, 0, copy, at, inserted.length);
         System.arraycopy(array, at + removed, copy, at + inserted.length, array.length - at - removed);
         return copy;
+    }
+
+    /** Not by {@code clone}, which is a call into the JVM until the code has been optimised. */
+    static Object[] copyOf(Object[] array) {
+        return Arrays.copyOf(array, array.length, Object[].class);
     }
 }

@@ -36,7 +36,7 @@ final class Graft {
                 result = result.put(row);
             } else {
                 // A new row goes after the same neighbour, as when a server's id replaces a temporary one.
-                int neighbour = change.to() == 0 ? -1 : result.indexOf(after.keyOf(after.at(change.to() - 1)));
+                int neighbour = change.to() == 0 ? -1 : result.indexOf(after.keyAt(change.to() - 1));
                 if (change.to() > 0 && neighbour < 0) {
                     return Optional.empty();
                 }

@@ -118,4 +118,124 @@ class EntitySelectorTest {
         assertThat(test.get(ALL.sortedBy(comparing(Row::value))).put(row(3, 0)).put(row(2, 9)))
                 .containsExactly(row(2, 9), row(1, 5), row(3, 0));
     }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void longViewsStayRightThroughSearchesBatchesAndReloads(long seed) {
+        Random random = new Random(seed);
+        Selector<Predicate<Row>> wanted = LEAST.map(least -> row -> row.value() >= least);
+        Comparator<Row> byValue = comparing(Row::value);
+        Selector<Comparator<Row>> order = DESCENDING.map(down -> down ? byValue.reversed() : byValue);
+        Comparator<Row> bySevenths = comparing(row -> row.value() % 7);
+        List<Entities<RowId, Row>> sortedLast = test.values(ALL.where(wanted).sortedBy(order));
+        List<Entities<RowId, Row>> sortedTwice =
+                test.values(ALL.sortedBy(order).where(wanted).sortedBy(bySevenths));
+        List<Entities<RowId, Row>> inBackground =
+                test.values(ALL.where(wanted).sortedBy(order).inBackground());
+        for (int step = 0; step < 130; step++) {
+            Entities<RowId, Row> before = sortedLast.get(sortedLast.size() - 1);
+            test.dispatch(Action.batch(
+                    ROWS.set(editMany(random, test.get(ROWS))),
+                    LEAST.set(random.nextBoolean() ? test.get(LEAST) : random.nextInt(4) * random.nextInt(340)),
+                    DESCENDING.set(step / 45 % 2 == 1)));
+            List<Row> expected = test.get(ROWS).stream()
+                    .filter(test.get(wanted))
+                    .sorted(test.get(order))
+                    .toList();
+            assertHolds(random, sortedLast, expected);
+            assertHolds(random, inBackground, expected);
+            assertHolds(
+                    random, sortedTwice, expected.stream().sorted(bySevenths).toList());
+            assertThat(EntitiesTest.replay(
+                                    before.asList(),
+                                    sortedLast.get(sortedLast.size() - 1).changesFrom(before))
+                            .equals(expected))
+                    .isTrue();
+        }
+    }
+
+    /** Returns the rows after no, a few or very many edits, or after a reload. */
+    static Entities<RowId, Row> editMany(Random random, Entities<RowId, Row> rows) {
+        if (rows.isEmpty() || random.nextInt(40) == 0) {
+            boolean presorted = random.nextBoolean();
+            return EntitiesTest.EMPTY.putAll(IntStream.range(0, 6000)
+                    .mapToObj(id -> row(id, presorted && id % 50 > 0 ? id / 6 : random.nextInt(1000)))
+                    .toList());
+        }
+        Entities<RowId, Row> edited = rows;
+        for (int edits = new int[] {0, 0, 1, 3, 40, 170, 500}[random.nextInt(7)]; edits > 0; edits--) {
+            Row row = row(random.nextInt(6500), random.nextInt(1000));
+            edited = switch (random.nextInt(8)) {
+                case 0 -> edited.remove(row.key());
+                case 1 -> edited.move(row.key(), random.nextInt(edited.size()));
+                default -> edited.put(row);
+            };
+        }
+        return edited;
+    }
+
+    private static void assertHolds(Random random, List<Entities<RowId, Row>> values, List<Row> expected) {
+        Entities<RowId, Row> view = values.get(values.size() - 1);
+        assertThat(view.asList().equals(expected)).isTrue();
+        List<RowId> keys = expected.stream().map(Row::key).toList();
+        for (int i = 0; i < 10; i++) {
+            RowId key = row(random.nextInt(6500), 0).key();
+            assertThat(view.indexOf(key)).isEqualTo(keys.indexOf(key));
+            assertThat(view.containsKey(key)).isEqualTo(keys.contains(key));
+        }
+    }
+
+    @Test
+    void rowsThatASearchHidesAndShowsAgainAreNotComparedAgain() {
+        test.dispatch(ROWS.set(EntitiesTest.EMPTY.putAll(IntStream.range(0, 20_000)
+                .mapToObj(id -> row(id, id * 7919 % 1000))
+                .toList())));
+        AtomicInteger comparisons = new AtomicInteger();
+        List<Integer> counts = test.values(ALL.where(LEAST.<Predicate<Row>>map(least -> row -> row.value() >= least))
+                .sortedBy((a, b) -> comparisons.incrementAndGet() * 0 + a.value() - b.value())
+                .count());
+        comparisons.set(0);
+        List.of(500, 990, 100, 0).forEach(least -> test.dispatch(LEAST.set(least)));
+        assertThat(counts).containsExactly(20_000, 10_000, 200, 18_000, 20_000);
+        assertThat(comparisons).hasValue(0);
+    }
+
+    @Test
+    void nearlySortedRowsNeedFewComparisons() {
+        test.dispatch(ROWS.set(EntitiesTest.EMPTY.putAll(IntStream.range(0, 20_000)
+                .mapToObj(id -> row(id, id % 100 == 0 ? id * 7919 % 20_000 : id))
+                .toList())));
+        AtomicInteger comparisons = new AtomicInteger();
+        assertThat(test.get(ALL.sortedBy((a, b) -> comparisons.incrementAndGet() * 0 + a.value() - b.value()))
+                        .asList())
+                .isSortedAccordingTo(comparing(Row::value));
+        assertThat(comparisons.get()).isLessThan(2 * 20_000);
+    }
+
+    @Test
+    void aComparatorNeverSeesARowThatTheFilterBeforeItKeepsOut() {
+        test.dispatch(ROWS.set(EntitiesTest.rows(500).putAll(List.of(row(7, 2), row(8, 1), row(9, 3)))));
+        EntitySelector<RowId, Row> view = ALL.where(row -> row.value() != 0)
+                .sortedBy(comparing(row -> 6 / row.value()))
+                .where(row -> row.value() != 2);
+        List<Entities<RowId, Row>> values = test.values(view);
+        test.dispatch(ROWS.set(test.get(ROWS)
+                .putAll(IntStream.range(100, 400).mapToObj(id -> row(id, 6)).toList())));
+        assertThat(values.get(1).get(row(3, 0).key())).isEmpty();
+        assertThat(values.get(1).get(row(7, 0).key())).isEmpty();
+        assertThat(values.get(1).indexOf(row(8, 0).key())).isEqualTo(301);
+    }
+
+    @Test
+    void aFilteredResultIsAnOrdinaryCollection() {
+        test.dispatch(Action.batch(PUT.with(row(1, 5)), PUT.with(row(2, 0)), PUT.with(row(3, 4)), PUT.with(row(4, 0))));
+        Entities<RowId, Row> edited = test.get(ALL.where(row -> row.value() > 0))
+                .put(row(2, 9))
+                .put(row(3, 8))
+                .remove(row(1, 0).key())
+                .remove(row(4, 0).key());
+        assertThat(edited).containsExactly(row(3, 8), row(2, 9));
+        assertThat(edited.containsKey(row(4, 0).key())).isFalse();
+        assertThat(edited.replaceAll(List.of(row(4, 0), row(2, 9)))).containsExactly(row(4, 0), row(2, 9));
+    }
 }

@@ -1,0 +1,112 @@
+package sluice.collection;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import sluice.store.internal.SlowWork;
+
+/**
+ * One operation of an {@link EntitySelector}, which repairs its last result after a few edits and builds a new one
+ * after many. It has no state.
+ *
+ * @param <R> its rule: what it takes besides the entities, such as a predicate
+ * @param <T> its result
+ */
+abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Made<K, V, R, T>> {
+    /** As many edits as a step in the background still makes on the store's thread. */
+    private static final int FEW = 128;
+
+    /** Not a record: it is new only when a part has changed, so comparing the parts again would be waste. */
+    static final class Input<K, V, R> {
+        final Entities<K, V> source;
+        final R rule;
+
+        Input(Entities<K, V> source, R rule) {
+            this.source = source;
+            this.rule = requireNonNull(rule, "The selector of a predicate, comparator or joined collection gave null");
+        }
+    }
+
+    /** A result with what it was made from. */
+    static final class Made<K, V, R, T> {
+        final Entities<K, V> source;
+        final R rule;
+        final T result;
+
+        Made(Input<K, V, R> input, T result) {
+            this.source = input.source;
+            this.rule = input.rule;
+            this.result = result;
+        }
+    }
+
+    /** Looks at every entity. {@code earlier} may have had any rule. */
+    abstract T build(Entities<K, V> source, R rule, @Nullable Made<K, V, R, T> earlier);
+
+    /** Returns null if building is cheaper, or if more than {@code most} entities are affected. */
+    abstract @Nullable T repair(Made<K, V, R, T> earlier, List<Edit<K, V>> edits, Input<K, V, R> now, int most);
+
+    /** Returns whether a result under one rule can be repaired into one under the other. */
+    boolean follows(R before, R after) {
+        return before.equals(after);
+    }
+
+    @Override
+    public final Made<K, V, R, T> compute(Input<K, V, R> input, @Nullable Made<K, V, R, T> earlier) {
+        Made<K, V, R, T> repaired = earlier == null ? null : repaired(input, earlier, 16 + input.source.size() / 32);
+        return repaired != null ? repaired : new Made<>(input, build(input.source, input.rule, earlier));
+    }
+
+    final @Nullable Made<K, V, R, T> repaired(Input<K, V, R> input, Made<K, V, R, T> earlier, int most) {
+        List<Edit<K, V>> edits =
+                follows(earlier.rule, input.rule) ? Edit.between(earlier.source, input.source, most) : null;
+        T result = edits == null ? null : repair(earlier, edits, input, most);
+        return result == null ? null : new Made<>(input, result);
+    }
+
+    @Override
+    public final Made<K, V, R, T> keepUp(Input<K, V, R> input, @Nullable Made<K, V, R, T> earlier) {
+        Made<K, V, R, T> exact = earlier == null ? null : repaired(input, earlier, FEW);
+        if (exact == null && input.source.size() <= FEW) {
+            exact = repaired(input, ofNothing(input), FEW);
+        }
+        if (exact != null) {
+            return exact;
+        }
+        return earlier == null ? ofNothing(input) : underItsOwnRule(earlier, input);
+    }
+
+    final Made<K, V, R, T> ofNothing(Input<K, V, R> like) {
+        return compute(new Input<>(like.source.none(), like.rule), null);
+    }
+
+    /** So that the user's edits show while a new search or sort is under way. */
+    private Made<K, V, R, T> underItsOwnRule(Made<K, V, R, T> earlier, Input<K, V, R> input) {
+        if (earlier.source == input.source || follows(earlier.rule, input.rule)) {
+            return earlier;
+        }
+        try {
+            Made<K, V, R, T> repaired = repaired(new Input<>(input.source, earlier.rule), earlier, FEW);
+            return repaired == null ? earlier : repaired;
+        } catch (RuntimeException notMeantForTheseEntities) {
+            return earlier;
+        }
+    }
+
+    @Override
+    public final Fit fit(Made<K, V, R, T> made, Input<K, V, R> input) {
+        if (made.source != input.source) {
+            return Fit.STALE;
+        }
+        if (made.rule.equals(input.rule)) {
+            return Fit.EXACT;
+        }
+        return follows(made.rule, input.rule) ? Fit.STALE : Fit.SAME_DATA;
+    }
+
+    @Override
+    public final boolean outdates(Input<K, V, R> older, Input<K, V, R> newer) {
+        return !follows(older.rule, newer.rule);
+    }
+}

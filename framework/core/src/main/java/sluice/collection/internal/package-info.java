@@ -1,0 +1,2 @@
+/** Shared with Sluice's own JavaFX bindings. Not API. */
+package sluice.collection.internal;
