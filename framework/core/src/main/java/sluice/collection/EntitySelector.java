@@ -3,13 +3,17 @@ package sluice.collection;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Function.identity;
 
+import java.math.BigDecimal;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.Joining.Joined;
 import sluice.collection.Sorting.Sorted;
 import sluice.collection.Step.Input;
 import sluice.store.Selector;
@@ -53,6 +57,15 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
         return count;
     }
 
+    /**
+     * Returns a selector of the exact sum of an amount, without trailing zeros after the point. A null amount counts as
+     * 0, and a floating-point one as the decimal that it prints as; NaN and infinity are errors.
+     */
+    public Selector<BigDecimal> sum(Function<? super V, ? extends @Nullable Number> amount) {
+        requireNonNull(amount, "amount");
+        return Steps.take(new Summing<K, V>(), Steps.input(this, amount), twin == null, identity());
+    }
+
     /** Returns a selector of the entities that match, in the same order. An edit tests the edited entity alone. */
     public EntitySelector<K, V> where(Predicate<? super V> wanted) {
         requireNonNull(wanted, "wanted");
@@ -80,6 +93,37 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
     }
 
     /**
+     * Returns a selector of one row for each entity, under its key and in its place, made with the one of
+     * {@code others} that it refers to. That is empty if the reference is null or names nothing, so no row is lost. An
+     * edit on either side costs O(log n) for each row that it affects. Join first and filter afterwards, since a new
+     * predicate before a join joins all again.
+     *
+     * <p>A result cannot tell the key of a row by its value: {@code keyOf}, and the edits that take a row, throw
+     * {@link UnsupportedOperationException}.
+     */
+    public <J, W, R> EntitySelector<K, R> join(
+            Selector<Entities<J, W>> others,
+            Function<? super V, ? extends @Nullable J> reference,
+            BiFunction<? super V, Optional<W>, ? extends R> combine) {
+        return then(
+                new Joining<K, V, J, W, R>(reference, combine),
+                source -> Steps.input(source, source.twin == null ? of(others).inBackground() : others),
+                Joined::rows);
+    }
+
+    /**
+     * Returns the entities by group. An edit costs O(log n), and wakes only the groups that the entity leaves or joins.
+     * A null group is an error; group by an {@code Optional} where some entities have none.
+     */
+    public <G> Groups<G, K, V> groupedBy(Function<? super V, ? extends G> group) {
+        requireNonNull(group, "group");
+        return new Groups<>(
+                this,
+                entity -> requireNonNull(
+                        group.apply(entity), () -> "The group of " + entity + " is null. Use Optional for absence."));
+    }
+
+    /**
      * Returns a selector of the same entities that does all work on whole collections in the background: for the
      * operations that led to this one, for those that follow, and for sorting a table that shows it. Their functions
      * must be safe to call on any thread. A few edits still show at once; otherwise it keeps its last result while it
@@ -97,6 +141,55 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
         return new EntitySelector<>(
                 Steps.take(step, input.apply(this), twin == null, rows),
                 twin == null ? null : () -> inBackground().then(step, input, rows));
+    }
+
+    /**
+     * Entities by group, from {@link #groupedBy}. Declare it as a constant, so that its selectors share the work. It is
+     * immutable and usable on any thread.
+     *
+     * @param <G> the key of a group
+     * @param <K> the key of an entity
+     * @param <V> the entity
+     */
+    public static final class Groups<G, K, V> {
+        private final Grouping<G, K, V> grouping = new Grouping<>();
+        private final Selector<Grouped<G, K, V>> grouped;
+        private final @Nullable Supplier<Groups<G, K, V>> twin;
+        private final EntitySelector<G, Map.Entry<G, Entities<K, V>>> all;
+        private final EntitySelector<G, Map.Entry<G, Integer>> counts;
+
+        private Groups(EntitySelector<K, V> source, Function<V, G> group) {
+            grouped = Steps.take(grouping, Steps.input(source, group), source.twin == null, identity());
+            twin = source.twin == null ? null : new Once<>(() -> new Groups<>(source.inBackground(), group));
+            all = selectorOf(grouped.map(Grouped::groups), other -> other.all);
+            counts = totals(new Counting<>(), "no rule");
+        }
+
+        /** Returns a selector of the entities of one group, in their order. It is empty if the group has none. */
+        public EntitySelector<K, V> get(G group) {
+            return selectorOf(grouped.part(grouping.byGroup, group), other -> other.get(group));
+        }
+
+        /** Returns a selector of each group that has entities, with their number, in the order of their first ones. */
+        public EntitySelector<G, Map.Entry<G, Integer>> counts() {
+            return counts;
+        }
+
+        /** Like {@link #counts}, with each group's {@linkplain EntitySelector#sum sum} of an amount. */
+        public EntitySelector<G, Map.Entry<G, BigDecimal>> sums(
+                Function<? super V, ? extends @Nullable Number> amount) {
+            return totals(new Summing<>(), requireNonNull(amount, "amount"));
+        }
+
+        private <R, N> EntitySelector<G, Map.Entry<G, N>> totals(Step<K, V, R, N> total, R rule) {
+            return all.then(new Totalling<G, K, V, R, N>(total), source -> Steps.input(source, rule), identity());
+        }
+
+        private <J, W> EntitySelector<J, W> selectorOf(
+                Selector<Entities<J, W>> entities, Function<Groups<G, K, V>, EntitySelector<J, W>> same) {
+            Supplier<Groups<G, K, V>> other = twin;
+            return new EntitySelector<>(entities, other == null ? null : () -> same.apply(other.get()));
+        }
     }
 
     private static final class ByKey<K, V> implements Partition<Entities<K, V>, K, Optional<V>> {
