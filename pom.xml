@@ -281,7 +281,7 @@
             <configuration>
               <skip>${library.skip}</skip>
               <doclint>all,-missing</doclint>
-              <excludePackageNames>*.internal</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
@@ -325,6 +325,7 @@
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <excludes>
                   <exclude>sluice.*.internal</exclude>
+                  <exclude>sluice.*.internal.*</exclude>
                 </excludes>
               </parameter>
             </configuration>

@@ -11,13 +11,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import javafx.application.Platform;
 import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
+import javafx.beans.binding.BooleanExpression;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
-import sluice.collection.Entities.Change;
+import sluice.collection.EntitySelector;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Subscription;
@@ -34,7 +34,7 @@ public final class BoundItems<K, V> {
     private final RowControl rows;
     private final Viewport<K, V> viewport;
     final KeyedList<K, V> list;
-    final Switch<Entities<K, V>> source;
+    final RowSource<K, V> source;
     private @Nullable Supplier<Set<K>> keysInState;
     private boolean updating;
     /** The user has changed the selection, and the state has not been told yet. */
@@ -45,10 +45,18 @@ public final class BoundItems<K, V> {
         ties.requireThread();
         this.ties = ties;
         this.rows = rows;
-        this.list = new KeyedList<>(ties.store, Entities.keyedBy(key), this::update);
+        this.list = new KeyedList<>(ties.store, key, this::update);
         this.viewport = new Viewport<>(rows.control(), list::rows);
-        this.source = new Switch<>(ties, list::show);
-        list.source = source;
+        this.source = new RowSource<>(ties, list);
+    }
+
+    /**
+     * Returns whether the rows are out of date, because a search, a sort by a header or other work on them is under way
+     * {@linkplain EntitySelector#inBackground in the background}.
+     */
+    public BooleanExpression isCatchingUp() {
+        ties.requireOpen();
+        return source.isCatchingUp();
     }
 
     /**
@@ -109,7 +117,7 @@ public final class BoundItems<K, V> {
             }
             userSelecting = false;
             Set<K> keys = new LinkedHashSet<>();
-            rows.selected().forEach(row -> keys.add(list.rows().keyOf(list.get(row))));
+            rows.selected().forEach(row -> keys.add(list.rows().keyAt(row)));
             if (!ties.isClosed() && !keys.equals(requireNonNull(keysInState).get())) {
                 ties.dispatchQuietly(toAction.apply(Collections.unmodifiableSet(keys)));
                 ties.store.execute(BoundItems.this::showSelection);
@@ -145,31 +153,26 @@ public final class BoundItems<K, V> {
         }
     }
 
-    private void update(Entities<K, V> before, Entities<K, V> after, List<Change<K, V>> changes, Runnable apply) {
+    private void update(Update<K, V> update, Runnable apply) {
+        Entities<K, V> before = update.before;
+        Entities<K, V> after = update.after;
         int editing = rows.editingRow();
-        Change<K, V> first = changes.get(0);
-        boolean oneInPlace = changes.size() == 1 && KeyedList.isInPlace(first);
-        if (oneInPlace && editing < 0 && after.size() > 1 && !rows.isDisturbedBy(first.from())) {
+        boolean oneInPlace = update.soleReplaced() >= 0;
+        if (oneInPlace && editing < 0 && after.size() > 1 && !rows.isDisturbedBy(update.soleReplaced())) {
             apply.run();
             return;
         }
-        IntUnaryOperator newRow = row -> row < before.size() ? after.indexOf(before.keyOf(before.at(row))) : -1;
+        IntUnaryOperator newRow = row -> row < before.size() ? after.indexOf(before.keyAt(row)) : -1;
         RunningEdit edit = editing < 0 || RunningEdit.isBeingCommitted(rows) ? null : new RunningEdit(rows);
         int editRow = editing < 0 ? -1 : newRow.applyAsInt(editing);
         if (edit != null && editRow < 0) {
             edit.cancel();
         }
         if (!oneInPlace) {
-            viewport.beforeChange(before, changes, edit != null);
+            viewport.beforeChange(update, edit != null);
         }
-        int firstShifted = changes.stream()
-                .filter(change -> !KeyedList.isInPlace(change))
-                .flatMapToInt(change -> IntStream.of(change.from(), change.to()))
-                .filter(row -> row >= 0)
-                .min()
-                .orElse(Integer.MAX_VALUE);
         quietly(() -> {
-            Runnable restoreSelection = rows.rememberSelection(newRow, firstShifted);
+            Runnable restoreSelection = rows.rememberSelection(newRow, update);
             if (edit != null) {
                 edit.cancel();
             }

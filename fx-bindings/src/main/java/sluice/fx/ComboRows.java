@@ -28,7 +28,7 @@ record ComboRows<V>(ComboBox<V> control) implements RowControl {
     }
 
     @Override
-    public Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted) {
+    public Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update) {
         List<Integer> selected = selected();
         V value = control.getValue();
         TextField editor = control.isEditable() ? control.getEditor() : null;

@@ -2,32 +2,45 @@ package sluice.fx;
 
 import java.util.function.Function;
 import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
 import sluice.store.Selector;
 
 /** Makes any selector of rows a selector of entities, so that one way of comparing serves all. */
 final class Keyed {
+    /** Entities are taken to have the given keys if so many rows, evenly spread, have. */
+    private static final int SAMPLE = 1024;
+
     private Keyed() {}
 
-    static <K, V> Selector<Entities<K, V>> of(
+    static <K, V> EntitySelector<K, V> of(
             Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         Entities<K, V> empty = Entities.keyedBy(key);
-        return rows.<Entities<K, V>>mapIncrementally(
+        EntitySelector<K, V> keyed = EntitySelector.of(rows.<Entities<K, V>>mapIncrementally(
                 now -> convert(empty, empty, now),
-                // Keys that agreed for earlier rows are trusted to go on agreeing; checking would cost O(n).
+                // Keys that agreed for earlier rows are trusted to go on agreeing.
                 (before, last, now) -> last == before && !last.isEmpty() && now instanceof Entities
                         ? cast(now)
-                        : convert(empty, last == before ? empty : last, now));
+                        : convert(empty, last == before ? empty : last, now)));
+        return isInBackground(rows) ? keyed.inBackground() : keyed;
+    }
+
+    static boolean isInBackground(Selector<?> rows) {
+        return rows instanceof EntitySelector<?, ?> entities && entities.inBackground() == entities;
     }
 
     private static <K, V> Entities<K, V> convert(
             Entities<K, V> empty, Entities<K, V> last, Iterable<? extends V> rows) {
-        if (rows instanceof Entities) {
-            Entities<K, V> entities = cast(rows);
-            if (entities.stream().allMatch(row -> empty.keyOf(row).equals(entities.keyOf(row)))) {
-                return entities;
+        return rows instanceof Entities && hasKeysOf(empty, cast(rows)) ? cast(rows) : last.replaceAll(rows);
+    }
+
+    private static <K, V> boolean hasKeysOf(Entities<K, V> model, Entities<K, V> rows) {
+        int stride = rows.size() / SAMPLE + 1;
+        for (int at = 0; at < rows.size(); at += stride) {
+            if (!model.keyOf(rows.at(at)).equals(rows.keyAt(at))) {
+                return false;
             }
         }
-        return last.replaceAll(rows);
+        return true;
     }
 
     @SuppressWarnings("unchecked") // Entities are only read, and their keys are checked.

@@ -3,10 +3,11 @@ package sluice.fx;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.Entities.Change;
@@ -17,18 +18,20 @@ import sluice.store.Store;
  * old or the new version with some rows hidden. FX thread only.
  */
 final class KeyedList<K, V> extends ReadOnlyList<V> {
-    /** Listeners such as a FilteredList pay O(n) for each change, so past this much work one replacement is cheaper. */
-    private static final int WORK_LIMIT = 20_000_000;
+    /** A control keeps what it needs by key, and pays for each step. */
+    private static final int MOST_STEPS = 256;
+    /** An application's listener may need the steps, but one such as a FilteredList pays O(n) for each. */
+    private static final int MOST_WORK = 20_000_000;
 
-    private static final int ALWAYS_STEPPED = 256;
     private static final int[] NONE_HIDDEN = {};
 
     /** Wraps an update, so that a control can keep what belongs to a key. */
     interface Around<K, V> {
-        void update(Entities<K, V> before, Entities<K, V> after, List<Change<K, V>> changes, Runnable apply);
+        void update(Update<K, V> update, Runnable apply);
     }
 
-    private final Around<K, V> around;
+    private final @Nullable Around<K, V> around;
+    private final Function<? super V, ? extends K> keyOf;
     private Entities<K, V> rows;
     /** Rising positions in {@code rows}, of which those from {@code firstHidden} on are not in the list. */
     private int[] hidden = NONE_HIDDEN;
@@ -41,12 +44,17 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
     @Nullable
     Switch<?> source;
 
+    /** Whether an update may take O(n) to find the few rows in which a reloaded copy differs. */
+    boolean thorough = true;
+
     private boolean updating;
     private @Nullable Entities<K, V> upcoming;
 
-    KeyedList(Store store, Entities<K, V> rows, Around<K, V> around) {
+    /** @param around null unless the list is a control's */
+    KeyedList(Store store, Function<? super V, ? extends K> keyOf, @Nullable Around<K, V> around) {
         super(store);
-        this.rows = rows;
+        this.rows = Entities.keyedBy(keyOf);
+        this.keyOf = keyOf;
         this.around = around;
     }
 
@@ -104,7 +112,7 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
         }
         K key;
         try {
-            key = rows.keyOf((V) row);
+            key = requireNonNull(keyOf.apply((V) row));
         } catch (RuntimeException noKey) {
             return -1;
         }
@@ -130,11 +138,13 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
             while (upcoming != null) {
                 Entities<K, V> after = upcoming;
                 upcoming = null;
-                List<Change<K, V>> changes = after.changesFrom(rows);
-                if (changes.isEmpty()) {
+                Update<K, V> update = Update.between(rows, after, mostSteps(after), thorough);
+                if (update.isEmpty()) {
                     rows = after;
+                } else if (around == null) {
+                    apply(update);
                 } else {
-                    around.update(rows, after, changes, () -> apply(after, changes));
+                    around.update(update, () -> apply(update));
                 }
             }
         } finally {
@@ -142,55 +152,40 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
         }
     }
 
-    static boolean isInPlace(Change<?, ?> change) {
-        return change.from() >= 0 && change.to() >= 0 && !change.moved();
+    private int mostSteps(Entities<K, V> after) {
+        int size = Math.max(1, Math.max(rows.size(), after.size()));
+        return around != null ? MOST_STEPS : Math.max(MOST_STEPS, MOST_WORK / size);
     }
 
-    private void apply(Entities<K, V> after, List<Change<K, V>> changes) {
-        Entities<K, V> before = rows;
-        Change<K, V> only = changes.get(0);
-        if (changes.size() == 1 && isInPlace(only)) {
-            rows = after;
+    private void apply(Update<K, V> update) {
+        Entities<K, V> before = update.before;
+        int growth = update.after.size() - before.size();
+        if (update.soleReplaced() >= 0) {
+            Change<K, V> only = update.replaced.get(0);
+            rows = update.after;
             fire(only.to(), only.to() + 1, List.of(requireNonNull(only.before())));
-            return;
+        } else if (update.isStepped()) {
+            applyInSteps(update);
+        } else if (update.soleRun >= 0) {
+            int start = update.soleRun;
+            rows = update.after;
+            fire(start, start + Math.max(0, growth), before.asList().subList(start, start + Math.max(0, -growth)));
+        } else {
+            rows = update.after;
+            fire(0, rows.size(), before.asList());
         }
-        int[] leaving = changes.stream()
-                .filter(change -> !isInPlace(change))
-                .mapToInt(Change::from)
-                .filter(at -> at >= 0)
-                .sorted()
-                .toArray();
-        int[] arriving = changes.stream()
-                .filter(change -> !isInPlace(change))
-                .mapToInt(Change::to)
-                .filter(at -> at >= 0)
-                .toArray();
-        Map<Integer, V> replaced = new LinkedHashMap<>();
-        changes.stream()
-                .filter(KeyedList::isInPlace)
-                .forEach(change -> replaced.put(change.to(), requireNonNull(change.before())));
-        long steps = (long) runsIn(leaving) + runsIn(arriving) + replaced.size();
-        if (steps > ALWAYS_STEPPED && steps * Math.max(before.size(), after.size()) > WORK_LIMIT) {
-            rows = after;
-            fire(0, after.size(), before.asList());
-            return;
-        }
-        removeAll(before, leaving);
-        rows = after;
-        untold = replaced;
-        addAll(arriving);
-        for (int position : List.copyOf(replaced.keySet())) {
-            fire(position, position + 1, List.of(requireNonNull(replaced.remove(position))));
+    }
+
+    private void applyInSteps(Update<K, V> update) {
+        removeAll(update.before, update.leaving);
+        rows = update.after;
+        untold = update.replaced.isEmpty() ? Map.of() : new HashMap<>();
+        update.replaced.forEach(change -> untold.put(change.to(), requireNonNull(change.before())));
+        addAll(update.arriving);
+        for (Change<K, V> change : update.replaced) {
+            fire(change.to(), change.to() + 1, List.of(requireNonNull(untold.remove(change.to()))));
         }
         untold = Map.of();
-    }
-
-    private static int runsIn(int[] positions) {
-        int runs = 0;
-        for (int i = 0; i < positions.length; i++) {
-            runs += i == 0 || positions[i - 1] + 1 != positions[i] ? 1 : 0;
-        }
-        return runs;
     }
 
     private void removeAll(Entities<K, V> before, int[] positions) {

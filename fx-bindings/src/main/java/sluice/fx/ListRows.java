@@ -27,10 +27,14 @@ record ListRows<V>(ListView<V> control) implements RowControl {
     }
 
     @Override
-    public Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted) {
+    public Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update) {
         List<Integer> selected = selected();
         FocusModel<V> focus = control.getFocusModel();
         int focused = focus == null ? -1 : focus.getFocusedIndex();
+        if (RowControl.isCheaperToReselect(
+                selected.stream().max(Integer::compare).orElse(-1), update)) {
+            control.getSelectionModel().clearSelection();
+        }
         return () -> {
             select(RowControl.moved(selected, newRow));
             if (focused >= 0) {

@@ -32,9 +32,8 @@ interface RowControl {
      * Notes selection and focus, and returns what puts them back after the rows have changed.
      *
      * @param newRow gives the new position of an old row, or -1 if it is gone
-     * @param firstShifted the first position at which a row comes or goes
      */
-    Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted);
+    Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update);
 
     void select(List<Integer> rows);
 
@@ -77,6 +76,11 @@ interface RowControl {
                         rows.get(0), rows.stream().skip(1).mapToInt(row -> row).toArray());
             }
         }
+    }
+
+    /** For each step that shifts rows, a selection model walks from the first row to the last selected one. */
+    static boolean isCheaperToReselect(int lastSelected, Update<?, ?> update) {
+        return update.shifts() > 2 && (long) lastSelected * update.shifts() > 20_000;
     }
 
     static List<Integer> moved(List<Integer> rows, IntUnaryOperator newRow) {

@@ -1,11 +1,7 @@
 package sluice.fx;
 
-import static java.util.Comparator.comparing;
-
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
@@ -37,7 +33,7 @@ record TableRows<V>(TableView<V> control) implements RowControl {
     }
 
     @Override
-    public Runnable rememberSelection(IntUnaryOperator newRow, int firstShifted) {
+    public Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update) {
         boolean byCell = control.getSelectionModel() != null
                 && control.getSelectionModel().isCellSelectionEnabled();
         List<Integer> rows = byCell ? List.of() : selected();
@@ -45,8 +41,9 @@ record TableRows<V>(TableView<V> control) implements RowControl {
         Place<V> focused = place(
                 control.getFocusModel() == null ? null : control.getFocusModel().getFocusedCell());
         int lastSelected = selected().stream().max(Integer::compare).orElse(-1);
-        if (rows.size() + cells.size() > 1 && firstShifted <= lastSelected) {
-            // When a table shifts several selected rows, its cells and its indices go out of step.
+        // When a table shifts several selected rows, its cells and its indices go out of step.
+        if ((rows.size() + cells.size() > 1 && update.firstShifted() <= lastSelected)
+                || RowControl.isCheaperToReselect(lastSelected, update)) {
             control.getSelectionModel().clearSelection();
         }
         return () -> {
@@ -137,18 +134,5 @@ record TableRows<V>(TableView<V> control) implements RowControl {
             column.setOnEditStart(onStart);
             column.setOnEditCancel(onCancel);
         };
-    }
-
-    /** Not the table's own comparator, which changes with its columns while rows sorted by it are still in use. */
-    Optional<Comparator<V>> sortOrder() {
-        return control.getSortOrder().stream()
-                .filter(column -> column.isSortable() && column.getSortType() != null && column.getComparator() != null)
-                .map(column -> orderOf(column))
-                .reduce(Comparator::thenComparing);
-    }
-
-    private static <V, T> Comparator<V> orderOf(TableColumn<V, T> column) {
-        Comparator<V> ascending = comparing((V row) -> column.getCellData(row), column.getComparator());
-        return column.getSortType() == TableColumn.SortType.ASCENDING ? ascending : ascending.reversed();
     }
 }

@@ -26,6 +26,7 @@ import sluice.async.Poll;
 import sluice.async.RunEvent;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.fx.internal.sort.ColumnOrder;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -231,11 +232,8 @@ public final class ViewScope implements AutoCloseable {
      */
     public <K, V> ObservableList<V> list(
             Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
-        KeyedList<K, V> list =
-                new KeyedList<>(ties.store, Entities.keyedBy(key), (before, after, changes, apply) -> apply.run());
-        Switch<Entities<K, V>> source = new Switch<>(ties, list::show);
-        list.source = source;
-        source.to(Keyed.<K, V>of(rows, key));
+        KeyedList<K, V> list = new KeyedList<>(ties.store, key, null);
+        new RowSource<>(ties, list).follow(Keyed.of(rows, key));
         return list;
     }
 
@@ -243,7 +241,7 @@ public final class ViewScope implements AutoCloseable {
     public <K, V> BoundItems<K, V> bindItems(
             ListView<V> view, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
-        items.source.to(Keyed.of(rows, key));
+        items.source.follow(Keyed.of(rows, key));
         view.setItems(items.list);
         return items;
     }
@@ -253,13 +251,13 @@ public final class ViewScope implements AutoCloseable {
             TableView<V> table, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         TableRows<V> control = new TableRows<>(table);
         BoundItems<K, V> items = new BoundItems<>(ties, control, key);
-        EntitySelector<K, V> unsorted = EntitySelector.of(Keyed.<K, V>of(rows, key));
-        items.source.to(unsorted);
+        EntitySelector<K, V> unsorted = Keyed.of(rows, key);
+        items.source.follow(unsorted);
         List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
         table.setItems(items.list);
         table.setSortPolicy(sorted -> {
             if (!ties.isClosed()) {
-                items.source.to(control.sortOrder()
+                items.source.follow(ColumnOrder.of(table)
                         .map(order -> unsorted.sortedBy(order))
                         .orElse(unsorted));
             }
@@ -274,7 +272,7 @@ public final class ViewScope implements AutoCloseable {
     public <K, V> BoundItems<K, V> bindItems(
             ComboBox<V> box, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         BoundItems<K, V> items = new BoundItems<>(ties, new ComboRows<>(box), key);
-        items.source.to(Keyed.of(rows, key));
+        items.source.follow(Keyed.of(rows, key));
         box.setItems(items.list);
         return items;
     }

@@ -1,7 +1,6 @@
 package sluice.fx;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -14,7 +13,6 @@ import javafx.scene.control.ScrollToEvent;
 import javafx.scene.control.skin.VirtualFlow;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
-import sluice.collection.Entities.Change;
 
 /**
  * Keeps the same rows on screen when others come and go above them. It scrolls once before the next frame, however many
@@ -44,21 +42,19 @@ final class Viewport<K, V> {
         return null;
     }
 
-    void beforeChange(Entities<K, V> before, List<Change<K, V>> changes, boolean editing) {
+    void beforeChange(Update<K, V> update, boolean editing) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
             // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.
             if (flow.getPosition() > 0 || editing) {
-                note(flow, before);
+                note(flow, update.before);
             }
             waitingIn = control.getScene();
             waitingIn.addPreLayoutPulseListener(beforeFrame);
             Platform.requestNextPulse();
         }
         if (!anchors.isEmpty()) {
-            changes.stream()
-                    .filter(change -> !KeyedList.isInPlace(change))
-                    .forEach(change -> anchors.remove(change.key()));
+            update.retainStaying(anchors.keySet());
         }
     }
 
@@ -71,7 +67,7 @@ final class Viewport<K, V> {
         for (int row = first.getIndex(); row <= last.getIndex() && row < before.size(); row++) {
             IndexedCell<?> cell = flow.getVisibleCell(row);
             if (cell != null) {
-                anchors.put(before.keyOf(before.at(row)), offsetOf(flow, cell));
+                anchors.put(before.keyAt(row), offsetOf(flow, cell));
             }
         }
     }

@@ -175,6 +175,30 @@ class ItemsTest extends FxTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
+    void theScreenAndTheSelectionStayWhenThousandsOfRowsComeAndGo(boolean inTable) {
+        if (inTable) {
+            showTable(30_000);
+        } else {
+            showList(30_000);
+        }
+        MultipleSelectionModel<Row> selection = inTable ? table.getSelectionModel() : list.getSelectionModel();
+        IntConsumer scrollTo = inTable ? table::scrollTo : list::scrollTo;
+        fx(() -> {
+            selection.setSelectionMode(SelectionMode.MULTIPLE);
+            selection.selectIndices(1, 2, 9002);
+            scrollTo.accept(9000);
+        });
+        String before = top();
+        assertThat(before).startsWith("row 9000 ");
+        edit(rows -> rows.removeIf(row -> row.id() % 2 == 1));
+        assertThat(top()).isEqualTo(before);
+        edit(rows -> rows(30_000));
+        assertThat(top()).isEqualTo(before);
+        fx(() -> assertThat(selection.getSelectedItems()).extracting(Row::id).containsExactly(2, 9002));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
     void aRunningEditKeepsItsRowAndTextAndEndsWhenTheRowGoes(boolean inTable) {
         List<String> events = new CopyOnWriteArrayList<>();
         if (inTable) {

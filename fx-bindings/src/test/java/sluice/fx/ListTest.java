@@ -53,6 +53,20 @@ class ListTest extends FxTest {
     }
 
     @Test
+    void oneLongRunIsOneChangeAndManyScatteredOnesAreOneReplacement() {
+        edit(rows -> rows(100_000));
+        List<Row> copy = call(() -> mirror(scope.list(ROWS, Row::id)));
+        edit(rows -> rows.removeIf(row -> row.id() >= 20_000 && row.id() < 50_000));
+        edit(rows -> rows.replaceAll(rows(100_000)));
+        edit(rows -> rows.removeIf(row -> row.id() < 1000 || row.id() >= 99_000));
+        edit(rows -> rows.removeIf(row -> row.id() % 100 == 0));
+        assertThat(changes)
+                .containsExactly(
+                        "20000 -30000 +0", "20000 -0 +30000", "99000 -1000 +0", "0 -1000 +0", "0 -98000 +97020");
+        assertThat(copy.equals(store.get(ROWS).asList())).isTrue();
+    }
+
+    @Test
     void aFullShuffleOfALongPlainListIsOneReplacement() {
         List<Row> shuffled = new ArrayList<>(rows(50_000).asList());
         fx(() -> {

@@ -61,7 +61,7 @@ class LayersTest {
             @Override
             public SliceIdentifier getIdentifierOf(JavaClass type) {
                 return type.getPackageName().startsWith("sluice.")
-                        ? SliceIdentifier.of(type.getPackageName().replace(".internal", ""))
+                        ? SliceIdentifier.of(type.getPackageName().replaceFirst("\\.internal.*", ""))
                         : SliceIdentifier.ignore();
             }
 
@@ -98,7 +98,7 @@ class LayersTest {
                 .belongToAnyOf(Thread.class, Executor.class, ExecutorService.class)
                 .orShould()
                 .dependOnClassesThat()
-                .resideInAPackage("sluice..internal")
+                .resideInAPackage("sluice..internal..")
                 .check(ALL);
     }
 }

@@ -1,0 +1,79 @@
+package sluice.fx.internal.sort;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import sluice.collection.internal.BulkOrder;
+
+/**
+ * A table's sort order at one moment, usable on any thread. The table's own comparator changes with its columns, while
+ * rows that were sorted by it are still in use.
+ */
+public final class ColumnOrder<V> implements BulkOrder<V> {
+    private final List<SortColumn<V, ?>> columns;
+
+    private ColumnOrder(List<SortColumn<V, ?>> columns) {
+        this.columns = columns;
+    }
+
+    /** Returns the order that the table has now, if any. FX thread only. */
+    public static <V> Optional<ColumnOrder<V>> of(TableView<V> table) {
+        List<SortColumn<V, ?>> columns = new ArrayList<>();
+        for (TableColumn<V, ?> column : table.getSortOrder()) {
+            if (column.isSortable()
+                    && column.getSortType() != null
+                    && column.getComparator() != null
+                    && column.getCellValueFactory() != null) {
+                columns.add(SortColumn.of(table, column));
+            }
+        }
+        return columns.isEmpty() ? Optional.empty() : Optional.of(new ColumnOrder<>(columns));
+    }
+
+    @Override
+    public int compare(V a, V b) {
+        return compareFrom(0, a, b);
+    }
+
+    @Override
+    public ToIntFunction<V> probe(V row) {
+        ToIntFunction<V> first = columns.get(0).probe(row);
+        return other -> {
+            int result = first.applyAsInt(other);
+            return result != 0 ? result : compareFrom(1, row, other);
+        };
+    }
+
+    private int compareFrom(int column, V a, V b) {
+        int result = 0;
+        for (int i = column; result == 0 && i < columns.size(); i++) {
+            result = columns.get(i).compareRows(a, b);
+        }
+        return result;
+    }
+
+    @Override
+    public Outcome<V> sort(List<V> rows) {
+        int[] positions = new int[rows.size()];
+        Arrays.setAll(positions, position -> position);
+        ColumnSort<V, ?> next = null;
+        for (int i = columns.size() - 1; i > 0; i--) {
+            next = new ColumnSort<>(columns.get(i), rows, positions, next);
+        }
+        Function<V, Range> ranks = new ColumnSort<>(columns.get(0), rows, positions, next).sort(0, positions.length);
+        return new Sorted<>(positions, ranks);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, never changed.
+    private record Sorted<V>(int[] positions, Function<V, Range> ranks) implements Outcome<V> {
+        @Override
+        public Range ranksAround(V row) {
+            return ranks.apply(row);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Sorts rows as a table's columns say. Not API. */
+package sluice.fx.internal.sort;
