@@ -19,6 +19,9 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import sluice.bench.lists.Frames;
+import sluice.bench.lists.Million;
+import sluice.bench.lists.WholeLists;
 
 /** Runs the benchmarks, or those whose name matches the argument, and prints each way beside the others. */
 public final class Report {
@@ -38,6 +41,13 @@ public final class Report {
         Platform.setImplicitExit(false);
         Platform.startup(() -> {});
         try {
+            WholeLists.report(wanted);
+            if (wanted.test("Frames")) {
+                Frames.report();
+            }
+            if (wanted.test("Million")) {
+                Million.report();
+            }
             if (wanted.test("Memory")) {
                 Memory.report();
             }
@@ -88,11 +98,13 @@ public final class Report {
         }
     }
 
-    static <T> T onFx(Supplier<T> task) {
+    /** Returns what a task gives on the FX thread. */
+    public static <T> T onFx(Supplier<T> task) {
         return CompletableFuture.supplyAsync(task, Platform::runLater).join();
     }
 
-    static double median(double[] values) {
+    /** Returns the middle value. */
+    public static double median(double[] values) {
         return DoubleStream.of(values).sorted().toArray()[values.length / 2];
     }
 }
