@@ -1,5 +1,7 @@
 package sluice.bench;
 
+import java.util.concurrent.Callable;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -48,6 +50,11 @@ final class Calls {
 
     private record Item(long id, String title, boolean done) {}
 
+    private interface Call extends IntFunction<CompletableFuture<List<Item>>> {}
+
+    /** Beside an FX store, the bare client hands each result to the FX thread too. */
+    private record Pair(String name, Callable<Double> bare, Callable<Double> sluice) {}
+
     private Calls() {}
 
     /** A server that takes no time is the hardest case: all that is left to compare is the clients' own work. */
@@ -78,7 +85,7 @@ final class Calls {
                 .connectionPool(new ConnectionPool(32, 5, TimeUnit.MINUTES))
                 .build();
         ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
-        IntFunction<CompletableFuture<List<Item>>> bare = id -> CompletableFuture.supplyAsync(
+        Call bare = id -> CompletableFuture.supplyAsync(
                 () -> {
                     try (Response response = client.newCall(new Request.Builder()
                                     .url(base + "items/" + id)
@@ -103,14 +110,12 @@ final class Calls {
                 Store plain = Store.builder().add(http).build()) {
             plain.subscribe(load.isPending(), pending -> {});
             Report.onFx(() -> store.subscribe(load.isPending(), pending -> {}));
-            Map<String, IntFunction<CompletableFuture<List<Item>>>> ways = new LinkedHashMap<>();
-            ways.put("bare OkHttp and Gson", bare);
-            ways.put("sluice, own thread", id -> plain.run(load.with(id)));
-            ways.put(
-                    "bare, result to FX thread",
-                    id -> bare.apply(id).thenApplyAsync(items -> items, Platform::runLater));
-            ways.put("sluice, FX thread", id -> store.run(load.with(id)));
-            compare(ways);
+            Call handedOver = id -> bare.apply(id).thenApplyAsync(items -> items, Platform::runLater);
+            Call ofFxStore = id -> store.run(load.with(id));
+            compare(List.of(
+                    new Pair("store on its own thread", () -> millisFor(bare), () -> millisFor(id -> plain.run(load.with(id)))),
+                    new Pair("FX store, calls from the FX thread", () -> millisFromFxThread(handedOver), () -> millisFromFxThread(ofFxStore)),
+                    new Pair("FX store, calls from another", () -> millisFor(handedOver), () -> millisFor(ofFxStore))));
         } finally {
             threads.shutdown();
             serverThreads.shutdown();
@@ -118,28 +123,40 @@ final class Calls {
         }
     }
 
-    private static void compare(Map<String, IntFunction<CompletableFuture<List<Item>>>> ways)
-            throws InterruptedException {
-        List<String> names = List.copyOf(ways.keySet());
-        double[][] millis = new double[names.size()][ROUNDS];
+    private static void compare(List<Pair> pairs) throws Exception {
+        double[][] bare = new double[pairs.size()][ROUNDS];
+        double[][] sluice = new double[pairs.size()][ROUNDS];
         for (int round = -WARM_UP; round < ROUNDS; round++) {
-            for (int way = 0; way < names.size(); way++) {
-                millis[way][Math.max(0, round)] = millisFor(requireNonNull(ways.get(names.get(way))));
+            for (int pair = 0; pair < pairs.size(); pair++) {
+                bare[pair][Math.max(0, round)] = pairs.get(pair).bare.call();
+                sluice[pair][Math.max(0, round)] = pairs.get(pair).sluice.call();
             }
         }
-
-        for (int way = 0; way < names.size(); way++) {
-            double median = Report.median(millis[way]);
-            System.out.printf(
-                    Locale.ROOT,
-                    "  %-26s %8.1f ms (%.2fx)%n",
-                    names.get(way),
-                    median,
-                    median / Report.median(millis[0]));
+        for (int pair = 0; pair < pairs.size(); pair++) {
+            double theirs = Report.median(bare[pair]);
+            double ours = Report.median(sluice[pair]);
+            System.out.printf(Locale.ROOT, "  %-36s Sluice %6.1f ms, OkHttp and Gson %6.1f ms (%.2fx)%n", pairs.get(pair).name, ours, theirs, ours / theirs);
         }
     }
 
-    private static double millisFor(IntFunction<CompletableFuture<List<Item>>> call) throws InterruptedException {
+    /** Each result, which arrives on the FX thread, starts the next call there. */
+    private static double millisFromFxThread(Call call) {
+        long start = System.nanoTime();
+        Report.onFx(() -> IntStream.range(0, AT_ONCE).mapToObj(id -> chain(call, id)).toList())
+                .forEach(CompletableFuture::join);
+        return (System.nanoTime() - start) / 1e6;
+    }
+
+    private static CompletableFuture<List<Item>> chain(Call call, int id) {
+        return call.apply(id).thenCompose(items -> {
+            if (items.size() != 20 || !Platform.isFxApplicationThread()) {
+                throw new IllegalStateException("A call gave the wrong result, or gave it on the wrong thread");
+            }
+            return id + AT_ONCE < CALLS ? chain(call, id + AT_ONCE) : CompletableFuture.completedFuture(items);
+        });
+    }
+
+    private static double millisFor(Call call) throws InterruptedException {
         Semaphore room = new Semaphore(AT_ONCE);
         List<CompletableFuture<List<Item>>> results = new ArrayList<>();
         long start = System.nanoTime();

@@ -169,7 +169,7 @@ public final class BoundItems<K, V> {
             edit.cancel();
         }
         if (!oneInPlace) {
-            viewport.beforeChange(update, edit != null);
+            viewport.beforeChange(update, edit != null && editRow >= 0 ? editing : -1);
         }
         quietly(() -> {
             Runnable restoreSelection = rows.rememberSelection(newRow, update);

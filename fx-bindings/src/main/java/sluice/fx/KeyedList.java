@@ -102,19 +102,15 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
 
     /** By key, since selection models call this on every change. */
     @Override
-    @SuppressWarnings("unchecked") // The class is checked against a row's.
+    @SuppressWarnings("unchecked") // The key function throws on what is no row.
     public int indexOf(@Nullable Object row) {
         if (row == null || isEmpty()) {
             return -1;
         }
-        if (row.getClass() != rows.at(0).getClass()) {
-            return super.indexOf(row);
-        }
         K key;
         try {
             key = requireNonNull(keyOf.apply((V) row));
-        } catch (RuntimeException noKey) {
-            return -1;
+        } catch (RuntimeException noKey) { return row.getClass() == rows.at(0).getClass() ? -1 : super.indexOf(row);
         }
         int position = rows.indexOf(key);
         int found = Arrays.binarySearch(hidden, firstHidden, hidden.length, position);

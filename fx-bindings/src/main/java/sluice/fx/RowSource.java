@@ -12,14 +12,8 @@ final class RowSource<K, V> {
     private final Ties ties;
     private final KeyedList<K, V> list;
     private final Switch<Entities<K, V>> shown;
-    private @Nullable Selector<Entities<K, V>> wanted;
-    private @Nullable Tie waiting;
-    private @Nullable Lag lag;
-
-    private final class Lag {
-        final ReadOnlyBooleanWrapper behind = new ReadOnlyBooleanWrapper();
-        final Switch<Boolean> source = new Switch<>(ties, behind::set);
-    }
+    private @Nullable Selector<Entities<K, V>> first;
+    private @Nullable ReadOnlyBooleanWrapper behind;
 
     RowSource(Ties ties, KeyedList<K, V> list) {
         this.ties = ties;
@@ -28,52 +22,26 @@ final class RowSource<K, V> {
         list.source = shown;
     }
 
-    /** The old selector goes on feeding the list until one in the background has its first result. */
+    /** Later selectors must wait for the same work in the background as the first. */
     void follow(EntitySelector<K, V> rows) {
-        boolean isFirst = wanted == null;
-        wanted = rows;
-        stopWaiting();
+        first = first == null ? rows : first;
         list.thorough = !Keyed.isInBackground(rows);
-        if (list.thorough || isFirst) {
-            shown.to(rows);
-        } else {
-            awaitFirstResult(rows);
-        }
-        if (lag != null && wanted == rows) {
-            lag.source.to(rows.isCatchingUp());
-        }
-    }
-
-    private void awaitFirstResult(EntitySelector<K, V> rows) {
-        Selector<Boolean> hasResult =
-                Selector.combine(rows.count(), rows.isCatchingUp(), (count, behind) -> count > 0 || !behind);
-        Follower<Boolean> follower = Follower.of(ties, hasResult, has -> {
-            if (has && wanted == rows) {
-                shown.to(rows);
-                stopWaiting();
-            }
-        });
-        if (follower.value()) {
-            shown.to(rows);
-        } else {
-            waiting = ties.add(follower);
-        }
-    }
-
-    private void stopWaiting() {
-        if (waiting != null) {
-            ties.remove(waiting);
-            waiting = null;
-        }
+        shown.to(rows);
     }
 
     BooleanExpression isCatchingUp() {
-        if (lag == null) {
-            lag = new Lag();
-            if (wanted != null) {
-                lag.source.to(wanted.isCatchingUp());
+        if (behind == null) {
+            ReadOnlyBooleanWrapper flag = new ReadOnlyBooleanWrapper();
+            behind = flag;
+            if (first != null) {
+                Selector<Boolean> catchingUp = first.isCatchingUp();
+                Switch<Boolean> source = new Switch<>(ties, flag::set);
+                ties.add(Tie.of(() -> {
+                    source.to(catchingUp);
+                    return () -> flag.set(false);
+                }));
             }
         }
-        return lag.behind.getReadOnlyProperty();
+        return behind.getReadOnlyProperty();
     }
 }

@@ -251,19 +251,11 @@ public final class ViewScope implements AutoCloseable {
             TableView<V> table, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         TableRows<V> control = new TableRows<>(table);
         BoundItems<K, V> items = new BoundItems<>(ties, control, key);
-        EntitySelector<K, V> unsorted = Keyed.of(rows, key);
-        items.source.follow(unsorted);
-        List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
+        HeaderSort<K, V> sort = new HeaderSort<>(ties, Keyed.of(rows, key), items.source);
+List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
         table.setItems(items.list);
-        table.setSortPolicy(sorted -> {
-            if (!ties.isClosed()) {
-                items.source.follow(ColumnOrder.of(table)
-                        .map(order -> unsorted.sortedBy(order))
-                        .orElse(unsorted));
-            }
-            return true;
-        });
-        table.getSortOrder().setAll(sortOrder);
+        table.setSortPolicy(sort);
+table.getSortOrder().setAll(sortOrder);
         control.refreshAfterEdits(items::isUpdating);
         return items;
     }

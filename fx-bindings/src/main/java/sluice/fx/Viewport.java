@@ -42,18 +42,24 @@ final class Viewport<K, V> {
         return null;
     }
 
-    void beforeChange(Update<K, V> update, boolean editing) {
+    /** @param editedRow the row that must stay where it is on screen even if it moves among the others, or -1 */
+void beforeChange(Update<K, V> update, int editedRow) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
             // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.
-            if (flow.getPosition() > 0 || editing) {
+            if (flow.getPosition() > 0 || editedRow >= 0) {
                 note(flow, update.before);
             }
             waitingIn = control.getScene();
             waitingIn.addPreLayoutPulseListener(beforeFrame);
             Platform.requestNextPulse();
         }
-        if (!anchors.isEmpty()) {
+        K edited = editedRow < 0 ? null : update.before.keyAt(editedRow);
+        Double offset = edited == null ? null : anchors.get(edited);
+        if (edited != null && offset != null) {
+            anchors.clear();
+            anchors.put(edited, offset);
+        } else if (!anchors.isEmpty()) {
             update.retainStaying(anchors.keySet());
         }
     }

@@ -1,5 +1,11 @@
 package sluice.fx;
 
+import javafx.beans.binding.BooleanExpression;
+
+import javafx.scene.control.TextField;
+
+import javafx.scene.control.cell.TextFieldTableCell;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -249,6 +255,61 @@ class HeaderSortTest extends FxTest {
         fx(() -> {
             assertSortedAsJavaFxWould();
             assertThat(table.getSelectionModel().getSelectedIndices()).containsExactly(2499);
+        });
+    }
+
+@ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCellThatThrowsIsReportedAndLeavesTheRowsAndTheSelectionWorking(boolean inBackground) {
+        BoundItems<Integer, Line> items = call(() -> {
+            put(IntStream.range(0, 5000), Random::nextDouble);
+            second.setCellValueFactory(cell -> new SimpleObjectProperty<>(1 / (cell.getValue().id() - 4000)));
+            return scope.bindItems(table, inBackground ? FOUND.inBackground() : FOUND, Line::id);
+        });
+        show(() -> table);
+        until(() -> !items.isCatchingUp().get());
+        fx(() -> table.getSortOrder().add(second));
+        until(() -> !errors.isEmpty() && !items.isCatchingUp().get());
+        assertThat(errors.remove(0)).hasRootCauseInstanceOf(ArithmeticException.class);
+        fx(() -> {
+            assertThat(table.getItems().size()).isEqualTo(5000);
+            table.getSelectionModel().select(3);
+            assertThat(table.getSelectionModel().getSelectedIndices()).containsExactly(3);
+        });
+    }
+
+    @Test
+    void aCellThatIsBeingEditedStaysOnScreenWhenASortTakesItsRowAway() {
+        TableColumn<Line, String> text = call(() -> new TableColumn<>("Text"));
+        show(() -> {
+            put(IntStream.range(0, 2000), Random::nextDouble);
+            text.setCellValueFactory(cell -> new SimpleObjectProperty<>("old"));
+            text.setCellFactory(TextFieldTableCell.forTableColumn());
+            table.getColumns().add(text);
+            table.setEditable(true);
+            scope.bindItems(table, FOUND, Line::id);
+            return table;
+        });
+        fx(() -> table.edit(2, text));
+        frame();
+        robot.write("h");
+        fx(() -> table.getSortOrder().add(first));
+        frame();
+        robot.write("i");
+        fx(() -> {
+            assertThat(table.getItems().get(table.getEditingCell().getRow()).id()).isEqualTo(2);
+            assertThat(((TextField) stage.getScene().getFocusOwner()).getText()).isEqualTo("hi");
+        });
+    }
+
+    @Test
+    void catchingUpEndsWithTheScope() {
+        fx(() -> {
+            put(IntStream.range(0, 5000), Random::nextDouble);
+            BooleanExpression behind = scope.bindItems(table, FOUND.inBackground(), Line::id).isCatchingUp();
+            assertThat(behind.get()).isTrue();
+            scope.close();
+            assertThat(behind.get()).isFalse();
         });
     }
 }

@@ -47,6 +47,7 @@ class ManualTest {
                     "sluice.fx.*",
                     "sluice.fx.inspector.*",
                     "java.io.*",
+                    "java.math.*",
                     "java.nio.file.*",
                     "java.time.*",
                     "java.util.*",

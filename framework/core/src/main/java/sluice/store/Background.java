@@ -46,8 +46,8 @@ final class Background<I extends @Nullable Object, R> implements Function<Store,
     }
 
     final SlowWork<I, R> work;
-    final Signal<Optional<Delivery<I, R>>> delivered = new Signal<>(Optional.<Delivery<I, R>>empty());
-    final Selector<Progress<I, R>> progress;
+    final Signal<Optional<?>> delivered = new Signal<>(state -> state.slices.memories.deliveries.getOrDefault(this, Optional.empty()));
+final Selector<Progress<I, R>> progress;
     final Selector<R> result;
     private final Selector<Boolean> behind;
 

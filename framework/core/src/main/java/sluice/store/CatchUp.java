@@ -67,7 +67,10 @@ final class CatchUp<I extends @Nullable Object, R> implements Subscription {
 
     private void deliver(@Nullable Delivery<I, R> delivery) {
         delivered = delivery;
-        store.execute(() -> store.loop.signal(background.delivered, delivered == null ? null : Optional.of(delivered)));
+        store.execute(() -> {
+            store.slices.memories.deliveries.compute(background, (same, old) -> delivered == null ? null : Optional.of(delivered));
+            store.loop.signal(background.delivered);
+        });
     }
 
     private void cancel() {

@@ -185,10 +185,8 @@ final class Loop {
         }
     }
 
-    /** Gives a signal a value, or with null takes it back. */
-    <T> void signal(Signal<T> signal, @Nullable T value) {
-        present().slices.memories.signals.compute(signal, (same, old) -> value);
-        views.markChanged(signal);
+    void signal(Signal<?> signal) {
+views.markChanged(signal);
         effects.markChanged(signal);
         moveTo(present().renewed(present().era));
     }

@@ -1,5 +1,7 @@
 package sluice.store;
 
+import java.util.Optional;
+
 import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.Map;
@@ -30,8 +32,8 @@ final class Memories {
         }
     }
 
-    /** The values of the signals that have one. */
-    final Map<Signal<?>, Object> signals = new ConcurrentHashMap<>();
+    /** What workers have delivered to the background selectors that are observed. */
+final Map<Background<?, ?>, Optional<?>> deliveries = new ConcurrentHashMap<>();
 
     private final WeakReference<Memories> self = new WeakReference<>(this);
     private final Set<Derived<?>> remembered = Collections.newSetFromMap(new WeakHashMap<>());
@@ -73,7 +75,7 @@ final class Memories {
             }
         }
         remembered.clear();
-        signals.clear();
+        deliveries.clear();
     }
 
     private @Nullable Cell ofOtherLivingStores(Derived<?> selector) {

@@ -4,7 +4,7 @@ import java.util.function.Function;
 
 /**
  * A selector without inputs of something that is not a slice. It needs no action to change, so middleware, history and
- * dev tools see nothing of it.
+ * dev tools see nothing of it. Whoever changes what it reads calls {@link Loop#signal}.
  */
 final class Signal<T> extends Selector<T> {
     /** Rises with each Reset and sign-out. */
@@ -12,14 +12,8 @@ final class Signal<T> extends Selector<T> {
 
     private final Function<State, T> read;
 
-    private Signal(Function<State, T> read) {
+    Signal(Function<State, T> read) {
         this.read = read;
-    }
-
-    /** Makes one that has, in every state of a store, the value last given to {@link Loop#signal}. */
-    @SuppressWarnings("unchecked") // Only values of its type are given.
-    Signal(T otherwise) {
-        this.read = state -> (T) state.slices.memories.signals.getOrDefault(this, otherwise);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package sluice.store;
 
+import sluice.store.internal.Variable;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -47,6 +49,7 @@ public final class Store implements AutoCloseable {
             ownThread.close();
         });
         services.provide(Lifecycle.KEY, lifecycle);
+services.provide(Variable.MAKER, new Variables(this));
         loop.beginWith(lifecycle::start);
     }
 

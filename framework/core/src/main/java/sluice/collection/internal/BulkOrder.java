@@ -6,6 +6,15 @@ import java.util.function.ToIntFunction;
 
 /** A comparator that knows faster ways than comparing pairs. Usable on any thread, as is what it returns. */
 public interface BulkOrder<V> extends Comparator<V> {
+    /** Finds all values equal, and sorting by it costs nothing. */
+    Comparator<Object> NONE = Comparator.comparing(any -> 0);
+
+    /** Returns {@link #NONE}. */
+    @SuppressWarnings("unchecked") // It looks at no value.
+    static <V> Comparator<V> none() {
+        return (Comparator<V>) NONE;
+    }
+
     /** Sorts values. Equal ones keep their order. */
     Outcome<V> sort(List<V> values);
 

@@ -1,5 +1,7 @@
 package sluice.fx.internal.sort;
 
+import javafx.scene.control.cell.PropertyValueFactory;
+
 import java.text.Collator;
 import java.util.Comparator;
 import java.util.function.Function;
@@ -23,12 +25,22 @@ record SortColumn<V, T>(
         boolean descending) {
 
     static <V, T> SortColumn<V, T> of(TableView<V> table, TableColumn<V, T> column) {
-        Callback<CellDataFeatures<V, T>, ObservableValue<T>> factory = column.getCellValueFactory();
+        Callback<CellDataFeatures<V, T>, ObservableValue<T>> factory = forAnyThread(column.getCellValueFactory());
         return new SortColumn<>(
                 row -> factory.call(new CellDataFeatures<>(table, column, row)),
                 column.getComparator(),
                 column.getComparator() == TableColumn.DEFAULT_COMPARATOR ? Collator.getInstance() : null,
                 column.getSortType() == TableColumn.SortType.DESCENDING);
+    }
+
+    /** A PropertyValueFactory remembers the class of the last row, without a lock. */
+    private static <V, T> Callback<CellDataFeatures<V, T>, ObservableValue<T>> forAnyThread(
+            Callback<CellDataFeatures<V, T>, ObservableValue<T>> factory) {
+        if (factory instanceof PropertyValueFactory<V, T> byName && byName.getClass() == PropertyValueFactory.class) {
+            ThreadLocal<PropertyValueFactory<V, T>> own = ThreadLocal.withInitial(() -> new PropertyValueFactory<>(byName.getProperty()));
+            return cell -> own.get().call(cell);
+        }
+        return factory;
     }
 
     /** Returns one with a collator of its own, since a collator serves one thread at a time. */

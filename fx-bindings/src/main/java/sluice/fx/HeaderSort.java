@@ -1,0 +1,46 @@
+package sluice.fx;
+
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Consumer;
+import javafx.scene.control.TableView;
+import javafx.util.Callback;
+import sluice.collection.EntitySelector;
+import sluice.collection.internal.BulkOrder;
+import sluice.fx.internal.sort.ColumnOrder;
+import sluice.store.StoreException;
+import sluice.store.internal.Variable;
+
+/** The sort policy of a bound table, which sorts the view and not the state. FX thread only. */
+final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
+    private final Ties ties;
+    private final Consumer<Optional<ColumnOrder<V>>> sortBy;
+
+    /** Begins to show the rows, unsorted. */
+    HeaderSort(Ties ties, EntitySelector<K, V> rows, RowSource<K, V> source) {
+        this.ties = ties;
+        if (Keyed.isInBackground(rows)) {
+            // One selector for all orders, so that it can keep its last result from one to the next.
+            Variable<Comparator<V>> order = Variable.of(ties.store, BulkOrder.none());
+            source.follow(rows.sortedBy(order.selector()));
+            sortBy = columns -> order.set(columns.isPresent() ? columns.get() : BulkOrder.none());
+        } else {
+            source.follow(rows);
+            sortBy = columns -> source.follow(columns.map(order -> rows.sortedBy(order)).orElse(rows));
+        }
+    }
+
+    /** Throws nothing, since that would leave the table's selection model in the middle of a change. */
+    @Override
+    public Boolean call(TableView<V> table) {
+        try {
+            if (!ties.isClosed()) {
+                sortBy.accept(ColumnOrder.of(table));
+            }
+            return true;
+        } catch (RuntimeException failure) {
+            ties.store.report(new IllegalStateException("Sorting a table by its columns threw: " + failure, failure));
+            return false;
+        }
+    }
+}
