@@ -30,6 +30,13 @@ final class Joining<K, V, J, W, T> extends Step<K, V, Entities<J, W>, Joining.Jo
         return true;
     }
 
+    /** Its rule is data too, and the two must be of one state. */
+    @Override
+    public Made<K, V, Entities<J, W>, Joined<K, V, J, T>> keepUpWithData(
+            Input<K, V, Entities<J, W>> input, Made<K, V, Entities<J, W>, Joined<K, V, J, T>> earlier) {
+        return earlier;
+    }
+
     @Override
     Joined<K, V, J, T> build(
             Entities<K, V> source,

@@ -1,10 +1,9 @@
 package sluice.collection;
 
-import sluice.collection.internal.BulkOrder;
-
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.BulkOrder;
 
 /** The entities in a comparator's order; equal ones keep the order of the source. */
 final class Sorting<K, V> extends Step<K, V, Comparator<? super V>, Sorting.Sorted<K, V>> {
@@ -22,8 +21,10 @@ final class Sorting<K, V> extends Step<K, V, Comparator<? super V>, Sorting.Sort
             Entities<K, V> source,
             Comparator<? super V> comparator,
             @Nullable Made<K, V, Comparator<? super V>, Sorted<K, V>> earlier) {
-        if (comparator == BulkOrder.NONE) { return new Sorted<>(source, null, 0); }
-if (earlier == null || earlier.source.order != source.order || !follows(earlier.rule, comparator)) {
+        if (comparator == BulkOrder.NONE) {
+            return new Sorted<>(source, null, 0);
+        }
+        if (earlier == null || earlier.source.order != source.order || !follows(earlier.rule, comparator)) {
             return afresh(source, new SortOrder<>(comparator, source.order));
         }
         SortOrder<K, V> order = (SortOrder<K, V>) earlier.result.rows.order;
@@ -51,8 +52,10 @@ if (earlier == null || earlier.source.order != source.order || !follows(earlier.
             List<Edit<K, V>> edits,
             Input<K, V, Comparator<? super V>> now,
             int most) {
-        if (now.rule == BulkOrder.NONE) { return new Sorted<>(now.source, null, 0); }
-Sorted<K, V> last = earlier.result;
+        if (now.rule == BulkOrder.NONE) {
+            return new Sorted<>(now.source, null, 0);
+        }
+        Sorted<K, V> last = earlier.result;
         Ranking<K, V> ranking = last.ranking;
         boolean onlyRefiltered = earlier.source.byKey == now.source.byKey;
         int age = last.age + (onlyRefiltered ? 0 : edits.size());

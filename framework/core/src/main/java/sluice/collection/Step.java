@@ -54,7 +54,16 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
 
     @Override
     public final Made<K, V, R, T> compute(Input<K, V, R> input, @Nullable Made<K, V, R, T> earlier) {
-        Made<K, V, R, T> repaired = earlier == null ? null : repaired(input, earlier, 16 + input.source.size() / 32);
+        return repairedOrBuilt(input, earlier, 16 + input.source.size() / 32);
+    }
+
+    @Override
+    public final Made<K, V, R, T> chase(Input<K, V, R> input, Made<K, V, R, T> late) {
+        return repairedOrBuilt(input, late, 16 + input.source.size());
+    }
+
+    private Made<K, V, R, T> repairedOrBuilt(Input<K, V, R> input, @Nullable Made<K, V, R, T> earlier, int most) {
+        Made<K, V, R, T> repaired = earlier == null ? null : repaired(input, earlier, most);
         return repaired != null ? repaired : new Made<>(input, build(input.source, input.rule, earlier));
     }
 
@@ -66,32 +75,28 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
     }
 
     @Override
-    public final Made<K, V, R, T> keepUp(Input<K, V, R> input, @Nullable Made<K, V, R, T> earlier) {
-        Made<K, V, R, T> exact = earlier == null ? null : repaired(input, earlier, FEW);
+    public final Made<K, V, R, T> placeholder(Input<K, V, R> like) {
+        return compute(new Input<>(like.source.none(), like.rule), null);
+    }
+
+    @Override
+    public final Made<K, V, R, T> keepUp(Input<K, V, R> input, Made<K, V, R, T> earlier) {
+        Made<K, V, R, T> exact = repaired(input, earlier, FEW);
         if (exact == null && input.source.size() <= FEW) {
-            exact = repaired(input, ofNothing(input), FEW);
+            exact = repaired(input, placeholder(input), FEW);
         }
         if (exact != null) {
             return exact;
         }
-        return earlier == null ? ofNothing(input) : underItsOwnRule(earlier, input);
-    }
-
-    final Made<K, V, R, T> ofNothing(Input<K, V, R> like) {
-        return compute(new Input<>(like.source.none(), like.rule), null);
+        return follows(earlier.rule, input.rule) ? earlier : keepUpWithData(input, earlier);
     }
 
     /** So that the user's edits show while a new search or sort is under way. */
-    private Made<K, V, R, T> underItsOwnRule(Made<K, V, R, T> earlier, Input<K, V, R> input) {
-        if (earlier.source == input.source || follows(earlier.rule, input.rule)) {
-            return earlier;
-        }
-        try {
-            Made<K, V, R, T> repaired = repaired(new Input<>(input.source, earlier.rule), earlier, FEW);
-            return repaired == null ? earlier : repaired;
-        } catch (RuntimeException notMeantForTheseEntities) {
-            return earlier;
-        }
+    @Override
+    public Made<K, V, R, T> keepUpWithData(Input<K, V, R> input, Made<K, V, R, T> earlier) {
+        Made<K, V, R, T> repaired =
+                earlier.source == input.source ? null : repaired(new Input<>(input.source, earlier.rule), earlier, FEW);
+        return repaired == null ? earlier : repaired;
     }
 
     @Override

@@ -47,7 +47,7 @@ final class Totalling<G, K, V, R, N> extends Step<G, Map.Entry<G, Entities<K, V>
             if (edit.after() != null) {
                 Input<K, V, R> rows = new Input<>(edit.after().value.getValue(), now.rule);
                 Made<K, V, R, N> last = totalOf(edit.key(), earlier);
-                Made<K, V, R, N> made = total.repaired(rows, last == null ? total.ofNothing(rows) : last, most);
+                Made<K, V, R, N> made = total.repaired(rows, last == null ? total.placeholder(rows) : last, most);
                 if (made == null) {
                     return null;
                 }

@@ -4,29 +4,37 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.SlowWork;
 import sluice.store.internal.SlowWork.Fit;
 
 /**
- * The definition of a selector that is computed in the background. Its {@link #progress} is an ordinary selector, of
- * the input and of what a worker has last delivered; while it is observed, a {@link CatchUp} keeps workers going.
+ * The definition of a selector that is computed in the background. Its {@link #progress} is the best that can be made
+ * at once of the input and of the store's {@link Standing}. Only a {@link CatchUp} changes that, so readers on other
+ * threads and views of the past leave no trace.
  */
 final class Background<I extends @Nullable Object, R> implements Function<Store, Subscription> {
     private static final Selector<Boolean> NEVER = Derived.of(none -> false);
 
-    /** What a worker made of an input, or nothing if it failed. Not a record, so that each one is news. */
-    static final class Delivery<I extends @Nullable Object, R> {
+    /** What one store last showed. It is replaced when a worker has brought news, and changed in place otherwise. */
+    static final class Standing<R> {
         final int era;
-        final I input;
-        final @Nullable R result;
+        /** The input on which the work failed, which is not tried again, or this. */
+        final @Nullable Object failedOn;
 
-        Delivery(int era, I input, @Nullable R result) {
+        volatile @Nullable R shown;
+
+        Standing(int era, @Nullable R shown) {
             this.era = era;
-            this.input = input;
-            this.result = result;
+            this.shown = shown;
+            this.failedOn = this;
+        }
+
+        Standing(int era, R shown, @Nullable Object failedOn) {
+            this.era = era;
+            this.shown = shown;
+            this.failedOn = failedOn;
         }
     }
 
@@ -36,27 +44,38 @@ final class Background<I extends @Nullable Object, R> implements Function<Store,
         final I input;
         final R shown;
         final boolean behind;
+        /** Its input is itself catching up, so work on it would mix two states. */
+        final boolean waiting;
 
-        Progress(int era, I input, R shown, boolean behind) {
+        Progress(int era, I input, R shown, boolean behind, boolean waiting) {
             this.era = era;
             this.input = input;
             this.shown = shown;
             this.behind = behind;
+            this.waiting = waiting;
         }
     }
 
     final SlowWork<I, R> work;
-    final Signal<Optional<?>> delivered = new Signal<>(state -> state.slices.memories.deliveries.getOrDefault(this, Optional.empty()));
-final Selector<Progress<I, R>> progress;
+    final Signal<Standing<R>> standing = new Signal<>(this::standingIn);
+    final Derived<Progress<I, R>> progress;
     final Selector<R> result;
+    private final Standing<R> none = new Standing<>(-1, null);
     private final Selector<Boolean> behind;
 
     Background(Selector<I> input, SlowWork<I, R> work) {
         this.work = work;
-        this.progress = Derived.incremental(this::advance, input, Signal.ERA, delivered);
+        this.progress =
+                Derived.incremental(this::advance, input, input.isCatchingUp(), standing, Signal.ERA, Signal.IS_PAST);
         Selector<Progress<I, R>> observed = progress.whileObserved(this);
         this.result = observed.map(now -> now.shown);
-        this.behind = observed.map(now -> now.behind);
+        this.behind = observed.map(now -> now.behind || now.waiting);
+    }
+
+    @SuppressWarnings("unchecked") // Only its own is kept there.
+    private Standing<R> standingIn(State state) {
+        Object kept = state.slices.memories.keptFor(progress);
+        return kept == null ? none : (Standing<R>) kept;
     }
 
     @Override
@@ -67,27 +86,28 @@ final Selector<Progress<I, R>> progress;
     @SuppressWarnings({"unchecked", "NullAway"}) // The memo and the values are this selector's own.
     private Progress<I, R> advance(Derived.@Nullable Memo memo, @Nullable Object[] values) {
         I input = (I) values[0];
-        int era = (Integer) values[1];
+        boolean waiting = (Boolean) values[1];
+        Standing<R> last = (Standing<R>) values[2];
+        int era = (Integer) values[3];
+        if ((Boolean) values[4]) {
+            // Time travel starts no work, so the past is computed on the spot.
+            R earlier = memo == null ? null : ((Progress<I, R>) memo.result()).shown;
+            boolean isKnown = earlier != null && work.fit(earlier, input) == Fit.EXACT;
+            return new Progress<>(era, input, isKnown ? earlier : work.compute(input, earlier), false, false);
+        }
         // Nothing that was made before a Reset or sign-out is shown after it.
-        Progress<I, R> last = memo == null ? null : (Progress<I, R>) memo.result();
-        R shown = work.keepUp(input, last == null || last.era != era ? null : last.shown);
-        Fit fit = work.fit(shown, input);
-        Delivery<I, R> delivery = ((Optional<Delivery<I, R>>) values[2]).orElse(null);
-        if (fit == Fit.EXACT || delivery == null || delivery.era != era) {
-            return new Progress<>(era, input, shown, fit != Fit.EXACT);
+        R earlier = last.era == era ? last.shown : null;
+        R shown = keptUp(input, earlier == null ? work.placeholder(input) : earlier, waiting);
+        boolean isBehind = work.fit(shown, input) != Fit.EXACT && (last.era != era || last.failedOn != input);
+        return new Progress<>(era, input, shown, isBehind, waiting);
+    }
+
+    R keptUp(I input, R earlier, boolean waiting) {
+        try {
+            return waiting ? work.keepUpWithData(input, earlier) : work.keepUp(input, earlier);
+        } catch (RuntimeException leftToTheWorker) {
+            return earlier;
         }
-        if (delivery.result == null) {
-            return new Progress<>(era, input, shown, delivery.input != input);
-        }
-        if ((memo == null || memo.inputs()[2] != values[2]) && !work.outdates(delivery.input, input)) {
-            R fresh = work.keepUp(input, delivery.result);
-            Fit freshFit = work.fit(fresh, input);
-            // A result that lacks edits which are already on show waits until it has them too.
-            if (freshFit == Fit.EXACT || fit == Fit.STALE) {
-                return new Progress<>(era, input, fresh, freshFit != Fit.EXACT);
-            }
-        }
-        return new Progress<>(era, input, shown, true);
     }
 
     static Selector<Boolean> isAnyBehindIn(Selector<?> selector) {
@@ -95,10 +115,14 @@ final Selector<Progress<I, R>> progress;
         selector.forEachRead(read -> {
             if (read instanceof Observed<?> observed && observed.start instanceof Background<?, ?> background) {
                 each.add(background.behind);
-            } else if (read instanceof Switched<?> switched) {
+
+                return false;
+            }
+            if (read instanceof Switched<?> switched) {
                 each.add(
                         switched.choice.flatMap(chosen -> requireNonNull(chosen).isCatchingUp()));
             }
+            return true;
         });
         return each.isEmpty() ? NEVER : Selector.all(each).map(behind -> behind.contains(true));
     }

@@ -1,76 +1,95 @@
 package sluice.store;
 
-import java.util.Optional;
 import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sluice.store.Background.Delivery;
 import sluice.store.Background.Progress;
+import sluice.store.Background.Standing;
 import sluice.store.internal.Cancellation;
+import sluice.store.internal.SlowWork.Fit;
 
-/** Keeps a worker on a background selector whenever it is behind, while it is observed. Store's thread only. */
+/**
+ * Keeps a worker on a background selector whenever its present value is behind, while it is observed. Store's thread
+ * only.
+ */
 final class CatchUp<I extends @Nullable Object, R> implements Subscription {
     /** A function that ignores interrupts runs on when it is cancelled, and must not use up the threads. */
     private static final int MOST_THREADS = 4;
+    /** How often a result is held back for lacking edits, before it is shown without them. */
+    private static final int MOST_CHASES = 8;
 
     private final Store store;
     private final Background<I, R> background;
     private final Watch<Progress<I, R>> watch;
     private @Nullable Job current;
-    private @Nullable Delivery<I, R> delivered;
     private int threads;
     private boolean closed;
 
     CatchUp(Store store, Background<I, R> background) {
         this.store = store;
         this.background = background;
-        this.watch = store.subscribe(background.progress, now -> follow(now));
+        this.watch = store.followPresent(background.progress, this::follow);
     }
 
     private void follow(Progress<I, R> now) {
-        if (current != null && (!now.behind || !isOfUse(current.era, current.input, now))) {
+        Standing<R> standing = store.state().get(background.standing);
+        if (standing.era == now.era) {
+            standing.shown = now.shown;
+        } else {
+            publish(new Standing<>(now.era, now.shown));
+        }
+        if (current != null && (!now.behind || !current.serves(now))) {
             cancel();
         }
-        if (now.behind && current == null && threads < MOST_THREADS) {
-            R further = delivered != null && isOfUse(delivered.era, delivered.input, now) ? delivered.result : null;
-            start(new Job(now.era, now.input, further != null ? further : now.shown));
-        } else if (!now.behind && delivered != null && (delivered.result != null || delivered.input != now.input)) {
-            // It would keep old data alive. A failure stays for as long as its input, which is not tried again.
-            deliver(null);
+        startIfDue(now);
+    }
+
+    private void startIfDue(Progress<I, R> now) {
+        if (now.behind && !now.waiting && current == null && threads < MOST_THREADS) {
+            start(new Job(now, 0, () -> background.work.compute(now.input, now.shown)));
         }
     }
 
-    private boolean isOfUse(int era, I input, Progress<I, R> now) {
-        return era == now.era && !background.work.outdates(input, now.input);
+    private void publish(Standing<R> standing) {
+        store.slices.memories.keep(background.progress, standing);
+        store.execute(() -> store.loop.signal(background.standing));
     }
 
     private void start(Job job) {
         current = job;
         threads++;
-        store.workers().execute(Workers.CHORES, () -> {
-            job.task.run();
-            store.execute(() -> ended(job));
-        });
+        store.service(SelectorWorkers.KEY).run(job.task, () -> ended(job));
     }
 
     private void ended(Job job) {
         threads--;
-        if (current == job) {
-            current = null;
-            if (job.failure != null) {
-                store.loop.errors.threw("Computing " + background.result + " in the background", job.failure);
-            }
-            deliver(new Delivery<>(job.era, job.input, job.result));
-        } else if (current == null && !closed) {
-            follow(watch.value());
+        if (closed) {
+            return;
+        }
+        Progress<I, R> now = watch.value();
+        if (current != job) {
+            startIfDue(now);
+            return;
+        }
+        current = null;
+        R result = job.result;
+        if (result != null) {
+            arrived(result, job.chases, now);
+        } else if (job.failure != null && !job.task.isCancelled()) {
+            store.loop.errors.threw("Computing " + background.result + " in the background", job.failure);
+            publish(new Standing<>(now.era, now.shown, job.input));
         }
     }
 
-    private void deliver(@Nullable Delivery<I, R> delivery) {
-        delivered = delivery;
-        store.execute(() -> {
-            store.slices.memories.deliveries.compute(background, (same, old) -> delivered == null ? null : Optional.of(delivered));
-            store.loop.signal(background.delivered);
-        });
+    private void arrived(R result, int chases, Progress<I, R> now) {
+        R fresh = background.keptUp(now.input, result, now.waiting);
+        boolean lacksEditsOnShow = background.work.fit(fresh, now.input) == Fit.STALE
+                && background.work.fit(now.shown, now.input) != Fit.STALE;
+        if (lacksEditsOnShow && chases < MOST_CHASES) {
+            start(new Job(now, chases + 1, () -> background.work.chase(now.input, fresh)));
+        } else {
+            publish(new Standing<>(now.era, fresh));
+        }
     }
 
     private void cancel() {
@@ -85,15 +104,13 @@ final class CatchUp<I extends @Nullable Object, R> implements Subscription {
         closed = true;
         watch.close();
         cancel();
-        if (delivered != null) {
-            deliver(null);
-        }
     }
 
     /** Its outcome is written on the worker, and read once the store's queue has brought word of it. */
     private final class Job {
         final int era;
         final I input;
+        final int chases;
         final FutureTask<?> task;
 
         @Nullable
@@ -102,16 +119,21 @@ final class CatchUp<I extends @Nullable Object, R> implements Subscription {
         @Nullable
         Throwable failure;
 
-        Job(int era, I input, @Nullable R earlier) {
-            this.era = era;
-            this.input = input;
-            this.task = new FutureTask<>(() -> compute(earlier), true);
+        Job(Progress<I, R> progress, int chases, Supplier<R> work) {
+            this.era = progress.era;
+            this.input = progress.input;
+            this.chases = chases;
+            this.task = new FutureTask<>(() -> compute(work), true);
         }
 
-        private void compute(@Nullable R earlier) {
+        boolean serves(Progress<I, R> now) {
+            return era == now.era && !background.work.outdates(input, now.input);
+        }
+
+        private void compute(Supplier<R> work) {
             PureCode pure = PureCode.enter();
             try {
-                result = Cancellation.allowIn(() -> background.work.compute(input, earlier));
+                result = Cancellation.allowIn(work);
             } catch (Throwable thrown) {
                 failure = thrown;
             } finally {

@@ -47,10 +47,20 @@ final class Graph {
 
     private boolean inThePast;
 
+    /**
+     * The store's other graph. A selector that both observe has one present value, be it a lambda that equals no other.
+     */
+    private Graph twin = this;
+
     Graph(Loop loop, State state, ObjIntConsumer<Observed<?>> observers) {
         this.loop = loop;
         this.links = new Links(state.slices, observers);
         this.state = state;
+    }
+
+    void pairWith(Graph other) {
+        twin = other;
+        other.twin = this;
     }
 
     Node attach(Selector<?> selector, Listener<?> listener) {
@@ -78,6 +88,15 @@ final class Graph {
     void advance(State next, boolean isPast) {
         State before = state;
         state = next;
+        if (inThePast != isPast) {
+            markChanged(Signal.IS_PAST);
+        }
+        if (inThePast && !isPast) {
+            twin.links
+                    .all()
+                    .forEach(shared ->
+                            dirty.mark(shared.selector instanceof Derived ? links.find(shared.selector) : null));
+        }
         inThePast = isPast;
         if (isPast && memosOfThePast == null) {
             memosOfThePast = new IdentityHashMap<>();
@@ -275,17 +294,23 @@ final class Graph {
             return part.partOf(node.inputs[0].value);
         }
         if (!(node.selector instanceof Derived<?> derived)) {
-            return node.inputs.length == 0 ? node.selector.evaluate(state) : node.inputs[node.inputs.length - 1].value;
+            if (node.selector instanceof Signal<?> signal) {
+                return signal == Signal.IS_PAST ? inThePast : signal.evaluate(state);
+            }
+            return node.inputs[node.inputs.length - 1].value;
         }
         @Nullable Object[] values = new Object[node.inputs.length];
         for (int i = 0; i < values.length; i++) {
             values[i] = node.inputs[i].value;
         }
         Memories.Cell cell = state.slices.memories.cellOf(derived);
-        // The very same result, so that a flatMap comes back to the selector whose work has gone on.
-        Derived.Memo present = node.present;
-        if (memosOfThePast != null && present != null && Arrays.equals(present.inputs(), values)) {
-            return present.result();
+        Derived.Memo known =
+                memosOfThePast != null || node.value == Node.NO_VALUE ? presentMemoFor(node, values) : null;
+        if (known != null) {
+            if (!inThePast) {
+                node.present = known;
+            }
+            return known.result();
         }
         if (memosOfThePast != null && inThePast) {
             return derived.recompute(
@@ -294,5 +319,14 @@ final class Graph {
         Object result = derived.recompute(cell, values, state.version);
         node.present = cell.memo;
         return result;
+    }
+
+    /** The very same result as before, so that a flatMap comes back to the selector whose work has gone on. */
+    private Derived.@Nullable Memo presentMemoFor(Node node, @Nullable Object[] values) {
+        Node other = inThePast ? null : twin.links.find(node.selector);
+        if (other != null && other.present != null && Arrays.equals(other.present.inputs(), values)) {
+            return other.present;
+        }
+        return node.present != null && Arrays.equals(node.present.inputs(), values) ? node.present : null;
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -41,6 +42,10 @@ final class Links {
     @Nullable
     Node ofSlice(int index) {
         return index < sliceNodes.length ? sliceNodes[index] : null;
+    }
+
+    Collection<Node> all() {
+        return nodes.values();
     }
 
     @Nullable

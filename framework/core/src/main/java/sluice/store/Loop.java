@@ -53,6 +53,7 @@ final class Loop {
         this.activities = new Activities(this, store);
         this.views = new Graph(this, initial, activities::countOfViews);
         this.effects = new Graph(this, initial, activities::count);
+        views.pairWith(effects);
     }
 
     State present() {
@@ -186,7 +187,7 @@ final class Loop {
     }
 
     void signal(Signal<?> signal) {
-views.markChanged(signal);
+        views.markChanged(signal);
         effects.markChanged(signal);
         moveTo(present().renewed(present().era));
     }

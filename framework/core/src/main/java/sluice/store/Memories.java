@@ -1,7 +1,5 @@
 package sluice.store;
 
-import java.util.Optional;
-
 import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.Map;
@@ -19,6 +17,9 @@ final class Memories {
 
         Derived.@Nullable Memo memo;
 
+        /** What cannot be computed again at will: the last result of a background selector. */
+        private volatile @Nullable Object kept;
+
         private Cell(WeakReference<Memories> owner, @Nullable Cell next) {
             this.owner = owner;
             this.next = next;
@@ -32,16 +33,24 @@ final class Memories {
         }
     }
 
-    /** What workers have delivered to the background selectors that are observed. */
-final Map<Background<?, ?>, Optional<?>> deliveries = new ConcurrentHashMap<>();
-
     private final WeakReference<Memories> self = new WeakReference<>(this);
     private final Set<Derived<?>> remembered = Collections.newSetFromMap(new WeakHashMap<>());
+    private final Map<Derived<?>, Object> keptAtClose = new ConcurrentHashMap<>();
     private boolean closed;
 
     Cell cellOf(Derived<?> selector) {
         Cell known = find(selector);
         return known != null ? known : add(selector);
+    }
+
+    void keep(Derived<?> selector, Object value) {
+        cellOf(selector).kept = value;
+    }
+
+    @Nullable
+    Object keptFor(Derived<?> selector) {
+        Cell cell = find(selector);
+        return cell == null ? keptAtClose.get(selector) : cell.kept;
     }
 
     private @Nullable Cell find(Derived<?> selector) {
@@ -70,12 +79,15 @@ final Map<Background<?, ?>, Optional<?>> deliveries = new ConcurrentHashMap<>();
     synchronized void close() {
         closed = true;
         for (Derived<?> selector : remembered) {
+            Object kept = keptFor(selector);
+            if (kept != null) {
+                keptAtClose.put(selector, kept);
+            }
             synchronized (selector) {
                 selector.cells = ofOtherLivingStores(selector);
             }
         }
         remembered.clear();
-        deliveries.clear();
     }
 
     private @Nullable Cell ofOtherLivingStores(Derived<?> selector) {

@@ -27,8 +27,8 @@ record PlainWork<I extends @Nullable Object, R extends @Nullable Object>(
     }
 
     @Override
-    public Result<R> keepUp(I input, @Nullable Result<R> earlier) {
-        return earlier != null ? earlier : new Result<>(NO_INPUT, meanwhile);
+    public Result<R> placeholder(I input) {
+        return new Result<>(NO_INPUT, meanwhile);
     }
 
     @Override

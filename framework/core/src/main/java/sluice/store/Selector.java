@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.SlowWork;
 
@@ -123,7 +124,8 @@ public class Selector<T extends @Nullable Object> {
      * {@link Reset} or sign-out. A newer input interrupts the older work and drops its result. What {@code function}
      * throws goes to the error handler.
      *
-     * <p>It catches up only while it is observed. {@link Store#get} never waits for it, and gives the last result.
+     * <p>It catches up only while it is observed. {@link Store#get} never waits for it, and gives the last result. Only
+     * for an earlier state that is {@linkplain Store#show shown} does the function run on the store's thread.
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // Sluice's own work is a function of these very types.
     public final <R extends @Nullable Object> Selector<R> mapInBackground(
@@ -172,16 +174,16 @@ public class Selector<T extends @Nullable Object> {
             if (read instanceof Slice<?> slice) {
                 found.accept(slice);
             }
+            return true;
         });
     }
 
-    /** Visits this definition and all beneath it. */
-    final void forEachRead(Consumer<Selector<?>> found) {
+    /** Visits this definition, and the inputs of each for which the visitor returns true. */
+    final void forEachRead(Predicate<Selector<?>> visitor) {
         Set<Selector<?>> visited = new HashSet<>();
         Deque<Selector<?>> open = new ArrayDeque<>();
         for (Selector<?> next = definition; next != null; next = open.poll()) {
-            if (visited.add(next)) {
-                found.accept(next);
+            if (visited.add(next) && visitor.test(next)) {
                 Selector<?>[] inputs = next.inputs();
                 for (int i = inputs.length - 1; i >= 0; i--) {
                     open.push(inputs[i]);

@@ -10,6 +10,9 @@ final class Signal<T> extends Selector<T> {
     /** Rises with each Reset and sign-out. */
     static final Signal<Integer> ERA = new Signal<>(state -> state.era);
 
+    /** Whether views are shown an earlier state. A graph knows that for itself. */
+    static final Signal<Boolean> IS_PAST = new Signal<>(state -> false);
+
     private final Function<State, T> read;
 
     Signal(Function<State, T> read) {

@@ -1,7 +1,5 @@
 package sluice.store;
 
-import sluice.store.internal.Variable;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,6 +13,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Variable;
 
 /**
  * Holds immutable state and changes it by actions. Reducers, middleware and listeners run on the store's thread only;
@@ -49,7 +48,7 @@ public final class Store implements AutoCloseable {
             ownThread.close();
         });
         services.provide(Lifecycle.KEY, lifecycle);
-services.provide(Variable.MAKER, new Variables(this));
+        services.provide(Variable.MAKER, new Variables(this));
         loop.beginWith(lifecycle::start);
     }
 
@@ -120,6 +119,13 @@ services.provide(Variable.MAKER, new Variables(this));
         } else {
             watch(effect, false);
         }
+    }
+
+    /** Like {@link #subscribe(Selector, Consumer)}, but it never follows an earlier state. */
+    <T extends @Nullable Object> Watch<T> followPresent(Selector<T> selector, Consumer<? super T> listener) {
+        return watch(
+                new Listener<>(loop, false, selector.definition, (before, after) -> listener.accept(after), listener),
+                true);
     }
 
     private <T extends @Nullable Object> Watch<T> watch(Listener<T> listener, boolean callNow) {

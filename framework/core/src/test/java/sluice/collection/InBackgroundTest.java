@@ -185,6 +185,50 @@ class InBackgroundTest {
     }
 
     @Test
+    void aSearchThatFallsBehindAFeedTestsOnlyTheEditedRowsAgain() {
+        AtomicInteger tests = new AtomicInteger();
+        store.dispatch(ROWS.set(MANY));
+        store.subscribe(
+                ALL.where(LEAST.<Predicate<Row>>map(
+                                least -> row -> least == 0 || (tests.incrementAndGet() > 0 && row.value() >= least)))
+                        .inBackground(),
+                rows -> values.add(rows));
+        threads.finish();
+        store.dispatch(LEAST.set(900));
+        IntStream.range(0, 1000).forEach(id -> store.dispatch(PUT.with(row(id, -1))));
+        threads.finish();
+        assertThat(tests).hasValue(6000);
+        assertThat(last(values).size()).isEqualTo(400);
+    }
+
+    @Test
+    void aNewComparatorNeverMeetsTheRowsOfAnOldFilter() {
+        Selector<Comparator<Row>> strict = LEAST.map(least -> comparing(row -> least / (row.value() >= least ? 1 : 0)));
+        store.dispatch(ROWS.set(MANY));
+        store.subscribe(ALL.where(wanted).sortedBy(strict).inBackground(), rows -> values.add(rows));
+        threads.finish();
+        store.dispatch(LEAST.set(500));
+        assertThat(threads.work).hasSize(1);
+        threads.finish();
+        assertThat(values).extracting(Entities::size).containsExactly(0, 5000, 2500);
+    }
+
+    @Test
+    void aSearchThatCameAndWentDuringTimeTravelLeavesNothingBehind() {
+        observe();
+        List<Boolean> behind = new ArrayList<>();
+        store.subscribe(found.isCatchingUp(), now -> behind.add(now));
+        threads.finish();
+        store.show(store.state());
+        store.dispatch(LEAST.set(500));
+        store.dispatch(LEAST.set(0));
+        threads.finish();
+        store.show(null);
+        assertThat(behind).containsExactly(true, false);
+        assertThat(store.get(found.isCatchingUp())).isFalse();
+    }
+
+    @Test
     void aResetShowsNoneOfTheFormerRowsWhileTheNewOnesAreSorted() {
         observe();
         threads.finish();

@@ -10,6 +10,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import sluice.testing.TestStore;
@@ -22,7 +24,8 @@ class BackgroundTest {
     final List<Integer> computed = new ArrayList<>();
     final Selector<Integer> inverse = NUMBER.mapInBackground(
             number -> {
-                assertThat(test.store().isStoreThread()).isFalse();
+                assertThat(test.store().isStoreThread())
+                        .isEqualTo(test.store().shown() != test.store().state() && number == 1);
                 computed.add(number);
                 return 60 / number;
             },
@@ -87,16 +90,69 @@ class BackgroundTest {
     }
 
     @Test
-    void viewsOfThePastCatchUpWithThePast() {
+    void viewsOfThePastShowThePastWhileThePresentCatchesUpByItself() {
         List<String> values = test.values(shown);
         State past = test.store().state();
         test.dispatch(NUMBER.set(2));
         test.store().show(past);
-        test.settle();
-        assertThat(values.get(values.size() - 1)).isEqualTo("60");
+        test.dispatch(NUMBER.set(3));
+        assertThat(values).endsWith("30", "60");
+        assertThat(test.get(shown)).isEqualTo("20");
         test.store().show(null);
         test.settle();
-        assertThat(values.get(values.size() - 1)).isEqualTo("30");
+        assertThat(values).endsWith("30", "60", "20");
+    }
+
+    @Test
+    void aReadBetweenTwoActionsLeavesNoTraceAndTheLastResultOutlastsTheStore() {
+        List<String> values = test.values(shown);
+        test.store().execute(() -> {
+            test.store().dispatch(NUMBER.set(2));
+            assertThat(test.store().get(shown)).isEqualTo("60...");
+            test.store().dispatch(NUMBER.set(1));
+        });
+        assertThat(test.get(shown)).isEqualTo("60");
+        test.close();
+        assertThat(test.store().get(shown)).isEqualTo("60");
+        assertThat(values).containsExactly("-1...", "60");
+    }
+
+    @Test
+    void workOnAnotherBackgroundSelectorWaitsForThatOnesResult() {
+        List<Integer> inputs = new ArrayList<>();
+        List<Integer> values = test.values(Selector.combine(NUMBER, inverse, (a, b) -> a * b)
+                .mapInBackground(
+                        product -> {
+                            inputs.add(product);
+                            return product;
+                        },
+                        0));
+        test.dispatch(NUMBER.set(2));
+        assertThat(inputs).containsExactly(60);
+        assertThat(values).containsExactly(0, 60);
+    }
+
+    @Test
+    void manySelectorsLeaveThreadsForChores() throws Exception {
+        CountDownLatch begun = new CountDownLatch(8);
+        Selector<List<Integer>> many = Selector.all(IntStream.range(0, 100)
+                .mapToObj(unused -> NUMBER.mapInBackground(
+                        number -> {
+                            begun.countDown();
+                            while (!Thread.currentThread().isInterrupted()) {
+                                LockSupport.park();
+                            }
+                            return number;
+                        },
+                        0))
+                .toList());
+        try (Store store = Store.builder().add(NUMBER).build()) {
+            store.subscribe(many, values -> {});
+            assertThat(begun.await(30, SECONDS)).isTrue();
+            CountDownLatch chore = new CountDownLatch(1);
+            store.execute(() -> store.workers().execute(Workers.CHORES, chore::countDown));
+            assertThat(chore.await(30, SECONDS)).isTrue();
+        }
     }
 
     @Test
