@@ -1,9 +1,6 @@
 package sluice.bench;
 
-import java.util.concurrent.Callable;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Gson;
 import com.google.gson.reflect.TypeToken;
@@ -13,10 +10,9 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -113,8 +109,14 @@ final class Calls {
             Call handedOver = id -> bare.apply(id).thenApplyAsync(items -> items, Platform::runLater);
             Call ofFxStore = id -> store.run(load.with(id));
             compare(List.of(
-                    new Pair("store on its own thread", () -> millisFor(bare), () -> millisFor(id -> plain.run(load.with(id)))),
-                    new Pair("FX store, calls from the FX thread", () -> millisFromFxThread(handedOver), () -> millisFromFxThread(ofFxStore)),
+                    new Pair(
+                            "store on its own thread",
+                            () -> millisFor(bare),
+                            () -> millisFor(id -> plain.run(load.with(id)))),
+                    new Pair(
+                            "FX store, calls from the FX thread",
+                            () -> millisFromFxThread(handedOver),
+                            () -> millisFromFxThread(ofFxStore)),
                     new Pair("FX store, calls from another", () -> millisFor(handedOver), () -> millisFor(ofFxStore))));
         } finally {
             threads.shutdown();
@@ -135,14 +137,22 @@ final class Calls {
         for (int pair = 0; pair < pairs.size(); pair++) {
             double theirs = Report.median(bare[pair]);
             double ours = Report.median(sluice[pair]);
-            System.out.printf(Locale.ROOT, "  %-36s Sluice %6.1f ms, OkHttp and Gson %6.1f ms (%.2fx)%n", pairs.get(pair).name, ours, theirs, ours / theirs);
+            System.out.printf(
+                    Locale.ROOT,
+                    "  %-36s Sluice %6.1f ms, OkHttp and Gson %6.1f ms (%.2fx)%n",
+                    pairs.get(pair).name,
+                    ours,
+                    theirs,
+                    ours / theirs);
         }
     }
 
     /** Each result, which arrives on the FX thread, starts the next call there. */
     private static double millisFromFxThread(Call call) {
         long start = System.nanoTime();
-        Report.onFx(() -> IntStream.range(0, AT_ONCE).mapToObj(id -> chain(call, id)).toList())
+        Report.onFx(() -> IntStream.range(0, AT_ONCE)
+                        .mapToObj(id -> chain(call, id))
+                        .toList())
                 .forEach(CompletableFuture::join);
         return (System.nanoTime() - start) / 1e6;
     }

@@ -59,21 +59,21 @@ public final class Frames {
     /** Prints each way. */
     public static void report() throws InterruptedException {
         List<Item> rows = Item.many(ROWS, false);
-        double[][][] figures = new double[Way.ALL.size()][3][ROUNDS];
+        double[][][] figures = new double[Way.Maker.ALL.size()][3][ROUNDS];
         for (int round = -1; round < ROUNDS; round++) {
-            for (int way = 0; way < Way.ALL.size(); way++) {
-                double[] measured = measure(Way.ALL.get(way), rows);
+            for (int way = 0; way < Way.Maker.ALL.size(); way++) {
+                double[] measured = measure(Way.Maker.ALL.get(way), rows);
                 for (int figure = 0; figure < measured.length; figure++) {
                     figures[way][figure][Math.max(0, round)] = measured[figure];
                 }
             }
         }
         System.out.println("\nFrames, with layout and painting (median of " + ROUNDS + " alternating rounds)");
-        for (int way = 0; way < Way.ALL.size(); way++) {
+        for (int way = 0; way < Way.Maker.ALL.size(); way++) {
             System.out.printf(
                     Locale.ROOT,
                     "  %-14s %5.1f frames a second, worst frame %,7.1f ms, %,7.0f edits a second%n",
-                    Way.ALL.get(way).name(),
+                    Way.Maker.ALL.get(way).name(),
                     median(figures[way][0]),
                     median(figures[way][1]),
                     median(figures[way][2]));

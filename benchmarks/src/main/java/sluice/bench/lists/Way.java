@@ -5,12 +5,12 @@ import java.util.function.BiFunction;
 
 /** One way to show, search, sort and edit rows that a worker has prepared. FX thread only. */
 interface Way {
-    record Maker(String name, BiFunction<Screen, List<Item>, Way> make) {}
-
-    List<Maker> ALL = List.of(
-            new Maker("Sluice", SluiceWay::new),
-            new Maker("JavaFX", JavaFxWay::new),
-            new Maker("Glazed Lists", GlazedWay::new));
+    record Maker(String name, BiFunction<Screen, List<Item>, Way> make) {
+        static final List<Maker> ALL = List.of(
+                new Maker("Sluice", SluiceWay::new),
+                new Maker("JavaFX", JavaFxWay::new),
+                new Maker("Glazed Lists", GlazedWay::new));
+    }
 
     void show();
 

@@ -41,10 +41,10 @@ public final class WholeLists {
 
     private static void report(Setting setting) {
         List<Item> rows = Item.many(ROWS, setting.nearlySorted);
-        double[][][] millis = new double[WORKS.size()][Way.ALL.size()][ROUNDS];
+        double[][][] millis = new double[WORKS.size()][Way.Maker.ALL.size()][ROUNDS];
         for (int round = -WARM_UP; round < ROUNDS; round++) {
-            for (int way = 0; way < Way.ALL.size(); way++) {
-                double[] took = measure(setting, Way.ALL.get(way), rows, new Random(round));
+            for (int way = 0; way < Way.Maker.ALL.size(); way++) {
+                double[] took = measure(setting, Way.Maker.ALL.get(way), rows, new Random(round));
                 for (int work = 0; work < took.length; work++) {
                     millis[work][way][Math.max(0, round)] = took[work];
                 }
@@ -53,9 +53,9 @@ public final class WholeLists {
         System.out.println("\nWholeLists: " + setting.name + " (median of " + ROUNDS + " alternating rounds)");
         for (int work = 0; work < WORKS.size(); work++) {
             System.out.printf(Locale.ROOT, "  %-20s", WORKS.get(work));
-            for (int way = 0; way < Way.ALL.size(); way++) {
+            for (int way = 0; way < Way.Maker.ALL.size(); way++) {
                 System.out.printf(
-                        Locale.ROOT, " %s %,8.1f ms,", Way.ALL.get(way).name(), median(millis[work][way]));
+                        Locale.ROOT, " %s %,8.1f ms,", Way.Maker.ALL.get(way).name(), median(millis[work][way]));
             }
             double fasterPeer = Math.min(median(millis[work][1]), median(millis[work][2]));
             System.out.printf(Locale.ROOT, " %.2fx the faster peer%n", median(millis[work][0]) / fasterPeer);
