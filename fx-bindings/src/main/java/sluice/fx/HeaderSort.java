@@ -8,7 +8,6 @@ import javafx.util.Callback;
 import sluice.collection.EntitySelector;
 import sluice.collection.internal.BulkOrder;
 import sluice.fx.internal.sort.ColumnOrder;
-import sluice.store.StoreException;
 import sluice.store.internal.Variable;
 
 /** The sort policy of a bound table, which sorts the view and not the state. FX thread only. */
@@ -26,7 +25,8 @@ final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
             sortBy = columns -> order.set(columns.isPresent() ? columns.get() : BulkOrder.none());
         } else {
             source.follow(rows);
-            sortBy = columns -> source.follow(columns.map(order -> rows.sortedBy(order)).orElse(rows));
+            sortBy = columns ->
+                    source.follow(columns.map(order -> rows.sortedBy(order)).orElse(rows));
         }
     }
 

@@ -110,7 +110,8 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
         K key;
         try {
             key = requireNonNull(keyOf.apply((V) row));
-        } catch (RuntimeException noKey) { return row.getClass() == rows.at(0).getClass() ? -1 : super.indexOf(row);
+        } catch (RuntimeException noKey) {
+            return row.getClass() == rows.at(0).getClass() ? -1 : super.indexOf(row);
         }
         int position = rows.indexOf(key);
         int found = Arrays.binarySearch(hidden, firstHidden, hidden.length, position);

@@ -25,8 +25,6 @@ import sluice.async.AsyncState;
 import sluice.async.Poll;
 import sluice.async.RunEvent;
 import sluice.collection.Entities;
-import sluice.collection.EntitySelector;
-import sluice.fx.internal.sort.ColumnOrder;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -252,10 +250,10 @@ public final class ViewScope implements AutoCloseable {
         TableRows<V> control = new TableRows<>(table);
         BoundItems<K, V> items = new BoundItems<>(ties, control, key);
         HeaderSort<K, V> sort = new HeaderSort<>(ties, Keyed.of(rows, key), items.source);
-List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
+        List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
         table.setItems(items.list);
         table.setSortPolicy(sort);
-table.getSortOrder().setAll(sortOrder);
+        table.getSortOrder().setAll(sortOrder);
         control.refreshAfterEdits(items::isUpdating);
         return items;
     }

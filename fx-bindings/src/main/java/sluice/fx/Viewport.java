@@ -43,7 +43,7 @@ final class Viewport<K, V> {
     }
 
     /** @param editedRow the row that must stay where it is on screen even if it moves among the others, or -1 */
-void beforeChange(Update<K, V> update, int editedRow) {
+    void beforeChange(Update<K, V> update, int editedRow) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
             // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.

@@ -1,11 +1,5 @@
 package sluice.fx;
 
-import javafx.beans.binding.BooleanExpression;
-
-import javafx.scene.control.TextField;
-
-import javafx.scene.control.cell.TextFieldTableCell;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -32,9 +26,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import javafx.application.Platform;
+import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
+import javafx.scene.control.TextField;
+import javafx.scene.control.cell.TextFieldTableCell;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -258,12 +255,13 @@ class HeaderSortTest extends FxTest {
         });
     }
 
-@ParameterizedTest
+    @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aCellThatThrowsIsReportedAndLeavesTheRowsAndTheSelectionWorking(boolean inBackground) {
         BoundItems<Integer, Line> items = call(() -> {
             put(IntStream.range(0, 5000), Random::nextDouble);
-            second.setCellValueFactory(cell -> new SimpleObjectProperty<>(1 / (cell.getValue().id() - 4000)));
+            second.setCellValueFactory(
+                    cell -> new SimpleObjectProperty<>(1 / (cell.getValue().id() - 4000)));
             return scope.bindItems(table, inBackground ? FOUND.inBackground() : FOUND, Line::id);
         });
         show(() -> table);
@@ -297,7 +295,8 @@ class HeaderSortTest extends FxTest {
         frame();
         robot.write("i");
         fx(() -> {
-            assertThat(table.getItems().get(table.getEditingCell().getRow()).id()).isEqualTo(2);
+            assertThat(table.getItems().get(table.getEditingCell().getRow()).id())
+                    .isEqualTo(2);
             assertThat(((TextField) stage.getScene().getFocusOwner()).getText()).isEqualTo("hi");
         });
     }
@@ -306,7 +305,8 @@ class HeaderSortTest extends FxTest {
     void catchingUpEndsWithTheScope() {
         fx(() -> {
             put(IntStream.range(0, 5000), Random::nextDouble);
-            BooleanExpression behind = scope.bindItems(table, FOUND.inBackground(), Line::id).isCatchingUp();
+            BooleanExpression behind =
+                    scope.bindItems(table, FOUND.inBackground(), Line::id).isCatchingUp();
             assertThat(behind.get()).isTrue();
             scope.close();
             assertThat(behind.get()).isFalse();

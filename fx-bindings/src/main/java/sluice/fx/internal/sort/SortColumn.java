@@ -1,7 +1,5 @@
 package sluice.fx.internal.sort;
 
-import javafx.scene.control.cell.PropertyValueFactory;
-
 import java.text.Collator;
 import java.util.Comparator;
 import java.util.function.Function;
@@ -10,6 +8,7 @@ import javafx.beans.value.ObservableValue;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableColumn.CellDataFeatures;
 import javafx.scene.control.TableView;
+import javafx.scene.control.cell.PropertyValueFactory;
 import javafx.util.Callback;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,8 @@ record SortColumn<V, T>(
     private static <V, T> Callback<CellDataFeatures<V, T>, ObservableValue<T>> forAnyThread(
             Callback<CellDataFeatures<V, T>, ObservableValue<T>> factory) {
         if (factory instanceof PropertyValueFactory<V, T> byName && byName.getClass() == PropertyValueFactory.class) {
-            ThreadLocal<PropertyValueFactory<V, T>> own = ThreadLocal.withInitial(() -> new PropertyValueFactory<>(byName.getProperty()));
+            ThreadLocal<PropertyValueFactory<V, T>> own =
+                    ThreadLocal.withInitial(() -> new PropertyValueFactory<>(byName.getProperty()));
             return cell -> own.get().call(cell);
         }
         return factory;
