@@ -12,6 +12,7 @@ import javafx.scene.Parent;
 import javafx.scene.Scene;
 import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.scope.Ties;
 import sluice.store.Store;
 
 /**

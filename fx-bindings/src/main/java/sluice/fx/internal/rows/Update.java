@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,12 +10,12 @@ import sluice.collection.Entities.Change;
 import sluice.collection.internal.Version;
 
 /** How a list tells of the way from one version to the next: step by step, or as one change of one range. Immutable. */
-final class Update<K, V> {
+public final class Update<K, V> {
     private static final int MOST_ROWS_COMPARED = 4096;
     private static final int[] NONE = {};
 
-    final Entities<K, V> before;
-    final Entities<K, V> after;
+    public final Entities<K, V> before;
+    public final Entities<K, V> after;
 
     private final int mostSteps;
     /** Null if there were too many to work out. */
@@ -113,7 +113,7 @@ final class Update<K, V> {
     }
 
     /** Returns the position of the one row that is replaced, or -1 if anything else happens. */
-    int soleReplaced() {
+    public int soleReplaced() {
         return replaced.size() == 1 && leaving.length + arriving.length == 0
                 ? replaced.get(0).to()
                 : -1;

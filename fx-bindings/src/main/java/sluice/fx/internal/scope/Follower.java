@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -10,7 +10,7 @@ import sluice.store.Watch;
 import sluice.store.internal.Mirror;
 
 /** Follows a selector while its scope is active, and remembers the last value while it is not. FX thread only. */
-abstract class Follower<T extends @Nullable Object> extends Tie implements BiConsumer<T, T> {
+public abstract class Follower<T extends @Nullable Object> extends Tie implements BiConsumer<T, T> {
     private @Nullable Watch<T> watch;
     private T last;
 
@@ -47,7 +47,8 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
         }
     }
 
-    static <T extends @Nullable Object> Follower<T> of(Ties ties, Selector<T> selector, Consumer<? super T> listener) {
+    public static <T extends @Nullable Object> Follower<T> of(
+            Ties ties, Selector<T> selector, Consumer<? super T> listener) {
         return new Standalone<>(ties, selector) {
             @Override
             void changed(T before, T after) {
@@ -66,7 +67,7 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
     }
 
     @Override
-    final void attach(boolean resuming) {
+    protected final void attach(boolean resuming) {
         Store store = ties().store;
         if (resuming) {
             watch = store.subscribe(selector(), this instanceof Mirror ? new MirrorResumption() : new Resumption());
@@ -99,7 +100,7 @@ abstract class Follower<T extends @Nullable Object> extends Tie implements BiCon
     }
 
     @Override
-    final void detach() {
+    protected final void detach() {
         Watch<T> open = watch;
         watch = null;
         if (open != null) {

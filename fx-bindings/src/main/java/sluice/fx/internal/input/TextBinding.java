@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.input;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -14,19 +14,23 @@ import javafx.scene.control.TextInputControl;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.Commit;
+import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Subscription;
 
 /** A two-way binding of text that keeps the caret, and never overwrites what is typed but not yet committed. */
-final class TextBinding extends PropertyBinding<String> {
+public final class TextBinding extends PropertyBinding<String> {
     private final TextInputControl control;
     private final Commit rule;
     private boolean uncommitted;
     private boolean inEdit;
     private @Nullable Subscription timer;
 
-    TextBinding(
+    public TextBinding(
             Ties ties,
             TextInputControl control,
             Selector<String> selector,
@@ -49,7 +53,7 @@ final class TextBinding extends PropertyBinding<String> {
 
     /** Binds the text of whatever a key stands for. Typed text goes to the key that it was typed for. */
     @SuppressWarnings("NullAway") // The reference holds a K, which may be null only if K may.
-    static <K extends @Nullable Object> Subscription keyed(
+    public static <K extends @Nullable Object> Subscription keyed(
             Ties ties,
             TextInputControl control,
             Selector<K> key,

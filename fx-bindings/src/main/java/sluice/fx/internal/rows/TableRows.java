@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import javafx.scene.control.TableView;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
-record TableRows<V>(TableView<V> control) implements RowControl {
+public record TableRows<V>(TableView<V> control) implements RowControl {
     private record Place<V>(int row, @Nullable TableColumn<V, ?> column) {}
 
     @Override
@@ -112,7 +112,7 @@ record TableRows<V>(TableView<V> control) implements RowControl {
     }
 
     /** A table cell shows the text that was committed, whatever the state has made of it, until it is refreshed. */
-    void refreshAfterEdits(BooleanSupplier interrupted) {
+    public void refreshAfterEdits(BooleanSupplier interrupted) {
         control.editingCellProperty().addListener((cell, before, after) -> {
             if (editingRow() < 0 && !interrupted.getAsBoolean()) {
                 Platform.runLater(() -> {

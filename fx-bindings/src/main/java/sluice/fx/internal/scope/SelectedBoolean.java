@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.util.function.BooleanSupplier;
 import javafx.beans.InvalidationListener;
@@ -13,11 +13,11 @@ import sluice.store.Subscription;
  * A boolean selector whose {@code not}, {@code and} and {@code or} the scope holds, where JavaFX would hold them
  * weakly.
  */
-final class SelectedBoolean extends BooleanExpression {
+public final class SelectedBoolean extends BooleanExpression {
     private final Ties ties;
     private final SelectedValue<Boolean> value;
 
-    SelectedBoolean(Ties ties, Selector<Boolean> selector) {
+    public SelectedBoolean(Ties ties, Selector<Boolean> selector) {
         this.ties = ties;
         this.value = new SelectedValue<>(ties, selector, this);
     }

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import javafx.scene.control.skin.VirtualFlow;
 import org.jspecify.annotations.Nullable;
 
 /** A cell edit, carried across a change of rows, which makes JavaFX cancel it. FX thread only. */
-final class RunningEdit {
+public final class RunningEdit {
     private final RowControl rows;
     private final IntConsumer edit;
     private final @Nullable Node focusOwner;
@@ -23,7 +23,7 @@ final class RunningEdit {
     private final int anchor;
     private final int caret;
 
-    RunningEdit(RowControl rows) {
+    public RunningEdit(RowControl rows) {
         this.rows = rows;
         this.edit = rows.rememberEdit();
         TextInputControl editor = editor();
@@ -36,7 +36,7 @@ final class RunningEdit {
     }
 
     /** During a commit the control still names the row, but its cell has stopped editing. */
-    static boolean isBeingCommitted(RowControl rows) {
+    public static boolean isBeingCommitted(RowControl rows) {
         IndexedCell<?> row = visibleRow(rows);
         return row != null
                 && !row.isEditing()
@@ -49,11 +49,11 @@ final class RunningEdit {
         return flow == null ? null : flow.getVisibleCell(rows.editingRow());
     }
 
-    void cancel() {
+    public void cancel() {
         edit.accept(-1);
     }
 
-    void resumeAt(int row) {
+    public void resumeAt(int row) {
         rows.control().layout();
         edit.accept(row);
         TextInputControl editor = editor();

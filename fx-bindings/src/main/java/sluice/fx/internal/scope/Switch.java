@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.util.function.Consumer;
 import javafx.beans.property.ReadOnlyObjectWrapper;
@@ -11,7 +11,7 @@ import sluice.store.internal.Mirror;
  * Follows one selector at a time, for a list or property that holds a copy of its value. Such copies are updated before
  * other listeners are called, and one that is read from the listener of another catches up first. FX thread only.
  */
-final class Switch<T extends @Nullable Object> {
+public final class Switch<T extends @Nullable Object> {
     private static final Service<Updates> UPDATES = Service.of("updates of copies", store -> new Updates());
 
     private static final class Updates {
@@ -25,9 +25,9 @@ final class Switch<T extends @Nullable Object> {
 
     /** What chooses the selector. It comes first, or the old key would show with the new state. */
     @Nullable
-    KeyWatcher<?> key;
+    public KeyWatcher<?> key;
 
-    Switch(Ties ties, Consumer<T> listener) {
+    public Switch(Ties ties, Consumer<T> listener) {
         this.ties = ties;
         this.updates = ties.store.service(UPDATES);
         this.listener = listener;
@@ -63,11 +63,11 @@ final class Switch<T extends @Nullable Object> {
     }
 
     /** A property whose value a switch sets. */
-    static final class Value<V extends @Nullable Object> extends ReadOnlyObjectWrapper<V> {
+    public static final class Value<V extends @Nullable Object> extends ReadOnlyObjectWrapper<V> {
         @Nullable
-        Switch<?> source;
+        public Switch<?> source;
 
-        Value(V initial) {
+        public Value(V initial) {
             super(initial);
         }
 
@@ -85,7 +85,7 @@ final class Switch<T extends @Nullable Object> {
     }
 
     /** To be called before the copy is read. */
-    void catchUp() {
+    public void catchUp() {
         if (key != null && ties.store.isStoreThread()) {
             key.catchUp();
         }
@@ -98,7 +98,7 @@ final class Switch<T extends @Nullable Object> {
      * Hands the new selector's value to the listener at once, or with the rest of a view that resumes. The old one goes
      * last, so that shared work goes on.
      */
-    void to(Selector<T> selector) {
+    public void to(Selector<T> selector) {
         Copy old = current;
         Copy copy = new Copy(selector);
         current = copy;
@@ -111,7 +111,7 @@ final class Switch<T extends @Nullable Object> {
         }
     }
 
-    void toNothing() {
+    public void toNothing() {
         Copy old = current;
         current = null;
         if (old != null) {

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.function.Supplier;
 import javafx.application.Platform;
@@ -7,11 +7,13 @@ import javafx.scene.control.IndexedCell;
 import javafx.scene.control.ListView;
 import javafx.scene.control.skin.VirtualFlow;
 import sluice.async.AsyncState;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
 import sluice.query.Pages;
 import sluice.store.Action;
 
 /** Asks for the next page whenever the end of a list comes near. FX thread only. */
-final class LoadOnScroll {
+public final class LoadOnScroll {
     private static final int ROWS_AHEAD = 10;
 
     private final Ties ties;
@@ -32,7 +34,7 @@ final class LoadOnScroll {
         this.loadMore = loadMore;
     }
 
-    static void install(
+    public static void install(
             Ties ties,
             ListView<?> list,
             ObservableValue<? extends AsyncState<? extends Pages<?>>> state,

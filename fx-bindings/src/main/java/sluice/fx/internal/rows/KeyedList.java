@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,13 +11,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.Entities.Change;
+import sluice.fx.internal.scope.Switch;
 import sluice.store.Store;
 
 /**
  * An observable list that reads straight from entities, and copies nothing. Between the steps of one update it is the
  * old or the new version with some rows hidden. FX thread only.
  */
-final class KeyedList<K, V> extends ReadOnlyList<V> {
+public final class KeyedList<K, V> extends ReadOnlyList<V> {
     /** A control keeps what it needs by key, and pays for each step. */
     private static final int MOST_STEPS = 256;
     /** An application's listener may need the steps, but one such as a FilteredList pays O(n) for each. */
@@ -26,7 +27,7 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
     private static final int[] NONE_HIDDEN = {};
 
     /** Wraps an update, so that a control can keep what belongs to a key. */
-    interface Around<K, V> {
+    public interface Around<K, V> {
         void update(Update<K, V> update, Runnable apply);
     }
 
@@ -51,14 +52,14 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
     private @Nullable Entities<K, V> upcoming;
 
     /** @param around null unless the list is a control's */
-    KeyedList(Store store, Function<? super V, ? extends K> keyOf, @Nullable Around<K, V> around) {
+    public KeyedList(Store store, Function<? super V, ? extends K> keyOf, @Nullable Around<K, V> around) {
         super(store);
         this.rows = Entities.keyedBy(keyOf);
         this.keyOf = keyOf;
         this.around = around;
     }
 
-    Entities<K, V> rows() {
+    public Entities<K, V> rows() {
         return rows;
     }
 
@@ -125,7 +126,7 @@ final class KeyedList<K, V> extends ReadOnlyList<V> {
     }
 
     /** A version that arrives during an update, as from a listener's dialog, waits: changes cannot be nested. */
-    void show(Entities<K, V> version) {
+    public void show(Entities<K, V> version) {
         upcoming = version;
         if (updating) {
             return;

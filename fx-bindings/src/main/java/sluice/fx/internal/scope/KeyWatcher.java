@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.lang.ref.WeakReference;
 import java.util.Optional;
@@ -11,7 +11,7 @@ import javafx.scene.control.IndexedCell;
 import org.jspecify.annotations.Nullable;
 
 /** Tells when a key is no longer equal, also if it changed while the scope was suspended. FX thread only. */
-final class KeyWatcher<K> extends Tie {
+public final class KeyWatcher<K> extends Tie {
     private final Supplier<@Nullable ObservableValue<? extends @Nullable K>> key;
     private final Consumer<Optional<K>> onKey;
     private final ChangeListener<@Nullable Object> listener = (observable, before, after) -> check();
@@ -34,7 +34,7 @@ final class KeyWatcher<K> extends Tie {
     }
 
     /** Calls {@code onKey} now and for each change, and {@code onGone} some time after the key's node was collected. */
-    static <K> KeyWatcher<K> follow(
+    public static <K> KeyWatcher<K> follow(
             Ties ties, ObservableValue<? extends @Nullable K> key, Runnable onGone, Consumer<Optional<K>> onKey) {
         for (Object gone = ties.collected.poll(); gone != null; gone = ties.collected.poll()) {
             ((WeakKey<?>) gone).release.run();
@@ -72,7 +72,7 @@ final class KeyWatcher<K> extends Tie {
     }
 
     @Override
-    void attach(boolean resuming) {
+    protected void attach(boolean resuming) {
         attached = true;
         Optional.ofNullable(key.get()).ifPresent(value -> value.addListener(listener));
         if (resuming) {
@@ -81,7 +81,7 @@ final class KeyWatcher<K> extends Tie {
     }
 
     @Override
-    void detach() {
+    protected void detach() {
         attached = false;
         Optional.ofNullable(key.get()).ifPresent(value -> value.removeListener(listener));
     }

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.List;
 import java.util.Objects;
@@ -10,7 +10,7 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.TextField;
 import sluice.store.Subscription;
 
-record ComboRows<V>(ComboBox<V> control) implements RowControl {
+public record ComboRows<V>(ComboBox<V> control) implements RowControl {
     @Override
     public List<Integer> selected() {
         int row = control.getItems().indexOf(control.getValue());

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,7 +14,7 @@ import sluice.store.Selector;
  * A selector as an observable value. Each listener is a subscriber of the store in its own right, so the store's rules
  * on order, failure and dialogs hold for it; with no listener there is no subscription.
  */
-final class SelectedValue<T extends @Nullable Object> implements ObservableValue<T> {
+public final class SelectedValue<T extends @Nullable Object> implements ObservableValue<T> {
     private final Ties ties;
     private final Selector<T> selector;
     /** What listeners are told is the source: this, or a wrapper of it. */
@@ -27,7 +27,7 @@ final class SelectedValue<T extends @Nullable Object> implements ObservableValue
 
     private record Registration(Object listener, boolean wantsValues) {}
 
-    SelectedValue(Ties ties, Selector<T> selector, @Nullable ObservableValue<T> wrapper) {
+    public SelectedValue(Ties ties, Selector<T> selector, @Nullable ObservableValue<T> wrapper) {
         this.ties = ties;
         this.selector = requireNonNull(selector, "selector");
         this.source = wrapper == null ? this : wrapper;

@@ -1,21 +1,24 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.fx.internal.scope.Switch;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
 import sluice.store.Selector;
 
 /** Feeds a list from one selector at a time. FX thread only. */
-final class RowSource<K, V> {
+public final class RowSource<K, V> {
     private final Ties ties;
     private final KeyedList<K, V> list;
     private final Switch<Entities<K, V>> shown;
     private @Nullable Selector<Entities<K, V>> first;
     private @Nullable ReadOnlyBooleanWrapper behind;
 
-    RowSource(Ties ties, KeyedList<K, V> list) {
+    public RowSource(Ties ties, KeyedList<K, V> list) {
         this.ties = ties;
         this.list = list;
         this.shown = new Switch<>(ties, list::show);
@@ -23,13 +26,13 @@ final class RowSource<K, V> {
     }
 
     /** Later selectors must wait for the same work in the background as the first. */
-    void follow(EntitySelector<K, V> rows) {
+    public void follow(EntitySelector<K, V> rows) {
         first = first == null ? rows : first;
         list.thorough = !Keyed.isInBackground(rows);
         shown.to(rows);
     }
 
-    BooleanExpression isCatchingUp() {
+    public BooleanExpression isCatchingUp() {
         if (behind == null) {
             ReadOnlyBooleanWrapper flag = new ReadOnlyBooleanWrapper();
             behind = flag;

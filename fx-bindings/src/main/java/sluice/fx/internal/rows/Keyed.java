@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.function.Function;
 import sluice.collection.Entities;
@@ -6,13 +6,13 @@ import sluice.collection.EntitySelector;
 import sluice.store.Selector;
 
 /** Makes any selector of rows a selector of entities, so that one way of comparing serves all. */
-final class Keyed {
+public final class Keyed {
     /** Entities are taken to have the given keys if so many rows, evenly spread, have. */
     private static final int SAMPLE = 1024;
 
     private Keyed() {}
 
-    static <K, V> EntitySelector<K, V> of(
+    public static <K, V> EntitySelector<K, V> of(
             Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         Entities<K, V> empty = Entities.keyedBy(key);
         EntitySelector<K, V> keyed = EntitySelector.of(rows.<Entities<K, V>>mapIncrementally(

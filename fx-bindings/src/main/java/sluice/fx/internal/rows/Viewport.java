@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,7 +18,7 @@ import sluice.collection.Entities;
  * Keeps the same rows on screen when others come and go above them. It scrolls once before the next frame, however many
  * changes there were, since that takes a layout. FX thread only.
  */
-final class Viewport<K, V> {
+public final class Viewport<K, V> {
     private final Control control;
     private final Supplier<Entities<K, V>> rows;
     private final Runnable beforeFrame = this::restore;
@@ -27,7 +27,7 @@ final class Viewport<K, V> {
 
     private @Nullable Scene waitingIn;
 
-    Viewport(Control control, Supplier<Entities<K, V>> rows) {
+    public Viewport(Control control, Supplier<Entities<K, V>> rows) {
         this.control = control;
         this.rows = rows;
         control.addEventFilter(ScrollToEvent.scrollToTopIndex(), asked -> anchors.clear());
@@ -43,7 +43,7 @@ final class Viewport<K, V> {
     }
 
     /** @param editedRow the row that must stay where it is on screen even if it moves among the others, or -1 */
-    void beforeChange(Update<K, V> update, int editedRow) {
+    public void beforeChange(Update<K, V> update, int editedRow) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
             // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.
@@ -82,7 +82,7 @@ final class Viewport<K, V> {
         return flow.isVertical() ? cell.getLayoutY() : cell.getLayoutX();
     }
 
-    void restore() {
+    public void restore() {
         if (waitingIn != null) {
             waitingIn.removePreLayoutPulseListener(beforeFrame);
             waitingIn = null;

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -8,7 +8,7 @@ import javafx.scene.control.FocusModel;
 import javafx.scene.control.ListView;
 import sluice.store.Subscription;
 
-record ListRows<V>(ListView<V> control) implements RowControl {
+public record ListRows<V>(ListView<V> control) implements RowControl {
     @Override
     public List<Integer> selected() {
         return control.getSelectionModel() == null ? List.of() : RowControl.leadingLast(control.getSelectionModel());

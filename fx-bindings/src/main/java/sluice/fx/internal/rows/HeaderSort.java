@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.Comparator;
 import java.util.Optional;
@@ -7,16 +7,17 @@ import javafx.scene.control.TableView;
 import javafx.util.Callback;
 import sluice.collection.EntitySelector;
 import sluice.collection.internal.BulkOrder;
+import sluice.fx.internal.scope.Ties;
 import sluice.fx.internal.sort.ColumnOrder;
 import sluice.store.internal.Variable;
 
 /** The sort policy of a bound table, which sorts the view and not the state. FX thread only. */
-final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
+public final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
     private final Ties ties;
     private final Consumer<Optional<ColumnOrder<V>>> sortBy;
 
     /** Begins to show the rows, unsorted. */
-    HeaderSort(Ties ties, EntitySelector<K, V> rows, RowSource<K, V> source) {
+    public HeaderSort(Ties ties, EntitySelector<K, V> rows, RowSource<K, V> source) {
         this.ties = ties;
         if (Keyed.isInBackground(rows)) {
             // One selector for all orders, so that it can keep its last result from one to the next.

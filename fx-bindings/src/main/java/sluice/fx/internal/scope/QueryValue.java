@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.util.Optional;
 import javafx.beans.value.ObservableValue;
@@ -9,14 +9,14 @@ import sluice.query.Query;
 import sluice.query.internal.Placeholders;
 
 /** The state of a query for a changing argument. FX thread only. */
-final class QueryValue<R> {
+public final class QueryValue<R> {
     private final Switch.Value<AsyncState<R>> shown = new Switch.Value<>(AsyncState.idle());
     private AsyncState<R> actual = AsyncState.idle();
     private Optional<R> carried = Optional.empty();
 
     private QueryValue() {}
 
-    static <A, R> ObservableValue<AsyncState<R>> of(
+    public static <A, R> ObservableValue<AsyncState<R>> of(
             Ties ties, Query<A, R> query, ObservableValue<? extends @Nullable A> argument, boolean keepData) {
         QueryValue<R> value = new QueryValue<>();
         Switch<AsyncState<R>> state = new Switch<>(ties, value::show);

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.input;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,12 +9,15 @@ import java.util.function.Function;
 import javafx.beans.property.Property;
 import javafx.scene.control.Toggle;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Subscription;
 
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
-class PropertyBinding<T extends @Nullable Object> {
+public class PropertyBinding<T extends @Nullable Object> {
     final Ties ties;
     private final Property<T> property;
     private final Selector<? extends T> selector;
@@ -22,7 +25,7 @@ class PropertyBinding<T extends @Nullable Object> {
     private final List<Tie> held = new ArrayList<>();
     private boolean writing;
 
-    PropertyBinding(
+    public PropertyBinding(
             Ties ties,
             Property<T> property,
             Selector<? extends T> selector,
@@ -36,7 +39,7 @@ class PropertyBinding<T extends @Nullable Object> {
         this.toAction = requireNonNull(toAction, "toAction");
     }
 
-    final Subscription start() {
+    public final Subscription start() {
         hold(Follower.of(ties, selector, value -> stateChanged()));
         hold(Tie.listening(property, () -> {
             if (!writing && !gaveWayInItsGroup()) {
@@ -45,17 +48,17 @@ class PropertyBinding<T extends @Nullable Object> {
         }));
         hold(new Tie() {
             @Override
-            void attach(boolean resuming) {
+            protected void attach(boolean resuming) {
                 showState();
             }
 
             @Override
-            void detach() {
+            protected void detach() {
                 flush();
             }
 
             @Override
-            void commit() {
+            protected void commit() {
                 flush();
             }
         });

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.util.function.Supplier;
 import javafx.beans.value.ChangeListener;
@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
 /** One connection of a view to the store or to a control, made and broken as its scope resumes and suspends. */
-abstract class Tie {
+public abstract class Tie {
     @Nullable
     Tie previous;
 
@@ -15,24 +15,24 @@ abstract class Tie {
     Tie next;
 
     /** When {@code resuming}, what changed meanwhile must be delivered. */
-    abstract void attach(boolean resuming);
+    protected abstract void attach(boolean resuming);
 
-    abstract void detach();
+    protected abstract void detach();
 
     /** Dispatches what the user has entered and this tie still holds back. */
-    void commit() {}
+    protected void commit() {}
 
-    static Tie of(Supplier<Subscription> connect) {
+    public static Tie of(Supplier<Subscription> connect) {
         return new Tie() {
             private @Nullable Subscription subscription;
 
             @Override
-            void attach(boolean resuming) {
+            protected void attach(boolean resuming) {
                 subscription = connect.get();
             }
 
             @Override
-            void detach() {
+            protected void detach() {
                 Subscription open = subscription;
                 subscription = null;
                 if (open != null) {
@@ -42,7 +42,7 @@ abstract class Tie {
         };
     }
 
-    static <T extends @Nullable Object> Tie listening(ObservableValue<T> value, Runnable onChange) {
+    public static <T extends @Nullable Object> Tie listening(ObservableValue<T> value, Runnable onChange) {
         ChangeListener<T> listener = (observable, before, after) -> onChange.run();
         return of(() -> {
             value.addListener(listener);

@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.scope;
 
 import java.lang.ref.ReferenceQueue;
 import java.util.ArrayList;
@@ -10,8 +10,8 @@ import sluice.store.Store;
 import sluice.store.Subscription;
 
 /** All that a scope holds, in a linked list so that adding and removing cost nothing extra. FX thread only. */
-final class Ties {
-    final Store store;
+public final class Ties {
+    public final Store store;
     /** Tells of the nodes that have been collected while a value followed a property of theirs. */
     final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 
@@ -22,15 +22,15 @@ final class Ties {
     private boolean resuming;
     private volatile boolean closed;
 
-    Ties(Store store) {
+    public Ties(Store store) {
         this.store = store;
     }
 
-    boolean isClosed() {
+    public boolean isClosed() {
         return closed;
     }
 
-    boolean isAttached() {
+    public boolean isAttached() {
         return attached;
     }
 
@@ -38,13 +38,13 @@ final class Ties {
         return resuming;
     }
 
-    void requireOpen() {
+    public void requireOpen() {
         if (closed) {
             throw new IllegalStateException("This view's scope is closed");
         }
     }
 
-    void requireThread() {
+    public void requireThread() {
         if (!store.isStoreThread()) {
             throw new IllegalStateException(
                     "A view must be loaded and bound on its store's thread, which for FxStore is the FX thread, not on "
@@ -52,7 +52,7 @@ final class Ties {
         }
     }
 
-    <T extends Tie> T add(T tie) {
+    public <T extends Tie> T add(T tie) {
         requireOpen();
         requireThread();
         if (attached) {
@@ -105,20 +105,20 @@ final class Ties {
     }
 
     /** Returns what releases these ties before the scope closes. */
-    Subscription handle(List<Tie> some) {
+    public Subscription handle(List<Tie> some) {
         return () -> {
             requireThread();
             some.forEach(this::remove);
         };
     }
 
-    void commit() {
+    public void commit() {
         requireOpen();
         requireThread();
         forEach(Tie::commit);
     }
 
-    void suspend() {
+    public void suspend() {
         wanted = false;
         if (attached) {
             attached = false;
@@ -127,7 +127,7 @@ final class Ties {
     }
 
     /** In one task of the store, so that the view catches up in one notification and never shows two states. */
-    void resume() {
+    public void resume() {
         wanted = true;
         store.execute(() -> {
             if (wanted && !attached && !closed) {
@@ -142,7 +142,7 @@ final class Ties {
         });
     }
 
-    void close() {
+    public void close() {
         requireThread();
         suspend();
         closed = true;
@@ -150,7 +150,7 @@ final class Ties {
     }
 
     /** For what a control does by itself, which may go on after the store has closed. */
-    void dispatchQuietly(Action action) {
+    public void dispatchQuietly(Action action) {
         store.execute(() -> store.dispatch(action));
     }
 }

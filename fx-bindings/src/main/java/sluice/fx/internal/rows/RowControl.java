@@ -1,4 +1,4 @@
-package sluice.fx;
+package sluice.fx.internal.rows;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,7 +16,7 @@ import javafx.scene.control.MultipleSelectionModel;
 import sluice.store.Subscription;
 
 /** What a list, a table and a combo box have in common, as far as rows go. FX thread only. */
-interface RowControl {
+public interface RowControl {
     Control control();
 
     /** The selected rows, the leading one last. */

@@ -1,0 +1,2 @@
+/** Two-way bindings of what the user enters. Not API. */
+package sluice.fx.internal.input;

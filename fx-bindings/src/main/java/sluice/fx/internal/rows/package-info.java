@@ -1,0 +1,2 @@
+/** Lists, and the controls that show rows. Not API. */
+package sluice.fx.internal.rows;
