@@ -31,6 +31,10 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
     private record Group(List<Part> parts, String summary) {}
 
     static Part of(String name, @Nullable Object before, @Nullable Object after) {
+        if (Summary.isSecret(name)) {
+            return new Part(
+                    name, before == ABSENT ? ABSENT : Summary.HIDDEN, after == ABSENT ? ABSENT : Summary.HIDDEN);
+        }
         return new Part(name, plain(before), plain(after));
     }
 
@@ -124,7 +128,7 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
             parts.add(new Part("changed", null, new Group(shown, changes.size() + " of " + now.size())));
         }
         parts.addAll(page(new Range(0, now.size(), i -> {
-            K key = now.keyOf(now.at(i));
+            K key = now.keyAt(i);
             return of(Summary.of(key), old.get(key).map(Object.class::cast).orElse(ABSENT), now.at(i));
         })));
         return parts;

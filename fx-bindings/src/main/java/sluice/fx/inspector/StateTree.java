@@ -37,13 +37,27 @@ final class StateTree extends TreeView<Part> {
     void show(@Nullable Action action, State before, State after) {
         TreeItem<Part> root = new TreeItem<>();
         if (action != null) {
-            root.getChildren().add(new Item("", Part.of("(action)", action, action)));
+            Object shown = Summary.isSecret(action.actionType()) ? Summary.HIDDEN : action;
+            root.getChildren().add(new Item("", Part.of("(action)", shown, shown)));
         }
         after.slices().stream()
                 .sorted(comparing(Slice::isAutomatic))
                 .forEach(slice -> root.getChildren()
                         .add(new Item("", Part.of(slice.name(), before.get(slice), after.get(slice)))));
+        String selected = getSelectionModel().getSelectedItem() instanceof Item item ? item.path : null;
+        String focused = getFocusModel().getFocusedItem() instanceof Item item ? item.path : null;
         setRoot(root);
+        getSelectionModel().select(rowOf(selected));
+        getFocusModel().focus(Math.max(0, rowOf(focused)));
+    }
+
+    private int rowOf(@Nullable String path) {
+        for (int row = 0; path != null && row < getExpandedItemCount(); row++) {
+            if (getTreeItem(row) instanceof Item item && item.path.equals(path)) {
+                return row;
+            }
+        }
+        return -1;
     }
 
     private final class Item extends TreeItem<Part> {

@@ -18,9 +18,17 @@ import sluice.collection.Entities;
 final class Summary {
     private static final int LONGEST = 120;
 
-    private static final Pattern SECRET = Pattern.compile("password|secret|token", Pattern.CASE_INSENSITIVE);
+    private static final Pattern SECRET =
+            Pattern.compile("password|secret|token|authorization|cookie", Pattern.CASE_INSENSITIVE);
+
+    static final String HIDDEN = "***";
 
     private Summary() {}
+
+    /** Whether what has this name, be it a slice, an action, a field or a key, is not shown. */
+    static boolean isSecret(String name) {
+        return SECRET.matcher(name).find();
+    }
 
     static String of(@Nullable Object value) {
         String text = describe(value, 2).replace('\n', ' ');
@@ -66,9 +74,7 @@ final class Summary {
                 return Map.of("hidden", "open " + record.getClass().getPackageName() + " to sluice.fx");
             }
             try {
-                fields.put(
-                        component.getName(),
-                        SECRET.matcher(component.getName()).find() ? "***" : accessor.invoke(record));
+                fields.put(component.getName(), isSecret(component.getName()) ? HIDDEN : accessor.invoke(record));
             } catch (ReflectiveOperationException failure) {
                 fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));
             }

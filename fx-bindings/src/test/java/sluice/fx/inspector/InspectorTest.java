@@ -20,6 +20,7 @@ import sluice.async.AsyncState;
 import sluice.async.Retry;
 import sluice.fx.FxTest;
 import sluice.query.Query;
+import sluice.store.Slice;
 
 class InspectorTest extends FxTest {
     final Label bound = new Label();
@@ -132,5 +133,31 @@ class InspectorTest extends FxTest {
         until(() -> column("#actions", 0).indexOf("200000") == 0);
         assertThat(call(() -> column("#actions", 0))).hasSize(1000);
         until(() -> changedRows().contains("count: 199999 → 200000"));
+    }
+
+    @Test
+    void aSecretSliceIsHiddenAndTheSelectedRowStaysSelected() {
+        Slice<String> password = Slice.of("password", "");
+        fx(() -> {
+            store.add(password);
+            store.dispatch(password.set("example-value"));
+        });
+        until(() -> column("#actions", 1).size() == 1);
+        TreeView<?> tree = call(() -> (TreeView<?>) find("#state"));
+        frame();
+        expand(0);
+        assertThat(call(() -> tree.lookupAll(".tree-cell").stream()
+                        .map(cell -> ((TreeCell<?>) cell).getText() + "")
+                        .toList()))
+                .anyMatch(text -> text.startsWith("password"))
+                .noneMatch(text -> text.contains("example-value"));
+        fx(() -> {
+            tree.getSelectionModel().select(1);
+            store.dispatch(ADD.with(1));
+        });
+        until(() -> column("#actions", 1).size() == 2);
+        assertThat(call(() ->
+                        tree.getSelectionModel().getSelectedItem().getValue().toString()))
+                .contains("name=count");
     }
 }
