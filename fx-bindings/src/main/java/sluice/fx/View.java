@@ -10,15 +10,14 @@ import javafx.fxml.FXMLLoader;
 import javafx.fxml.LoadException;
 import javafx.scene.Parent;
 import javafx.scene.Scene;
-import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
-import sluice.fx.internal.scope.Ties;
+import sluice.fx.internal.scope.Showing;
 import sluice.store.Store;
 
 /**
  * A tree of nodes with its {@link ViewScope}. The scope is active from the start, suspends when the root leaves a
- * showing window, and resumes when it is shown again; so a view that has been shown needs no closing to be collected.
- * Use it on the FX thread.
+ * showing window and is not put back within that turn, and resumes before it is shown again; so a view that has been
+ * shown needs no closing to be collected. Use it on the FX thread.
  */
 public final class View implements AutoCloseable {
     private final Parent root;
@@ -29,18 +28,7 @@ public final class View implements AutoCloseable {
         this.root = root;
         this.scope = scope;
         this.controller = controller;
-        Ties ties = scope.ties;
-        root.sceneProperty()
-                .flatMap(Scene::windowProperty)
-                .flatMap(Window::showingProperty)
-                .orElse(false)
-                .addListener((showing, was, is) -> {
-                    if (is) {
-                        ties.resume();
-                    } else {
-                        ties.suspend();
-                    }
-                });
+        Showing.watch(scope.ties, root.sceneProperty().flatMap(Scene::windowProperty));
     }
 
     /**

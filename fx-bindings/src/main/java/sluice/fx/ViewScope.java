@@ -16,7 +16,6 @@ import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.ListView;
-import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +26,14 @@ import sluice.async.RunEvent;
 import sluice.collection.Entities;
 import sluice.fx.internal.input.PropertyBinding;
 import sluice.fx.internal.input.TextBinding;
-import sluice.fx.internal.rows.ComboRows;
 import sluice.fx.internal.rows.HeaderSort;
+import sluice.fx.internal.rows.Items;
 import sluice.fx.internal.rows.Keyed;
 import sluice.fx.internal.rows.KeyedList;
 import sluice.fx.internal.rows.ListRows;
 import sluice.fx.internal.rows.LoadOnScroll;
+import sluice.fx.internal.rows.PickerRows;
+import sluice.fx.internal.rows.RowControl;
 import sluice.fx.internal.rows.RowSource;
 import sluice.fx.internal.rows.TableRows;
 import sluice.fx.internal.scope.KeyWatcher;
@@ -217,7 +218,7 @@ public final class ViewScope implements AutoCloseable {
             Selector<String> selector,
             Function<? super String, ? extends Action> toAction,
             Commit when) {
-        return new TextBinding(ties, control, selector, toAction, when).start();
+        return new TextBinding(ties, control, selector, toAction, when.pause).start();
     }
 
     /**
@@ -230,7 +231,7 @@ public final class ViewScope implements AutoCloseable {
             Function<? super K, Selector<String>> text,
             BiFunction<? super K, String, ? extends Action> toAction,
             Commit when) {
-        return TextBinding.keyed(ties, control, key, text, requireNonNull(toAction, "toAction"), when);
+        return TextBinding.keyed(ties, control, key, text, requireNonNull(toAction, "toAction"), when.pause);
     }
 
     /** Dispatches all text that is typed but not yet committed, as a "Save" shortcut needs first. */
@@ -248,40 +249,42 @@ public final class ViewScope implements AutoCloseable {
     public <K, V> ObservableList<V> list(
             Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         KeyedList<K, V> list = new KeyedList<>(ties.store, key, null);
-        new RowSource<>(ties, list).follow(Keyed.of(rows, key));
+        new RowSource<>(ties, list, list::show).follow(Keyed.of(rows, key));
         return list;
     }
 
     /** Shows rows in a list view, as {@link #list} does. To keep an edit, dispatch from {@code onEditCommit}. */
     public <K, V> BoundItems<K, V> bindItems(
             ListView<V> view, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
-        BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
-        items.source.follow(Keyed.of(rows, key));
-        view.setItems(items.list);
-        return items;
+        return bindItems(new ListRows<>(view), rows, key);
     }
 
-    /** Shows rows in a table. A click on a header sorts the view, not the state, by the cell values of each row. */
+    private <K, V> BoundItems<K, V> bindItems(
+            RowControl<V> control,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key) {
+        Items<K, V> items = new Items<>(ties, control, key);
+        items.source.follow(Keyed.of(rows, key));
+        return new BoundItems<>(items.install());
+    }
+
+    /**
+     * Shows rows in a table. A click on a header sorts the view, not the state, by the cell values of each row, unless
+     * the table has a sort policy of its own.
+     */
     public <K, V> BoundItems<K, V> bindItems(
             TableView<V> table, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
         TableRows<V> control = new TableRows<>(table);
-        BoundItems<K, V> items = new BoundItems<>(ties, control, key);
-        HeaderSort<K, V> sort = new HeaderSort<>(ties, Keyed.of(rows, key), items.source);
-        List<TableColumn<V, ?>> sortOrder = List.copyOf(table.getSortOrder());
-        table.setItems(items.list);
-        table.setSortPolicy(sort);
-        table.getSortOrder().setAll(sortOrder);
-        control.refreshAfterEdits(items::isUpdating);
-        return items;
+        Items<K, V> items = new Items<>(ties, control, key);
+        HeaderSort.show(table, items, Keyed.of(rows, key));
+        control.refreshAfterEdits(items.selection::isQuiet);
+        return new BoundItems<>(items);
     }
 
     /** Shows rows in a combo box. Its value follows its key, and is cleared if that row goes. */
     public <K, V> BoundItems<K, V> bindItems(
             ComboBox<V> box, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
-        BoundItems<K, V> items = new BoundItems<>(ties, new ComboRows<>(box), key);
-        items.source.follow(Keyed.of(rows, key));
-        box.setItems(items.list);
-        return items;
+        return bindItems(new PickerRows<>(box), rows, key);
     }
 
     /**
@@ -293,17 +296,17 @@ public final class ViewScope implements AutoCloseable {
             Query<A, Pages<V>> query,
             ObservableValue<? extends @Nullable A> argument,
             Function<? super V, ? extends K> key) {
-        BoundItems<K, V> items = new BoundItems<>(ties, new ListRows<>(view), key);
+        Items<K, V> items = new Items<>(ties, new ListRows<>(view), key);
         Entities<K, V> empty = Entities.keyedBy(key);
         ObservableValue<AsyncState<Pages<V>>> state = query(query, argument);
         KeyWatcher.<Pages<V>>follow(
                 ties,
                 state.map(now -> now.data().orElse(null)),
                 () -> {},
-                pages -> items.list.show(pages.map(empty::putAll).orElse(empty)));
-        view.setItems(items.list);
+                pages -> items.show(pages.map(empty::putAll).orElse(empty)));
+        items.install();
         LoadOnScroll.install(ties, view, state, () -> Pages.loadMore(query, requireNonNull(argument.getValue())));
-        return items;
+        return new BoundItems<>(items);
     }
 
     /** Commits any typed text, and releases every binding, handler, poll and query. Closing again does nothing. */

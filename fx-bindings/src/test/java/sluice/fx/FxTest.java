@@ -15,6 +15,11 @@ import java.util.stream.IntStream;
 import javafx.application.Platform;
 import javafx.scene.Node;
 import javafx.scene.Scene;
+import javafx.scene.input.InputMethodEvent;
+import javafx.scene.input.InputMethodHighlight;
+import javafx.scene.input.InputMethodTextRun;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.StackPane;
 import javafx.stage.Stage;
 import javafx.stage.Window;
@@ -132,6 +137,20 @@ public abstract class FxTest {
 
     protected void edit(UnaryOperator<Entities<Integer, Row>> edit) {
         fx(() -> store.dispatch(EDIT.with(edit)));
+    }
+
+    /** For two keys within one turn of the FX thread, which a robot cannot promise. */
+    protected static void press(Node node, KeyCode code) {
+        node.fireEvent(new KeyEvent(KeyEvent.KEY_PRESSED, "", "", code, false, false, false, false));
+    }
+
+    /** Does what an input method would. */
+    protected static void compose(Node node, String composing, String committed) {
+        List<InputMethodTextRun> runs = composing.isEmpty()
+                ? List.of()
+                : List.of(new InputMethodTextRun(composing, InputMethodHighlight.UNSELECTED_RAW));
+        node.fireEvent(
+                new InputMethodEvent(InputMethodEvent.INPUT_METHOD_TEXT_CHANGED, runs, committed, composing.length()));
     }
 
     protected static long stillReachable(List<? extends WeakReference<?>> references) {

@@ -17,8 +17,11 @@ import javafx.beans.property.SimpleObjectProperty;
 import javafx.fxml.FXML;
 import javafx.fxml.FXMLLoader;
 import javafx.scene.Node;
+import javafx.scene.Scene;
 import javafx.scene.control.Label;
 import javafx.scene.layout.Pane;
+import javafx.scene.layout.VBox;
+import javafx.stage.Stage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -86,21 +89,21 @@ class ViewTest extends FxTest {
     void aHiddenViewStandsStillAndCatchesUpWhenShown() {
         View view = call(this::load);
         show(view::root);
-        fx(() -> {
-            Label label = view.controller(Outer.class).count;
-            List<Row> list = view.scope().list(ROWS, Row::id);
-            for (List<Runnable> way : List.<List<Runnable>>of(
-                    List.of(stage::hide, stage::show),
-                    List.of(content()::clear, () -> content().add(view.root())))) {
-                int before = store.get(COUNT);
-                way.get(0).run();
+        Label label = view.controller(Outer.class).count;
+        List<Row> list = call(() -> view.scope().list(ROWS, Row::id));
+        for (List<Runnable> way : List.<List<Runnable>>of(
+                List.of(stage::hide, stage::show),
+                List.of(() -> content().clear(), () -> content().add(view.root())))) {
+            int before = store.get(COUNT);
+            fx(way.get(0));
+            fx(() -> {
                 store.dispatch(Action.batch(ADD.with(1), ROWS.set(rows(before + 1))));
                 assertThat(List.of(label.getText(), list.size())).containsExactly(String.valueOf(before), before);
                 way.get(1).run();
                 assertThat(List.of(label.getText(), list.size()))
                         .containsExactly(String.valueOf(before + 1), before + 1);
-            }
-        });
+            });
+        }
     }
 
     @ParameterizedTest
@@ -132,7 +135,7 @@ class ViewTest extends FxTest {
                 view.close();
             } else {
                 content().add(view.root());
-                assertThat(subscribed).hasValue(1);
+                assertThat(subscribed).hasValue(i + 1);
                 content().clear();
             }
         }));
@@ -163,5 +166,47 @@ class ViewTest extends FxTest {
         assertThat(store.get(pending)).containsOnly(false);
         fx(stage::show);
         assertThat(store.get(pending)).containsOnly(true);
+    }
+
+    @Test
+    void aViewThatIsPutBackWithinOneTurnMissesNoEvent() {
+        List<Integer> heard = new ArrayList<>();
+        View view = call(() -> View.of(store, inner -> {
+            inner.on(ADD, heard::add);
+            return new Label("form");
+        }));
+        VBox box = call(() -> new VBox(view.root()));
+        show(() -> box);
+        fx(() -> {
+            box.getChildren().clear();
+            store.dispatch(ADD.with(1));
+            box.getChildren().add(view.root());
+        });
+        fx(() -> box.getChildren().clear());
+        fx(() -> store.dispatch(ADD.with(2)));
+        assertThat(heard).containsExactly(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aWindowThatIsShownAgainIsSizedForWhatItsViewSaysNow(boolean fromListener) {
+        Label label = call(Label::new);
+        Stage window = call(Stage::new);
+        fx(() -> {
+            window.setScene(new Scene(View.of(store, inner -> {
+                        label.textProperty().bind(inner.select(COUNT.map("line\n"::repeat)));
+                        return new VBox(label);
+                    })
+                    .root()));
+            window.show();
+            window.hide();
+            window.sizeToScene();
+            if (fromListener) {
+                scope.on(ADD, by -> window.show());
+            }
+            store.dispatch(ADD.with(10));
+            window.show();
+            assertThat(window.getScene().getHeight()).isGreaterThan(100);
+        });
     }
 }

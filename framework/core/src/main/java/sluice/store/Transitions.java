@@ -143,6 +143,7 @@ final class Transitions implements Lifecycle {
 
     /** The application's hooks find the files up to date, and what they dispatch is saved as well. */
     void close() {
+        closing(Phase.COMMIT);
         underWay.add(Change.CLOSE);
         closing(Phase.PARK);
         closing(Phase.CANCEL);

@@ -30,6 +30,8 @@ public interface Lifecycle {
         RESTORE,
         /** Effects and timers attach to the restored state. */
         ATTACH,
+        /** Views dispatch what the user has entered, while all still works. */
+        COMMIT,
         /** Durable writes leave the screen, but not the disk. */
         PARK,
         /** Runs and polls end. */

@@ -3,13 +3,17 @@ package sluice.fx.internal.input;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import javafx.beans.property.Property;
-import javafx.scene.control.Toggle;
+import javafx.beans.value.ChangeListener;
+import javafx.scene.Node;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.HeldInput;
+import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
@@ -19,11 +23,17 @@ import sluice.store.Subscription;
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
 public class PropertyBinding<T extends @Nullable Object> {
     final Ties ties;
+    final Saving<T> saving = new Saving<>();
     private final Property<T> property;
     private final Selector<? extends T> selector;
     private final Function<? super T, ? extends Action> toAction;
     private final List<Tie> held = new ArrayList<>();
+    private final NextInput correction = new NextInput(this::correct);
     private boolean writing;
+    private boolean active;
+
+    /** The value that the state has just refused, while whatever the property mirrors may still hold it. */
+    private List<T> refused = List.of();
 
     public PropertyBinding(
             Ties ties,
@@ -41,27 +51,18 @@ public class PropertyBinding<T extends @Nullable Object> {
 
     public final Subscription start() {
         hold(Follower.of(ties, selector, value -> stateChanged()));
-        hold(Tie.listening(property, () -> {
-            if (!writing && !gaveWayInItsGroup()) {
-                edited();
-            }
+        ChangeListener<T> listener = (value, before, after) -> changed(before);
+        hold(Tie.of(() -> {
+            active = true;
+            property.addListener(listener);
+            showState();
+            return () -> {
+                active = false;
+                property.removeListener(listener);
+            };
         }));
-        hold(new Tie() {
-            @Override
-            protected void attach(boolean resuming) {
-                showState();
-            }
-
-            @Override
-            protected void detach() {
-                flush();
-            }
-
-            @Override
-            protected void commit() {
-                flush();
-            }
-        });
+        SideEffects.limitsOf(property).forEach(limit -> hold(Tie.listening(limit, this::stateChanged)));
+        hold(new HeldInput(ties, this::flush, this::discard));
         return ties.handle(held);
     }
 
@@ -69,44 +70,100 @@ public class PropertyBinding<T extends @Nullable Object> {
         held.add(ties.add(tie));
     }
 
-    /** A radio button that is deselected because another was selected is not a second edit. */
-    private boolean gaveWayInItsGroup() {
-        return property.getBean() instanceof Toggle toggle
-                && toggle.selectedProperty() == (Object) property
-                && !toggle.isSelected()
-                && toggle.getToggleGroup() != null
-                && toggle.getToggleGroup().getToggles().stream().anyMatch(Toggle::isSelected);
+    private void changed(T before) {
+        if (writing) {
+            return;
+        }
+        if (SideEffects.explain(property, before)) {
+            correctSoon();
+        } else {
+            edited();
+        }
+    }
+
+    final void correctSoon() {
+        correction.request();
+    }
+
+    /** A bidirectional binding, such as {@code asObject()}, passes nothing back while it is passing something on. */
+    private void correct() {
+        List<T> stale = refused;
+        refused = List.of();
+        if (active && !stale.isEmpty()) {
+            T shown = property.getValue();
+            quietly(() -> {
+                property.setValue(stale.get(0));
+                property.setValue(shown);
+            });
+        }
+        stateChanged();
     }
 
     void stateChanged() {
-        showState();
+        if (active && !saving.hides(state(), isFocused())) {
+            showState();
+        }
+    }
+
+    boolean isFocused() {
+        return property.getBean() instanceof Node node && node.isFocusWithin();
     }
 
     void edited() {
+        refused = List.of();
         commit();
     }
 
     /** Commits an edit that is being held back. */
-    void flush() {}
+    void flush() {
+        Editors.commitTextFor(property);
+    }
+
+    void discard() {
+        saving.forget();
+        Editors.discardTextFor(property);
+        correctSoon();
+    }
 
     /** The state gets the last word, even where it did not change: that is how a refused value snaps back. */
     final void commit() {
+        T value = property.getValue();
         try {
-            ties.dispatchQuietly(toAction.apply(property.getValue()));
+            saving.dispatch(ties, toAction.apply(value), state(), value, this::answered);
         } finally {
-            ties.store.execute(this::stateChanged);
+            ties.store.execute(() -> {
+                answered();
+                if (property.getBean() == null && !Objects.equals(property.getValue(), value)) {
+                    refused = Collections.singletonList(value);
+                    correctSoon();
+                }
+            });
         }
     }
 
+    /** The state has had its say on an edit. */
+    void answered() {
+        stateChanged();
+    }
+
+    final T state() {
+        return ties.store.shown().get(selector);
+    }
+
     final void showState() {
-        T value = ties.store.shown().get(selector);
+        T value = state();
         if (!Objects.equals(property.getValue(), value)) {
-            writing = true;
-            try {
-                write(value);
-            } finally {
-                writing = false;
-            }
+            quietly(() -> write(value));
+        }
+    }
+
+    private void quietly(Runnable change) {
+        boolean before = writing;
+        writing = true;
+        try {
+            change.run();
+        } finally {
+            writing = before;
         }
     }
 

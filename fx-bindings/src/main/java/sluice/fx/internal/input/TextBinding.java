@@ -1,21 +1,19 @@
 package sluice.fx.internal.input;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import javafx.application.Platform;
-import javafx.event.EventHandler;
 import javafx.scene.control.TextArea;
 import javafx.scene.control.TextInputControl;
+import javafx.scene.input.InputMethodEvent;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import org.jspecify.annotations.Nullable;
-import sluice.fx.Commit;
 import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
@@ -25,28 +23,32 @@ import sluice.store.Subscription;
 /** A two-way binding of text that keeps the caret, and never overwrites what is typed but not yet committed. */
 public final class TextBinding extends PropertyBinding<String> {
     private final TextInputControl control;
-    private final Commit rule;
+    private final @Nullable Duration pause;
+    private final NextInput afterComposing = new NextInput(this::composed);
     private boolean uncommitted;
     private boolean inEdit;
+    private boolean composing;
+    /** Whether the next text from the state is its version of what the user typed, and not other news. */
+    private boolean rewriting;
+
     private @Nullable Subscription timer;
 
+    /** @param pause after which typed text is dispatched, or null to wait for Enter or the loss of focus */
     public TextBinding(
             Ties ties,
             TextInputControl control,
             Selector<String> selector,
             Function<? super String, ? extends Action> toAction,
-            Commit rule) {
+            @Nullable Duration pause) {
         super(ties, control.textProperty(), selector, text -> toAction.apply(requireNonNullElse(text, "")));
         this.control = control;
-        this.rule = requireNonNull(rule, "rule");
-        EventHandler<KeyEvent> keys = this::pressed;
-        hold(Tie.of(() -> {
-            control.addEventFilter(KeyEvent.KEY_PRESSED, keys);
-            return () -> control.removeEventFilter(KeyEvent.KEY_PRESSED, keys);
-        }));
+        this.pause = pause;
+        hold(Tie.filtering(control, KeyEvent.KEY_PRESSED, this::pressed));
+        hold(Tie.filtering(control, InputMethodEvent.INPUT_METHOD_TEXT_CHANGED, this::composes));
         hold(Tie.listening(control.focusedProperty(), () -> {
             if (!control.isFocused()) {
                 flush();
+                stateChanged();
             }
         }));
     }
@@ -59,24 +61,47 @@ public final class TextBinding extends PropertyBinding<String> {
             Selector<K> key,
             Function<? super K, Selector<String>> text,
             BiFunction<? super K, String, ? extends Action> toAction,
-            Commit rule) {
+            @Nullable Duration pause) {
         AtomicReference<K> typedFor = new AtomicReference<>(ties.store.shown().get(key));
-        TextBinding binding =
-                new TextBinding(ties, control, key.flatMap(text), typed -> toAction.apply(typedFor.get(), typed), rule);
+        TextBinding binding = new TextBinding(
+                ties, control, key.flatMap(text), typed -> toAction.apply(typedFor.get(), typed), pause);
         binding.hold(Follower.of(ties, key, now -> {
             binding.flush();
             typedFor.set(now);
+            binding.saving.forget();
+            binding.rewriting = false;
             binding.stateChanged();
         }));
         return binding.start();
     }
 
     private void pressed(KeyEvent key) {
+        if (composing) {
+            return;
+        }
         if (key.getCode() == KeyCode.ENTER && !(control instanceof TextArea)) {
             flush();
         } else if (key.getCode() == KeyCode.ESCAPE && uncommitted) {
             uncommitted = false;
+            saving.forget();
             showState();
+        }
+    }
+
+    /** Letters that an input method is still composing are no text yet, and it keeps track of where they are. */
+    private void composes(InputMethodEvent event) {
+        composing = true;
+        if (event.getComposed().isEmpty()) {
+            afterComposing.request();
+        }
+    }
+
+    private void composed() {
+        composing = false;
+        if (uncommitted) {
+            edited();
+        } else {
+            stateChanged();
         }
     }
 
@@ -84,15 +109,18 @@ public final class TextBinding extends PropertyBinding<String> {
     void edited() {
         uncommitted = true;
         stopTimer();
-        if (Duration.ZERO.equals(rule.pause)) {
+        if (composing || pause == null) {
+            return;
+        }
+        if (pause.isZero()) {
             inEdit = true;
             try {
                 flush();
             } finally {
                 inEdit = false;
             }
-        } else if (rule.pause != null) {
-            timer = ties.store.schedule(rule.pause, this::flush);
+        } else {
+            timer = ties.store.schedule(pause, this::flush);
         }
     }
 
@@ -100,19 +128,32 @@ public final class TextBinding extends PropertyBinding<String> {
     void stateChanged() {
         if (inEdit) {
             // The control is half way through the edit, and would set its caret by the text it expects.
-            Platform.runLater(this::stateChanged);
-        } else if (!uncommitted && !ties.isClosed()) {
-            showState();
+            correctSoon();
+        } else if (!uncommitted && !composing) {
+            super.stateChanged();
+            rewriting &= saving.isRunning();
         }
     }
 
     @Override
     void flush() {
         stopTimer();
+        composing = false;
+        afterComposing.cancel();
         if (uncommitted) {
             uncommitted = false;
+            rewriting = true;
             commit();
         }
+    }
+
+    @Override
+    void discard() {
+        stopTimer();
+        uncommitted = false;
+        composing = false;
+        rewriting = false;
+        super.discard();
     }
 
     private void stopTimer() {
@@ -124,22 +165,6 @@ public final class TextBinding extends PropertyBinding<String> {
 
     @Override
     void write(String value) {
-        String before = requireNonNullElse(control.getText(), "");
-        String after = requireNonNullElse(value, "");
-        int anchor = moved(control.getAnchor(), before, after);
-        int caret = moved(control.getCaretPosition(), before, after);
-        control.setText(value);
-        control.selectRange(anchor, caret);
-    }
-
-    /** Keeps a position's distance from whichever end of the text is unchanged up to it. */
-    private static int moved(int position, String before, String after) {
-        if (before.regionMatches(0, after, 0, position) && (position < before.length() || position == 0)) {
-            return position;
-        }
-        int tail = before.length() - position;
-        return before.regionMatches(true, position, after, after.length() - tail, tail)
-                ? after.length() - tail
-                : Math.min(position, after.length());
+        TextWriter.write(control, value, rewriting);
     }
 }

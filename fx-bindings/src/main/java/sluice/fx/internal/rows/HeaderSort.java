@@ -16,8 +16,20 @@ public final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
     private final Ties ties;
     private final Consumer<Optional<ColumnOrder<V>>> sortBy;
 
-    /** Begins to show the rows, unsorted. */
-    public HeaderSort(Ties ties, EntitySelector<K, V> rows, RowSource<K, V> source) {
+    /** Shows the rows in a table. One with a sort policy of its own keeps that, and gets them in their own order. */
+    public static <K, V> void show(TableView<V> table, Items<K, V> items, EntitySelector<K, V> rows) {
+        Object policy = table.getSortPolicy();
+        if (policy == TableView.DEFAULT_SORT_POLICY || policy instanceof HeaderSort) {
+            HeaderSort<K, V> sort = new HeaderSort<>(items.ties, rows, items.source);
+            items.install();
+            table.setSortPolicy(sort);
+        } else {
+            items.source.follow(rows);
+            items.install();
+        }
+    }
+
+    private HeaderSort(Ties ties, EntitySelector<K, V> rows, RowSource<K, V> source) {
         this.ties = ties;
         if (Keyed.isInBackground(rows)) {
             // One selector for all orders, so that it can keep its last result from one to the next.

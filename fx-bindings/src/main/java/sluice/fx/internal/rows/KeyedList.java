@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -101,6 +103,19 @@ public final class KeyedList<K, V> extends ReadOnlyList<V> {
         }
     }
 
+    /** Goes through the rows as they are now, so that a loop which dispatches skips none. */
+    @Override
+    public Iterator<V> iterator() {
+        catchUp();
+        return updating ? super.iterator() : rows.iterator();
+    }
+
+    @Override
+    public ListIterator<V> listIterator(int index) {
+        catchUp();
+        return updating ? super.listIterator(index) : rows.asList().listIterator(index);
+    }
+
     /** By key, since selection models call this on every change. */
     @Override
     @SuppressWarnings("unchecked") // The key function throws on what is no row.
@@ -142,7 +157,10 @@ public final class KeyedList<K, V> extends ReadOnlyList<V> {
                 } else if (around == null) {
                     apply(update);
                 } else {
-                    around.update(update, () -> apply(update));
+                    around.update(update, () -> {
+                        apply(update);
+                        tellModels(update.before.size());
+                    });
                 }
             }
         } finally {

@@ -1,54 +1,54 @@
 package sluice.fx.internal.rows;
 
-import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import javafx.beans.Observable;
+import javafx.beans.property.ObjectProperty;
+import javafx.collections.ObservableList;
+import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.ListView;
+import javafx.scene.control.MultipleSelectionModel;
+import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
-public record ListRows<V>(ListView<V> control) implements RowControl {
-    @Override
-    public List<Integer> selected() {
-        return control.getSelectionModel() == null ? List.of() : RowControl.leadingLast(control.getSelectionModel());
+/** The rows of a list view. FX thread only. */
+public final class ListRows<V> extends FlowRows<V> {
+    private final ListView<V> control;
+
+    public ListRows(ListView<V> control) {
+        this.control = control;
     }
 
     @Override
-    public boolean isDisturbedBy(int row) {
-        return (control.getSelectionModel() != null
-                        && control.getSelectionModel().isSelected(row))
-                || (control.getFocusModel() != null && control.getFocusModel().isFocused(row));
+    public Control control() {
+        return control;
+    }
+
+    @Override
+    ObjectProperty<ObservableList<V>> itemsProperty() {
+        return control.itemsProperty();
+    }
+
+    @Override
+    @Nullable
+    MultipleSelectionModel<V> selectionModel() {
+        return control.getSelectionModel();
+    }
+
+    @Override
+    @Nullable
+    FocusModel<V> focusModel() {
+        return control.getFocusModel();
+    }
+
+    @Override
+    IntConsumer rememberFocus(FocusModel<V> model) {
+        return model::focus;
     }
 
     @Override
     public Observable selection() {
         return control.getSelectionModel().getSelectedIndices();
-    }
-
-    @Override
-    public Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update) {
-        List<Integer> selected = selected();
-        FocusModel<V> focus = control.getFocusModel();
-        int focused = focus == null ? -1 : focus.getFocusedIndex();
-        if (RowControl.isCheaperToReselect(
-                selected.stream().max(Integer::compare).orElse(-1), update)) {
-            control.getSelectionModel().clearSelection();
-        }
-        return () -> {
-            select(RowControl.moved(selected, newRow));
-            if (focused >= 0) {
-                focus.focus(RowControl.focusAfter(
-                        focused, newRow, control.getItems().size()));
-            }
-        };
-    }
-
-    @Override
-    public void select(List<Integer> rows) {
-        if (control.getSelectionModel() != null) {
-            RowControl.select(control.getSelectionModel(), control.getItems(), rows);
-        }
     }
 
     @Override
@@ -63,6 +63,6 @@ public record ListRows<V>(ListView<V> control) implements RowControl {
 
     @Override
     public Subscription mute() {
-        return RowControl.consuming(control, ListView.editAnyEvent());
+        return editingRow() < 0 ? () -> {} : RowControl.consuming(control, ListView.editAnyEvent());
     }
 }

@@ -17,6 +17,11 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
     private final List<InvalidationListener> invalidationListeners = new CopyOnWriteArrayList<>();
     private final List<ListChangeListener<? super V>> changeListeners = new CopyOnWriteArrayList<>();
 
+    /** Those of the selection and focus models of the control that this list was made for. */
+    private final List<ListChangeListener<? super V>> spared = new CopyOnWriteArrayList<>();
+
+    private boolean sparing;
+
     ReadOnlyList(Store store) {
         this.store = store;
     }
@@ -30,7 +35,11 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
                 report(failure);
             }
         }
-        for (ListChangeListener<? super V> listener : changeListeners) {
+        tell(changeListeners, from, to, removed);
+    }
+
+    private void tell(List<ListChangeListener<? super V>> listeners, int from, int to, List<V> removed) {
+        for (ListChangeListener<? super V> listener : listeners) {
             try {
                 listener.onChanged(new RangeChange<>(this, from, to, removed));
             } catch (RuntimeException | Error failure) {
@@ -39,11 +48,32 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
         }
     }
 
+    /** The models that begin to listen during {@code handOver} hear only what {@link #tellModels} tells. */
+    final void sparingModels(Runnable handOver) {
+        sparing = true;
+        try {
+            handOver.run();
+        } finally {
+            sparing = false;
+        }
+    }
+
+    /**
+     * Has the models read the size again. Rows that fill an empty list are told of, so that the first gets the focus.
+     */
+    final void tellModels(int sizeBefore) {
+        if (sizeBefore == 0) {
+            tell(spared, 0, size(), List.of());
+        } else if (sizeBefore != size()) {
+            spared.forEach(model -> SizeChange.tell(model, this));
+        }
+    }
+
     /** Makes a change that is due now, so that a listener which is being added does not hear of it half built. */
     abstract void catchUp();
 
     final boolean hasListeners() {
-        return !changeListeners.isEmpty();
+        return !changeListeners.isEmpty() || !spared.isEmpty();
     }
 
     private void report(Throwable failure) {
@@ -63,12 +93,13 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
     @Override
     public final void addListener(ListChangeListener<? super V> listener) {
         catchUp();
-        changeListeners.add(requireNonNull(listener, "listener"));
+        (sparing && Callers.isModelOfControl() ? spared : changeListeners).add(requireNonNull(listener, "listener"));
     }
 
     @Override
     public final void removeListener(ListChangeListener<? super V> listener) {
         changeListeners.remove(listener);
+        spared.remove(listener);
     }
 
     private static UnsupportedOperationException readOnly() {

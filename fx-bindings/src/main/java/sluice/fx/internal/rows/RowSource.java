@@ -1,5 +1,6 @@
 package sluice.fx.internal.rows;
 
+import java.util.function.Consumer;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,10 @@ public final class RowSource<K, V> {
     private @Nullable Selector<Entities<K, V>> first;
     private @Nullable ReadOnlyBooleanWrapper behind;
 
-    public RowSource(Ties ties, KeyedList<K, V> list) {
+    public RowSource(Ties ties, KeyedList<K, V> list, Consumer<Entities<K, V>> show) {
         this.ties = ties;
         this.list = list;
-        this.shown = new Switch<>(ties, list::show);
+        this.shown = new Switch<>(ties, show);
         list.source = shown;
     }
 

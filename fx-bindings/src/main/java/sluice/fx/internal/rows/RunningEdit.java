@@ -7,6 +7,7 @@ import javafx.scene.Node;
 import javafx.scene.Parent;
 import javafx.scene.Scene;
 import javafx.scene.control.Cell;
+import javafx.scene.control.Control;
 import javafx.scene.control.IndexedCell;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.TextInputControl;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A cell edit, carried across a change of rows, which makes JavaFX cancel it. FX thread only. */
 public final class RunningEdit {
-    private final RowControl rows;
+    private final Control control;
     private final IntConsumer edit;
     private final @Nullable Node focusOwner;
     private final boolean editorHadFocus;
@@ -23,11 +24,12 @@ public final class RunningEdit {
     private final int anchor;
     private final int caret;
 
-    public RunningEdit(RowControl rows) {
-        this.rows = rows;
-        this.edit = rows.rememberEdit();
-        TextInputControl editor = editor();
-        Scene scene = rows.control().getScene();
+    /** @param edit starts the edit again at a row, or ends it for -1 */
+    public RunningEdit(Control control, int row, IntConsumer edit) {
+        this.control = control;
+        this.edit = edit;
+        TextInputControl editor = editor(row);
+        Scene scene = control.getScene();
         this.focusOwner = scene == null ? null : scene.getFocusOwner();
         this.editorHadFocus = editor == null || editor == focusOwner;
         this.text = editor == null ? null : editor.getText();
@@ -36,17 +38,17 @@ public final class RunningEdit {
     }
 
     /** During a commit the control still names the row, but its cell has stopped editing. */
-    public static boolean isBeingCommitted(RowControl rows) {
-        IndexedCell<?> row = visibleRow(rows);
+    public static boolean isBeingCommitted(Control control, int editingRow) {
+        IndexedCell<?> row = visibleRow(control, editingRow);
         return row != null
                 && !row.isEditing()
                 && row.getChildrenUnmodifiable().stream()
                         .noneMatch(child -> child instanceof Cell<?> cell && cell.isEditing());
     }
 
-    private static @Nullable IndexedCell<?> visibleRow(RowControl rows) {
-        VirtualFlow<?> flow = Viewport.flowOf(rows.control());
-        return flow == null ? null : flow.getVisibleCell(rows.editingRow());
+    private static @Nullable IndexedCell<?> visibleRow(Control control, int row) {
+        VirtualFlow<?> flow = Viewport.flowOf(control);
+        return flow == null ? null : flow.getVisibleCell(row);
     }
 
     public void cancel() {
@@ -54,13 +56,15 @@ public final class RunningEdit {
     }
 
     public void resumeAt(int row) {
-        rows.control().layout();
+        control.layout();
         edit.accept(row);
-        TextInputControl editor = editor();
+        TextInputControl editor = editor(row);
         if (editor != null && text != null) {
             // A new editor selects all its text when it gets its skin, so that has to happen first.
-            rows.control().applyCss();
-            editor.setText(text);
+            control.applyCss();
+            if (!text.equals(editor.getText())) {
+                editor.replaceText(0, editor.getLength(), text); // Unlike setText, this can be undone.
+            }
             editor.selectRange(anchor, caret);
         }
         if (!editorHadFocus && focusOwner != null) {
@@ -68,8 +72,8 @@ public final class RunningEdit {
         }
     }
 
-    private @Nullable TextInputControl editor() {
-        IndexedCell<?> row = visibleRow(rows);
+    private @Nullable TextInputControl editor(int editingRow) {
+        IndexedCell<?> row = visibleRow(control, editingRow);
         return row == null ? null : editorIn(row, false);
     }
 

@@ -3,28 +3,72 @@ package sluice.fx.internal.rows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import javafx.application.Platform;
 import javafx.beans.Observable;
+import javafx.beans.property.ObjectProperty;
+import javafx.collections.ObservableList;
 import javafx.event.EventHandler;
+import javafx.scene.control.Control;
+import javafx.scene.control.FocusModel;
+import javafx.scene.control.MultipleSelectionModel;
+import javafx.scene.control.SortEvent;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TablePosition;
 import javafx.scene.control.TableView;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
-public record TableRows<V>(TableView<V> control) implements RowControl {
+/** The rows of a table. FX thread only. */
+public final class TableRows<V> extends FlowRows<V> {
     private record Place<V>(int row, @Nullable TableColumn<V, ?> column) {}
 
-    @Override
-    public List<Integer> selected() {
-        return control.getSelectionModel() == null ? List.of() : RowControl.leadingLast(control.getSelectionModel());
+    private final TableView<V> control;
+
+    public TableRows(TableView<V> control) {
+        this.control = control;
     }
 
     @Override
-    public boolean isDisturbedBy(int row) {
-        return true; // Whichever row is replaced, a table keeps only its leading selected row.
+    public Control control() {
+        return control;
+    }
+
+    @Override
+    ObjectProperty<ObservableList<V>> itemsProperty() {
+        return control.itemsProperty();
+    }
+
+    /** A table forgets its sort order with its items, and would tell its sort policy so. */
+    @Override
+    public void setItems(KeyedList<?, V> items) {
+        List<TableColumn<V, ?>> order = List.copyOf(control.getSortOrder());
+        Subscription unsorted = RowControl.consuming(control, SortEvent.ANY);
+        try {
+            super.setItems(items);
+            control.getSortOrder().setAll(order);
+        } finally {
+            unsorted.close();
+        }
+    }
+
+    @Override
+    @Nullable
+    MultipleSelectionModel<V> selectionModel() {
+        return control.getSelectionModel();
+    }
+
+    @Override
+    @Nullable
+    FocusModel<V> focusModel() {
+        return control.getFocusModel();
+    }
+
+    @Override
+    IntConsumer rememberFocus(FocusModel<V> model) {
+        TableColumn<V, ?> column = place(control.getFocusModel().getFocusedCell()).column;
+        return row -> control.getFocusModel().focus(row, column);
     }
 
     @Override
@@ -33,35 +77,17 @@ public record TableRows<V>(TableView<V> control) implements RowControl {
     }
 
     @Override
-    public Runnable rememberSelection(IntUnaryOperator newRow, Update<?, ?> update) {
-        boolean byCell = control.getSelectionModel() != null
-                && control.getSelectionModel().isCellSelectionEnabled();
-        List<Integer> rows = byCell ? List.of() : selected();
-        List<Place<V>> cells = byCell ? selectedCells() : List.of();
-        Place<V> focused = place(
-                control.getFocusModel() == null ? null : control.getFocusModel().getFocusedCell());
-        int lastSelected = selected().stream().max(Integer::compare).orElse(-1);
-        // When a table shifts several selected rows, its cells and its indices go out of step.
-        if ((rows.size() + cells.size() > 1 && update.firstShifted() <= lastSelected)
-                || RowControl.isCheaperToReselect(lastSelected, update)) {
-            control.getSelectionModel().clearSelection();
+    Consumer<Selected> rememberSelection(Update<?, V> update) {
+        if (control.getSelectionModel() == null || !control.getSelectionModel().isCellSelectionEnabled()) {
+            return super.rememberSelection(update);
         }
-        return () -> {
-            if (byCell) {
-                selectCells(cells.stream()
-                        .map(cell -> new Place<>(newRow.applyAsInt(cell.row), cell.column))
-                        .filter(cell -> cell.row >= 0)
-                        .toList());
-            } else {
-                select(RowControl.moved(rows, newRow));
-            }
-            if (focused.row >= 0) {
-                control.getFocusModel()
-                        .focus(
-                                RowControl.focusAfter(
-                                        focused.row, newRow, control.getItems().size()),
-                                focused.column);
-            }
+        List<Place<V>> cells = selectedCells();
+        return wanted -> {
+            selectCells(cells.stream()
+                    .map(cell -> new Place<>(update.newRow(cell.row), cell.column))
+                    .filter(cell -> cell.row >= 0)
+                    .toList());
+            select(wanted);
         };
     }
 
@@ -85,13 +111,6 @@ public record TableRows<V>(TableView<V> control) implements RowControl {
         return position == null
                 ? new Place<>(-1, null)
                 : new Place<>(position.getRow(), (TableColumn<V, ?>) position.getTableColumn());
-    }
-
-    @Override
-    public void select(List<Integer> rows) {
-        if (control.getSelectionModel() != null) {
-            RowControl.select(control.getSelectionModel(), control.getItems(), rows);
-        }
     }
 
     @Override

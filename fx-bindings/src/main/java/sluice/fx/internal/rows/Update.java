@@ -107,9 +107,36 @@ public final class Update<K, V> {
         return runs;
     }
 
-    /** Returns how many of its steps shift rows. */
-    int shifts() {
-        return isStepped() ? runsIn(leaving) + runsIn(arriving) : 1;
+    /** Returns the new position of an old row, or -1 if it is gone or there was none. */
+    int newRow(int row) {
+        if (row < 0 || row >= before.size()) {
+            return -1;
+        }
+        if (changes == null || Arrays.binarySearch(leaving, row) >= 0) {
+            return after.indexOf(before.keyAt(row));
+        }
+        return rowOfStaying(stayingBefore(row));
+    }
+
+    /** Returns how many of the rows before an old position stay. */
+    int stayingBefore(int row) {
+        int found = Arrays.binarySearch(leaving, row);
+        return row - (found >= 0 ? found : -found - 1);
+    }
+
+    /** Returns the new position of the staying row that has so many others before it. */
+    int rowOfStaying(int rank) {
+        int low = 0;
+        int high = arriving.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (arriving[middle] - middle <= rank) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return rank + low;
     }
 
     /** Returns the position of the one row that is replaced, or -1 if anything else happens. */

@@ -3,7 +3,10 @@ package sluice.fx.internal.rows;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import javafx.application.Platform;
 import javafx.scene.Node;
 import javafx.scene.Scene;
@@ -13,23 +16,26 @@ import javafx.scene.control.ScrollToEvent;
 import javafx.scene.control.skin.VirtualFlow;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.fx.internal.scope.NextInput;
 
 /**
  * Keeps the same rows on screen when others come and go above them. It scrolls once before the next frame, however many
  * changes there were, since that takes a layout. FX thread only.
  */
-public final class Viewport<K, V> {
+public final class Viewport {
     private final Control control;
-    private final Supplier<Entities<K, V>> rows;
     private final Runnable beforeFrame = this::restore;
+    /** Input must meet the rows where the user sees them, and what it scrolls must not be taken back. */
+    private final NextInput beforeInput = NextInput.untilCancelled(this::restore);
     /** The rows that were on screen and have not moved since, with their distance from its edge. */
-    private final Map<K, Double> anchors = new LinkedHashMap<>();
+    private final Map<Object, Double> anchors = new LinkedHashMap<>();
 
+    private ToIntFunction<Object> rowOf = key -> -1;
+    private double position;
     private @Nullable Scene waitingIn;
 
-    public Viewport(Control control, Supplier<Entities<K, V>> rows) {
+    public Viewport(Control control) {
         this.control = control;
-        this.rows = rows;
         control.addEventFilter(ScrollToEvent.scrollToTopIndex(), asked -> anchors.clear());
     }
 
@@ -42,38 +48,64 @@ public final class Viewport<K, V> {
         return null;
     }
 
-    /** @param editedRow the row that must stay where it is on screen even if it moves among the others, or -1 */
-    public void beforeChange(Update<K, V> update, int editedRow) {
+    public @SuppressWarnings("unchecked") // The anchors are keys of these rows.
+    <K> void beforeChange(Update<K, ?> update, int editedRow) {
+        Entities<K, ?> before = update.before;
+        Entities<K, ?> after = update.after;
+        beforeChange(
+                row -> row < before.size() ? before.keyAt(row) : null,
+                key -> after.indexOf((K) key),
+                keys -> update.retainStaying((Set<K>) keys),
+                editedRow);
+    }
+
+    /**
+     * Notes what is on screen.
+     *
+     * @param keyAt gives the key of a row before the change, or null
+     * @param newRowOf gives the row of a key after it
+     * @param retainStaying takes out the keys whose rows go, or move among the others
+     * @param editedRow the row that must stay where it is on screen even if it moves among the others, or -1
+     */
+    public void beforeChange(
+            IntFunction<@Nullable Object> keyAt,
+            ToIntFunction<Object> newRowOf,
+            Consumer<Set<Object>> retainStaying,
+            int editedRow) {
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
+            position = flow.getPosition();
             // At the very top the view stays there, so that rows added above are seen; but not at an edit's cost.
-            if (flow.getPosition() > 0 || editedRow >= 0) {
-                note(flow, update.before);
+            if (position > 0 || editedRow >= 0) {
+                note(flow, keyAt);
+                beforeInput.request();
             }
             waitingIn = control.getScene();
             waitingIn.addPreLayoutPulseListener(beforeFrame);
             Platform.requestNextPulse();
         }
-        K edited = editedRow < 0 ? null : update.before.keyAt(editedRow);
+        Object edited = editedRow < 0 ? null : keyAt.apply(editedRow);
         Double offset = edited == null ? null : anchors.get(edited);
         if (edited != null && offset != null) {
             anchors.clear();
             anchors.put(edited, offset);
         } else if (!anchors.isEmpty()) {
-            update.retainStaying(anchors.keySet());
+            retainStaying.accept(anchors.keySet());
         }
+        rowOf = anchors.isEmpty() ? key -> -1 : newRowOf;
     }
 
-    private void note(VirtualFlow<?> flow, Entities<K, V> before) {
+    private void note(VirtualFlow<?> flow, IntFunction<@Nullable Object> keyAt) {
         IndexedCell<?> first = flow.getFirstVisibleCell();
         IndexedCell<?> last = flow.getLastVisibleCell();
         if (first == null || last == null) {
             return;
         }
-        for (int row = first.getIndex(); row <= last.getIndex() && row < before.size(); row++) {
+        for (int row = first.getIndex(); row <= last.getIndex(); row++) {
             IndexedCell<?> cell = flow.getVisibleCell(row);
-            if (cell != null) {
-                anchors.put(before.keyAt(row), offsetOf(flow, cell));
+            Object key = cell == null ? null : keyAt.apply(row);
+            if (cell != null && key != null) {
+                anchors.put(key, offsetOf(flow, cell));
             }
         }
     }
@@ -83,18 +115,20 @@ public final class Viewport<K, V> {
     }
 
     public void restore() {
+        beforeInput.cancel();
         if (waitingIn != null) {
             waitingIn.removePreLayoutPulseListener(beforeFrame);
             waitingIn = null;
         }
         VirtualFlow<?> flow = flowOf(control);
-        Optional<Map.Entry<K, Double>> anchor =
+        Optional<Map.Entry<Object, Double>> anchor =
                 anchors.entrySet().stream().findFirst().map(Map.Entry::copyOf);
         anchors.clear();
-        if (flow == null || anchor.isEmpty()) {
+        int row = anchor.map(kept -> rowOf.applyAsInt(kept.getKey())).orElse(-1);
+        rowOf = key -> -1;
+        if (flow == null || anchor.isEmpty() || row < 0 || flow.getPosition() != position) {
             return;
         }
-        int row = rows.get().indexOf(anchor.get().getKey());
         control.layout();
         // Row heights are estimated until they have been on screen, so the first jump can be a little off.
         for (int attempt = 0; attempt < 4; attempt++) {

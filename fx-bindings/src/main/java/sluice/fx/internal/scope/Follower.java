@@ -91,6 +91,13 @@ public abstract class Follower<T extends @Nullable Object> extends Tie implement
 
     private final class MirrorResumption extends Resumption implements Mirror {}
 
+    @Override
+    final void catchUpNow() {
+        if (watch != null && (isOwed() || !Objects.equals(last, value()))) {
+            catchUp();
+        }
+    }
+
     /** Takes its turn in the notification now. */
     final void catchUp() {
         T now = value();

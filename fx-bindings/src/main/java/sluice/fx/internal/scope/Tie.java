@@ -3,6 +3,10 @@ package sluice.fx.internal.scope;
 import java.util.function.Supplier;
 import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
+import javafx.event.Event;
+import javafx.event.EventHandler;
+import javafx.event.EventType;
+import javafx.scene.Node;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
@@ -18,6 +22,9 @@ public abstract class Tie {
     protected abstract void attach(boolean resuming);
 
     protected abstract void detach();
+
+    /** Delivers now what a resumed tie would hear of later in this notification. */
+    void catchUpNow() {}
 
     /** Dispatches what the user has entered and this tie still holds back. */
     protected void commit() {}
@@ -47,6 +54,13 @@ public abstract class Tie {
         return of(() -> {
             value.addListener(listener);
             return () -> value.removeListener(listener);
+        });
+    }
+
+    public static <E extends Event> Tie filtering(Node node, EventType<E> type, EventHandler<E> filter) {
+        return of(() -> {
+            node.addEventFilter(type, filter);
+            return () -> node.removeEventFilter(type, filter);
         });
     }
 }

@@ -108,6 +108,7 @@ public final class Ties {
     public Subscription handle(List<Tie> some) {
         return () -> {
             requireThread();
+            some.forEach(Tie::commit);
             some.forEach(this::remove);
         };
     }
@@ -115,12 +116,19 @@ public final class Ties {
     public void commit() {
         requireOpen();
         requireThread();
-        forEach(Tie::commit);
+        commitHeldInput();
+    }
+
+    void commitHeldInput() {
+        if (attached) {
+            forEach(Tie::commit);
+        }
     }
 
     public void suspend() {
         wanted = false;
-        if (attached) {
+        commitHeldInput();
+        if (attached && !wanted) {
             attached = false;
             forEach(Tie::detach);
         }
@@ -129,17 +137,23 @@ public final class Ties {
     /** In one task of the store, so that the view catches up in one notification and never shows two states. */
     public void resume() {
         wanted = true;
-        store.execute(() -> {
-            if (wanted && !attached && !closed) {
-                attached = true;
-                resuming = true;
-                try {
-                    forEach(tie -> tie.attach(true));
-                } finally {
-                    resuming = false;
-                }
+        if (!attached && store.execute(this::attachAll)) {
+            // Inside a notification that task comes too late for a window that is about to be sized.
+            attachAll();
+            forEach(Tie::catchUpNow);
+        }
+    }
+
+    private void attachAll() {
+        if (wanted && !attached && !closed) {
+            attached = true;
+            resuming = true;
+            try {
+                forEach(tie -> tie.attach(true));
+            } finally {
+                resuming = false;
             }
-        });
+        }
     }
 
     public void close() {

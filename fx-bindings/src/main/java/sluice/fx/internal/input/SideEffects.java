@@ -1,0 +1,66 @@
+package sluice.fx.internal.input;
+
+import java.util.List;
+import javafx.beans.property.Property;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.control.Control;
+import javafx.scene.control.Slider;
+import javafx.scene.control.SpinnerValueFactory;
+import javafx.scene.control.Toggle;
+import org.jspecify.annotations.Nullable;
+import sluice.store.Subscription;
+
+/** Tells the changes that a control makes to its own value from those that the user makes. FX thread only. */
+public final class SideEffects {
+    private static final Object ROWS_ARE_CHANGING = new Object();
+
+    private SideEffects() {}
+
+    /** Marks what happens to a control's value as not the user's act, until the subscription is closed. */
+    public static Subscription ofRowsIn(Control control) {
+        control.getProperties().put(ROWS_ARE_CHANGING, true);
+        return () -> control.getProperties().remove(ROWS_ARE_CHANGING);
+    }
+
+    static boolean explain(Property<?> property, @Nullable Object before) {
+        return gaveWayInItsGroup(property)
+                || wasClamped(property, before)
+                || (property.getBean() instanceof Control control
+                        && control.hasProperties()
+                        && control.getProperties().containsKey(ROWS_ARE_CHANGING));
+    }
+
+    private static boolean gaveWayInItsGroup(Property<?> property) {
+        return property.getBean() instanceof Toggle toggle
+                && toggle.selectedProperty() == property
+                && !toggle.isSelected()
+                && toggle.getToggleGroup() != null
+                && toggle.getToggleGroup().getToggles().stream().anyMatch(Toggle::isSelected);
+    }
+
+    /** The old value was within the limits when it was set, so if it is not now, they have just moved. */
+    private static boolean wasClamped(Property<?> property, @Nullable Object before) {
+        List<ObservableValue<Number>> limits = limitsOf(property);
+        return !limits.isEmpty()
+                && before instanceof Number old
+                && (old.doubleValue() < limits.get(0).getValue().doubleValue()
+                        || old.doubleValue() > limits.get(1).getValue().doubleValue());
+    }
+
+    /** Returns the least and the greatest value, or nothing if the property has no limits. */
+    static List<ObservableValue<Number>> limitsOf(Property<?> property) {
+        Object bean = property.getBean();
+        if (bean instanceof Slider slider && slider.valueProperty() == property) {
+            return List.of(slider.minProperty(), slider.maxProperty());
+        }
+        if (bean instanceof SpinnerValueFactory.IntegerSpinnerValueFactory spinner
+                && spinner.valueProperty() == property) {
+            return List.of(spinner.minProperty(), spinner.maxProperty());
+        }
+        if (bean instanceof SpinnerValueFactory.DoubleSpinnerValueFactory spinner
+                && spinner.valueProperty() == property) {
+            return List.of(spinner.minProperty(), spinner.maxProperty());
+        }
+        return List.of();
+    }
+}

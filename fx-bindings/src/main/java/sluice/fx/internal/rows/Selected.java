@@ -1,0 +1,33 @@
+package sluice.fx.internal.rows;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * The selected rows of a control at one moment. The set is never changed.
+ *
+ * @param leading the row of the selected item, or -1
+ */
+public record Selected(BitSet rows, int leading) {
+    static final Selected NONE = new Selected(new BitSet(), -1);
+
+    static Selected only(int row) {
+        BitSet rows = new BitSet();
+        if (row >= 0) {
+            rows.set(row);
+        }
+        return new Selected(rows, row);
+    }
+
+    /** The last selected row leads if {@code leading} is not among them. */
+    static Selected of(BitSet rows, int leading) {
+        return new Selected(rows, leading >= 0 && rows.get(leading) ? leading : rows.length() - 1);
+    }
+
+    /** Returns the rows, the leading one last. */
+    IntStream stream() {
+        return IntStream.concat(
+                rows.stream().filter(row -> row != leading),
+                IntStream.of(leading).filter(row -> row >= 0));
+    }
+}
