@@ -6,5 +6,6 @@ module sluice.fx {
     requires transitive javafx.fxml;
 
     exports sluice.fx;
+    exports sluice.fx.control;
     exports sluice.fx.inspector;
 }

@@ -1,11 +1,15 @@
 package sluice.fx;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import javafx.beans.binding.BooleanExpression;
+import javafx.scene.control.TableView;
 import sluice.collection.EntitySelector;
 import sluice.fx.internal.rows.Items;
+import sluice.fx.internal.rows.StateSort;
+import sluice.query.Pages;
 import sluice.store.Action;
 import sluice.store.Selector;
 
@@ -48,5 +52,23 @@ public final class BoundItems<K, V> {
      */
     public void bindMultipleSelection(Selector<Set<K>> selected, Function<Set<K>, ? extends Action> toAction) {
         items.selection.bind(selected, toAction);
+    }
+
+    /**
+     * Binds a table's sort order to state, both ways, and returns this. The table then shows the rows as the state has
+     * them, and sorts nothing itself. A column is named by its id; in FXML that is its {@code fx:id} unless it has one.
+     *
+     * @throws IllegalArgumentException if a sortable column has no id
+     * @throws IllegalStateException if the control is no table
+     */
+    public BoundItems<K, V> bindSort(
+            Selector<List<Pages.Sort>> order, Function<List<Pages.Sort>, ? extends Action> toAction) {
+        items.ties.requireOpen();
+        if (!(items.control() instanceof TableView<?> table)) {
+            throw new IllegalStateException("Only a table has a sort order, and this is a "
+                    + items.control().getClass().getSimpleName());
+        }
+        new StateSort<>(items.ties, table, order, toAction).start();
+        return this;
     }
 }

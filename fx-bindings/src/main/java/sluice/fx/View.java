@@ -3,15 +3,20 @@ package sluice.fx;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.net.URL;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javafx.fxml.FXMLLoader;
 import javafx.fxml.LoadException;
 import javafx.scene.Parent;
-import javafx.scene.Scene;
+import javafx.util.Callback;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.scope.Showing;
+import sluice.fx.internal.view.Controllers;
+import sluice.fx.internal.view.Roots;
 import sluice.store.Store;
 
 /**
@@ -20,15 +25,15 @@ import sluice.store.Store;
  * shown needs no closing to be collected. Use it on the FX thread.
  */
 public final class View implements AutoCloseable {
-    private final Parent root;
+    private final Object root;
     private final ViewScope scope;
     private final @Nullable Object controller;
 
-    private View(Parent root, ViewScope scope, @Nullable Object controller) {
+    private View(Object root, ViewScope scope, @Nullable Object controller) {
         this.root = root;
         this.scope = scope;
         this.controller = controller;
-        Showing.watch(scope.ties, root.sceneProperty().flatMap(Scene::windowProperty));
+        Showing.watch(scope.ties, Roots.windowOf(root));
     }
 
     /**
@@ -38,33 +43,70 @@ public final class View implements AutoCloseable {
      * @throws IllegalStateException if loading fails; the message names the cause
      */
     public static View load(Store store, URL fxml) {
+        return load(store, fxml, new Object[0]);
+    }
+
+    /**
+     * Like {@link #load(Store, URL)}, with arguments for the controllers, such as the id of what they show. Each
+     * constructor parameter gets the first argument of its type that no earlier one has got.
+     */
+    public static View load(Store store, URL fxml, Object... arguments) {
         return load(
                 store,
                 new FXMLLoader(requireNonNull(fxml, "The FXML was not found. Check the resource's path.")),
-                type -> null);
+                type -> null,
+                arguments);
     }
 
     /**
      * Like {@link #load(Store, URL)}, with a loader of yours, as for a resource bundle, and a container such as
      * {@code injector::getInstance}. The container supplies the other constructor parameters, and whole controllers
-     * that do not ask for a scope; it returns null for what it does not have.
+     * that do not ask for a scope; it returns null for what it does not have. For such controllers the loader's own
+     * factory, if it has one, is asked next.
      */
     public static View load(Store store, FXMLLoader loader, Function<Class<?>, ? extends @Nullable Object> container) {
+        return load(store, loader, container, new Object[0]);
+    }
+
+    /** Like {@link #load(Store, FXMLLoader, Function)}, with arguments as in {@link #load(Store, URL, Object...)}. */
+    public static View load(
+            Store store,
+            FXMLLoader loader,
+            Function<Class<?>, ? extends @Nullable Object> container,
+            Object... arguments) {
         requireNonNull(container, "container");
+        List<Object> given = Stream.of(arguments)
+                .map(one -> requireNonNull(one, "An argument is null. Use Optional for absence."))
+                .toList();
         ViewScope scope = ViewScope.of(store);
         scope.ties.requireThread();
-        loader.setControllerFactory(type -> Controllers.create(type, scope, container));
+        Callback<Class<?>, Object> own = loader.getControllerFactory() instanceof Controllers earlier
+                ? earlier.ownFactory()
+                : loader.getControllerFactory();
+        loader.setControllerFactory(new Controllers(scope, given, container, own));
         try {
-            Parent root = loader.load();
+            Object root = scope.asCurrent(() -> loadFrom(loader));
             return new View(root, scope, loader.getController());
-        } catch (IOException | RuntimeException failure) {
+        } catch (RuntimeException failure) {
             scope.close();
             Throwable cause = failure;
-            while ((cause instanceof LoadException || cause instanceof InvocationTargetException)
+            while ((cause instanceof UncheckedIOException
+                            || cause instanceof LoadException
+                            || cause instanceof InvocationTargetException)
                     && cause.getCause() != null) {
                 cause = cause.getCause();
             }
-            throw new IllegalStateException("Cannot load " + loader.getLocation() + ": " + cause, failure);
+            throw new IllegalStateException(
+                    "Cannot load " + loader.getLocation() + ": " + cause,
+                    failure instanceof UncheckedIOException ? failure.getCause() : failure);
+        }
+    }
+
+    private static Object loadFrom(FXMLLoader loader) {
+        try {
+            return loader.load();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
         }
     }
 
@@ -73,16 +115,32 @@ public final class View implements AutoCloseable {
         ViewScope scope = ViewScope.of(store);
         scope.ties.requireThread();
         try {
-            return new View(requireNonNull(build.apply(scope), "The root is null"), scope, null);
+            return new View(requireNonNull(scope.asCurrent(() -> build.apply(scope)), "The root is null"), scope, null);
         } catch (RuntimeException failure) {
             scope.close();
             throw failure;
         }
     }
 
-    /** Returns the root node. */
+    /**
+     * Returns the root node: of a stage, that of its scene, and of a tab, its content.
+     *
+     * @throws IllegalStateException if that is no parent node
+     */
     public Parent root() {
-        return root;
+        return Roots.parentIn(root);
+    }
+
+    /**
+     * Returns the root of the FXML, which may also be a {@code Stage} or a {@code Tab}.
+     *
+     * @throws IllegalStateException if it is not of that class
+     */
+    public <R> R root(Class<R> type) {
+        if (!type.isInstance(root)) {
+            throw new IllegalStateException("The root is a " + root.getClass().getName() + ", not a " + type.getName());
+        }
+        return type.cast(root);
     }
 
     /** Returns the scope. */

@@ -5,44 +5,65 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.Property;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
+import javafx.scene.Node;
+import javafx.scene.chart.PieChart;
+import javafx.scene.chart.XYChart;
+import javafx.scene.control.ChoiceBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.ListView;
+import javafx.scene.control.TabPane;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
+import javafx.scene.control.Toggle;
+import javafx.scene.control.ToggleGroup;
+import javafx.scene.control.TreeTableView;
+import javafx.scene.control.TreeView;
+import javafx.scene.layout.Pane;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
 import sluice.async.Poll;
 import sluice.async.RunEvent;
 import sluice.collection.Entities;
+import sluice.fx.internal.children.ChartData;
+import sluice.fx.internal.children.KeyedChildren;
+import sluice.fx.internal.children.PaneChildren;
+import sluice.fx.internal.children.Tabs;
 import sluice.fx.internal.input.PropertyBinding;
 import sluice.fx.internal.input.TextBinding;
+import sluice.fx.internal.input.ToggleBinding;
 import sluice.fx.internal.rows.HeaderSort;
 import sluice.fx.internal.rows.Items;
 import sluice.fx.internal.rows.Keyed;
 import sluice.fx.internal.rows.KeyedList;
 import sluice.fx.internal.rows.ListRows;
-import sluice.fx.internal.rows.LoadOnScroll;
+import sluice.fx.internal.rows.PagedRows;
 import sluice.fx.internal.rows.PickerRows;
 import sluice.fx.internal.rows.RowControl;
 import sluice.fx.internal.rows.RowSource;
 import sluice.fx.internal.rows.TableRows;
 import sluice.fx.internal.scope.KeyWatcher;
+import sluice.fx.internal.scope.Locals;
 import sluice.fx.internal.scope.QueryValue;
 import sluice.fx.internal.scope.SelectedBoolean;
 import sluice.fx.internal.scope.SelectedValue;
 import sluice.fx.internal.scope.Switch;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
+import sluice.fx.internal.tree.Tree;
+import sluice.fx.internal.tree.TreeControl;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -62,15 +83,35 @@ import sluice.store.Subscription;
  * {@link IllegalStateException}.
  */
 public final class ViewScope implements AutoCloseable {
+    private static final ThreadLocal<@Nullable ViewScope> CURRENT = new ThreadLocal<>();
+
     final Ties ties;
 
-    private ViewScope(Store store) {
-        this.ties = new Ties(store);
+    private ViewScope(Ties ties) {
+        this.ties = ties;
     }
 
     /** Returns a scope that lasts until it is closed. */
     public static ViewScope of(Store store) {
-        return new ViewScope(requireNonNull(store, "store"));
+        return new ViewScope(new Ties(requireNonNull(store, "store")));
+    }
+
+    /**
+     * Returns the scope of the view, or of the child of {@link #bindChildren}, that is being made just now. It is for
+     * the constructor of a control that FXML makes, as with {@code fx:root}, and is empty in Scene Builder.
+     */
+    public static Optional<ViewScope> current() {
+        return Optional.ofNullable(CURRENT.get());
+    }
+
+    <T> T asCurrent(Supplier<T> make) {
+        ViewScope outer = CURRENT.get();
+        CURRENT.set(this);
+        try {
+            return make.get();
+        } finally {
+            CURRENT.set(outer);
+        }
     }
 
     /** Returns the store. */
@@ -82,6 +123,36 @@ public final class ViewScope implements AutoCloseable {
     public void dispatch(Action action) {
         ties.requireOpen();
         ties.store.dispatch(action);
+    }
+
+    /**
+     * Returns state that belongs to this scope alone, such as the search text of one window. It goes with the scope,
+     * returns to {@code initial} at a Reset or sign-out, and is never saved.
+     */
+    public <T> Local<T> local(T initial) {
+        long id = Locals.newId();
+        Local<T> local = new Local<>(id, requireNonNull(initial, "initial"));
+        Locals.dropWith(ties, id);
+        return local;
+    }
+
+    /**
+     * State of one scope, from {@link #local}. It is a selector like a slice, and usable on any thread.
+     *
+     * @param <T> the value, which must be immutable
+     */
+    public static final class Local<T> extends Selector<T> {
+        private final long id;
+
+        private Local(long id, T initial) {
+            super(Locals.selectorOf(id, initial));
+            this.id = id;
+        }
+
+        /** Returns the action that replaces the value. */
+        public Action set(T value) {
+            return Locals.set(id, requireNonNull(value, "Local state cannot hold null. Use Optional for absence."));
+        }
     }
 
     /** Returns a selector as an observable value. It is subscribed from its first listener to its last. */
@@ -169,7 +240,7 @@ public final class ViewScope implements AutoCloseable {
     /** Runs a command as a {@link Poll} whenever this scope is active. */
     public Subscription poll(Command<?> command, Duration interval) {
         Poll poll = Poll.of(command, interval);
-        return ties.handle(List.of(ties.add(Tie.of(() -> {
+        return ties.handle(List.of(ties.add(Tie.ofWork(() -> {
             ties.dispatchQuietly(poll.start());
             return () -> ties.dispatchQuietly(poll.stop());
         }))));
@@ -210,6 +281,49 @@ public final class ViewScope implements AutoCloseable {
                     Commit.eachKey());
         }
         return new PropertyBinding<>(ties, property, selector, toAction).start();
+    }
+
+    /** Binds a number property, such as a slider's value, to whole numbers, by rounding. */
+    public Subscription bindInt(
+            Property<Number> property,
+            Selector<Integer> selector,
+            Function<? super Integer, ? extends Action> toAction) {
+        requireNonNull(toAction, "toAction");
+        return bind(property, selector, number -> toAction.apply((int) Math.rint(number.doubleValue())));
+    }
+
+    /** Binds a number property to a selector of doubles. */
+    public Subscription bindDouble(
+            Property<Number> property, Selector<Double> selector, Function<? super Double, ? extends Action> toAction) {
+        requireNonNull(toAction, "toAction");
+        return bind(property, selector, number -> toAction.apply(number.doubleValue()));
+    }
+
+    /** Binds a property that is null when it is empty, such as a date picker's value, to an {@code Optional}. */
+    @SuppressWarnings("NullAway") // JavaFX's properties carry no nullness.
+    public <T> Subscription bindOptional(
+            Property<T> property,
+            Selector<Optional<T>> selector,
+            Function<? super Optional<T>, ? extends Action> toAction) {
+        requireNonNull(toAction, "toAction");
+        return bind(
+                property,
+                selector.map(value -> value.orElse(null)),
+                value -> toAction.apply(Optional.ofNullable(value)));
+    }
+
+    /**
+     * Binds which toggle is selected, each standing for its value. The user cannot leave none selected; a state that
+     * has none of the values does.
+     *
+     * @throws IllegalArgumentException unless each toggle of the group has a value of its own
+     */
+    public <T> Subscription bind(
+            ToggleGroup group,
+            Map<? extends Toggle, ? extends T> values,
+            Selector<T> selector,
+            Function<? super T, ? extends Action> toAction) {
+        return new ToggleBinding<T>(ties, group, values, selector, requireNonNull(toAction, "toAction")).start();
     }
 
     /** Binds a control's text both ways, with a steady caret. Text that is not yet committed is never overwritten. */
@@ -287,6 +401,12 @@ public final class ViewScope implements AutoCloseable {
         return bindItems(new PickerRows<>(box), rows, key);
     }
 
+    /** Shows rows in a choice box, as in a combo box. While it is open, they wait. */
+    public <K, V> BoundItems<K, V> bindItems(
+            ChoiceBox<V> box, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
+        return bindItems(new PickerRows<>(box), rows, key);
+    }
+
     /**
      * Shows a paged query in a list view, keeps it loaded as {@link #query(Query, ObservableValue)} does, and loads
      * more when the last 10 rows come into view. A row that two pages hold shows once.
@@ -296,17 +416,95 @@ public final class ViewScope implements AutoCloseable {
             Query<A, Pages<V>> query,
             ObservableValue<? extends @Nullable A> argument,
             Function<? super V, ? extends K> key) {
-        Items<K, V> items = new Items<>(ties, new ListRows<>(view), key);
-        Entities<K, V> empty = Entities.keyedBy(key);
-        ObservableValue<AsyncState<Pages<V>>> state = query(query, argument);
-        KeyWatcher.<Pages<V>>follow(
-                ties,
-                state.map(now -> now.data().orElse(null)),
-                () -> {},
-                pages -> items.show(pages.map(empty::putAll).orElse(empty)));
-        items.install();
-        LoadOnScroll.install(ties, view, state, () -> Pages.loadMore(query, requireNonNull(argument.getValue())));
+        return new BoundItems<>(PagedRows.show(ties, new ListRows<>(view), query, argument, key));
+    }
+
+    /** Shows a paged query in a table, likewise. Its headers sort only through {@link BoundItems#bindSort}. */
+    public <A, K, V> BoundItems<K, V> bindPages(
+            TableView<V> table,
+            Query<A, Pages<V>> query,
+            ObservableValue<? extends @Nullable A> argument,
+            Function<? super V, ? extends K> key) {
+        TableRows<V> control = new TableRows<>(table);
+        Items<K, V> items = PagedRows.show(ties, control, query, argument, key);
+        HeaderSort.refuse(table);
+        control.refreshAfterEdits(items.selection::isQuiet);
         return new BoundItems<>(items);
+    }
+
+    /**
+     * Shows rows as a tree, each under the row whose key {@code parent} gives. A row stands at the top if that is null
+     * or missing. A cycle goes to the error handler, with its keys, and one of its rows then stands at the top too.
+     */
+    public <K, V> BoundTree<K, V> bindTree(
+            TreeView<V> tree,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key,
+            Function<? super V, ? extends @Nullable K> parent) {
+        return new BoundTree<>(new Tree<K, V>(ties, TreeControl.of(tree), key, parent).follow(Keyed.of(rows, key)));
+    }
+
+    /**
+     * Shows rows in a tree table, likewise. A click on a header sorts siblings, unless it has a sort policy of its own.
+     */
+    public <K, V> BoundTree<K, V> bindTree(
+            TreeTableView<V> table,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key,
+            Function<? super V, ? extends @Nullable K> parent) {
+        return new BoundTree<>(new Tree<K, V>(ties, TreeControl.of(table), key, parent)
+                .sortByHeaders(table)
+                .follow(Keyed.of(rows, key)));
+    }
+
+    /**
+     * Replaces the children of a pane with one node for each key. It is made once, from a scope that closes when the
+     * key goes and from the row as it is at any time. What {@code make} throws goes to the error handler.
+     */
+    public <K, V> void bindChildren(
+            Pane pane,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key,
+            BiFunction<ViewScope, ObservableValue<V>, ? extends Node> make) {
+        requireNonNull(make, "make");
+        PaneChildren<K, V> nodes = new PaneChildren<>(ties, (own, row) -> {
+            ViewScope child = new ViewScope(own);
+            return child.asCurrent(() -> make.apply(child, row));
+        });
+        new KeyedChildren<>(ties, pane.getChildren(), nodes).follow(Keyed.of(rows, key));
+    }
+
+    /**
+     * Replaces the tabs of a pane with one for each key. Its view is closed when the key goes, or with this scope. A
+     * view whose root is no {@code Tab} is put into one. What {@code load} throws goes to the error handler.
+     */
+    public <K> BoundTabs<K> bindTabs(
+            TabPane pane, Selector<? extends Iterable<? extends K>> keys, Function<? super K, View> load) {
+        requireNonNull(load, "load");
+        return new BoundTabs<>(new Tabs<>(ties, pane, Keyed.<K, K>of(keys, key -> key), key -> {
+            View view = load.apply(key);
+            return new Tabs.Page(view.root(Object.class), view.scope().ties);
+        }));
+    }
+
+    /** Replaces the data of a pie chart with one slice for each key, which changes in place with its row. */
+    public <K, V> void bindData(
+            PieChart chart,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key,
+            Function<? super V, String> name,
+            Function<? super V, ? extends Number> value) {
+        new KeyedChildren<>(ties, chart.getData(), new ChartData.Slices<K, V>(name, value)).follow(Keyed.of(rows, key));
+    }
+
+    /** Replaces the data of a chart's series with one point for each key, which changes in place with its row. */
+    public <K, V, X, Y> void bindData(
+            XYChart.Series<X, Y> series,
+            Selector<? extends Iterable<? extends V>> rows,
+            Function<? super V, ? extends K> key,
+            Function<? super V, ? extends X> x,
+            Function<? super V, ? extends Y> y) {
+        new KeyedChildren<>(ties, series.getData(), new ChartData.Points<K, V, X, Y>(x, y)).follow(Keyed.of(rows, key));
     }
 
     /** Commits any typed text, and releases every binding, handler, poll and query. Closing again does nothing. */

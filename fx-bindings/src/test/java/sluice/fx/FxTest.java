@@ -24,6 +24,7 @@ import javafx.scene.layout.StackPane;
 import javafx.stage.Stage;
 import javafx.stage.Window;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.testfx.api.FxRobot;
 import org.testfx.api.FxToolkit;
@@ -56,9 +57,13 @@ public abstract class FxTest {
     protected ViewScope scope;
     protected Stage stage;
 
-    @BeforeEach
-    void start() throws Exception {
+    @BeforeAll
+    static void startJavaFx() throws Exception {
         FxToolkit.registerPrimaryStage();
+    }
+
+    @BeforeEach
+    void start() {
         store = FxStore.builder()
                 .scheduler(clock)
                 .add(COUNT, ROWS)

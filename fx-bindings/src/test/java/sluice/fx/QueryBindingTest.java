@@ -1,13 +1,16 @@
 package sluice.fx;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
 
 import com.sun.javafx.stage.WindowHelper;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import javafx.beans.property.ObjectProperty;
@@ -15,6 +18,8 @@ import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Scene;
 import javafx.scene.control.ListView;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
 import javafx.scene.layout.Pane;
 import javafx.stage.Stage;
 import org.junit.jupiter.api.Test;
@@ -22,9 +27,11 @@ import sluice.async.AsyncState;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.async.Worker;
+import sluice.fx.control.Columns;
 import sluice.query.Page;
 import sluice.query.Pages;
 import sluice.query.Query;
+import sluice.store.Slice;
 
 class QueryBindingTest extends FxTest {
     final Map<Integer, CompletableFuture<String>> replies = new ConcurrentHashMap<>();
@@ -137,5 +144,44 @@ class QueryBindingTest extends FxTest {
         frame();
         frame();
         assertThat(loads).hasValue(3);
+    }
+
+    @Test
+    void aTableThatTheServerSortsAsksOnceForEachClickAndPagesOn() {
+        Slice<List<Pages.Sort>> sort = Slice.of("sort", List.of(new Pages.Sort("number", false)));
+        List<List<Pages.Sort>> asked = new CopyOnWriteArrayList<>();
+        Query<List<Pages.Sort>, Pages<Integer>> numbers = Query.paged("numbers", 3, (request, context) -> {
+            int sign = request.argument().stream().anyMatch(Pages.Sort::descending) ? -1 : 1;
+            return Page.numbered(
+                    IntStream.range(request.number() * 50 - 49, request.number() * 50 + 1)
+                            .map(number -> number * sign)
+                            .boxed()
+                            .toList(),
+                    true);
+        });
+        TableView<Integer> table = call(TableView::new);
+        show(() -> {
+            store.add(sort);
+            TableColumn<Integer, Integer> column = Columns.of("Number", number -> number);
+            table.getColumns().add(column);
+            BoundItems<Integer, Integer> items = scope.bindPages(table, numbers, scope.select(sort), number -> number);
+            assertThatThrownBy(() -> items.bindSort(sort, sort::set)).hasMessageContaining("'Number' needs an id");
+            column.setId("number");
+            items.bindSort(sort, order -> {
+                asked.add(order);
+                return sort.set(order);
+            });
+            assertThat(table.getSortOrder()).containsExactly(column);
+            return table;
+        });
+        until(() -> table.getItems().size() == 50);
+        robot.clickOn("Number");
+        until(() -> table.getItems().indexOf(-1) == 0);
+        fx(() -> table.scrollTo(49));
+        until(() -> table.getItems().size() == 100);
+        fx(() -> store.dispatch(sort.set(List.of())));
+        frame();
+        assertThat(call(() -> table.getSortOrder().size())).isZero();
+        assertThat(asked).containsExactly(List.of(new Pages.Sort("number", true)));
     }
 }

@@ -45,6 +45,7 @@ class ManualTest {
                     "sluice.auth.*",
                     "sluice.devtools.*",
                     "sluice.fx.*",
+                    "sluice.fx.control.*",
                     "sluice.fx.inspector.*",
                     "java.io.*",
                     "java.math.*",

@@ -1,5 +1,7 @@
 package sluice.query;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -61,5 +63,18 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
             return (R) new Pages<>(all, loaded.hasMore);
         }
         return data;
+    }
+
+    /**
+     * One level of a sort order, as a table's header shows it and a server is asked for it. Immutable.
+     *
+     * @param by the id of the column
+     * @param descending whether the greatest comes first
+     */
+    public record Sort(String by, boolean descending) {
+        /** Refuses a null id. */
+        public Sort {
+            requireNonNull(by, "by");
+        }
     }
 }

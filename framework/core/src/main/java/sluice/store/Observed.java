@@ -17,4 +17,13 @@ final class Observed<T extends @Nullable Object> extends Selector<T> {
     Selector<?>[] inputs() {
         return new Selector<?>[] {input};
     }
+
+    static boolean isReadBy(Selector<?> selector) {
+        boolean[] found = {false};
+        selector.forEachRead(read -> {
+            found[0] |= read instanceof Observed<?> observed && !(observed.start instanceof Background);
+            return !found[0];
+        });
+        return found[0];
+    }
 }

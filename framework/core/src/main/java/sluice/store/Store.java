@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Insight;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Variable;
 
@@ -48,6 +49,7 @@ public final class Store implements AutoCloseable {
             ownThread.close();
         });
         services.provide(Lifecycle.KEY, lifecycle);
+        services.provide(Insight.KEY, Observed::isReadBy);
         services.provide(Variable.MAKER, new Variables(this));
         loop.beginWith(lifecycle::start);
     }

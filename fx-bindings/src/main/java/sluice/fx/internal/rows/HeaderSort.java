@@ -16,10 +16,21 @@ public final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
     private final Ties ties;
     private final Consumer<Optional<ColumnOrder<V>>> sortBy;
 
+    /** Sorting the pages that happen to be loaded would mislead, so a click on a header is refused. */
+    public static void refuse(TableView<?> table) {
+        if (isReplaceable(table)) {
+            table.setSortPolicy(unsorted -> unsorted.getSortOrder().isEmpty());
+        }
+    }
+
+    private static boolean isReplaceable(TableView<?> table) {
+        Object policy = table.getSortPolicy();
+        return policy == TableView.DEFAULT_SORT_POLICY || policy instanceof HeaderSort;
+    }
+
     /** Shows the rows in a table. One with a sort policy of its own keeps that, and gets them in their own order. */
     public static <K, V> void show(TableView<V> table, Items<K, V> items, EntitySelector<K, V> rows) {
-        Object policy = table.getSortPolicy();
-        if (policy == TableView.DEFAULT_SORT_POLICY || policy instanceof HeaderSort) {
+        if (isReplaceable(table)) {
             HeaderSort<K, V> sort = new HeaderSort<>(items.ties, rows, items.source);
             items.install();
             table.setSortPolicy(sort);
@@ -41,6 +52,11 @@ public final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
             sortBy = columns ->
                     source.follow(columns.map(order -> rows.sortedBy(order)).orElse(rows));
         }
+    }
+
+    /** Shows the rows in their own order from now on. */
+    void stop() {
+        sortBy.accept(Optional.empty());
     }
 
     /** Throws nothing, since that would leave the table's selection model in the middle of a change. */

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javafx.beans.Observable;
+import javafx.scene.control.Control;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.fx.internal.scope.Ties;
@@ -51,6 +52,14 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
         if (!waits) {
             list.show(version);
         }
+    }
+
+    int size() {
+        return list.size();
+    }
+
+    public Control control() {
+        return rows.control();
     }
 
     private void showWhatWasHeldBack() {

@@ -1,10 +1,11 @@
 package sluice.fx.internal.rows;
 
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import javafx.application.Platform;
 import javafx.beans.value.ObservableValue;
+import javafx.scene.control.Control;
 import javafx.scene.control.IndexedCell;
-import javafx.scene.control.ListView;
 import javafx.scene.control.skin.VirtualFlow;
 import sluice.async.AsyncState;
 import sluice.fx.internal.scope.Tie;
@@ -17,7 +18,8 @@ public final class LoadOnScroll {
     private static final int ROWS_AHEAD = 10;
 
     private final Ties ties;
-    private final ListView<?> list;
+    private final Control list;
+    private final IntSupplier size;
     private final ObservableValue<? extends AsyncState<? extends Pages<?>>> state;
     private final Supplier<Action> loadMore;
     private boolean checking;
@@ -25,21 +27,24 @@ public final class LoadOnScroll {
 
     private LoadOnScroll(
             Ties ties,
-            ListView<?> list,
+            Control list,
+            IntSupplier size,
             ObservableValue<? extends AsyncState<? extends Pages<?>>> state,
             Supplier<Action> loadMore) {
         this.ties = ties;
         this.list = list;
+        this.size = size;
         this.state = state;
         this.loadMore = loadMore;
     }
 
     public static void install(
             Ties ties,
-            ListView<?> list,
+            Control list,
+            IntSupplier size,
             ObservableValue<? extends AsyncState<? extends Pages<?>>> state,
             Supplier<Action> loadMore) {
-        LoadOnScroll loader = new LoadOnScroll(ties, list, state, loadMore);
+        LoadOnScroll loader = new LoadOnScroll(ties, list, size, state, loadMore);
         ObservableValue<Number> position =
                 list.skinProperty().map(skin -> Viewport.flowOf(list)).flatMap(VirtualFlow::positionProperty);
         ties.add(Tie.listening(position, () -> loader.checkSoon(true)));
@@ -64,11 +69,10 @@ public final class LoadOnScroll {
                 && (scrolled || now.error().isEmpty())
                 && now.data().filter(Pages::hasMore).isPresent();
         VirtualFlow<?> flow = Viewport.flowOf(list);
-        if (wanted && flow != null && ties.isAttached() && ties.store.shown() == ties.store.state()) {
+        if (wanted && flow != null && ties.isWorking() && ties.store.shown() == ties.store.state()) {
             list.layout();
             IndexedCell<?> last = flow.getLastVisibleCell();
-            if (list.getItems().isEmpty()
-                    || (last != null && last.getIndex() >= list.getItems().size() - ROWS_AHEAD)) {
+            if (size.getAsInt() == 0 || (last != null && last.getIndex() >= size.getAsInt() - ROWS_AHEAD)) {
                 ties.dispatchQuietly(loadMore.get());
             }
         }

@@ -105,6 +105,12 @@ public final class SelectionBinding<K> {
         }
     }
 
+    public void changedByUser() {
+        if (selector != null) {
+            byUser.request();
+        }
+    }
+
     public boolean isQuiet() {
         return quiet;
     }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.Watch;
+import sluice.store.internal.Insight;
 import sluice.store.internal.Mirror;
 
 /** Follows a selector while its scope is active, and remembers the last value while it is not. FX thread only. */
@@ -55,6 +56,11 @@ public abstract class Follower<T extends @Nullable Object> extends Tie implement
                 listener.accept(after);
             }
         };
+    }
+
+    @Override
+    final boolean keepsWorkGoing() {
+        return ties().store.service(Insight.KEY).startsWork(selector());
     }
 
     /** Whether its listener has yet to hear of its first value. */

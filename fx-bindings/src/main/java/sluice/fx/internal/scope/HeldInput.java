@@ -11,7 +11,7 @@ import sluice.store.internal.Lifecycle;
 public final class HeldInput extends Tie {
     private static final Service<Set<HeldInput>> ATTACHED = Service.of("held input", HeldInput::noneYet);
 
-    private final Set<HeldInput> attached;
+    private final Set<HeldInput> all;
     private final Runnable commit;
     private final Runnable discard;
 
@@ -20,7 +20,7 @@ public final class HeldInput extends Tie {
      * @param discard called at a Reset or sign-out, so that the next user does not come upon it
      */
     public HeldInput(Ties ties, Runnable commit, Runnable discard) {
-        this.attached = ties.store.service(ATTACHED);
+        this.all = ties.store.service(ATTACHED);
         this.commit = commit;
         this.discard = discard;
     }
@@ -42,12 +42,12 @@ public final class HeldInput extends Tie {
 
     @Override
     protected void attach(boolean resuming) {
-        attached.add(this);
+        all.add(this);
     }
 
     @Override
     protected void detach() {
-        attached.remove(this);
+        all.remove(this);
     }
 
     @Override

@@ -15,7 +15,7 @@ public final class KeyWatcher<K> extends Tie {
     private final Supplier<@Nullable ObservableValue<? extends @Nullable K>> key;
     private final Consumer<Optional<K>> onKey;
     private final ChangeListener<@Nullable Object> listener = (observable, before, after) -> check();
-    private boolean attached;
+
     private boolean told;
     private Optional<K> known = Optional.empty();
 
@@ -73,7 +73,7 @@ public final class KeyWatcher<K> extends Tie {
 
     @Override
     protected void attach(boolean resuming) {
-        attached = true;
+
         Optional.ofNullable(key.get()).ifPresent(value -> value.addListener(listener));
         if (resuming) {
             check();
@@ -82,7 +82,7 @@ public final class KeyWatcher<K> extends Tie {
 
     @Override
     protected void detach() {
-        attached = false;
+
         Optional.ofNullable(key.get()).ifPresent(value -> value.removeListener(listener));
     }
 }

@@ -18,6 +18,13 @@ public abstract class Tie {
     @Nullable
     Tie next;
 
+    boolean attached;
+
+    /** Whether it is a poll or a query, which stops while its scope rests. */
+    boolean keepsWorkGoing() {
+        return false;
+    }
+
     /** When {@code resuming}, what changed meanwhile must be delivered. */
     protected abstract void attach(boolean resuming);
 
@@ -30,7 +37,21 @@ public abstract class Tie {
     protected void commit() {}
 
     public static Tie of(Supplier<Subscription> connect) {
+        return of(connect, false);
+    }
+
+    /** Returns one that is broken while its scope rests, too. */
+    public static Tie ofWork(Supplier<Subscription> connect) {
+        return of(connect, true);
+    }
+
+    private static Tie of(Supplier<Subscription> connect, boolean isWork) {
         return new Tie() {
+            @Override
+            boolean keepsWorkGoing() {
+                return isWork;
+            }
+
             private @Nullable Subscription subscription;
 
             @Override

@@ -2,7 +2,9 @@ package sluice.fx.internal.scope;
 
 import java.lang.ref.ReferenceQueue;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Action;
@@ -15,10 +17,14 @@ public final class Ties {
     /** Tells of the nodes that have been collected while a value followed a property of theirs. */
     final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 
+    private final List<Runnable> closers = new ArrayList<>(0);
+    private final Set<Ties> children = new LinkedHashSet<>(0);
+    private @Nullable Ties parent;
     private @Nullable Tie first;
     private @Nullable Tie last;
     private boolean wanted = true;
     private boolean attached = true;
+    private boolean resting;
     private boolean resuming;
     private volatile boolean closed;
 
@@ -30,8 +36,8 @@ public final class Ties {
         return closed;
     }
 
-    public boolean isAttached() {
-        return attached;
+    public boolean isWorking() {
+        return attached && !resting;
     }
 
     boolean isResuming() {
@@ -56,7 +62,7 @@ public final class Ties {
         requireOpen();
         requireThread();
         if (attached) {
-            tie.attach(resuming);
+            attach(tie, resuming);
         }
         tie.previous = last;
         if (last == null) {
@@ -84,7 +90,56 @@ public final class Ties {
         }
         tie.previous = null;
         tie.next = null;
-        tie.detach();
+        detach(tie);
+    }
+
+    private void attach(Tie tie, boolean catchingUp) {
+        if (!tie.attached && !(resting && tie.keepsWorkGoing())) {
+            tie.attached = true;
+            tie.attach(catchingUp);
+        }
+    }
+
+    private static void detach(Tie tie) {
+        if (tie.attached) {
+            tie.attached = false;
+            tie.detach();
+        }
+    }
+
+    /** Returns a scope that suspends, rests and closes with this one, and can be closed before. */
+    public Ties newChild() {
+        requireOpen();
+        Ties child = new Ties(store);
+        child.parent = this;
+        child.attached = attached;
+        child.wanted = wanted;
+        child.resting = resting;
+        children.add(child);
+        return child;
+    }
+
+    public void onClose(Runnable closer) {
+        requireOpen();
+        requireThread();
+        closers.add(closer);
+    }
+
+    /** Stops or starts the polls and queries alone. */
+    public void rest(boolean rests) {
+        if (resting != rests && !closed) {
+            resting = rests;
+            if (rests) {
+                forEach(tie -> {
+                    if (tie.keepsWorkGoing()) {
+                        detach(tie);
+                    }
+                });
+            } else if (attached) {
+                attachEach();
+            }
+            List.copyOf(children).forEach(child -> child.rest(rests));
+        }
     }
 
     /** A tie may add or remove others as it attaches or detaches. */
@@ -119,9 +174,10 @@ public final class Ties {
         commitHeldInput();
     }
 
-    void commitHeldInput() {
+    public void commitHeldInput() {
         if (attached) {
             forEach(Tie::commit);
+            List.copyOf(children).forEach(Ties::commitHeldInput);
         }
     }
 
@@ -130,7 +186,8 @@ public final class Ties {
         commitHeldInput();
         if (attached && !wanted) {
             attached = false;
-            forEach(Tie::detach);
+            forEach(Ties::detach);
+            List.copyOf(children).forEach(Ties::suspend);
         }
     }
 
@@ -140,19 +197,32 @@ public final class Ties {
         if (!attached && store.execute(this::attachAll)) {
             // Inside a notification that task comes too late for a window that is about to be sized.
             attachAll();
-            forEach(Tie::catchUpNow);
+            catchUpNow();
         }
+    }
+
+    private void catchUpNow() {
+        forEach(Tie::catchUpNow);
+        List.copyOf(children).forEach(Ties::catchUpNow);
     }
 
     private void attachAll() {
         if (wanted && !attached && !closed) {
             attached = true;
-            resuming = true;
-            try {
-                forEach(tie -> tie.attach(true));
-            } finally {
-                resuming = false;
+            attachEach();
+            for (Ties child : List.copyOf(children)) {
+                child.wanted = true;
+                child.attachAll();
             }
+        }
+    }
+
+    private void attachEach() {
+        resuming = true;
+        try {
+            forEach(tie -> attach(tie, true));
+        } finally {
+            resuming = false;
         }
     }
 
@@ -161,6 +231,13 @@ public final class Ties {
         suspend();
         closed = true;
         forEach(this::remove);
+        List.copyOf(children).forEach(Ties::close);
+        List<Runnable> due = List.copyOf(closers);
+        closers.clear();
+        due.forEach(Runnable::run);
+        if (parent != null) {
+            parent.children.remove(this);
+        }
     }
 
     /** For what a control does by itself, which may go on after the store has closed. */

@@ -1,0 +1,64 @@
+package sluice.fx;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import sluice.fx.internal.tree.Tree;
+import sluice.store.Action;
+import sluice.store.Selector;
+
+/**
+ * The rows of a tree, as bound by {@link ViewScope}. Expansion, selection, focus, scroll position and a running edit
+ * stay with their keys, also when a row changes its parent. Use it on the FX thread.
+ *
+ * @param <K> the key of a row
+ * @param <V> a row
+ */
+public final class BoundTree<K, V> {
+    private final Tree<K, V> tree;
+
+    BoundTree(Tree<K, V> tree) {
+        this.tree = tree;
+    }
+
+    /**
+     * Binds the selected key to state, both ways, and returns this. A key whose row is absent or under a collapsed
+     * parent stays in the state, and is selected when the row appears.
+     *
+     * @throws IllegalStateException if the selection is already bound
+     */
+    public BoundTree<K, V> bindSelection(
+            Selector<Optional<K>> selected, Function<Optional<K>, ? extends Action> toAction) {
+        tree.selection.bindOne(selected, toAction);
+        return this;
+    }
+
+    /** Like {@link #bindSelection}, for a tree in which several rows can be selected. */
+    public BoundTree<K, V> bindMultipleSelection(
+            Selector<Set<K>> selected, Function<Set<K>, ? extends Action> toAction) {
+        tree.selection.bind(selected, toAction);
+        return this;
+    }
+
+    /**
+     * Binds the expanded keys to state, both ways, and returns this. Keys without a row stay in the set.
+     *
+     * @throws IllegalStateException if the expansion is already bound
+     */
+    public BoundTree<K, V> bindExpansion(Selector<Set<K>> expanded, Function<Set<K>, ? extends Action> toAction) {
+        tree.expansion.bind(expanded, toAction);
+        return this;
+    }
+
+    /**
+     * Lets the rows that match be expanded although they have no children yet, and returns this. Whenever one is, its
+     * {@code load} is dispatched, which should put its children among the rows.
+     */
+    public BoundTree<K, V> loadOnExpanding(
+            Predicate<? super V> hasChildren, Function<? super K, ? extends Action> load) {
+        tree.ties.requireOpen();
+        tree.expansion.loadBy(hasChildren, load);
+        return this;
+    }
+}

@@ -1,0 +1,36 @@
+package sluice.fx.control;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Function;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TreeTableColumn;
+import org.jspecify.annotations.Nullable;
+
+/** Columns whose cells are a function of the row. The function must depend on the row alone. FX thread only. */
+public final class Columns {
+    private Columns() {}
+
+    /** Returns a new column of a table. */
+    public static <V, T extends @Nullable Object> TableColumn<V, T> of(
+            String title, Function<? super V, ? extends T> value) {
+        return show(new TableColumn<>(title), value);
+    }
+
+    /** Makes a table's column, as one from FXML, show a function of the row, and returns it. */
+    public static <V, T extends @Nullable Object> TableColumn<V, T> show(
+            TableColumn<V, T> column, Function<? super V, ? extends T> value) {
+        requireNonNull(value, "value");
+        column.setCellValueFactory(cell -> new SimpleObjectProperty<>(value.apply(cell.getValue())));
+        return column;
+    }
+
+    /** Makes a tree table's column show a function of the row, and returns it. */
+    public static <V, T extends @Nullable Object> TreeTableColumn<V, T> show(
+            TreeTableColumn<V, T> column, Function<? super V, ? extends T> value) {
+        requireNonNull(value, "value");
+        column.setCellValueFactory(cell -> cell.getValue().valueProperty().map(value));
+        return column;
+    }
+}

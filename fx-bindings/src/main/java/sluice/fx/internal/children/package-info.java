@@ -1,0 +1,2 @@
+/** One node, tab or chart datum for each row. Not API. */
+package sluice.fx.internal.children;

@@ -1,0 +1,124 @@
+package sluice.fx.internal.tree;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import javafx.beans.Observable;
+import javafx.scene.control.MultipleSelectionModel;
+import javafx.scene.control.TreeItem;
+import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.rows.Anchor;
+import sluice.fx.internal.rows.SelectionBinding;
+
+/** The selection of a tree by key. Keys under a collapsed parent stay selected, unseen. FX thread only. */
+final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
+    private final TreeControl<V> tree;
+    private final Forest<K, V> forest;
+    private Set<K> unseen = Set.of();
+
+    TreeSelection(TreeControl<V> tree, Forest<K, V> forest) {
+        this.tree = tree;
+        this.forest = forest;
+    }
+
+    @Override
+    public Observable changes() {
+        return tree.selection().get().getSelectedIndices();
+    }
+
+    @Override
+    public Set<K> selected() {
+        MultipleSelectionModel<TreeItem<V>> model = tree.selection().get();
+        Set<K> keys = new LinkedHashSet<>();
+        model.getSelectedItems().stream()
+                .filter(Objects::nonNull)
+                .map(forest::keyOf)
+                .forEach(keys::add);
+        TreeItem<V> leading = model.getSelectedItem();
+        if (leading != null && keys.remove(forest.keyOf(leading))) {
+            keys.add(forest.keyOf(leading));
+        }
+        return keys;
+    }
+
+    Set<K> withUnseen() {
+        Set<K> keys = new LinkedHashSet<>(unseen);
+        keys.addAll(selected());
+        return keys;
+    }
+
+    void forgetUnseen() {
+        unseen = Set.of();
+    }
+
+    @Override
+    public boolean canShow(K key) {
+        Branch<K, V> branch = forest.get(key);
+        return branch != null && branch.isVisible();
+    }
+
+    int rowOf(@Nullable K key) {
+        return key != null && canShow(key) ? tree.rowOf().applyAsInt(forest.get(key)) : -1;
+    }
+
+    @Nullable
+    K keyAt(int row) {
+        TreeItem<V> item = tree.itemAt().apply(row);
+        return item == null ? null : forest.keyOf(item);
+    }
+
+    @Override
+    public void select(Set<K> keys) {
+        List<K> seen = keys.stream().filter(this::canShow).toList();
+        unseen = keys.stream()
+                .filter(key -> forest.get(key) != null && !canShow(key))
+                .collect(Collectors.toSet());
+        if (!selected().equals(Set.copyOf(seen))) {
+            int[] rows = seen.stream().mapToInt(this::rowOf).toArray();
+            MultipleSelectionModel<TreeItem<V>> model = tree.selection().get();
+            if (rows.length == 1) {
+                model.clearAndSelect(rows[0]);
+                return;
+            }
+            model.clearSelection();
+            if (rows.length > 0) {
+                model.selectIndices(rows[0], Arrays.copyOfRange(rows, 1, rows.length));
+            }
+        }
+    }
+
+    /**
+     * Makes a change of structure with nothing selected or focused. A tree's models shift by the wrong number of rows
+     * when a subtree comes or goes, and move the focus a turn later.
+     *
+     * @param wanted the keys that the state has selected, or null
+     */
+    void across(Runnable change, @Nullable Set<K> wanted) {
+        Set<K> keys = withUnseen();
+        if (wanted != null) {
+            Set<K> had = keys;
+            keys = new LinkedHashSet<>(wanted);
+            keys.removeAll(had);
+            had.stream().filter(wanted::contains).forEach(keys::add);
+        }
+        int focusedRow = tree.focus().get().getFocusedIndex();
+        K focused = keyAt(focusedRow);
+        IntConsumer refocus = tree.rememberFocus().get();
+        Anchor anchor = new Anchor(tree.control());
+        K anchored = keyAt(anchor.row());
+        tree.selection().get().clearSelection();
+        tree.focus().get().focus(-1);
+        change.run();
+        select(keys);
+        int row = rowOf(focused) >= 0 ? rowOf(focused) : focusedRow;
+        while (row >= 0 && keyAt(row) == null) {
+            row--;
+        }
+        refocus.accept(row);
+        anchor.restoreAt(rowOf(anchored));
+    }
+}

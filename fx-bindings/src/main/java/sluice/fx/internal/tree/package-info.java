@@ -1,0 +1,2 @@
+/** Rows with a parent key as a tree. Not API. */
+package sluice.fx.internal.tree;

@@ -1,0 +1,2 @@
+/** Loading views. Not API. */
+package sluice.fx.internal.view;
