@@ -217,4 +217,26 @@ class InputTest extends FxTest {
         fx(() -> slider.setValue(50));
         until(() -> slider.getValue() == 0);
     }
+
+    @Test
+    void undoDoesNotReachBackOverAReset() {
+        showField(() -> scope.bind(field.textProperty(), TEXT, TEXT::set));
+        robot.write("pin").eraseText(3);
+        fx(() -> store.dispatch(new Reset()));
+        assertThat(call(field::isUndoable)).isFalse();
+    }
+
+    @Test
+    void theStateDoesNotOverwriteWhatIsBeingTypedIntoASpinner() {
+        Spinner<Integer> spinner = call(() -> new Spinner<>(0, 100, 0));
+        show(() -> {
+            spinner.setEditable(true);
+            scope.bind(spinner.getValueFactory().valueProperty(), COUNT, COUNT::set);
+            return spinner;
+        });
+        robot.push(KeyCode.CONTROL, KeyCode.A).write("4");
+        fx(() -> store.dispatch(COUNT.set(1)));
+        robot.write("2").type(KeyCode.ENTER);
+        until(() -> store.get(COUNT) == 42);
+    }
 }

@@ -9,6 +9,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import javafx.beans.InvalidationListener;
 import javafx.beans.property.SimpleStringProperty;
+import javafx.collections.ListChangeListener;
 import javafx.collections.ObservableList;
 import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
@@ -25,6 +26,7 @@ import javafx.scene.control.skin.VirtualFlow;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.ScrollEvent;
 import org.junit.jupiter.api.Test;
+import sluice.fx.control.Columns;
 import sluice.store.Action;
 import sluice.store.Slice;
 
@@ -263,5 +265,47 @@ class RowsAndUserTest extends FxTest {
             }
             assertThat(list).isEmpty();
         });
+    }
+
+    @Test
+    void selectedCellsAndTheFocusedColumnSurviveEditsAndASort() {
+        TableColumn<Row, Integer> ids = call(() -> Columns.of("Id", Row::id));
+        showTable(12, () -> {
+            table.getColumns().add(ids);
+            table.getSelectionModel().setCellSelectionEnabled(true);
+        });
+        fx(() -> {
+            table.getSelectionModel().selectRange(1, column, 2, column);
+            table.getSelectionModel().select(4, ids);
+        });
+        for (Runnable change : List.<Runnable>of(
+                () -> edit(rows -> rows.put(new Row(4, "edited"))), this::insertAtTop, () -> robot.clickOn("Text"))) {
+            change.run();
+            frame();
+            fx(() -> {
+                assertThat(table.getSelectionModel().getSelectedCells())
+                        .extracting(cell -> table.getItems().get(cell.getRow()).id()
+                                + cell.getTableColumn().getText())
+                        .containsExactlyInAnyOrder("1Text", "2Text", "4Id");
+                assertThat(table.getFocusModel().getFocusedCell().getTableColumn())
+                        .isSameAs(ids);
+            });
+        }
+    }
+
+    @Test
+    void aListenerOfTheSelectedItemsHearsOfANewValue() {
+        showTable(12, () -> {});
+        List<String> heard = new CopyOnWriteArrayList<>();
+        fx(() -> {
+            table.getSelectionModel().selectIndices(1, 4);
+            table.getFocusModel().focus(4, column);
+            table.getSelectionModel().getSelectedItems().addListener((ListChangeListener<Row>)
+                    change -> heard.add(change.getList().toString()));
+        });
+        edit(rows -> rows.put(new Row(1, "edited")));
+        assertThat(heard).endsWith("[edited, row 4]");
+        fx(() -> assertThat(table.getFocusModel().getFocusedCell().getTableColumn())
+                .isSameAs(column));
     }
 }

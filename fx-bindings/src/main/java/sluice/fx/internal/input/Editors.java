@@ -17,19 +17,18 @@ import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
 
 /** The text in the editor of a spinner, date picker or combo box, which is not yet its value. FX thread only. */
-final class Editors {
+public final class Editors {
 
     private Editors() {}
 
-    static void commitTextFor(Property<?> property) {
+    public static void commitTextFor(Property<?> property) {
         try {
-            Control control = controlOf(property);
-            if (control instanceof Spinner<?> spinner && differs(spinner)) {
+            Control control = typedInto(property);
+            if (control instanceof Spinner<?> spinner) {
                 spinner.commitValue();
-            } else if (control instanceof DatePicker picker
-                    && differs(picker.getEditor(), picker.getConverter(), picker.getValue())) {
+            } else if (control instanceof DatePicker picker) {
                 picker.commitValue();
-            } else if (control instanceof ComboBox<?> box && differs(box)) {
+            } else if (control instanceof ComboBox<?> box) {
                 box.commitValue();
             }
         } catch (NumberFormatException | DateTimeException notAValue) {
@@ -37,7 +36,17 @@ final class Editors {
         }
     }
 
-    static void discardTextFor(Property<?> property) {
+    /** Returns the control of a value, if its editor holds text that is not committed. */
+    static @Nullable Control typedInto(Property<?> property) {
+        Control control = controlOf(property);
+        boolean differs = (control instanceof Spinner<?> spinner && differs(spinner))
+                || (control instanceof DatePicker picker
+                        && differs(picker.getEditor(), picker.getConverter(), picker.getValue()))
+                || (control instanceof ComboBox<?> box && differs(box));
+        return differs ? control : null;
+    }
+
+    public static void discardTextFor(Property<?> property) {
         Control control = controlOf(property);
         if (control instanceof Spinner<?> spinner) {
             spinner.cancelEdit();

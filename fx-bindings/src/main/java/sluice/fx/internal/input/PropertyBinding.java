@@ -7,9 +7,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import javafx.beans.InvalidationListener;
+import javafx.beans.Observable;
 import javafx.beans.property.Property;
 import javafx.beans.value.ChangeListener;
 import javafx.scene.Node;
+import javafx.scene.control.Control;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.scope.Follower;
 import sluice.fx.internal.scope.HeldInput;
@@ -29,6 +32,8 @@ public class PropertyBinding<T extends @Nullable Object> {
     private final Function<? super T, ? extends Action> toAction;
     private final List<Tie> held = new ArrayList<>();
     private final NextInput correction = new NextInput(this::correct);
+    private final InvalidationListener onLeaving = this::left;
+    private boolean answering;
     private boolean writing;
     private boolean active;
 
@@ -100,9 +105,21 @@ public class PropertyBinding<T extends @Nullable Object> {
     }
 
     void stateChanged() {
-        if (active && !saving.hides(state(), isFocused())) {
-            showState();
+        if (!active || saving.hides(state(), isFocused())) {
+            return;
         }
+        Control typedInto = answering ? null : Editors.typedInto(property);
+        if (typedInto == null || !typedInto.isFocused()) {
+            showState();
+        } else {
+            typedInto.focusedProperty().removeListener(onLeaving);
+            typedInto.focusedProperty().addListener(onLeaving);
+        }
+    }
+
+    private void left(Observable focused) {
+        focused.removeListener(onLeaving);
+        correctSoon();
     }
 
     boolean isFocused() {
@@ -111,7 +128,13 @@ public class PropertyBinding<T extends @Nullable Object> {
 
     void edited() {
         refused = List.of();
-        commit();
+        // An editor shows a new value only after this listener, so its text is no news now.
+        answering = true;
+        try {
+            commit();
+        } finally {
+            answering = false;
+        }
     }
 
     /** Commits an edit that is being held back. */
@@ -157,7 +180,7 @@ public class PropertyBinding<T extends @Nullable Object> {
         }
     }
 
-    private void quietly(Runnable change) {
+    final void quietly(Runnable change) {
         boolean before = writing;
         writing = true;
         try {

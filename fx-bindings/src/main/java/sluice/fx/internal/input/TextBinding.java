@@ -69,7 +69,7 @@ public final class TextBinding extends PropertyBinding<String> {
             binding.flush();
             typedFor.set(now);
             binding.saving.forget();
-            binding.rewriting = false;
+            binding.forgetHistory();
             binding.stateChanged();
         }));
         return binding.start();
@@ -152,8 +152,16 @@ public final class TextBinding extends PropertyBinding<String> {
         stopTimer();
         uncommitted = false;
         composing = false;
-        rewriting = false;
+        forgetHistory();
         super.discard();
+    }
+
+    /** Undo must not bring back the text of another record or user, even where the two look alike now. */
+    private void forgetHistory() {
+        rewriting = false;
+        if (control.isUndoable() || control.isRedoable()) {
+            quietly(() -> control.setText(control.getText()));
+        }
     }
 
     private void stopTimer() {

@@ -1,5 +1,8 @@
 package sluice.fx.internal.rows;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import javafx.beans.property.ObjectProperty;
@@ -7,12 +10,15 @@ import javafx.collections.ObservableList;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.MultipleSelectionModel;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities.Change;
 
 /**
  * The rows of a list view or table. JavaFX's own models lose the selection when a row is replaced, and walk every row
  * when one is shifted. So they hear only that the size has changed, and are then set by key. FX thread only.
  */
 abstract class FlowRows<V> implements RowControl<V> {
+    private static final int MOST_ANNOUNCED = 256;
+
     private @Nullable ModelSelection<V> selection;
 
     abstract ObjectProperty<ObservableList<V>> itemsProperty();
@@ -55,10 +61,16 @@ abstract class FlowRows<V> implements RowControl<V> {
         }
     }
 
-    /** Notes the selection, and returns what sets the one that it has become. */
-    Consumer<Selected> rememberSelection(Update<?, V> update) {
+    /** Notes the selection, and returns what sets the one that it has become, from a model that may be disturbed. */
+    Consumer<Selected> rememberSelection(Update<?, V> update, boolean disturbed) {
         Selected had = selected();
-        return wanted -> write(had, wanted);
+        return wanted -> write(disturbed ? selected() : had, wanted);
+    }
+
+    final boolean isFocused(int row) {
+        FocusModel<V> focus = requireNonNull(focusModel());
+        return focus.getFocusedIndex() == row
+                && (row < 0 || focus.getFocusedItem() == itemsProperty().get().get(row));
     }
 
     @Override
@@ -67,20 +79,31 @@ abstract class FlowRows<V> implements RowControl<V> {
         int focused = focus == null ? -1 : focus.getFocusedIndex();
         IntConsumer refocus = focus == null ? row -> {} : rememberFocus(focus);
         Anchor anchor = new Anchor(control());
-        Consumer<Selected> reselect = rememberSelection(update);
+        Change<?, V> announced = replacedAndSelected(update);
+        Consumer<Selected> reselect = rememberSelection(update, announced != null);
         return wanted -> {
+            if (announced != null && itemsProperty().get() instanceof ReadOnlyList<V> list) {
+                list.tellModelsOfReplacement(announced.to(), requireNonNull(announced.before()));
+            }
             reselect.accept(wanted);
-            if (focus != null && !update.before.isEmpty()) {
+            if (!update.before.isEmpty()) {
                 // When the focused row goes, the focus stays where it was, so that the keyboard goes on from there.
                 int moved = update.newRow(focused);
-                int row = moved >= 0 ? moved : Math.min(focused, update.after.size() - 1);
-                if (focus.getFocusedIndex() != row || (row >= 0 && focus.getFocusedItem() != update.after.at(row))) {
-                    refocus.accept(row);
-                }
-            }
-            if (!update.before.isEmpty()) {
+                refocus.accept(moved >= 0 ? moved : Math.min(focused, update.after.size() - 1));
                 anchor.restoreAt(update.newRow(anchor.row()));
             }
         };
+    }
+
+    /** Listeners of the selected items hear of a new value only through the model, at the cost of the selection. */
+    private @Nullable Change<?, V> replacedAndSelected(Update<?, V> update) {
+        BitSet rows = selected().rows();
+        if (update.replaced.isEmpty() || update.firstShifted() < rows.length() || rows.cardinality() > MOST_ANNOUNCED) {
+            return null;
+        }
+        return update.replaced.stream()
+                .filter(change -> rows.get(change.from()))
+                .findFirst()
+                .orElse(null);
     }
 }

@@ -5,9 +5,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javafx.beans.Observable;
+import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.fx.internal.input.Editors;
+import sluice.fx.internal.scope.HeldInput;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Subscription;
 
@@ -35,6 +38,12 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
         this.selection = new SelectionBinding<>(ties, this);
         this.source = new RowSource<>(ties, list, this::show);
         this.interaction = new Interaction(ties, rows.control(), this::showWhatWasHeldBack);
+        if (rows.control() instanceof ComboBox<?> box) {
+            ties.add(new HeldInput(
+                    ties,
+                    () -> Editors.commitTextFor(box.valueProperty()),
+                    () -> Editors.discardTextFor(box.valueProperty())));
+        }
     }
 
     /** Hands the list to the control, once it has its first rows. */
@@ -46,8 +55,9 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
 
     public void show(Entities<K, V> version) {
         Entities<K, V> shown = list.rows();
-        boolean waits = interaction.holdsBack(
-                row -> row < 0 ? !version.isEmpty() : row < shown.size() && version.containsKey(shown.keyAt(row)));
+        boolean waits = !shown.isEmpty()
+                && interaction.holdsBack(row ->
+                        row < 0 ? !version.isEmpty() : row < shown.size() && version.containsKey(shown.keyAt(row)));
         heldBack = waits ? version : null;
         if (!waits) {
             list.show(version);

@@ -43,7 +43,11 @@ public final class ListRows<V> extends FlowRows<V> {
 
     @Override
     IntConsumer rememberFocus(FocusModel<V> model) {
-        return model::focus;
+        return row -> {
+            if (!isFocused(row)) {
+                model.focus(row);
+            }
+        };
     }
 
     @Override

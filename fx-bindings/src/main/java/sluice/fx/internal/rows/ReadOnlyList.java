@@ -69,6 +69,10 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
         }
     }
 
+    final void tellModelsOfReplacement(int row, V old) {
+        tell(spared, row, row + 1, List.of(old));
+    }
+
     /** Makes a change that is due now, so that a listener which is being added does not hear of it half built. */
     abstract void catchUp();
 

@@ -1,6 +1,5 @@
 package sluice.fx.internal.rows;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -68,7 +67,11 @@ public final class TableRows<V> extends FlowRows<V> {
     @Override
     IntConsumer rememberFocus(FocusModel<V> model) {
         TableColumn<V, ?> column = place(control.getFocusModel().getFocusedCell()).column;
-        return row -> control.getFocusModel().focus(row, column);
+        return row -> {
+            if (!isFocused(row) || place(control.getFocusModel().getFocusedCell()).column != column) {
+                control.getFocusModel().focus(row, column);
+            }
+        };
     }
 
     @Override
@@ -77,33 +80,11 @@ public final class TableRows<V> extends FlowRows<V> {
     }
 
     @Override
-    Consumer<Selected> rememberSelection(Update<?, V> update) {
-        if (control.getSelectionModel() == null || !control.getSelectionModel().isCellSelectionEnabled()) {
-            return super.rememberSelection(update);
-        }
-        List<Place<V>> cells = selectedCells();
-        return wanted -> {
-            selectCells(cells.stream()
-                    .map(cell -> new Place<>(update.newRow(cell.row), cell.column))
-                    .filter(cell -> cell.row >= 0)
-                    .toList());
-            select(wanted);
-        };
-    }
-
-    private List<Place<V>> selectedCells() {
-        List<Place<V>> cells = new ArrayList<>();
-        for (TablePosition<?, ?> position : control.getSelectionModel().getSelectedCells()) {
-            cells.add(place(position));
-        }
-        return cells;
-    }
-
-    private void selectCells(List<Place<V>> cells) {
-        if (!cells.equals(selectedCells())) {
-            control.getSelectionModel().clearSelection();
-            cells.forEach(cell -> control.getSelectionModel().select(cell.row, cell.column));
-        }
+    Consumer<Selected> rememberSelection(Update<?, V> update, boolean disturbed) {
+        return control.getSelectionModel() != null
+                        && control.getSelectionModel().isCellSelectionEnabled()
+                ? new CellSelection<>(control, selected(), update, disturbed)
+                : super.rememberSelection(update, disturbed);
     }
 
     @SuppressWarnings("unchecked") // JavaFX hands out this table's positions without their type.

@@ -10,9 +10,11 @@ import java.util.function.ToIntFunction;
 import javafx.application.Platform;
 import javafx.scene.Node;
 import javafx.scene.Scene;
+import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import javafx.scene.control.IndexedCell;
 import javafx.scene.control.ScrollToEvent;
+import javafx.scene.control.skin.ComboBoxListViewSkin;
 import javafx.scene.control.skin.VirtualFlow;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -23,7 +25,10 @@ import sluice.fx.internal.scope.NextInput;
  * changes there were, since that takes a layout. FX thread only.
  */
 public final class Viewport {
-    private final Control control;
+    private final Control owner;
+    /** The owner, or the list in its open drop-down. */
+    private Control control;
+
     private final Runnable beforeFrame = this::restore;
     /** Input must meet the rows where the user sees them, and what it scrolls must not be taken back. */
     private final NextInput beforeInput = NextInput.untilCancelled(this::restore);
@@ -35,6 +40,7 @@ public final class Viewport {
     private @Nullable Scene waitingIn;
 
     public Viewport(Control control) {
+        this.owner = control;
         this.control = control;
         control.addEventFilter(ScrollToEvent.scrollToTopIndex(), asked -> anchors.clear());
     }
@@ -72,6 +78,14 @@ public final class Viewport {
             ToIntFunction<Object> newRowOf,
             Consumer<Set<Object>> retainStaying,
             int editedRow) {
+        if (waitingIn == null) {
+            control = owner instanceof ComboBox<?> box
+                            && box.isShowing()
+                            && box.getSkin() instanceof ComboBoxListViewSkin<?> skin
+                            && skin.getPopupContent() instanceof Control list
+                    ? list
+                    : owner;
+        }
         VirtualFlow<?> flow = flowOf(control);
         if (waitingIn == null && flow != null && control.getScene() != null) {
             position = flow.getPosition();
