@@ -27,9 +27,12 @@ final class Screen {
             column.setCellValueFactory(cell -> new ReadOnlyObjectWrapper<>(kind.value.apply(cell.getValue())));
             table.getColumns().add(column);
         }
-        scene = new Scene(isTable ? table : list, 500, 600);
+        scene = new Scene(isTable ? table : list);
         stage.setScene(scene);
         stage.show();
+        // Under some window managers a size counts only once the window is shown.
+        stage.setWidth(500);
+        stage.setHeight(600);
     }
 
     void setItems(ObservableList<Item> items) {
