@@ -133,6 +133,7 @@ public final class ViewScope implements AutoCloseable {
         long id = Locals.newId();
         Local<T> local = new Local<>(id, requireNonNull(initial, "initial"));
         Locals.dropWith(ties, id);
+        ties.onClose(() -> local.gone = true);
         return local;
     }
 
@@ -143,15 +144,17 @@ public final class ViewScope implements AutoCloseable {
      */
     public static final class Local<T> extends Selector<T> {
         private final long id;
+        private volatile boolean gone;
 
         private Local(long id, T initial) {
             super(Locals.selectorOf(id, initial));
             this.id = id;
         }
 
-        /** Returns the action that replaces the value. */
+        /** Returns the action that replaces the value, or does nothing if the scope is closed. */
         public Action set(T value) {
-            return Locals.set(id, requireNonNull(value, "Local state cannot hold null. Use Optional for absence."));
+            requireNonNull(value, "Local state cannot hold null. Use Optional for absence.");
+            return gone ? Action.batch() : Locals.set(id, value);
         }
     }
 
@@ -494,7 +497,8 @@ public final class ViewScope implements AutoCloseable {
             Function<? super V, ? extends K> key,
             Function<? super V, String> name,
             Function<? super V, ? extends Number> value) {
-        new KeyedChildren<>(ties, chart.getData(), new ChartData.Slices<K, V>(name, value)).follow(Keyed.of(rows, key));
+        new KeyedChildren<>(ties, chart.getData(), new ChartData.Slices<K, V>(chart, name, value))
+                .follow(Keyed.of(rows, key));
     }
 
     /** Replaces the data of a chart's series with one point for each key, which changes in place with its row. */
@@ -504,7 +508,8 @@ public final class ViewScope implements AutoCloseable {
             Function<? super V, ? extends K> key,
             Function<? super V, ? extends X> x,
             Function<? super V, ? extends Y> y) {
-        new KeyedChildren<>(ties, series.getData(), new ChartData.Points<K, V, X, Y>(x, y)).follow(Keyed.of(rows, key));
+        new KeyedChildren<>(ties, series.getData(), new ChartData.Points<K, V, X, Y>(series, x, y))
+                .follow(Keyed.of(rows, key));
     }
 
     /** Commits any typed text, and releases every binding, handler, poll and query. Closing again does nothing. */

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import javafx.scene.Node;
 import javafx.scene.chart.BarChart;
 import javafx.scene.chart.CategoryAxis;
@@ -234,5 +235,16 @@ class ChildrenTest extends FxTest {
                     .extracting(data -> data.getXValue() + data.getYValue().intValue())
                     .containsExactly("c1", "b3");
         });
+        edit(rows -> rows.putAll(IntStream.range(10, 80)
+                .mapToObj(id -> new Row(id, "group " + id))
+                .toList()));
+        frame();
+        assertThat(call(() -> List.of(
+                        pie.lookupAll(".chart-pie").size(),
+                        series.getChart().lookupAll(".chart-bar").size())))
+                .allMatch(nodes -> nodes >= 72);
+        edit(rows -> rows.removeIf(row -> row.id() > 1));
+        frame();
+        assertThat(call(() -> series.getData().get(0).getNode().getScene())).isNotNull();
     }
 }

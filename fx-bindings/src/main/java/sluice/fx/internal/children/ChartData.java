@@ -1,14 +1,33 @@
 package sluice.fx.internal.children;
 
 import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.scene.chart.CategoryAxis;
+import javafx.scene.chart.Chart;
 import javafx.scene.chart.PieChart;
 import javafx.scene.chart.XYChart;
+import org.jspecify.annotations.Nullable;
 
-/** The data of charts. A datum that moves is made anew, since a chart may still be animating the old one away. */
+/** The data of charts. A datum that moves is made anew, since a chart cannot take one back. FX thread only. */
 public final class ChartData {
     private ChartData() {}
 
-    public record Slices<K, V>(Function<? super V, String> name, Function<? super V, ? extends Number> value)
+    /** The animation of a datum that goes takes along any node or category that has come in its place meanwhile. */
+    private static void unanimated(@Nullable Chart chart, Runnable change) {
+        if (chart == null || !chart.getAnimated() || chart.animatedProperty().isBound()) {
+            change.run();
+            return;
+        }
+        chart.setAnimated(false);
+        try {
+            change.run();
+        } finally {
+            chart.setAnimated(true);
+        }
+    }
+
+    public record Slices<K, V>(
+            PieChart chart, Function<? super V, String> name, Function<? super V, ? extends Number> value)
             implements KeyedChildren.Kind<K, V, PieChart.Data> {
         @Override
         public PieChart.Data make(K key, V row) {
@@ -22,12 +41,18 @@ public final class ChartData {
         }
 
         @Override
+        public void aroundPlacing(Runnable change) {
+            unanimated(chart, change);
+        }
+
+        @Override
         public PieChart.Data moved(PieChart.Data slice, K key, V row) {
             return make(key, row);
         }
     }
 
-    public record Points<K, V, X, Y>(Function<? super V, ? extends X> x, Function<? super V, ? extends Y> y)
+    public record Points<K, V, X, Y>(
+            XYChart.Series<X, Y> series, Function<? super V, ? extends X> x, Function<? super V, ? extends Y> y)
             implements KeyedChildren.Kind<K, V, XYChart.Data<X, Y>> {
         @Override
         public XYChart.Data<X, Y> make(K key, V row) {
@@ -44,6 +69,19 @@ public final class ChartData {
             }
             if (!newY.equals(point.getYValue())) {
                 point.setYValue(newY);
+            }
+        }
+
+        @Override
+        public void aroundPlacing(Runnable change) {
+            XYChart<X, Y> chart = series.getChart();
+            unanimated(chart, change);
+            if (chart != null) {
+                // An animated category axis leaves its labels under the wrong bars.
+                Stream.of(chart.getXAxis(), chart.getYAxis())
+                        .filter(axis -> axis instanceof CategoryAxis
+                                && !axis.animatedProperty().isBound())
+                        .forEach(axis -> axis.setAnimated(false));
             }
         }
 

@@ -40,6 +40,11 @@ public final class KeyedChildren<K, V, C> {
 
         default void dispose(C child) {}
 
+        /** Wraps the taking out and putting in of children. */
+        default void aroundPlacing(Runnable change) {
+            change.run();
+        }
+
         /** Wraps an update. */
         default void around(Runnable update) {
             update.run();
@@ -90,7 +95,7 @@ public final class KeyedChildren<K, V, C> {
         shown = after;
         if (before == null) {
             IntStream.range(0, after.size()).forEach(at -> make(after.keyAt(at), after.at(at)));
-            setAll(after);
+            kind.aroundPlacing(() -> setAll(after));
             return;
         }
         List<C> leaving = new ArrayList<>();
@@ -117,11 +122,16 @@ public final class KeyedChildren<K, V, C> {
         }
         gone.forEach(kind::dispose);
         if (leaving.size() + arriving.size() > MOST_STEPS) {
-            setAll(after);
-        } else {
-            // By identity, since the user may have dragged tabs into another order.
-            leaving.forEach(target::remove);
-            arriving.forEach(change -> target.add(Math.min(change.to(), target.size()), children.get(change.key())));
+            children.replaceAll(
+                    (key, child) -> kind.moved(child, key, after.get(key).orElseThrow()));
+            kind.aroundPlacing(() -> setAll(after));
+        } else if (!leaving.isEmpty() || !arriving.isEmpty()) {
+            kind.aroundPlacing(() -> {
+                // By identity, since the user may have dragged tabs into another order.
+                leaving.forEach(target::remove);
+                arriving.forEach(
+                        change -> target.add(Math.min(change.to(), target.size()), children.get(change.key())));
+            });
         }
     }
 

@@ -18,6 +18,7 @@ import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
 import sluice.store.Selector;
+import sluice.store.internal.Lifecycle;
 
 /** Which keys of a tree are expanded, with or without the state, and the loading of their children. FX thread only. */
 public final class Expansion<K, V> {
@@ -42,6 +43,15 @@ public final class Expansion<K, V> {
         this.branchOf = branchOf;
         this.restructure = restructure;
         this.onExpandedByUser = onExpandedByUser;
+        ties.add(new HeldInput(ties, byUser::runNow, this::forget));
+    }
+
+    /** What one user has opened is not loaded for the next. */
+    private void forget() {
+        byUser.cancel();
+        if (selector == null) {
+            Lifecycle.of(ties.store).whenSettled(() -> expanded.removeIf(key -> branchOf.apply(key) == null));
+        }
     }
 
     Branch<K, V> newBranch(K key, V row) {
@@ -90,7 +100,7 @@ public final class Expansion<K, V> {
         toAction = requireNonNull(action, "toAction");
         ties.add(Follower.of(ties, keys, now -> show()));
         selector = keys;
-        ties.add(new HeldInput(ties, byUser::runNow, byUser::cancel));
+
         show();
     }
 

@@ -1,8 +1,15 @@
 package sluice.fx.internal.tree;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntConsumer;
@@ -16,6 +23,8 @@ import sluice.fx.internal.rows.SelectionBinding;
 
 /** The selection of a tree by key. Keys under a collapsed parent stay selected, unseen. FX thread only. */
 final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
+    private static final int FEW = 16;
+
     private final TreeControl<V> tree;
     private final Forest<K, V> forest;
     private Set<K> unseen = Set.of();
@@ -65,6 +74,28 @@ final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
         return key != null && canShow(key) ? tree.rowOf().applyAsInt(forest.get(key)) : -1;
     }
 
+    /** The control counts from the top for each item, so for many one walk is cheaper. */
+    private int[] rowsOf(List<K> keys) {
+        if (keys.size() <= FEW) {
+            return keys.stream().mapToInt(this::rowOf).toArray();
+        }
+        Map<K, Integer> rows = new HashMap<>();
+        Deque<Iterator<TreeItem<V>>> path =
+                new ArrayDeque<>(List.of(forest.root.getChildren().iterator()));
+        while (!path.isEmpty()) {
+            if (!path.element().hasNext()) {
+                path.pop();
+                continue;
+            }
+            TreeItem<V> item = path.element().next();
+            rows.put(forest.keyOf(item), rows.size());
+            if (item.isExpanded()) {
+                path.push(item.getChildren().iterator());
+            }
+        }
+        return keys.stream().mapToInt(key -> requireNonNull(rows.get(key))).toArray();
+    }
+
     @Nullable
     K keyAt(int row) {
         TreeItem<V> item = tree.itemAt().apply(row);
@@ -78,7 +109,7 @@ final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
                 .filter(key -> forest.get(key) != null && !canShow(key))
                 .collect(Collectors.toSet());
         if (!selected().equals(Set.copyOf(seen))) {
-            int[] rows = seen.stream().mapToInt(this::rowOf).toArray();
+            int[] rows = rowsOf(seen);
             MultipleSelectionModel<TreeItem<V>> model = tree.selection().get();
             if (rows.length == 1) {
                 model.clearAndSelect(rows[0]);
