@@ -92,6 +92,10 @@ public class PropertyBinding<T extends @Nullable Object> {
 
     /** A bidirectional binding, such as {@code asObject()}, passes nothing back while it is passing something on. */
     private void correct() {
+        if (!ties.store.isStoreThread()) {
+            ties.store.execute(this::correct);
+            return;
+        }
         List<T> stale = refused;
         refused = List.of();
         if (active && !stale.isEmpty()) {

@@ -18,7 +18,7 @@ public final class Locals {
     private record Value(long id, Object value) {}
 
     private static final Slice<Entities<Long, Value>> SLICE = Slice.of(
-                    "views", Entities.<Long, Value>keyedBy(Value::id))
+                    "sluice/views", Entities.<Long, Value>keyedBy(Value::id))
             .on(Session.Ended.class, (values, ended) -> values.replaceAll(List.of()))
             .automatic();
     private static final ActionCreator<Value> SET = SLICE.action("set", Entities::put);

@@ -33,14 +33,20 @@ public final class NextInput {
 
     /** Has the task run once: before the next input event reaches any node, or else in a later turn. */
     public void request() {
-        if (!due) {
-            due = true;
-            watched = List.copyOf(Window.getWindows());
-            watched.forEach(window -> window.addEventFilter(InputEvent.ANY, onInput));
+        if (due) {
+            return;
+        }
+        try {
             if (runsByItself) {
                 Platform.runLater(this::runNow);
             }
+        } catch (IllegalStateException withoutJavaFx) {
+            task.run(); // Plain properties can be bound in a test that never starts the toolkit.
+            return;
         }
+        due = true;
+        watched = List.copyOf(Window.getWindows());
+        watched.forEach(window -> window.addEventFilter(InputEvent.ANY, onInput));
     }
 
     public boolean isDue() {
