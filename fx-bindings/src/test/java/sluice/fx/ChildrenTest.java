@@ -3,6 +3,7 @@ package sluice.fx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import javafx.scene.Node;
 import javafx.scene.chart.BarChart;
@@ -25,8 +27,10 @@ import javafx.scene.control.TextField;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.query.Query;
 import sluice.store.ActionCreator;
 import sluice.store.Slice;
 
@@ -207,6 +211,38 @@ class ChildrenTest extends FxTest {
         fx(() -> assertThat(List.of(first.getText(), first.getAccessibleHelp())).containsExactly("4", "0"));
         robot.clickOn("tab 0");
         until(() -> working.equals(Set.of(0)) && first.getAccessibleHelp().equals("4"));
+    }
+
+    @Test
+    void aPausedTabNeitherPollsNorLoadsUntilItIsSelected() {
+        List<String> calls = new CopyOnWriteArrayList<>();
+        AsyncAction<Integer, Boolean> poll = AsyncAction.of("poll", (id, context) -> calls.add("poll " + id));
+        Query<Integer, Boolean> query = Query.of("query", (id, context) -> calls.add("load " + id));
+        show(() -> {
+            store.add(OPEN, CURRENT);
+            store.dispatch(OPEN.set(List.of()));
+            TabPane pane = new TabPane();
+            scope.bindTabs(
+                            pane,
+                            OPEN,
+                            id -> View.of(store, own -> {
+                                own.poll(poll.with(id), Duration.ofSeconds(1));
+                                own.query(query, id);
+                                return new Label();
+                            }))
+                    .bindSelection(CURRENT, CURRENT::set)
+                    .pauseUnselected();
+            store.dispatch(OPEN.set(List.of(0, 1)));
+            return pane;
+        });
+        until(() -> calls.containsAll(List.of("poll 1", "load 1")) && !store.get(poll.isPending()));
+        assertThat(calls).doesNotContain("load 0");
+        calls.clear();
+        clock.advance(Duration.ofSeconds(1));
+        until(() -> !calls.isEmpty() && !store.get(poll.isPending()));
+        assertThat(calls).containsExactly("poll 1");
+        fx(() -> store.dispatch(CURRENT.set(Optional.of(0))));
+        until(() -> calls.containsAll(List.of("poll 0", "load 0")));
     }
 
     @Test

@@ -3,6 +3,8 @@ package sluice.fx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.util.List;
@@ -39,9 +41,16 @@ public class ViewArgumentsTest extends FxTest {
         }
     }
 
-    /** A control that FXML makes by its constructor, as with fx:root. */
+    /** A control with an fx:root file of its own. */
     public static final class Badge extends Label {
         public Badge() {
+            FXMLLoader loader = new FXMLLoader(fxml("badge"));
+            loader.setRoot(this);
+            try {
+                loader.load();
+            } catch (IOException failure) {
+                throw new UncheckedIOException(failure);
+            }
             ViewScope.current()
                     .ifPresent(scope -> textProperty().bind(scope.select(COUNT.map(count -> "badge " + count))));
         }
