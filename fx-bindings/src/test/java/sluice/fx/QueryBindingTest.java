@@ -101,19 +101,23 @@ class QueryBindingTest extends FxTest {
             dialog.show();
         });
         until(dialog::isFocused);
-        fx(() -> WindowHelper.setFocused(stage, false));
-        clock.advance(Duration.ofMinutes(1));
+        // Time passes within the turn, so that a window manager's own events cannot come in between.
         fx(() -> {
+            WindowHelper.setFocused(stage, false);
+            WindowHelper.setFocused(dialog, true);
+            clock.advance(Duration.ofMinutes(1));
             dialog.hide();
             WindowHelper.setFocused(stage, true);
+            clock.advance(Duration.ofMinutes(1));
         });
-        clock.advance(Duration.ofMinutes(1));
         frame();
         fx(() -> assertThat(state.getValue().isPending()).isFalse());
         assertThat(loads).hasValue(1);
 
-        fx(() -> WindowHelper.setFocused(stage, false));
-        clock.advance(Duration.ofSeconds(1));
+        fx(() -> {
+            WindowHelper.setFocused(stage, false);
+            clock.advance(Duration.ofSeconds(1));
+        });
         fx(() -> WindowHelper.setFocused(stage, true));
         until(() -> loads.get() == 2);
     }
