@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.AttemptListeners;
+import sluice.async.internal.RunHooks;
 import sluice.store.Subscription;
 import sluice.store.internal.SavedState;
 
@@ -44,7 +44,7 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
 
     void start() {
         if (pause != null) {
-            AttemptListeners.of(run.store).retryBegins(run.action, run.argument);
+            RunHooks.of(run.store).retryBegins(run.action, run.argument);
         }
         pause = null;
         waitsForDisk = run.write != null && !run.write.isOnDisk();
@@ -133,7 +133,7 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
         }
         attempt++;
         pause = run.store.schedule(delay, this::start);
-        run.store.dispatch(new RunEvent.Retrying<>(run.action, run.id, run.argument, now, error, attempt, delay));
+        run.tell(new RunEvent.Retrying<>(run.action, run.id, run.argument, now, error, attempt, delay));
     }
 
     void retryNowIfUnreachable() {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.RunHooks;
 import sluice.store.Action;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -45,6 +46,9 @@ final class Expiry {
         timers.put(target, store.schedule(delay, () -> {
             timers.remove(target);
             store.dispatch(clear);
+            if (target.key == null) {
+                RunHooks.of(store).idle(target.action);
+            }
         }));
     }
 

@@ -23,6 +23,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Delivery;
+import sluice.async.internal.RunHooks;
 import sluice.async.internal.WorkerContext;
 import sluice.store.Action;
 import sluice.store.Command;
@@ -54,6 +55,7 @@ final class Job implements AsyncContext, WorkerContext {
     private final Set<Runnable> aborts = new LinkedHashSet<>();
     private volatile @Nullable State atTurn;
     private volatile int depth;
+    private volatile boolean needsFreshData;
     private boolean started;
     private boolean shielded;
 
@@ -79,6 +81,7 @@ final class Job implements AsyncContext, WorkerContext {
     /** Notes the state of its turn, and sets off. */
     void start() {
         atTurn = store.state();
+        needsFreshData = RunHooks.of(store).needsFreshData(run.action, run.argument);
         started = true;
         submit();
     }
@@ -343,6 +346,21 @@ final class Job implements AsyncContext, WorkerContext {
             }
         }
         return null;
+    }
+
+    @Override
+    public void keepConfidential() {
+        run.isConfidential = true;
+    }
+
+    @Override
+    public boolean isConfidential() {
+        return run.isConfidential;
+    }
+
+    @Override
+    public boolean needsFreshData() {
+        return needsFreshData;
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Housekeeping;
 import sluice.async.internal.Sender;
 import sluice.store.Action;
 import sluice.store.Reply;
@@ -43,6 +44,9 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     volatile long session;
     /** Whether it ended without a result. Any thread. */
     volatile boolean aborted;
+
+    /** Whether its exchanges hold secrets. Any thread. */
+    volatile boolean isConfidential;
 
     /** What its worker keeps from one attempt to the next. Any thread. */
     final Map<Object, Object> memory = new ConcurrentHashMap<>(0);
@@ -108,6 +112,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     }
 
     void open(@Nullable Run<?, ?> sender) {
+        isConfidential = sender != null && sender.isConfidential && depth > 0;
         if (sender != null && depth > 0) {
             parent = sender.ended ? null : sender;
             awaitedBy(sender);
@@ -162,10 +167,14 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     /** The count of runs must stay right even if middleware stops the event. */
     private void announce(RunEvent<A, R> event) {
         Object before = store.get(action.states.slice);
-        store.dispatch(event);
+        tell(event);
         if (store.get(action.states.slice) == before) {
             store.dispatch(action.states.catchUp.with(event));
         }
+    }
+
+    void tell(RunEvent<A, R> event) {
+        store.dispatch(options.worker instanceof Housekeeping ? action.states.catchUp.with(event) : event);
     }
 
     /** A write that was promised to be kept does not go because someone has stopped waiting for it. */
@@ -279,7 +288,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     void progress(double fraction) {
         if (!ended) {
-            store.dispatch(new RunEvent.Progress<>(action, id, argument, store.now(), fraction));
+            tell(new RunEvent.Progress<>(action, id, argument, store.now(), fraction));
         }
     }
 

@@ -53,7 +53,7 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
     private final Selector<Optional<Class<?>>> numberType;
     final Slice<Value<R>> slice;
     final ActionCreator<R> setData;
-    /** Applies an event to this slice alone, after middleware has stopped it. */
+    /** Applies an event to this slice alone, after middleware has stopped it or where it is not the application's. */
     final ActionCreator<RunEvent<A, R>> catchUp;
 
     final SimpleAction clear;

@@ -9,6 +9,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Options.Overlap;
+import sluice.async.internal.RunHooks;
 import sluice.async.internal.Sender;
 import sluice.store.Reply;
 import sluice.store.Service;
@@ -171,6 +172,7 @@ final class Runner {
     void reset(AsyncAction<?, ?> action) {
         cancelEach(live.of(action, null), run -> run.write == null);
         store.dispatch(action.states.clear);
+        RunHooks.of(store).idle(action);
     }
 
     /** Returns the run whose worker sent the action that is being dispatched. */

@@ -3,6 +3,7 @@ package sluice.async;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import sluice.async.internal.Housekeeping;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -27,7 +28,7 @@ final class UnseenFailures {
         boolean seen = watchers.containsKey(action)
                 || replies.stream().anyMatch(Reply::isObserved)
                 || store.isHandled(action.rejected())
-                || store.isHandled(AsyncAction.anyRejected());
+                || (store.isHandled(AsyncAction.anyRejected()) && !(action.options.worker instanceof Housekeeping));
         if (!seen) {
             LOG.log(
                     System.Logger.Level.WARNING,

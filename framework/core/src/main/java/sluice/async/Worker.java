@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,15 @@ public interface Worker<A extends @Nullable Object, R extends @Nullable Object> 
     default <T extends @Nullable Object> Worker<A, T> map(Function<? super R, ? extends T> mapper) {
         requireNonNull(mapper, "mapper");
         return (argument, context) -> mapper.apply(run(argument, context));
+    }
+
+    /**
+     * Returns a worker that turns some failures of this one into a result, in the background. They are then neither
+     * retried nor rejected. A cancellation is never one of them.
+     */
+    default <E extends Exception> Worker<A, R> recover(
+            Class<E> type, Predicate<? super E> which, Function<? super E, ? extends R> result) {
+        return new Recovery<E, R>(type, which, result).around(this);
     }
 
     /** Returns a worker that starts work and returns a stage, so that it holds no thread meanwhile. Any thread. */

@@ -115,6 +115,9 @@ final class CachedArgument<A, R> {
         if (!evenIfFresh && isFresh()) {
             reply.succeed(entry().state().data().orElseThrow());
         } else {
+            if (evenIfFresh) {
+                loads.sourceChanged();
+            }
             loads.fetch(reply);
         }
     }
@@ -130,6 +133,7 @@ final class CachedArgument<A, R> {
     }
 
     void invalidate() {
+        loads.sourceChanged();
         edit(entry -> entry.stale(Freshness.INVALID));
         loads.outdate();
         if (isObserved()) {
@@ -141,6 +145,7 @@ final class CachedArgument<A, R> {
     void setData(R data) {
         Sender sender = Sender.of(store);
         if (!sender.isFormerUsers()) {
+            loads.sourceChanged();
             edit(entry -> entry.set(data, store.now(), !sender.isWithin(loads.runId())));
         }
     }
@@ -161,6 +166,7 @@ final class CachedArgument<A, R> {
     void confirm(long runId, Layer.Edit<R> change) {
         Sender sender = Sender.of(store);
         if (!sender.isFormerUsers()) {
+            loads.sourceChanged();
             edit(entry ->
                     runId == 0 ? entry.commit(change, !sender.isWithin(loads.runId())) : entry.confirm(runId, change));
         }
@@ -168,6 +174,7 @@ final class CachedArgument<A, R> {
 
     /** The load under way goes too, since it would bring the data back. */
     void remove(boolean reload) {
+        loads.sourceChanged();
         loads.withdraw();
         edit(CacheEntry::emptied);
         loads.serveWaiting();
@@ -208,6 +215,7 @@ final class CachedArgument<A, R> {
     private void poll() {
         pollOverdue = settings.pollsOnlyWithFocus && !cache.hasFocus();
         if (!pollOverdue) {
+            loads.sourceChanged();
             loads.reload();
         }
     }
@@ -219,6 +227,7 @@ final class CachedArgument<A, R> {
     }
 
     private void drop() {
+        cache.of(query).wasChanged |= loads.needsFreshData();
         forgetUnusedTime();
         ageing.stop();
         cache.forget(this);

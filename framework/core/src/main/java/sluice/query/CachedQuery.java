@@ -11,6 +11,9 @@ final class CachedQuery<A, R> {
     final Map<A, CachedArgument<A, R>> arguments = new LinkedHashMap<>();
     private final Map<Long, List<QueryPatch<A, R>>> forAll = new LinkedHashMap<>();
 
+    /** Whether data of an argument that is not cached may have changed. */
+    boolean wasChanged;
+
     CachedQuery(Query<A, R> query) {
         this.query = query;
     }

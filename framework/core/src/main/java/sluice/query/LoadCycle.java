@@ -34,6 +34,9 @@ final class LoadCycle<A, R> {
     private final Set<Reply<R>> forNextPage = new LinkedHashSet<>(0);
     private Stage stage = Stage.IDLE;
     private long runId;
+    private long changes;
+    private long changesAtStart;
+    private long changesLoaded;
     private @Nullable Reply<R> handle;
 
     LoadCycle(CachedArgument<A, R> cached, Store store) {
@@ -47,6 +50,15 @@ final class LoadCycle<A, R> {
 
     long runId() {
         return runId;
+    }
+
+    /** Notes that a copy in a transport's cache may be out of date, until a whole load has asked the source. */
+    void sourceChanged() {
+        changes++;
+    }
+
+    boolean needsFreshData() {
+        return changes != changesLoaded;
     }
 
     boolean isAwaited() {
@@ -133,7 +145,9 @@ final class LoadCycle<A, R> {
         if (event instanceof RunEvent.Pending) {
             stage = cached.entry().isAddingPage() ? Stage.ADDING_PAGE : Stage.LOADING;
             runId = event.runId();
+            changesAtStart = stage == Stage.LOADING ? changes : changesLoaded;
         } else if (event instanceof RunEvent.Fulfilled) {
+            changesLoaded = changesAtStart;
             ended(forThisLoad.isEmpty() ? reply -> {} : shown());
         } else if (event instanceof RunEvent.Rejected<?, ?> rejected) {
             if (handle != null && (cached.isWatched() || forThisLoad.stream().anyMatch(Reply::isObserved))) {

@@ -155,12 +155,18 @@ public final class Query<A, R> {
 
     /** Sets the tags under which {@link Invalidate} finds the data of an argument. */
     public Query<A, R> provides(Function<? super A, ? extends Collection<?>> tags) {
-        return with(it -> it.tags = requireNonNull(tags, "tags"));
+        return with(it -> {
+            it.tags = requireNonNull(tags, "tags");
+            it.hasTags = true;
+        });
     }
 
     /** Sets further tags that follow from the confirmed data, such as one for each row. */
     public Query<A, R> providesByResult(BiFunction<? super A, ? super R, ? extends Collection<?>> tags) {
-        return with(it -> it.tagsByResult = requireNonNull(tags, "tags"));
+        return with(it -> {
+            it.tagsByResult = requireNonNull(tags, "tags");
+            it.hasTags = true;
+        });
     }
 
     private Query<A, R> with(Consumer<QuerySettings<A, R>> change) {
@@ -213,7 +219,8 @@ public final class Query<A, R> {
     }
 
     private Action forget(String verb, Optional<A> argument, boolean reload) {
-        return new QueryCommand<>(this, verb, argument, all -> {}, (cached, reply) -> cached.remove(reload));
+        return new QueryCommand<>(
+                this, verb, argument, all -> all.wasChanged = true, (cached, reply) -> cached.remove(reload));
     }
 
     /**

@@ -11,8 +11,8 @@ import sluice.async.Invalidate;
 import sluice.async.Network;
 import sluice.async.RunEvent;
 import sluice.async.Session;
-import sluice.async.internal.AttemptListeners;
 import sluice.async.internal.Ownership;
+import sluice.async.internal.RunHooks;
 import sluice.query.Query.Trigger;
 import sluice.query.internal.Focus;
 import sluice.store.Action;
@@ -59,8 +59,9 @@ final class QueryCache {
             store.get(query.cache.slice); // Adds it, so that it sees the loader's events.
             known = new CachedQuery<>(query);
             byLoader.put(query.loader(), known);
+            RunHooks.of(store).needsFreshDataIf(query.loader(), argument -> needsFreshData(query.loader(), argument));
             if (!query.isPaged()) { // A paged load keeps the pages of its earlier attempts.
-                AttemptListeners.of(store).listen(query.loader(), argument -> askedAgain(query.loader(), argument));
+                RunHooks.of(store).onRetry(query.loader(), argument -> askedAgain(query.loader(), argument));
             }
         }
         return known;
@@ -71,6 +72,10 @@ final class QueryCache {
         CachedArgument<A, R> cached = all.arguments.get(argument);
         if (cached == null) {
             cached = new CachedArgument<>(this, store, query, argument);
+            // Nothing is kept of what happened to an argument before it was in the cache.
+            if (all.wasChanged || query.settings.hasTags) {
+                cached.loads.sourceChanged();
+            }
             tags.add(cached);
             all.arguments.put(argument, cached);
             all.cover(cached);
@@ -147,6 +152,11 @@ final class QueryCache {
         }
     }
 
+    private boolean needsFreshData(AsyncAction<?, ?> loader, @Nullable Object argument) {
+        CachedArgument<?, ?> loading = find(loader, argument);
+        return loading != null && loading.loads.needsFreshData();
+    }
+
     private void askedAgain(AsyncAction<?, ?> loader, @Nullable Object argument) {
         CachedArgument<?, ?> loading = find(loader, argument);
         if (loading != null) {
@@ -161,6 +171,7 @@ final class QueryCache {
                 hear(event, loading);
             }
         } else if (action instanceof Invalidate invalidate) {
+
             tags.invalidated(invalidate.tags()).forEach(CachedArgument::invalidate);
         } else if (action instanceof Session.Began) {
             all().forEach(CachedArgument::invalidate);

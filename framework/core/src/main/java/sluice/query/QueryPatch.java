@@ -29,7 +29,8 @@ record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> emp
 
     @Override
     public Action confirm(long runId) {
-        return toEach("confirm", all -> {}, cached -> cached.confirm(runId, editFor(cached.argument)));
+        return toEach(
+                "confirm", all -> all.wasChanged = true, cached -> cached.confirm(runId, editFor(cached.argument)));
     }
 
     private Action toEach(String verb, Consumer<CachedQuery<A, R>> forAll, Consumer<CachedArgument<A, R>> work) {

@@ -14,6 +14,7 @@ import sluice.query.Query.Trigger;
 
 /** The settings of a query. Changed only on a fresh copy, before a query takes it. */
 final class QuerySettings<A, R> implements Cloneable {
+
     Duration staleAfter = Duration.ZERO;
     Duration keepFor = Duration.ofMinutes(5);
     Function<CacheEntry<A, R>, Optional<Duration>> pollEvery = entry -> Optional.empty();
@@ -21,6 +22,7 @@ final class QuerySettings<A, R> implements Cloneable {
     Set<Trigger> triggers = Set.of(Trigger.NEW_OBSERVER, Trigger.WINDOW_FOCUS, Trigger.RECONNECTION);
     Retry retry = Retry.times(3);
     Function<? super A, ? extends Collection<?>> tags = argument -> List.of();
+    boolean hasTags;
 
     @Nullable
     BiFunction<? super A, ? super R, ? extends Collection<?>> tagsByResult;

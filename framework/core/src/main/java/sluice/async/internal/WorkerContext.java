@@ -27,4 +27,13 @@ public interface WorkerContext {
 
     /** Returns what the run keeps under a key from one attempt to the next. */
     <T> T remembered(Object key, Supplier<T> first);
+
+    /** Marks the run, and those that it waits for, as an exchange of secrets, of which nothing may be quoted. */
+    void keepConfidential();
+
+    /** Returns whether that was done. */
+    boolean isConfidential();
+
+    /** Returns whether what a transport has cached may be out of date for this attempt. */
+    boolean needsFreshData();
 }
