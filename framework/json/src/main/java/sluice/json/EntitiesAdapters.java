@@ -27,7 +27,7 @@ final class EntitiesAdapters implements TypeAdapterFactory {
         if (type.getRawType() != Entities.class) {
             return null;
         }
-        TypeToken<?> element = TypeToken.get(NullAdapters.typeArgument(type, 1));
+        TypeToken<?> element = TypeToken.get(Mapping.typeArgument(type, 1));
         if (entity != null && element.getRawType() != entity) {
             return null;
         }

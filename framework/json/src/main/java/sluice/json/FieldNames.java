@@ -13,12 +13,12 @@ import java.util.stream.Stream;
 final class FieldNames {
     private FieldNames() {}
 
-    /** For each field of a matching class, returns the name that is written and then the others that are read. */
-    static List<List<String>> of(Gson gson, Class<?> owner, Predicate<Class<?>> wanted) {
+    /** For each matching field, returns the name that is written and then the others that are read. */
+    static List<List<String>> of(Gson gson, Class<?> owner, Predicate<Field> wanted) {
         List<List<String>> fields = new ArrayList<>();
         for (Class<?> level = owner; level != null; level = level.getSuperclass()) {
             for (Field field : level.getDeclaredFields()) {
-                if (wanted.test(field.getType()) && !Modifier.isStatic(field.getModifiers())) {
+                if (wanted.test(field) && !Modifier.isStatic(field.getModifiers())) {
                     fields.add(namesOf(gson, field).toList());
                 }
             }

@@ -1,27 +1,33 @@
 package sluice.json;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonIOException;
+import com.google.gson.JsonNull;
 import com.google.gson.Strictness;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
+import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
+import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
-import java.lang.reflect.InaccessibleObjectException;
+import java.io.StringWriter;
 import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.StoredJson;
+import sluice.json.internal.Text;
 
 /**
  * Reads and writes JSON strictly: a value is read rightly or refused by its path. Immutable, and usable on any thread.
@@ -32,21 +38,32 @@ import sluice.json.internal.StoredJson;
  */
 public final class Json {
     private static final Json STANDARD = of(gsonBuilder().create());
-    private static final Pattern NOT_OPEN = Pattern.compile("module (\\S+) does not \"(?:opens|exports) ([^\"]+)\"");
+
+    /** A form that servers expect in place of Gson's; see {@link Json#writing}. It is read in any case. */
+    public enum Format {
+        /** {@code byte[]} as Base64, not as an array of numbers. */
+        BYTES_AS_BASE64,
+        /** {@code Locale} as {@code en-GB}, not {@code en_GB}. */
+        LOCALE_AS_TAG,
+        /** {@code ZonedDateTime} with its offset alone, without {@code [Europe/Paris]}. */
+        ZONED_WITHOUT_REGION
+    }
 
     static {
         StoredJson.madeBy(Json::storedForm);
     }
 
     final Gson gson;
+    private final Gson reading;
     private final int nestingLimit;
     private final Strictness strictness;
     private volatile @Nullable StoredForm storedForm;
 
-    private Json(Gson gson, int nestingLimit, Strictness strictness) {
-        this.strictness = strictness;
-        this.gson = requireNonNull(gson, "gson");
+    private Json(Gson gson, Gson reading, int nestingLimit, Strictness strictness) {
+        this.gson = gson;
+        this.reading = reading;
         this.nestingLimit = nestingLimit;
+        this.strictness = strictness;
     }
 
     /** Kept, since a Gson is slow until it has met each type once. */
@@ -59,9 +76,9 @@ public final class Json {
         return form;
     }
 
-    /** For stored files, whose texts may end in half a character. Strict JSON does not allow that. */
-    Json forStoring(Gson other) {
-        return new Json(other, nestingLimit, Strictness.LEGACY_STRICT);
+    /** Returns one with these limits, on a Gson for stored files. */
+    Json forStoring(Gson other, boolean fillsOptionals) {
+        return new Json(other, fillsOptionals ? Role.READING.addedTo(other) : other, nestingLimit, strictness);
     }
 
     /** Returns the standard settings. */
@@ -73,19 +90,15 @@ public final class Json {
      * Returns one that uses a Gson of yours as it is. Start from {@link #gsonBuilder} to keep the standard settings.
      */
     public static Json of(Gson gson) {
-        return new Json(gson, 255, Strictness.STRICT);
+        return new Json(requireNonNull(gson, "gson"), Role.READING.addedTo(gson), 255, Leniency.of(gson));
     }
 
-    /** Returns a new builder with the standard settings. What you register on it takes precedence. */
+    /** Returns a new builder with the standard settings. What you register or set on it takes precedence. */
     public static GsonBuilder gsonBuilder() {
         return new GsonBuilder()
                 .disableHtmlEscaping()
                 .setObjectToNumberStrategy(ScalarAdapters::exactNumber)
-                .registerTypeAdapterFactory(new ScalarAdapters())
-                .registerTypeAdapterFactory(new TimeAdapters())
-                .registerTypeAdapterFactory(new NullAdapters())
-                .registerTypeAdapterFactory(new OrderAdapters())
-                .registerTypeAdapterFactory(new EntitiesAdapters(null, null));
+                .registerTypeAdapterFactory(new StandardAdapters());
     }
 
     /** Returns a factory, to register on {@link #gsonBuilder}, that reads an array as {@link Entities} of one class. */
@@ -93,12 +106,41 @@ public final class Json {
         return new EntitiesAdapters(requireNonNull(entity, "entity"), Entities.<K, V>keyedBy(keyOf));
     }
 
+    /**
+     * Returns a factory, to register on {@link #gsonBuilder}, that maps a sealed type by a field that holds the simple
+     * name of each case.
+     *
+     * @throws IllegalArgumentException if the type is not sealed, or a case is an enum or shares its name
+     */
+    public static TypeAdapterFactory sealed(Class<?> parent, String typeField) {
+        return new TypeField(parent, typeField, Class::getSimpleName);
+    }
+
+    /** Like {@link #sealed(Class, String)}, with a name of your choice for every case. */
+    public static <T> TypeAdapterFactory sealed(
+            Class<T> parent, String typeField, Map<Class<? extends T>, String> names) {
+        return new TypeField(parent, typeField, names::get);
+    }
+
+    /**
+     * Returns a factory, to register on {@link #gsonBuilder}, that reads a value which an enum lacks as this constant.
+     * The value itself is not kept.
+     */
+    public static TypeAdapterFactory unknownAs(Enum<?> fallback) {
+        return new FallbackConstant(requireNonNull(fallback, "fallback"));
+    }
+
+    /** Returns a factory, to register on {@link #gsonBuilder}, that writes these forms. Saved state keeps its own. */
+    public static TypeAdapterFactory writing(Format... formats) {
+        return new ServerForms(Set.copyOf(List.of(formats)));
+    }
+
     /** Returns one that refuses arrays and objects nested deeper than {@code levels}. The default is 255. */
     public Json nestingLimit(int levels) {
         if (levels < 1) {
             throw new IllegalArgumentException("The nesting limit must be at least 1: " + levels);
         }
-        return new Json(gson, levels, strictness);
+        return new Json(gson, reading, levels, strictness);
     }
 
     /**
@@ -107,11 +149,19 @@ public final class Json {
      * @throws JsonException if it is malformed or does not fit the type
      */
     public <T> T read(String text, TypeToken<T> type) {
-        if (text.isBlank() && type.getRawType() != Optional.class) {
-            throw new JsonException(
-                    "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
-        }
-        T value = readOrNull(text.isBlank() ? "null" : text, type);
+        return present(readOrNull(text, type), type);
+    }
+
+    /**
+     * Like {@link #read(String, TypeToken)}, from a stream, which is read to its end and not closed.
+     *
+     * @throws IOException what the stream has thrown
+     */
+    public <T> T read(Reader text, TypeToken<T> type) throws IOException {
+        return present(readOrNull(new Source(text), type), type);
+    }
+
+    private static <T> T present(@Nullable T value, TypeToken<T> type) {
         if (value == null) {
             throw new JsonException("Expected " + type.getRawType().getSimpleName() + " but found null", "$", null);
         }
@@ -119,21 +169,39 @@ public final class Json {
     }
 
     <T> @Nullable T readOrNull(String text, TypeToken<T> type) {
-        FillingReader reader = new FillingReader(new StringReader(text));
+        try {
+            return readOrNull(new Source(new StringReader(text)), type);
+        } catch (IOException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    private <T> @Nullable T readOrNull(Source source, TypeToken<T> type) throws IOException {
+        JsonReader reader = new CutTextReader(source);
         reader.setStrictness(strictness);
         reader.setNestingLimit(nestingLimit);
         try {
-            T value = gson.getAdapter(type).read(reader);
+            if (source.isBlank()) {
+                if (type.getRawType() != Optional.class) {
+                    throw new JsonException(
+                            "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
+                }
+                return reading.getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
+            }
+            T value = reading.getAdapter(type).read(reader);
             if (reader.peek() != JsonToken.END_DOCUMENT) {
                 throw new JsonException("There is more after the value", "$", null);
             }
             return value;
-        } catch (JsonException known) {
-            throw known;
         } catch (IOException | RuntimeException failure) {
-            throw new JsonException(describe(failure), reader.getPath(), failure);
+            source.rethrowOwnFailure();
+            throw JsonFailures.of(
+                    !(failure instanceof JsonException) && source.stoppedAtLongNumber()
+                            ? ScalarAdapters.tooManyDigits()
+                            : failure,
+                    reader.getPath());
         } catch (StackOverflowError tooDeep) {
-            throw new JsonException("The document is nested too deeply for this thread's stack", "$", null);
+            throw JsonFailures.of(new OverLimit("The document is nested too deeply for this thread's stack"), "$");
         }
     }
 
@@ -145,7 +213,7 @@ public final class Json {
     /**
      * Writes a value. A Gson tree keeps its nulls only when it is the whole value.
      *
-     * @throws JsonException if it has no JSON form
+     * @throws JsonException if it has no JSON form, or none that could be read back
      */
     public String write(Object value) {
         return writeAs(value, value.getClass());
@@ -159,31 +227,29 @@ public final class Json {
     }
 
     private String writeAs(Object value, Type type) {
+        String document;
         try {
-            return value instanceof JsonElement tree
-                    ? tree.toString()
+            document = value instanceof JsonElement tree
+                    ? withNulls(tree)
                     : gson.toJson(requireNonNull(value, "value"), type);
-        } catch (JsonIOException | IllegalArgumentException | UnsupportedOperationException failure) {
-            throw new JsonException(describe(failure), "$", failure);
+        } catch (IOException | JsonIOException | IllegalArgumentException | UnsupportedOperationException failure) {
+            throw JsonFailures.of(failure, "$");
+        } catch (StackOverflowError endless) {
+            throw new JsonException(
+                    "The value contains itself, or is nested too deeply (StackOverflowError)", "$", null);
         }
+        if (document.equals("null") && NamelessClasses.include(value.getClass())) {
+            throw NamelessClasses.refusal(value.getClass());
+        }
+        ReadBack.require(document, nestingLimit);
+        return Text.withLoneSurrogatesEscaped(document);
     }
 
-    /** Gson's messages end in a path and a link, and advise settings that are not the user's to change here. */
-    private static String describe(Throwable failure) {
-        Throwable root = failure;
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            Matcher notOpen = NOT_OPEN.matcher(String.valueOf(cause.getMessage()));
-            if (notOpen.find() && !notOpen.group(1).startsWith("java.")) {
-                return "Module " + notOpen.group(1) + " needs 'opens " + notOpen.group(2)
-                        + " to com.google.gson;' to map the value";
-            }
-            root = cause instanceof InaccessibleObjectException ? root : cause;
-        }
-        return requireNonNullElse(root.getMessage(), root.toString())
-                .lines()
-                .findFirst()
-                .orElse("")
-                .replaceFirst("^Use JsonReader.setStrictness.* to accept malformed JSON", "Malformed JSON")
-                .replaceFirst(" at line (\\d+) column (\\d+) path .*", " (line $1, column $2)");
+    private String withNulls(JsonElement tree) throws IOException {
+        StringWriter text = new StringWriter();
+        JsonWriter out = new JsonWriter(text);
+        out.setStrictness(strictness == Strictness.LENIENT ? strictness : Strictness.LEGACY_STRICT);
+        gson.getAdapter(JsonElement.class).write(out, tree);
+        return text.toString();
     }
 }

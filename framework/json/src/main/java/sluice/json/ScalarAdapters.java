@@ -2,21 +2,21 @@ package sluice.json;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.Gson;
 import com.google.gson.JsonPrimitive;
+import com.google.gson.Strictness;
 import com.google.gson.TypeAdapter;
-import com.google.gson.TypeAdapterFactory;
-import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Month;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import sluice.json.internal.OverLimit;
+import sluice.json.internal.Text;
 
 /** Refuses the scalars that Gson would round, wrap or turn into null or false without a word. */
-final class ScalarAdapters implements TypeAdapterFactory {
+final class ScalarAdapters {
     private static final int LONGEST_NUMBER = 1000;
 
     interface Parser {
@@ -24,31 +24,27 @@ final class ScalarAdapters implements TypeAdapterFactory {
     }
 
     private static final Map<Class<?>, Parser> EXACT = Map.of(
-            float.class,
-            ScalarAdapters::finiteFloat,
-            Float.class,
-            ScalarAdapters::finiteFloat,
-            long.class,
-            ScalarAdapters::exactLong,
-            Long.class,
-            ScalarAdapters::exactLong,
-            short.class,
-            text -> decimal(text).shortValueExact(),
-            Short.class,
-            text -> decimal(text).shortValueExact(),
-            byte.class,
-            text -> decimal(text).byteValueExact(),
-            Byte.class,
-            text -> decimal(text).byteValueExact());
+            float.class, ScalarAdapters::finiteFloat,
+            Float.class, ScalarAdapters::finiteFloat,
+            long.class, ScalarAdapters::exactLong,
+            Long.class, ScalarAdapters::exactLong,
+            int.class, text -> Math.toIntExact(exactLong(text)),
+            Integer.class, text -> Math.toIntExact(exactLong(text)),
+            short.class, text -> decimal(text).shortValueExact(),
+            Short.class, text -> decimal(text).shortValueExact(),
+            byte.class, text -> decimal(text).byteValueExact(),
+            Byte.class, text -> decimal(text).byteValueExact());
 
-    @Override
-    public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
-        Class<?> raw = type.getRawType();
-        Parser exact = EXACT.get(raw);
-        if (exact == null && !raw.isEnum() && raw != boolean.class && raw != Boolean.class) {
-            return null;
-        }
-        TypeAdapter<T> standard = gson.getDelegateAdapter(this, type);
+    private ScalarAdapters() {}
+
+    static boolean covers(Class<?> type) {
+        return EXACT.containsKey(type) || type.isEnum() || type == boolean.class || type == Boolean.class;
+    }
+
+    static <T> TypeAdapter<T> exact(Class<?> raw, TypeAdapter<T> standard) {
+        Parser parser = EXACT.getOrDefault(raw, text -> named(standard, raw, text));
+        boolean isFloat = raw == float.class || raw == Float.class;
+        String expected = raw.getSimpleName();
         return new BuiltInAdapter<T>(standard) {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
@@ -59,11 +55,10 @@ final class ScalarAdapters implements TypeAdapterFactory {
             @SuppressWarnings("unchecked") // The parser was chosen by this type.
             public T read(JsonReader in) throws IOException {
                 JsonToken next = in.peek();
-                if (next != JsonToken.STRING && next != JsonToken.NUMBER) {
-                    return standard.read(in);
-                }
-                Parser parser = exact != null ? exact : text -> named(standard, raw, text);
-                return (T) parse(in, raw.getSimpleName(), parser);
+                boolean mayBeSpecial = isFloat && next == JsonToken.STRING && in.getStrictness() == Strictness.LENIENT;
+                return (next != JsonToken.STRING && next != JsonToken.NUMBER) || mayBeSpecial
+                        ? standard.read(in)
+                        : (T) parse(in, expected, parser);
             }
         };
     }
@@ -73,14 +68,19 @@ final class ScalarAdapters implements TypeAdapterFactory {
         String text = in.nextString();
         try {
             return parser.parse(text);
+        } catch (OverLimit tooLong) {
+            throw new JsonException(String.valueOf(tooLong.getMessage()), in.getPreviousPath(), tooLong);
         } catch (RuntimeException unfit) {
-            String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
+
             throw new JsonException(
-                    "Expected " + expected + " but found \"" + shown + "\"", in.getPreviousPath(), null);
+                    "Expected " + expected + " but found \"" + Text.cut(text, 40) + "\"", in.getPreviousPath(), null);
         }
     }
 
     private static Object named(TypeAdapter<?> standard, Class<?> raw, String text) {
+        if (raw == Month.class && Character.isDigit(text.charAt(0))) {
+            return Month.of(Integer.parseInt(text)); // As in ISO 8601, and as Jackson 3 writes it.
+        }
         if (!raw.isEnum() && !text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
             throw new IllegalArgumentException();
         }
@@ -105,9 +105,13 @@ final class ScalarAdapters implements TypeAdapterFactory {
 
     private static BigDecimal decimal(String text) {
         if (text.length() > LONGEST_NUMBER) {
-            throw new NumberFormatException();
+            throw tooManyDigits();
         }
         return new BigDecimal(text);
+    }
+
+    static OverLimit tooManyDigits() {
+        return new OverLimit("A number is too long: the limit is " + LONGEST_NUMBER + " digits");
     }
 
     /** For untyped values: a Long if it is whole and fits, else a BigDecimal. */

@@ -22,11 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** What a stored value needs beyond the application's Gson. */
 final class StoredAdapters implements TypeAdapterFactory {
     private final Json application;
-    private final boolean fillsOptionals;
 
-    StoredAdapters(Json application, boolean fillsOptionals) {
+    StoredAdapters(Json application) {
         this.application = application;
-        this.fillsOptionals = fillsOptionals;
     }
 
     /** Returns the class that decides: a path's own is the system's secret, and an enum constant may have one too. */
@@ -56,8 +54,7 @@ final class StoredAdapters implements TypeAdapterFactory {
             return (TypeAdapter<T>) new ExactAdapters.Locales(application.gson.getAdapter(Locale.class)).nullSafe();
         }
         if (raw == Optional.class) {
-            return (TypeAdapter<T>)
-                    new ExactAdapters.Optionals<>(gson, TypeToken.get(NullAdapters.typeArgument(type, 0)));
+            return (TypeAdapter<T>) new ExactAdapters.Optionals<>(gson, TypeToken.get(Mapping.typeArgument(type, 0)));
         }
         if (raw == Collection.class || UntypedParts.occurIn(type)) {
             TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
@@ -76,12 +73,10 @@ final class StoredAdapters implements TypeAdapterFactory {
     }
 
     private <T> TypeAdapter<T> withNulls(Gson gson, Class<?> type, TypeAdapter<T> plain) {
-        List<List<String>> optionals = NullAdapters.optionalFields(gson, type);
-        List<List<String>> treeFields =
-                type.isEnum() ? List.of() : FieldNames.of(gson, type, JsonElement.class::isAssignableFrom);
-        return optionals.isEmpty() && treeFields.isEmpty()
-                ? plain
-                : new WithNulls<>(gson, plain, fillsOptionals ? optionals : List.of(), treeFields);
+        List<List<String>> treeFields = type.isEnum()
+                ? List.of()
+                : FieldNames.of(gson, type, field -> JsonElement.class.isAssignableFrom(field.getType()));
+        return treeFields.isEmpty() ? plain : new WithNulls<>(gson, plain, treeFields);
     }
 
     /** Goes through the application's own Gson, so that its adapter meets none of the settings for storing. */
@@ -106,9 +101,7 @@ final class StoredAdapters implements TypeAdapterFactory {
             if (tree.isJsonNull()) {
                 return readNull();
             }
-            return fillsOptionals
-                    ? application.readOrNull(tree.toString(), type)
-                    : application.gson.getAdapter(type).fromJsonTree(tree);
+            return application.readOrNull(tree.toString(), type);
         }
 
         /** The adapter is used to nulls being left out. It has a say only if it has a value that it writes as null. */
@@ -135,17 +128,17 @@ final class StoredAdapters implements TypeAdapterFactory {
         return JsonParser.parseString(text).getAsJsonArray().get(0);
     }
 
-    /** Reads an object after making up for what has no counterpart in JSON. */
+    /** Reads an object whose fields of a Gson tree may be null. */
     private static final class WithNulls<T> extends TypeAdapter<T> {
         private final TypeAdapter<JsonElement> trees;
         private final TypeAdapter<T> plain;
-        private final List<List<String>> emptyIfAbsent;
+
         private final List<List<String>> treeFields;
 
-        WithNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> emptyIfAbsent, List<List<String>> treeFields) {
+        WithNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> treeFields) {
             this.trees = gson.getAdapter(JsonElement.class);
             this.plain = plain;
-            this.emptyIfAbsent = emptyIfAbsent;
+
             this.treeFields = treeFields;
         }
 
@@ -158,9 +151,7 @@ final class StoredAdapters implements TypeAdapterFactory {
         public T read(JsonReader in) throws IOException {
             JsonElement tree = trees.read(in);
             if (tree instanceof JsonObject fields) {
-                emptyIfAbsent.stream()
-                        .filter(names -> names.stream().noneMatch(fields::has))
-                        .forEach(names -> fields.add(names.get(0), JsonNull.INSTANCE));
+
                 // Gson would hand such a field its JsonNull.
                 treeFields.forEach(names -> fields.asMap().remove(names.get(0), JsonNull.INSTANCE));
             }

@@ -9,22 +9,31 @@ import sluice.json.internal.StoredJson;
 /** Puts the adapters for storing on top of the application's Gson. */
 final class StoredForm extends StoredJson {
     private final Gson application;
+    private final Json unextended;
     private final Json filling;
     private final Json verbatim;
 
     StoredForm(Json json) {
-        this.application = json.gson;
+        this.application = Role.STORING.addedTo(json.gson);
+        this.unextended = json.forStoring(application, true);
         this.filling = extended(json, true);
         this.verbatim = extended(json, false);
     }
 
-    private static Json extended(Json json, boolean fillsOptionals) {
-        return json.forStoring(json.gson
-                .newBuilder()
-                .serializeNulls()
-                .enableComplexMapKeySerialization()
-                .registerTypeAdapterFactory(new StoredAdapters(json.forStoring(json.gson), fillsOptionals))
-                .create());
+    private Json extended(Json json, boolean fillsOptionals) {
+        return json.forStoring(
+                application
+                        .newBuilder()
+                        .serializeNulls()
+                        .enableComplexMapKeySerialization()
+                        .registerTypeAdapterFactory(new StoredAdapters(json.forStoring(application, fillsOptionals)))
+                        .create(),
+                fillsOptionals);
+    }
+
+    @Override
+    public Json unextended() {
+        return unextended;
     }
 
     @Override

@@ -50,7 +50,7 @@ final class UntypedParts<T> extends TypeAdapter<T> {
                 || !(raw.isInterface() || type.getType() instanceof ParameterizedType)) {
             return false;
         }
-        Type part = NullAdapters.typeArgument(type, isMap ? 1 : 0);
+        Type part = Mapping.typeArgument(type, isMap ? 1 : 0);
         return (part instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : part) == Object.class;
     }
 

@@ -48,7 +48,7 @@ final class Formats {
             return stored.read(data, type);
         }
         try {
-            return json.read(data.toString(), type);
+            return stored.unextended().read(data.toString(), type);
         } catch (JsonException failure) {
             try {
                 return stored.read(data, type); // A migration may have made a case of a sealed type.
@@ -110,7 +110,7 @@ final class Formats {
     }
 
     private <T> String unchecked(int format, T value, TypeToken<T> type) {
-        return format == 1 ? json.write(value, type) : stored.write(value, type);
+        return format == 1 ? stored.unextended().write(value, type) : stored.write(value, type);
     }
 
     /** The envelope counts towards the limit on nesting. */

@@ -29,6 +29,9 @@ public abstract class StoredJson {
         return requireNonNull(extension).apply(json);
     }
 
+    /** Returns the application's mapping without the settings that are for the wire alone. */
+    public abstract Json unextended();
+
     /** Writes a value. */
     public abstract <T> String write(T value, TypeToken<T> type);
 

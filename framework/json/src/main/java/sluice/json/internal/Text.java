@@ -4,6 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -32,18 +37,33 @@ public final class Text {
      * @throws IllegalArgumentException if the bytes are not valid in that charset
      */
     public static String decode(byte[] bytes, @Nullable Charset declared) {
+        Encoding encoding = encodingOf(bytes, declared);
+        return strictly(bytes, encoding.markLength, encoding.charset);
+    }
+
+    /** Like {@link #decode}, from a stream. Reading throws {@link CharacterCodingException} for invalid bytes. */
+    public static Reader reader(InputStream in, @Nullable Charset declared) throws IOException {
+        PushbackInputStream bytes = new PushbackInputStream(in, 4);
+        byte[] start = bytes.readNBytes(4);
+        Encoding encoding = encodingOf(start, declared);
+        bytes.unread(start, encoding.markLength, start.length - encoding.markLength);
+        return new InputStreamReader(bytes, encoding.charset.newDecoder());
+    }
+
+    private record Encoding(Charset charset, int markLength) {}
+
+    private static Encoding encodingOf(byte[] bytes, @Nullable Charset declared) {
         for (int i = 0; i < MARKS.size(); i++) {
             byte[] mark = MARKS.get(i);
             if (bytes.length >= mark.length && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
-                return strictly(bytes, mark.length, UNICODE.get(i));
+                return new Encoding(UNICODE.get(i), mark.length);
             }
         }
         // "UTF-16" alone does not say which byte comes first.
         boolean open = declared == null
                 || declared.name().equals("UTF-16")
                 || declared.name().equals("UTF-32");
-        return strictly(
-                bytes, 0, open ? byZeros(bytes, requireNonNullElse(declared, UTF_8)) : requireNonNull(declared));
+        return new Encoding(open ? byZeros(bytes, requireNonNullElse(declared, UTF_8)) : requireNonNull(declared), 0);
     }
 
     /** UTF-8 cannot hold half a character, as a text that was cut may end in. In a JSON string an escape can. */
@@ -58,6 +78,14 @@ public final class Text {
             }
         }
         return copied == 0 ? json : escaped.append(json, copied, json.length()).toString();
+    }
+
+    /** Returns a text, or its start and "..." if it is longer. */
+    public static String cut(String text, int longest) {
+        return text.length() <= longest
+                ? text
+                : text.substring(0, Character.isHighSurrogate(text.charAt(longest - 1)) ? longest - 1 : longest)
+                        + "...";
     }
 
     private static Charset byZeros(byte[] bytes, Charset otherwise) {

@@ -1,0 +1,43 @@
+package sluice.json;
+
+import com.google.gson.Strictness;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import java.io.IOException;
+import java.io.Reader;
+
+/** Reads a text that was cut inside an emoji. RFC 8259 allows its escape, but Gson's strict mode does not. */
+final class CutTextReader extends JsonReader {
+    CutTextReader(Reader in) {
+        super(in);
+    }
+
+    @Override
+    public String nextString() throws IOException {
+        Strictness before = relax();
+        try {
+            return super.nextString();
+        } finally {
+            setStrictness(before);
+        }
+    }
+
+    @Override
+    public String nextName() throws IOException {
+        Strictness before = relax();
+        try {
+            return super.nextName();
+        } finally {
+            setStrictness(before);
+        }
+    }
+
+    private Strictness relax() throws IOException {
+        JsonToken unused = peek(); // What leads up to the text is still read strictly.
+        Strictness before = getStrictness();
+        if (before == Strictness.STRICT) {
+            setStrictness(Strictness.LEGACY_STRICT);
+        }
+        return before;
+    }
+}

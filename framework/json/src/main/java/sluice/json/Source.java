@@ -1,0 +1,77 @@
+package sluice.json;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The text that Gson reads. It keeps what Gson's errors do not tell: whether the stream or the document was at fault.
+ */
+final class Source extends Reader {
+    /** The size of Gson's buffer. A number that fills it is taken for malformed JSON. */
+    static final int UNREADABLE_DIGITS = 1024;
+
+    private final Reader in;
+    private final StringBuilder lookedAt = new StringBuilder();
+    private int passedOn;
+    private char[] lastFilled = {};
+    private @Nullable IOException failure;
+
+    Source(Reader in) {
+        this.in = in;
+    }
+
+    static boolean isPartOfNumber(int unit) {
+        return (unit >= '0' && unit <= '9') || unit == '.' || unit == '-' || unit == '+' || unit == 'e' || unit == 'E';
+    }
+
+    /** Call it before reading. */
+    boolean isBlank() throws IOException {
+        char[] one = new char[1];
+        while (fill(one, 0, 1) > 0) {
+            boolean blank = Character.isWhitespace(one[0]);
+            if (!blank || lookedAt.length() < UNREADABLE_DIGITS) {
+                lookedAt.append(one[0]);
+            }
+            if (!blank) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+        lastFilled = buffer;
+        int held = Math.min(length, lookedAt.length() - passedOn);
+        if (held == 0) {
+            return fill(buffer, offset, length);
+        }
+        lookedAt.getChars(passedOn, passedOn + held, buffer, offset);
+        passedOn += held;
+        return held;
+    }
+
+    private int fill(char[] buffer, int offset, int length) throws IOException {
+        try {
+            return in.read(buffer, offset, length);
+        } catch (IOException broken) {
+            failure = broken;
+            throw broken;
+        }
+    }
+
+    void rethrowOwnFailure() throws IOException {
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    boolean stoppedAtLongNumber() {
+        return lastFilled.length > 0 && CharBuffer.wrap(lastFilled).chars().allMatch(Source::isPartOfNumber);
+    }
+
+    @Override
+    public void close() {}
+}
