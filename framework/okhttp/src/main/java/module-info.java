@@ -1,6 +1,6 @@
 /** HTTP on OkHttp, sign-in, and the bridge to Redux DevTools. */
 @org.jspecify.annotations.NullMarked
-@SuppressWarnings({"module", "requires-automatic"}) // Okio has no module descriptor.
+@SuppressWarnings({"module", "requires-automatic"}) // Okio has no descriptor, and sluice.keychain comes later.
 module sluice.okhttp {
     requires transitive sluice.json;
     requires transitive okhttp3;
@@ -10,6 +10,8 @@ module sluice.okhttp {
     exports sluice.http;
     exports sluice.auth;
     exports sluice.devtools;
+    exports sluice.auth.internal to
+            sluice.keychain;
 
     // So that the inspector and the DevTools bridge can show the last responses.
     opens sluice.http to

@@ -1,9 +1,12 @@
 package sluice.auth;
 
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
@@ -11,13 +14,15 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.http.HttpAdapter;
+import sluice.http.internal.Credentials;
 import sluice.http.internal.Origins;
 import sluice.store.Service;
 
-/** Puts the tokens that a call needs on it, and replays it once after a 401. On the worker's thread. */
+/** Puts the tokens that a call needs on it, and replays it once after a status such as 401. On the worker's thread. */
 record Attacher(
         BiConsumer<Request.Builder, String> attach,
         Origins.Allowed origins,
+        Set<Integer> refreshOn,
         Service<UserTokens> users,
         Service<ScopeTokens> scopes) {
     static BiConsumer<Request.Builder, String> inHeader(String name, String scheme) {
@@ -48,7 +53,7 @@ record Attacher(
         Tokens userToken = user == null ? null : user.usable(context);
         Response response = chain.proceed(with(request, userToken, appToken, apps, context));
         // A 401 from wherever a redirect led is no word on tokens that it was never shown.
-        if (response.code() != 401 || !Origins.same(response.request().url(), request.url())) {
+        if (!refreshOn.contains(response.code()) || Origins.sawNoCredentials(response)) {
             return response;
         }
         if (scope == null && user != null && !user.canReplace(userToken)) {
@@ -59,19 +64,36 @@ record Attacher(
         }
         response.close();
         // After a redirect to its result the write has been done, and only that GET is replayed.
-        Request replay = response.request().method().equals(request.method())
-                ? request
-                : request.newBuilder().url(response.request().url()).get().build();
+        Request replay = response.priorResponse() != null
+                        && response.request().method().equals("GET")
+                        && !request.method().equals("GET")
+                ? resultOnly(request, response.request())
+                : request;
         appToken = scope == null ? null : apps.usable(context, scope, appToken);
         userToken = user == null ? null : user.insteadOf(context, userToken);
         return chain.proceed(with(replay, userToken, appToken, apps, context));
+    }
+
+    /** With no header that the redirects have kept from that place. */
+    private static Request resultOnly(Request write, Request result) {
+        Request.Builder get = write.newBuilder().url(result.url()).get();
+        write.headers().names().stream()
+                .filter(name -> result.header(name) == null)
+                .forEach(get::removeHeader);
+        return get.build();
     }
 
     private Request with(
             Request request, @Nullable Tokens user, @Nullable Tokens app, ScopeTokens apps, AsyncContext context) {
         // After the tokens were read: if they are a later user's, this throws.
         context.bindToSession();
-        Request.Builder builder = request.newBuilder();
+        Request.Builder builder = request.newBuilder()
+                .tag(
+                        Credentials.class,
+                        new Credentials(Stream.of(user, app)
+                                .filter(Objects::nonNull)
+                                .map(Tokens::accessToken)
+                                .toList()));
         if (user != null) {
             try {
                 attach.accept(builder, user.accessToken());
@@ -96,7 +118,7 @@ record Attacher(
             throw new IllegalArgumentException(
                     chain.endpoint() + " names a scope, but tokens may not go to that origin. Add allowOrigin(...).");
         }
-        return scope;
+        return scope.map(name -> chain.context().service(scopes).source().askedFor(name));
     }
 
     private boolean isAllowed(HttpUrl url, HttpAdapter.Chain chain) {

@@ -6,13 +6,17 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 import okhttp3.Response;
@@ -20,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.async.Worker;
+import sluice.async.internal.WorkerContext;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
@@ -55,6 +60,7 @@ public final class Auth implements HttpAdapter {
 
     final OAuthClient client;
     final Optional<String> tokenUrl;
+    final Optional<String> revocationUrl;
     final Optional<Function<Tokens, Endpoint>> refreshRequest;
     final Decoder<Tokens> refreshReply;
     final boolean needsRefreshToken;
@@ -64,16 +70,21 @@ public final class Auth implements HttpAdapter {
     final Optional<Action> onRefused;
     final Optional<AppTokens> appTokens;
     final Slice<Status> status;
+    private final Callback.Address redirect;
+    private final Optional<String> issuer;
     private final Attacher attacher;
     private final Selector<Boolean> isSignedIn;
     private final Service<UserTokens> users = perStore();
     private final Service<ScopeTokens> scopes = perStore();
 
     private Auth(Builder builder) {
-        client = builder.client;
+        client = builder.client.sending(builder.secretInBody);
+        revocationUrl = Optional.ofNullable(builder.revocationUrl);
+        redirect = builder.redirect;
+        issuer = Optional.ofNullable(builder.issuer);
         tokenUrl = Optional.ofNullable(builder.tokenUrl);
         refreshRequest = Optional.ofNullable(builder.refreshRequest)
-                .or(() -> tokenUrl.map(url -> tokens -> builder.client.request(
+                .or(() -> tokenUrl.map(url -> tokens -> client.request(
                         url,
                         Map.of(
                                 "grant_type",
@@ -91,7 +102,8 @@ public final class Auth implements HttpAdapter {
                 .on(Reset.class, (value, reset) -> value)
                 .automatic();
         isSignedIn = status.map(now -> now == Status.SIGNED_IN || now == Status.REFRESHING);
-        attacher = new Attacher(builder.attach, new Origins.Allowed(List.copyOf(builder.origins)), users, scopes);
+        attacher = new Attacher(
+                builder.attach, new Origins.Allowed(List.copyOf(builder.origins)), builder.refreshOn, users, scopes);
     }
 
     private static <T> Service<T> perStore() {
@@ -111,7 +123,9 @@ public final class Auth implements HttpAdapter {
 
     /** Returns the command that signs in, first ending any other user's {@link Session}. It completes once saved. */
     public Command<None> signIn(Tokens tokens) {
-        requireNonNull(tokens, "tokens");
+        if (requireNonNull(tokens, "tokens").accessToken().isEmpty() && refreshRequest.isEmpty()) {
+            throw new IllegalStateException("Signing in with a refresh token alone needs refreshAt or refreshWith");
+        }
         return new AuthCommand("auth/signIn", store -> store.service(users).signIn(tokens));
     }
 
@@ -120,16 +134,30 @@ public final class Auth implements HttpAdapter {
         return new AuthCommand("auth/signOut", store -> store.service(users).signOut());
     }
 
-    /** Returns a worker that gets tokens from another and signs in with them, so that they are nobody's result. */
+    /**
+     * Returns the command that refreshes now, as after a change of the user's roles, or joins a refresh under way. It
+     * fails with an {@link AuthException}, or with {@link IllegalStateException} if there is nothing to refresh with.
+     */
+    public Command<None> refresh() {
+        return new AuthCommand("auth/refreshNow", store -> store.service(users).refreshNow());
+    }
+
+    /**
+     * Returns a worker that gets tokens from another and signs in with them, so that they are nobody's result. Its
+     * errors quote nothing of its calls.
+     */
     public <A extends @Nullable Object> Worker<A, None> signInWith(Worker<A, Tokens> getTokens) {
         requireNonNull(getTokens, "getTokens");
-        return (argument, context) -> context.await(signIn(getTokens.run(argument, context)));
+        return (argument, context) -> {
+            WorkerContext.of(context).keepConfidential();
+            return context.await(signIn(getTokens.run(argument, context)));
+        };
     }
 
     /**
      * Returns a worker that signs in through the system browser (RFC 8252), with PKCE and a checked state. It listens
-     * at {@code http://127.0.0.1:PORT/callback}, on a free port, until the browser returns or the run is cancelled, so
-     * give its action a timeout.
+     * at the address of {@link Builder#redirectTo} until the browser returns or the run is cancelled, so give its
+     * action a timeout.
      *
      * @param authorize the authorization URL, with parameters of your own such as {@code scope}
      * @param open opens a URL in the browser; called on a background thread
@@ -140,7 +168,12 @@ public final class Auth implements HttpAdapter {
             throw new IllegalStateException("Signing in through a browser needs refreshAt(tokenUrl) and client(id)");
         }
         return signInWith(new BrowserFlow(
-                client, tokenUrl.get(), requireNonNull(authorize, "authorize"), requireNonNull(open, "open")));
+                client,
+                tokenUrl.get(),
+                redirect,
+                issuer,
+                requireNonNull(authorize, "authorize"),
+                requireNonNull(open, "open")));
     }
 
     /** Returns a selector of the status. */
@@ -171,18 +204,39 @@ public final class Auth implements HttpAdapter {
         return attacher.intercept(request, chain);
     }
 
-    /** Fills in what the server did not say. The lifetime counts from now, whatever the clocks say. */
+    /** Fills in what the server did not say. The lifetime counts from receipt, whatever the clocks say. */
     Tokens received(Tokens tokens, Instant now) {
-        Optional<Duration> life =
-                lifetime.apply(tokens).or(tokens::expiresIn).or(() -> Jwt.lifetime(tokens.accessToken(), now));
-        return tokens.expiresIn(life.orElse(Duration.ZERO))
-                .receivedAt(tokens.receivedAt().orElse(now));
+        Instant receipt = tokens.receivedAt().orElse(now);
+        Duration life = lifeOf(tokens, receipt);
+        // A lifetime must be positive, so one that is over is a second that has passed.
+        return life.isNegative()
+                ? tokens.expiresIn(Duration.ofSeconds(1)).receivedAt(receipt.minusSeconds(1))
+                : tokens.expiresIn(life).receivedAt(receipt);
+    }
+
+    /** A token that looks expired as it is issued shows only that a clock is wrong. Another would look the same. */
+    Tokens issued(Tokens tokens, Instant now) {
+        Instant receipt = tokens.receivedAt().orElse(now);
+        return tokens.expiresIn(lifeOf(tokens, receipt)).receivedAt(receipt);
+    }
+
+    private Duration lifeOf(Tokens tokens, Instant receipt) {
+        return lifetime.apply(tokens)
+                .or(tokens::expiresIn)
+                .or(() -> tokens.leftAt(receipt))
+                .or(() -> Jwt.lifetime(tokens.accessToken(), receipt))
+                .orElse(Duration.ZERO);
     }
 
     /** Collects the settings. Use it on one thread. Functions given here run on background threads unless noted. */
     public static final class Builder {
         private final List<HttpUrl> origins = new ArrayList<>();
-        private OAuthClient client = new OAuthClient(null, null);
+        private OAuthClient client = new OAuthClient(null, null, false);
+        private boolean secretInBody;
+        private Set<Integer> refreshOn = Set.of(401);
+        private Callback.Address redirect = Callback.Address.of("http://127.0.0.1/callback");
+        private @Nullable String issuer;
+        private @Nullable String revocationUrl;
         private BiConsumer<Request.Builder, String> attach = Attacher.inHeader("Authorization", "Bearer");
         private @Nullable String tokenUrl;
         private @Nullable Function<Tokens, Endpoint> refreshRequest;
@@ -203,13 +257,61 @@ public final class Auth implements HttpAdapter {
 
         /** Identifies the application to the token URL as a public client. */
         public Builder client(String id) {
-            client = new OAuthClient(requireNonNull(id, "id"), null);
+            client = new OAuthClient(requireNonNull(id, "id"), null, false);
             return this;
         }
 
         /** Identifies the application to the token URL as a confidential client, in HTTP Basic. */
         public Builder client(String id, String secret) {
-            client = new OAuthClient(requireNonNull(id, "id"), requireNonNull(secret, "secret"));
+            client = new OAuthClient(requireNonNull(id, "id"), requireNonNull(secret, "secret"), false);
+            return this;
+        }
+
+        /** Sends the client's id and secret in the form, for a server that does not take HTTP Basic. */
+        public Builder secretInBody() {
+            secretInBody = true;
+            return this;
+        }
+
+        /**
+         * Sets where the browser returns to: {@code http://}, then {@code 127.0.0.1}, {@code [::1]} or
+         * {@code localhost}, a port, and a path. Without a port, a free one is taken. The default is
+         * {@code http://127.0.0.1/callback}.
+         *
+         * @throws IllegalArgumentException if it is any other address
+         */
+        public Builder redirectTo(String uri) {
+            redirect = Callback.Address.of(uri);
+            return this;
+        }
+
+        /** Accepts the browser's return only if its {@code iss} is exactly this (RFC 9207). */
+        public Builder issuer(String identifier) {
+            issuer = requireNonNull(identifier, "identifier");
+            return this;
+        }
+
+        /**
+         * Revokes the tokens at this URL when the user signs out or another signs in (RFC 7009). That happens in the
+         * background; a failure is logged, and the sign-out holds all the same.
+         */
+        public Builder revokeAt(String url) {
+            revocationUrl = requireNonNull(url, "url");
+            return this;
+        }
+
+        /**
+         * Sets the statuses that cause a refresh and one replay. The default is 401. The server must not have acted on
+         * a call that it answers so.
+         *
+         * @throws IllegalArgumentException if one is not from 400 to 499
+         */
+        public Builder refreshOn(int... statuses) {
+            if (IntStream.of(statuses).anyMatch(status -> status < 400 || status > 499)) {
+                throw new IllegalArgumentException(
+                        "The statuses must be from 400 to 499: " + Arrays.toString(statuses));
+            }
+            refreshOn = IntStream.of(statuses).boxed().collect(Collectors.toUnmodifiableSet());
             return this;
         }
 
@@ -250,8 +352,8 @@ public final class Auth implements HttpAdapter {
         }
 
         /**
-         * Lets tokens go to another origin, such as {@code https://files.example.com}, besides the base URL's. Its
-         * answer to a redirected durable write then counts as the back end's.
+         * Lets tokens go to another origin, such as {@code https://files.example.com}, besides the base URL's, also by
+         * a redirect. Its answer to a redirected durable write then counts as the back end's.
          */
         public Builder allowOrigin(String origin) {
             origins.add(HttpUrl.get(origin));

@@ -1,8 +1,10 @@
 package sluice.auth;
 
+import static java.util.Objects.requireNonNullElse;
 import static sluice.async.None.NONE;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import sluice.async.None;
 import sluice.store.Reply;
@@ -26,7 +28,16 @@ final class AuthCommand implements Instruction<None> {
 
     @Override
     public void execute(Store store, Reply<None> reply) {
-        work.apply(store).thenRun(() -> reply.succeed(NONE));
+        work.apply(store).whenComplete((unused, failure) -> {
+            if (failure == null) {
+                reply.succeed(NONE);
+            } else {
+                reply.fail(
+                        failure instanceof CompletionException
+                                ? requireNonNullElse(failure.getCause(), failure)
+                                : failure);
+            }
+        });
     }
 
     @Override

@@ -39,8 +39,17 @@ public final class AuthException extends IOException implements RetryHint {
                 problem + code.map(it -> ": " + it).orElse(""), Reason.REFUSED, code.orElse(null), false, null);
     }
 
-    static AuthException temporary(String problem, boolean unreachable, Optional<Duration> retryAfter) {
-        return new AuthException(problem, Reason.TEMPORARY, null, unreachable, retryAfter.orElse(null));
+    static AuthException unreachable(String problem) {
+        return new AuthException(problem, Reason.TEMPORARY, null, true, null);
+    }
+
+    static AuthException temporary(String problem, Optional<String> code, Optional<Duration> retryAfter) {
+        return new AuthException(
+                problem + code.map(it -> ": " + it).orElse(""),
+                Reason.TEMPORARY,
+                code.orElse(null),
+                false,
+                retryAfter.orElse(null));
     }
 
     AuthException signedOut() {

@@ -4,14 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +22,13 @@ import sluice.http.Endpoint;
 import sluice.http.Http;
 
 /** The authorization code flow for native apps: RFC 8252, with the PKCE of RFC 7636. */
-record BrowserFlow(OAuthClient client, String tokenUrl, Endpoint authorize, Consumer<URI> open)
+record BrowserFlow(
+        OAuthClient client,
+        String tokenUrl,
+        Callback.Address redirect,
+        Optional<String> issuer,
+        Endpoint authorize,
+        Consumer<URI> open)
         implements Worker<None, Tokens> {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final Base64.Encoder BASE64_URL = Base64.getUrlEncoder().withoutPadding();
@@ -34,29 +38,18 @@ record BrowserFlow(OAuthClient client, String tokenUrl, Endpoint authorize, Cons
         String verifier = random();
         String state = random();
         CompletableFuture<String> code = new CompletableFuture<>();
-        HttpServer listener =
-                HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
-        String redirect = "http://127.0.0.1:" + listener.getAddress().getPort() + "/callback";
-        Endpoint request = authorize
-                .query("response_type", "code")
-                .query("client_id", client.id())
-                .query("redirect_uri", redirect)
-                .query("state", state)
-                .query(
-                        "code_challenge",
-                        BASE64_URL.encodeToString(
-                                MessageDigest.getInstance("SHA-256").digest(verifier.getBytes(UTF_8))))
-                .query("code_challenge_method", "S256");
-        listener.createContext("/callback", exchange -> answer(exchange, state, code));
-        // A browser may open a connection and send nothing, which must not hold up the real one.
-        listener.setExecutor(task -> {
-            Thread thread = new Thread(task, "sluice-sign-in");
-            thread.setDaemon(true);
-            thread.start();
-        });
-        listener.start();
         Map<String, String> grant;
-        try {
+        try (Callback callback = new Callback(redirect, exchange -> answer(exchange, state, code))) {
+            Endpoint request = authorize
+                    .query("response_type", "code")
+                    .query("client_id", client.id())
+                    .query("redirect_uri", callback.uri())
+                    .query("state", state)
+                    .query(
+                            "code_challenge",
+                            BASE64_URL.encodeToString(
+                                    MessageDigest.getInstance("SHA-256").digest(verifier.getBytes(UTF_8))))
+                    .query("code_challenge_method", "S256");
             open.accept(Http.resolve(context, request).uri());
             grant = Map.of(
                     "grant_type",
@@ -64,23 +57,21 @@ record BrowserFlow(OAuthClient client, String tokenUrl, Endpoint authorize, Cons
                     "code",
                     context.await(code),
                     "redirect_uri",
-                    redirect,
+                    callback.uri(),
                     "code_verifier",
                     verifier);
-        } finally {
-            listener.stop(0);
         }
-        return TokenReplies.request(context, client.request(tokenUrl, grant), TokenReplies.OAUTH);
+        return TokenReplies.request(context, client.request(tokenUrl, grant), TokenReplies.OAUTH, true);
     }
 
-    private static void answer(HttpExchange exchange, String state, CompletableFuture<String> result)
-            throws IOException {
+    private void answer(HttpExchange exchange, String state, CompletableFuture<String> result) throws IOException {
         HttpUrl url = new HttpUrl.Builder()
                 .scheme("http")
                 .host("127.0.0.1")
                 .encodedQuery(exchange.getRequestURI().getRawQuery())
                 .build();
-        String code = url.queryParameter("code");
+        boolean fromIssuer = issuer.isEmpty() || url.queryParameterValues("iss").equals(List.of(issuer.get()));
+        String code = fromIssuer ? url.queryParameter("code") : null;
         // Any local program or page can call here. Without the state it neither signs in nor ends the wait.
         if (!MessageDigest.isEqual(
                 state.getBytes(UTF_8),
@@ -97,10 +88,14 @@ record BrowserFlow(OAuthClient client, String tokenUrl, Endpoint authorize, Cons
         } finally {
             if (code != null) {
                 result.complete(code);
+            } else if (!fromIssuer) {
+                result.completeExceptionally(AuthException.refused(
+                        "The browser's return does not name " + issuer.orElseThrow() + " as its issuer",
+                        Optional.empty()));
             } else {
                 Optional<String> error =
-                        Optional.ofNullable(url.queryParameter("error")).map(TokenReplies::harmlessCode);
-                result.completeExceptionally(AuthException.refused("The sign-in was refused", error));
+                        Optional.ofNullable(url.queryParameter("error")).map(OAuthErrors::harmless);
+                result.completeExceptionally(OAuthErrors.of("The sign-in was refused", true, error, Optional.empty()));
             }
         }
     }

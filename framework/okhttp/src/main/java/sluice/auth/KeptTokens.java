@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.auth.internal.SharedStore;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Chores;
@@ -42,7 +44,7 @@ final class KeptTokens {
 
     KeptTokens(TokenStore where, Store store) {
         this.where = where;
-        this.keepsTokens = where instanceof TokenFile;
+        this.keepsTokens = where instanceof SharedStore;
         this.store = store;
         this.chores = Lifecycle.of(store).newChores();
     }
@@ -86,7 +88,7 @@ final class KeptTokens {
 
     /** Keeps other instances from spending the same refresh token, where the token store can. It may wait. */
     Subscription lockForRefresh() throws InterruptedException {
-        return where instanceof TokenFile file ? file.lockForRefresh() : () -> {};
+        return where instanceof SharedStore shared ? shared.lockForRefresh() : () -> {};
     }
 
     CompletableFuture<?> save(Tokens tokens) {
@@ -105,11 +107,15 @@ final class KeptTokens {
         });
     }
 
-    /** Forgets the tokens, unless what is there now is {@code spared}. */
-    synchronized CompletableFuture<?> clear(@Nullable Tokens held, Predicate<Look> spared) {
+    /** Forgets the tokens, unless what is there now is {@code spared}. Those it did not hold go to {@code found}. */
+    synchronized CompletableFuture<?> clear(@Nullable Tokens held, Predicate<Look> spared, Consumer<Tokens> found) {
         CompletableFuture<Look> look = look(held);
         return write(() -> {
             if (!spared.test(look.getNow(Look.UNCHANGED))) {
+                look.getNow(Look.UNCHANGED)
+                        .others()
+                        .or(() -> Optional.ofNullable(held == null ? latest : null))
+                        .ifPresent(found);
                 where.clear();
                 latest = null;
             }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.async.internal.Housekeeping;
 import sluice.http.Endpoint;
 import sluice.store.Store;
 
@@ -24,7 +25,7 @@ final class ScopeTokens {
     ScopeTokens(Auth auth, Store store) {
         this.auth = auth;
         this.store = store;
-        this.fetch = AsyncAction.<String, None>of("auth/appToken", this::fetch)
+        this.fetch = Housekeeping.<String>action("auth/appToken", this::fetch)
                 .keyedBy(scope -> scope)
                 .ignoreWhileRunning();
     }
@@ -44,7 +45,6 @@ final class ScopeTokens {
     }
 
     CompletableFuture<?> ready(String scope) {
-        source();
         // A copy, so that cancelling one call leaves the shared fetch alone.
         return has(scope) ? UserTokens.DONE : store.run(fetch.with(scope)).copy();
     }
@@ -67,11 +67,11 @@ final class ScopeTokens {
     private None fetch(String scope, AsyncContext context) throws Exception {
         Map<String, Tokens> target = tokens;
         if (!has(scope)) {
-            Endpoint request = source().request.apply(scope, context.state());
+            Endpoint request = source().request(scope, context.state());
             if (request.scope().isPresent()) {
                 throw new IllegalArgumentException("The request for an app token cannot itself name a scope");
             }
-            target.put(scope, auth.received(TokenReplies.request(context, request, source().reply), store.now()));
+            target.put(scope, auth.issued(TokenReplies.request(context, request, source().reply, false), store.now()));
         }
         return NONE;
     }

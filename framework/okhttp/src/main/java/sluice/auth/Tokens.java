@@ -25,12 +25,26 @@ public final class Tokens {
     private final @Nullable Instant receivedAt;
     private final @Nullable String user;
 
+    /** Until the tokens are received, when it becomes a lifetime. */
+    private final @Nullable Instant expiresAt;
+
     private Tokens(
             String access,
             @Nullable String refresh,
             @Nullable Duration lifetime,
             @Nullable Instant receivedAt,
             @Nullable String user) {
+        this(access, refresh, lifetime, receivedAt, user, null);
+    }
+
+    private Tokens(
+            String access,
+            @Nullable String refresh,
+            @Nullable Duration lifetime,
+            @Nullable Instant receivedAt,
+            @Nullable String user,
+            @Nullable Instant expiresAt) {
+        this.expiresAt = expiresAt;
         this.access = access;
         this.refresh = refresh;
         this.lifetime = lifetime;
@@ -53,19 +67,41 @@ public final class Tokens {
                 access, refreshToken == null || refreshToken.isBlank() ? null : refreshToken.strip(), null, null, null);
     }
 
-    /** Returns a decoder of OAuth 2's token reply (RFC 6749, 5.1), whose errors quote nothing of the body. */
+    /**
+     * Returns tokens that have no access token yet, so that the first call refreshes. Name their user with
+     * {@link #forUser}.
+     *
+     * @throws IllegalArgumentException if the token is empty
+     */
+    public static Tokens ofRefreshToken(String refreshToken) {
+        if (requireNonNull(refreshToken, "The refresh token is null").isBlank()) {
+            throw new IllegalArgumentException("The refresh token is empty");
+        }
+        return new Tokens("", refreshToken.strip(), null, null, null);
+    }
+
+    /**
+     * Returns a decoder of OAuth 2's token reply (RFC 6749, 5.1), as JSON or a form, whose errors quote nothing of the
+     * body.
+     */
     public static Decoder<Tokens> decoder() {
         return TokenReplies.OAUTH;
     }
 
     /** Returns these tokens with the access token's lifetime, counted from receipt. Zero or less means unknown. */
     public Tokens expiresIn(Duration time) {
-        return new Tokens(access, refresh, time.isNegative() || time.isZero() ? null : time, receivedAt, user);
+        return new Tokens(
+                access, refresh, time.isNegative() || time.isZero() ? null : time, receivedAt, user, expiresAt);
+    }
+
+    /** Returns these tokens with the time at which the access token expires, in place of any lifetime. */
+    public Tokens expiresAt(Instant time) {
+        return new Tokens(access, refresh, null, receivedAt, user, requireNonNull(time, "time"));
     }
 
     /** Returns these tokens with the time of their receipt, which a {@link TokenStore} must bring back. */
     public Tokens receivedAt(Instant time) {
-        return new Tokens(access, refresh, lifetime, requireNonNull(time, "time"), user);
+        return new Tokens(access, refresh, lifetime, requireNonNull(time, "time"), user, expiresAt);
     }
 
     /**
@@ -73,10 +109,10 @@ public final class Tokens {
      * sign-in. Without it the id is the JWT's subject; failing that, each sign-in counts as another user.
      */
     public Tokens forUser(String id) {
-        return new Tokens(access, refresh, lifetime, receivedAt, requireNonNull(id, "id"));
+        return new Tokens(access, refresh, lifetime, receivedAt, requireNonNull(id, "id"), expiresAt);
     }
 
-    /** Returns the access token. */
+    /** Returns the access token, which is empty for {@link #ofRefreshToken}. */
     public String accessToken() {
         return access;
     }
@@ -101,6 +137,11 @@ public final class Tokens {
         return Optional.ofNullable(user);
     }
 
+    /** Returns what is left of an expiry that was given as a time. It may be negative. */
+    Optional<Duration> leftAt(Instant now) {
+        return Optional.ofNullable(expiresAt).map(end -> Duration.between(now, end));
+    }
+
     /** By the refresh token where there is one, since a token store may keep no more than that. */
     boolean isSameGrant(@Nullable Tokens other) {
         return other != null && (refresh != null ? refresh.equals(other.refresh) : access.equals(other.access));
@@ -113,8 +154,8 @@ public final class Tokens {
 
     /** Returns whether less than {@code margin}, or than half the lifetime if that is shorter, is left. */
     boolean expiresWithin(Duration margin, Instant now) {
-        if (lifetime == null || receivedAt == null) {
-            return false;
+        if (access.isEmpty() || lifetime == null || receivedAt == null) {
+            return access.isEmpty();
         }
         Duration half = lifetime.dividedBy(2);
         return Duration.between(receivedAt, now).compareTo(lifetime.minus(margin.compareTo(half) < 0 ? margin : half))

@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import okhttp3.Response;
@@ -17,6 +18,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Session;
+import sluice.async.internal.Housekeeping;
 import sluice.auth.Auth.Status;
 import sluice.auth.KeptTokens.Look;
 import sluice.http.Endpoint;
@@ -40,6 +42,7 @@ final class UserTokens {
     private final Store store;
     private final Runnable onSignOut;
     private final @Nullable KeptTokens kept;
+    private final Revocations revocations;
     private final AsyncAction<Long, None> refresh;
     private final CompletableFuture<?> restored = new CompletableFuture<>();
     private volatile @Nullable Tokens tokens;
@@ -52,8 +55,9 @@ final class UserTokens {
         this.auth = auth;
         this.store = store;
         this.onSignOut = onSignOut;
+        this.revocations = new Revocations(auth, store);
         this.kept = auth.tokenStore.map(where -> new KeptTokens(where, store)).orElse(null);
-        this.refresh = AsyncAction.<Long, None>of("auth/refresh", this::refresh)
+        this.refresh = Housekeeping.<Long>action("auth/refresh", this::refresh)
                 .keyedBy(serial -> serial)
                 .ignoreWhileRunning();
     }
@@ -99,14 +103,18 @@ final class UserTokens {
 
     private Tokens adopt(Tokens given, Function<String, Action> begin) {
         String user = given.user()
-                .or(() -> Jwt.subject(given.accessToken()))
+                .or(() -> Jwt.subject(
+                        given.accessToken().isEmpty() ? given.refreshToken().orElse("") : given.accessToken()))
                 .orElseGet(() -> UUID.randomUUID().toString());
         Tokens adopted = auth.received(given, store.now()).forUser(user);
         // The lock keeps workers from seeing the gap. The new session must have begun before they can see its token.
         synchronized (this) {
             if (!store.get(Session.owner()).orElse(user).equals(user)) {
+                Tokens former = tokens;
                 forget(Session.end());
+                revocations.add(adopted.isSameGrant(former) ? null : former);
             }
+            revocations.spare(adopted);
             tokens = adopted;
             nextEarlyRefresh = Instant.MIN;
             store.dispatch(begin.apply(user));
@@ -115,21 +123,38 @@ final class UserTokens {
     }
 
     CompletableFuture<?> signOut() {
-        Optional<String> user = Optional.ofNullable(tokens).flatMap(Tokens::user);
-        return signOut(
+        Tokens held = tokens;
+        Optional<String> user = Optional.ofNullable(held).flatMap(Tokens::user);
+        CompletableFuture<?> cleared = signOut(
                 Session.end(),
                 now -> now.others()
                         .flatMap(Tokens::user)
                         .filter(other -> !Optional.of(other).equals(user))
-                        .isPresent());
+                        .isPresent(),
+                revocations::add);
+        revocations.add(held);
+        return cleared;
     }
 
-    private synchronized CompletableFuture<?> signOut(Action end, Predicate<Look> spared) {
+    private synchronized CompletableFuture<?> signOut(Action end, Predicate<Look> spared, Consumer<Tokens> found) {
         Tokens held = tokens;
         forget(end);
         restored.complete(null);
         publishStatus();
-        return kept == null ? DONE : kept.clear(held, spared);
+        return kept == null ? DONE : kept.clear(held, spared, found);
+    }
+
+    CompletableFuture<?> refreshNow() {
+        return restored.thenCompose(unused -> {
+            Tokens held = current();
+            if (held == null || !canRefresh(held)) {
+                throw new IllegalStateException(
+                        held == null
+                                ? "Nobody is signed in"
+                                : "There is no refresh token, or no refreshAt or refreshWith");
+            }
+            return store.run(refresh.with(held.serial));
+        });
     }
 
     private void forget(Action end) {
@@ -239,7 +264,8 @@ final class UserTokens {
         }
         try {
             Endpoint request = auth.refreshRequest.orElseThrow().apply(current).withoutAuth();
-            Tokens fresh = auth.received(TokenReplies.request(context, request, auth.refreshReply), store.now());
+            Tokens fresh = auth.issued(
+                    TokenReplies.request(context, request, auth.refreshReply, auth.needsRefreshToken), store.now());
             // Another user's sign-in, or a sign-out, in another instance stays as it was saved.
             replace(
                     old,
@@ -282,6 +308,10 @@ final class UserTokens {
         context.await(saved.thenRun(() -> swap(old, fresh)));
         if (current() == fresh) {
             context.dispatch(new Auth.Refreshed());
+        } else if (!Optional.ofNullable(current()).flatMap(Tokens::user).equals(fresh.user())
+                && save
+                && !fresh.isSameGrant(current())) {
+            revocations.add(fresh); // The user has signed out meanwhile.
         }
     }
 
@@ -298,7 +328,8 @@ final class UserTokens {
                     now -> now.failed()
                             || now.others()
                                     .filter(other -> !other.isSameGrant(spent))
-                                    .isPresent());
+                                    .isPresent(),
+                    found -> {});
             auth.onRefused.ifPresent(store::dispatch);
         }
     }

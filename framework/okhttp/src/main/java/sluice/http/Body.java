@@ -14,7 +14,10 @@ import java.util.UUID;
 import okhttp3.FormBody;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
+import okhttp3.Request;
 import okhttp3.RequestBody;
+import okio.BufferedSink;
+import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.internal.StableOrder;
 
@@ -26,13 +29,59 @@ interface Body {
 
     static Body json(Object value) {
         requireNonNull(value, "A JSON body must not be null");
-        // From bytes, since OkHttp adds a charset to the type of a string, which strict servers refuse.
-        return json -> RequestBody.create(json.write(value).getBytes(UTF_8), JSON);
+        return new OfJson(value);
+    }
+
+    /** The one kind whose type a default header may change. */
+    final class OfJson implements Body {
+        private final Object value;
+
+        private OfJson(Object value) {
+            this.value = value;
+        }
+
+        @Override
+        public RequestBody create(Json json) {
+            // From bytes, since OkHttp adds a charset to the type of a string, which strict servers refuse.
+            return RequestBody.create(json.write(value).getBytes(UTF_8), JSON);
+        }
+    }
+
+    /** OkHttp puts the body's type in place of the header, so a header of the user's has to become that type. */
+    static Request typedByHeader(Request request) {
+        RequestBody body = request.body();
+        String type = request.header("Content-Type");
+        if (type == null || body == null || body instanceof MultipartBody || body instanceof FormBody) {
+            return request;
+        }
+        RequestBody typed = new RequestBody() {
+            @Override
+            public @Nullable MediaType contentType() {
+                return MediaType.parse(type);
+            }
+
+            @Override
+            public long contentLength() throws IOException {
+                return body.contentLength();
+            }
+
+            @Override
+            public boolean isOneShot() {
+                return body.isOneShot();
+            }
+
+            @Override
+            public void writeTo(BufferedSink sink) throws IOException {
+                body.writeTo(sink);
+            }
+        };
+        return request.newBuilder().method(request.method(), typed).build();
     }
 
     static Body form(Map<String, ?> fields) {
         FormBody.Builder form = new FormBody.Builder();
-        StableOrder.of(fields).forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(name, text)));
+        StableOrder.of(fields)
+                .forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(Urls.whole(name), text)));
         RequestBody body = form.build();
         return json -> body;
     }

@@ -2,6 +2,7 @@ package sluice.http;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +61,8 @@ final class CookieJars {
             return cookies.values().stream()
                     .map(Held::cookie)
                     .filter(cookie -> cookie.matches(url))
+                    .sorted(Comparator.comparingInt(
+                            cookie -> -cookie.path().length())) // Servers take the first of a name.
                     .toList();
         }
 

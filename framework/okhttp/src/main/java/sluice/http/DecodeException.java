@@ -6,6 +6,7 @@ import java.util.Optional;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
+import sluice.json.internal.Text;
 
 /**
  * A successful response whose body is not what was asked for, or is over a limit; or, for a durable write, an answer
@@ -17,17 +18,30 @@ public final class DecodeException extends HttpException {
     private final int status;
     private final String contentType;
     private final boolean refusal;
+    private final @Nullable String path;
 
-    DecodeException(Response response, String problem, String excerpt, boolean ownAnswer, @Nullable Throwable cause) {
+    DecodeException(
+            Secrets secrets,
+            Response response,
+            String problem,
+            String excerpt,
+            boolean ownAnswer,
+            @Nullable Throwable cause) {
         super(
+                secrets,
                 response.request(),
-                "answered " + response.code() + " (" + response.header("Content-Type", "no content type")
-                        + "), which cannot be read: " + problem + (excerpt.isEmpty() ? "" : ". It begins: " + excerpt),
+                "answered " + response.code() + " ("
+                        + Text.cut(
+                                secrets.told(requireNonNullElse(response.header("Content-Type"), "no content type")),
+                                80)
+                        + "), which cannot be read: " + (cause == null ? problem : secrets.told(cause, problem))
+                        + (excerpt.isEmpty() ? "" : ". It begins: " + excerpt),
                 false,
                 cause);
         this.status = response.code();
         this.contentType = requireNonNullElse(response.header("Content-Type"), "");
         this.refusal = ownAnswer;
+        this.path = cause instanceof JsonException json ? json.path() : null;
     }
 
     /** Returns the status code. */
@@ -42,7 +56,7 @@ public final class DecodeException extends HttpException {
 
     /** Returns where in the JSON the problem is, such as {@code $[2].due}. */
     public Optional<String> path() {
-        return getCause() instanceof JsonException json ? Optional.of(json.path()) : Optional.empty();
+        return Optional.ofNullable(path);
     }
 
     /** Returns false for a web page, which is usually a login page, and for an answer from another origin. */

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
+import sluice.http.internal.Accepting;
 
 /**
  * Turns a successful response into a result.
@@ -23,7 +24,8 @@ public interface Decoder<T extends @Nullable Object> {
 
     /**
      * Returns the decoder of a class: text for {@code String}, bytes for {@code byte[]}, null for {@code Void}, and
-     * otherwise JSON. {@code Object} gives maps, lists and scalars if the body is JSON, and else its text. Any thread.
+     * otherwise JSON. {@code Object} gives maps, lists, scalars and null if the body is JSON, and else its text. Any
+     * thread.
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // Each branch gives the class that was asked for.
     static <T> Decoder<T> of(Class<T> type) {
@@ -31,32 +33,34 @@ public interface Decoder<T extends @Nullable Object> {
             return response -> (T) response.text();
         }
         if (type == byte[].class) {
-            return response -> (T) response.bytes();
+            return new Accepting<>("", response -> (T) response.bytes());
         }
         if (type == Void.class) {
             return response -> null;
         }
-        return type == Object.class ? response -> (T) response.untyped() : of(TypeToken.get(type));
+        return type == Object.class
+                ? new Accepting<>(Accepting.JSON_FIRST, response -> (T) response.untyped())
+                : of(TypeToken.get(type));
     }
 
     /** Returns the decoder of JSON of a generic type. With {@code Optional}, an empty body is allowed. Any thread. */
     static <T> Decoder<T> of(TypeToken<T> type) {
         requireNonNull(type, "type");
-        return response -> response.json(type);
+        return new Accepting<>(Accepting.JSON, response -> response.json(type));
     }
 
     /** Returns the decoder of a JSON array, as an unmodifiable list. Any thread. */
     @SuppressWarnings("unchecked") // The token is built from the element's class.
     static <T> Decoder<List<T>> listOf(Class<T> element) {
         TypeToken<List<T>> type = (TypeToken<List<T>>) TypeToken.getParameterized(List.class, element);
-        return response -> {
+        return new Accepting<>(Accepting.JSON, response -> {
             List<T> list = response.json(type);
             if (list.contains(null)) {
                 throw new IllegalArgumentException(
                         "Expected " + element.getSimpleName() + " but found null at $[" + list.indexOf(null) + "]");
             }
             return List.copyOf(list);
-        };
+        });
     }
 
     /**
@@ -65,6 +69,6 @@ public interface Decoder<T extends @Nullable Object> {
      */
     static Decoder<Path> file(Path target) {
         requireNonNull(target, "target");
-        return response -> response.saveTo(target);
+        return new Accepting<>("", response -> response.saveTo(target));
     }
 }

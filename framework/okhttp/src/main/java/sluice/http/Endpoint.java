@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import okhttp3.Headers;
 import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.HeaderKinds;
 import sluice.json.Json;
 
 /**
@@ -33,10 +33,9 @@ public final class Endpoint {
         INCLUDE
     }
 
-    private static final Set<String> IDEMPOTENT_METHODS = Set.of("GET", "HEAD", "OPTIONS", "PUT", "DELETE");
-
     final String method;
     final String url;
+    final List<Urls.Value> values;
     // Set only on a fresh copy, before it is returned.
     List<Map.Entry<String, String>> query = List.of();
     Headers headers = Headers.of();
@@ -54,9 +53,20 @@ public final class Endpoint {
     private boolean skipsAuth;
     private @Nullable String scope;
 
-    private Endpoint(String method, String url) {
+    private Endpoint(String method, Urls.Expanded target) {
         this.method = method;
-        this.url = url;
+        this.url = target.url();
+        this.values = target.values();
+    }
+
+    /**
+     * Returns a request with any method, such as {@code PROPFIND}. One that is not known to be safe is treated as a
+     * POST is.
+     *
+     * @throws IllegalArgumentException if that is not the name of a method
+     */
+    public static Endpoint of(String method, String template, Object... values) {
+        return new Endpoint(Methods.checked(method), Urls.expand(template, values));
     }
 
     /** Returns a GET request. */
@@ -180,8 +190,8 @@ public final class Endpoint {
 
     boolean isRepeatable(Request request) {
         return idempotent
-                || IDEMPOTENT_METHODS.contains(request.method())
-                || request.header(HeaderRules.IDEMPOTENCY_KEY) != null;
+                || Methods.isIdempotent(request.method())
+                || request.header(HeaderKinds.IDEMPOTENCY_KEY) != null;
     }
 
     /** Returns the same request for another URL, which has its own query. */
@@ -190,7 +200,7 @@ public final class Endpoint {
     }
 
     private Endpoint body(Body content) {
-        if (method.equals("GET") || method.equals("HEAD")) {
+        if (Methods.reads(method)) {
             throw new IllegalStateException("A " + method + " request cannot have a body. Use query(...).");
         }
         if (body != null) {
@@ -200,7 +210,7 @@ public final class Endpoint {
     }
 
     private Endpoint with(String newUrl, Consumer<Endpoint> change) {
-        Endpoint copy = new Endpoint(method, newUrl);
+        Endpoint copy = new Endpoint(method, new Urls.Expanded(newUrl, values));
         copy.query = query;
         copy.headers = headers;
         copy.body = body;
@@ -214,9 +224,11 @@ public final class Endpoint {
         return copy;
     }
 
-    /** Returns the method and the URL without its query. */
+    /** Returns the method and the URL, without its query and the values whose placeholders are named like secrets. */
     @Override
     public String toString() {
-        return method + " " + url.replaceFirst("[?#].*", "");
+        Masking secrets = new Masking();
+        values.stream().filter(Urls.Value::secret).forEach(value -> secrets.credential(value.text()));
+        return method + " " + secrets.applyTo(Urls.withoutSecrets(url));
     }
 }

@@ -1,6 +1,5 @@
 package sluice.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -8,23 +7,26 @@ import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import okhttp3.Call;
+import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
-import okhttp3.MultipartBody;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
-import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
 import sluice.async.internal.Delivery;
 import sluice.async.internal.WorkerContext;
+import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
 import sluice.store.Subscription;
 
@@ -34,10 +36,8 @@ final class Exchange {
     /** Smaller bodies are over before a progress bar could show. */
     private static final int PROGRESS_FROM_BYTES = 64 * 1024;
 
-    /** Enough to get through a whole pool of them. */
-    private static final int MOST_CLOSED_CONNECTIONS = 64;
-
     final Http http;
+    final Secrets secrets;
     private final AsyncContext context;
     private final Transport transport;
     private final Endpoint endpoint;
@@ -50,40 +50,20 @@ final class Exchange {
 
     private boolean neverLeft;
 
-    Exchange(AsyncContext context, Endpoint endpoint) throws IOException {
+    /** By the request that the adapters made: what an interceptor adds may differ in the next attempt. */
+    private boolean repeatable;
+
+    Exchange(AsyncContext context, Endpoint endpoint, Decoder<?> decoder) throws IOException {
         WorkerContext.of(context).stateForRequest(); // A later request of this worker sees what has happened since.
         this.context = context;
         this.transport = Transport.of(context);
         this.http = transport.http;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
-        this.request = buildRequest();
+        this.request = Requests.of(context, transport, endpoint, decoder);
+        this.secrets = new Secrets(endpoint, WorkerContext.of(context).isConfidential());
+        secrets.sent(request);
+        this.repeatable = endpoint.isRepeatable(request);
         this.delivery = Delivery.of(context);
-    }
-
-    private Request buildRequest() throws IOException {
-        HttpUrl url = Urls.resolve(http.baseUrl, endpoint);
-        Request.Builder builder = new Request.Builder().url(url);
-        if (Origins.same(url, http.baseUrl)) {
-            builder.headers(http.headers);
-        }
-        String method = endpoint.method;
-        if (!method.equals("GET") && !method.equals("HEAD")) {
-            // One run may make several calls, and a server must not take the second for a repeat of the first.
-            Delivery.keyOfStep(context)
-                    .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))
-                    .ifPresent(call -> builder.header(
-                            HeaderRules.IDEMPOTENCY_KEY,
-                            UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));
-        }
-        endpoint.headers.forEach(header -> builder.header(header.getFirst(), header.getSecond()));
-        RequestBody body = endpoint.body != null
-                ? endpoint.body.create(http.json)
-                : method.startsWith("P") ? RequestBody.EMPTY : null;
-        Request built = builder.method(method, body).build();
-        String key = built.header(HeaderRules.IDEMPOTENCY_KEY);
-        return key != null && body instanceof MultipartBody parts
-                ? builder.method(method, Body.withBoundaryFrom(key, parts)).build()
-                : built;
     }
 
     <R extends @Nullable Object> CompletionStage<R> start(Decoder<R> decoder) throws Exception {
@@ -112,7 +92,7 @@ final class Exchange {
                 return read(response, decoder);
             } finally {
                 // Last, so that it reaches the store's thread together with the result.
-                LastResponses.record(context, response);
+                LastResponses.record(context, response.code(), secrets.keepable(response.headers()));
             }
         } finally {
             aborts.forEach(Subscription::close);
@@ -121,7 +101,7 @@ final class Exchange {
 
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
     private Response deliver() throws Exception {
-        if (delivery == null || request.header(HeaderRules.IDEMPOTENCY_KEY) == null) {
+        if (delivery == null || request.header(HeaderKinds.IDEMPOTENCY_KEY) == null) {
             return new Link(0).proceed(request);
         }
         inDoubt = delivery.doubt();
@@ -141,14 +121,15 @@ final class Exchange {
         HttpResponse readable = new HttpResponse(response, this);
         Optional<String> stranger = delivery == null ? Optional.empty() : Strangers.behind(request, response, readable);
         if (stranger.isPresent()) {
-            throw new DecodeException(response, stranger.get(), "", false, null);
+            throw new DecodeException(secrets, response, stranger.get(), "", false, null);
         }
         if (!response.isSuccessful()) {
             throw new StatusException(
+                    secrets,
                     response,
                     readable.lenientText(ERROR_BODY_BYTES),
                     http.json,
-                    isRepeatable(response.request()),
+                    repeatable,
                     response.code() == 409 && inDoubt && delivery != null && delivery.outlastsConflict(),
                     context.now());
         }
@@ -156,44 +137,82 @@ final class Exchange {
             return decoder.decode(readable);
         } catch (Exception failure) {
             throw failure instanceof RetryHint ? failure : readable.undecodable(failure.toString(), failure);
+        } catch (OutOfMemoryError full) {
+            throw new DecodeException(secrets, response, "The result does not fit in the heap", "", true, null);
         }
     }
 
-    private Response send(Request outgoing, int closedConnections) throws HttpException {
-        Sending sending = new Sending(outgoing, isRepeatable(outgoing), endpoint.followsRedirects);
+    private Response send(Request outgoing) throws HttpException {
+        // An adapter may replay only the GET that a write led to, but a retry would repeat the write.
+        repeatable = endpoint.isRepeatable(outgoing.method().equals(request.method()) ? outgoing : request);
+        secrets.sent(outgoing);
+        Sending sending = new Sending(this, Body.typedByHeader(outgoing), repeatable);
         OkHttpClient client = transport.clientFor(endpoint);
-        if (!client.cookieJar().loadForRequest(outgoing.url()).isEmpty()) {
-            context.bindToSession();
-        }
-        Call call = client.newCall(sending.watched(this));
+        bindIfAnyCookie(client.cookieJar(), outgoing.url());
+        Call call = client.newCall(sending.tagged());
         aborts.add(context.onCancel(call::cancel));
         try {
             Response response = call.execute();
             inDoubt |= sending.leftUnanswered();
-            transport.found(outgoing.url(), true);
+            sending.reached(true).ifPresent(answers -> transport.found(outgoing.url(), answers));
             return response;
         } catch (IOException failure) {
             inDoubt |= sending.leftUnanswered();
             neverLeft = !inDoubt;
-            if (sending.metClosedConnection() && closedConnections < MOST_CLOSED_CONNECTIONS) {
-                return send(outgoing, closedConnections + 1);
-            }
             if (!context.isCancelled()) {
-                transport.found(outgoing.url(), false);
+                sending.reached(false).ifPresent(answers -> transport.found(outgoing.url(), answers));
             }
             throw failure(outgoing, failure);
         }
     }
 
-    /** After a redirect the last request is a GET, but a retry would repeat the first. */
-    private boolean isRepeatable(Request sent) {
-        return endpoint.isRepeatable(sent.method().equals(request.method()) ? sent : request);
+    /** Returns the jar for a call to the back end that an interceptor has sent to another host, or else null. */
+    @Nullable
+    CookieJar jarAfterSwitch(Request given, HttpUrl called) {
+        if (endpoint.cookies != Endpoint.Cookies.SAME_ORIGIN
+                || !Origins.same(given.url(), http.baseUrl)
+                || Origins.same(called, http.baseUrl)) {
+            return null;
+        }
+        return CookieJars.onlyFor(called, transport.jar);
+    }
+
+    /** A call with cookies is the user's. */
+    void bindIfAnyCookie(CookieJar jar, HttpUrl url) {
+        if (!jar.loadForRequest(url).isEmpty()) {
+            context.bindToSession();
+        }
+    }
+
+    boolean needsFreshData() {
+        return WorkerContext.of(context).needsFreshData();
+    }
+
+    /** Returns the rules for a request's redirects, or null if it follows none. */
+    @Nullable
+    Redirects redirectsOf(Request given, Request intercepted) {
+        if (!endpoint.followsRedirects || !transport.followsRedirects) {
+            return null;
+        }
+        Origins.Allowed allowed = given.tag(Origins.Allowed.class);
+        Predicate<HttpUrl> isBackEnd =
+                url -> allowed != null && (Origins.same(url, http.baseUrl) || allowed.includes(url));
+        Set<String> onlyForFirst = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        http.headers.names().stream()
+                .filter(name -> Objects.equals(intercepted.header(name), http.headers.get(name)))
+                .forEach(onlyForFirst::add);
+        onlyForFirst.addAll(List.of("Host", "Cookie"));
+        return new Redirects(
+                intercepted,
+                isBackEnd.test(given.url()) ? isBackEnd : url -> false,
+                onlyForFirst,
+                transport.followsToOtherScheme);
     }
 
     HttpException failure(Request sent, IOException cause) {
         return cause instanceof InterruptedIOException
-                ? new HttpTimeoutException(sent, isRepeatable(sent), cause)
-                : new NetworkException(sent, isRepeatable(sent), cause);
+                ? new HttpTimeoutException(secrets, sent, repeatable, cause)
+                : new NetworkException(secrets, sent, repeatable, cause);
     }
 
     HttpUrl url() {
@@ -216,7 +235,7 @@ final class Exchange {
         @Override
         public Response proceed(Request next) throws Exception {
             if (index == http.adapters.size()) {
-                return send(next, 0);
+                return send(next);
             }
             try {
                 return requireNonNull(

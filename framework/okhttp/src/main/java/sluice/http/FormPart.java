@@ -21,7 +21,7 @@ public final class FormPart {
 
     /** Returns a text field. */
     public static FormPart text(String name, String value) {
-        byte[] bytes = value.getBytes(UTF_8);
+        byte[] bytes = Urls.whole(value).getBytes(UTF_8);
         return new FormPart(name, null, json -> RequestBody.create(bytes, null));
     }
 

@@ -14,6 +14,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.Worker;
 import sluice.async.internal.WorkerContext;
+import sluice.http.internal.Accepting;
 import sluice.json.Json;
 import sluice.query.Page;
 import sluice.query.Query;
@@ -71,7 +72,8 @@ public final class Http implements Feature {
         requireNonNull(endpoint, "endpoint");
         return Worker.staged((argument, context) -> new Exchange(
                         context,
-                        endpoint.apply(argument, WorkerContext.of(context).stateForRequest()))
+                        endpoint.apply(argument, WorkerContext.of(context).stateForRequest()),
+                        decoder)
                 .start(decoder));
     }
 
@@ -82,16 +84,19 @@ public final class Http implements Feature {
     public static <A, T> Worker<Page.Request<A>, Page<T>> linkedPages(
             Class<T> item, BiFunction<A, State, Endpoint> firstPage) {
         Decoder<List<T>> items = Decoder.listOf(item);
-        return worker(response -> Page.withCursor(items.decode(response), Links.next(response)), (request, state) -> {
-            Endpoint first = firstPage.apply(request.argument(), state);
-            return request.cursor().map(first::movedTo).orElse(first);
-        });
+        return worker(
+                new Accepting<>(
+                        Accepting.JSON, response -> Page.withCursor(items.decode(response), Links.next(response))),
+                (request, state) -> {
+                    Endpoint first = firstPage.apply(request.argument(), state);
+                    return request.cursor().map(first::movedTo).orElse(first);
+                });
     }
 
     /** Makes a call from inside a worker, and blocks until it has the result. */
     public static <R extends @Nullable Object> R call(AsyncContext context, Decoder<R> decoder, Endpoint endpoint)
             throws Exception {
-        return new Exchange(context, endpoint).execute(requireNonNull(decoder, "decoder"));
+        return new Exchange(context, endpoint, requireNonNull(decoder, "decoder")).execute(decoder);
     }
 
     /** Returns the URL that an endpoint stands for in a worker's store. */
@@ -99,7 +104,10 @@ public final class Http implements Feature {
         return Urls.resolve(Transport.of(context).http.baseUrl, endpoint);
     }
 
-    /** Returns a selector of the last response, of any status, in the newest run of an action that has had one. */
+    /**
+     * Returns a selector of the last response, of any status, in the newest run of an action that has had one. It is
+     * empty again once the action is reset.
+     */
     public static Selector<Optional<ResponseInfo>> lastResponse(AsyncAction<?, ?> action) {
         return LastResponses.of(action);
     }
@@ -123,7 +131,8 @@ public final class Http implements Feature {
             HttpUrl url = HttpUrl.parse(base);
             if (url == null || url.query() != null) {
                 throw new IllegalArgumentException(
-                        "The base URL must begin with http:// or https:// and have no query: " + base);
+                        "The base URL must begin with http:// or https:// and have no query: "
+                                + Urls.withoutSecrets(base));
             }
             baseUrl = url.encodedPath().endsWith("/")
                     ? url

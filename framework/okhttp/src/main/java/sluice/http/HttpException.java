@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
 
 /**
- * A failed HTTP call. Its message names the method and the URL without its query. Usable on any thread.
+ * A failed HTTP call. Its message names the method and the URL without its query, and neither it nor a cause shows a
+ * credential. Usable on any thread.
  *
  * <p>As a {@link RetryHint} it allows retries after network errors, timeouts, 408, 429 and 5xx, for idempotent requests
  * only.
@@ -17,8 +18,8 @@ public abstract sealed class HttpException extends IOException implements RetryH
 
     private final boolean retryable;
 
-    HttpException(Request request, String problem, boolean retryable, @Nullable Throwable cause) {
-        super(Urls.describe(request) + " " + problem, cause);
+    HttpException(Secrets secrets, Request request, String problem, boolean retryable, @Nullable Throwable cause) {
+        super(secrets.describe(request) + " " + problem, secrets.shown(cause));
         this.retryable = retryable;
     }
 

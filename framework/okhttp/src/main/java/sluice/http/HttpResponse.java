@@ -4,33 +4,33 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import java.util.UUID;
 import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.MediaType;
 import okhttp3.Response;
-import okio.Buffer;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
 
 /** A response while its {@link Decoder} reads it. Use it on that thread, within that call. */
 public final class HttpResponse {
-    private static final int CHUNK = 64 * 1024;
 
     private final Response response;
     private final Exchange exchange;
-    private byte @Nullable [] bytes;
+    private final ReplyBody body;
 
     HttpResponse(Response response, Exchange exchange) {
         this.response = response;
         this.exchange = exchange;
+        this.body = new ReplyBody(response, exchange);
     }
 
     /** Returns the status code. */
@@ -50,39 +50,18 @@ public final class HttpResponse {
 
     /** Returns the body, or throws if it breaks off or is over the limit for buffered bodies. */
     public byte[] bytes() throws HttpException {
-        if (bytes == null) {
-            long limit = exchange.http.maxBodyBytes;
-            Buffer buffer = new Buffer();
-            boolean tooLarge = response.body().contentLength() > limit
-                    && !response.request().method().equals("HEAD");
-            while (!tooLarge && readMore(buffer, buffer.size())) {
-                tooLarge = buffer.size() > limit;
-            }
-            if (tooLarge) {
-                throw undecodable(
-                        "The body is larger than the limit of " + limit
-                                + " bytes. Raise maxBodyBytes, or use Decoder.file",
-                        null);
-            }
-            bytes = buffer.readByteArray();
-        }
-        return bytes;
+        return reading(() -> body.limited().readAllBytes());
     }
 
     /** Returns the body as text, by its byte-order mark, else its declared charset, else UTF-8. */
     public String text() throws HttpException {
-        byte[] body = bytes();
-        try {
-            return Text.decode(body, charset());
-        } catch (IllegalArgumentException invalid) {
-            throw undecodable(String.valueOf(invalid.getMessage()), invalid);
-        }
+        return reading(() -> Text.decode(content().readAllBytes(), charset()));
     }
 
-    /** Returns the body read as JSON. */
+    /** Returns the body read as JSON, from the stream. */
     public <T> T json(TypeToken<T> type) throws HttpException {
         try {
-            return exchange.http.json.read(text(), type);
+            return reading(() -> exchange.http.json.read(Text.reader(content(), charset()), type));
         } catch (JsonException unfit) {
             String problem = String.valueOf(unfit.getMessage());
             boolean array = unfit.path().equals("$") && problem.contains("but was BEGIN_ARRAY");
@@ -90,46 +69,55 @@ public final class HttpResponse {
         }
     }
 
+    private InputStream content() throws IOException {
+        return body.limited(body.decompressed(body.limited()));
+    }
+
+    private interface Reading<T> {
+        T run() throws IOException;
+    }
+
+    private <T> T reading(Reading<T> work) throws HttpException {
+        try {
+            return work.run();
+        } catch (HttpException broken) {
+            throw broken;
+        } catch (ReplyBody.Unreadable refused) {
+            throw undecodable(String.valueOf(refused.getMessage()), null);
+        } catch (CharacterCodingException invalid) {
+            text(); // It names the byte.
+            throw undecodable(invalid.toString(), invalid);
+        } catch (IOException | IllegalArgumentException invalid) {
+            throw undecodable(String.valueOf(invalid.getMessage()), invalid);
+        }
+    }
+
     HttpUrl requestedUrl() {
         return exchange.url();
     }
 
+    @Nullable
     Object untyped() throws HttpException {
-        String text = text();
         try {
-            return exchange.http.json.read(text, Object.class);
+            return reading(
+                    () -> exchange.http.json.read(Text.reader(content(), charset()), TypeToken.get(Object.class)));
         } catch (JsonException notJson) {
-            if (String.valueOf(notJson.getMessage()).startsWith("Nesting limit")) {
+            if (notJson.getCause() instanceof OverLimit) {
                 throw undecodable(String.valueOf(notJson.getMessage()), notJson);
             }
-            return text;
+            String text = text();
+            return text.strip().equals("null") ? null : text;
         }
     }
 
     Path saveTo(Path target) throws IOException {
-        Path partial = target.resolveSibling(target.getFileName() + "." + UUID.randomUUID() + ".part");
+        // Not after the target's name, which may be as long as a name can be.
+        Path partial = target.resolveSibling(UUID.randomUUID() + ".part");
         try {
-            try (OutputStream out = Files.newOutputStream(partial)) {
-                Buffer buffer = new Buffer();
-                long total = 0;
-                while (readMore(buffer, total)) {
-                    total += buffer.size();
-                    buffer.writeTo(out);
-                }
-            }
+            Files.copy(body.unlimited(false), partial);
             return Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
         } finally {
             Files.deleteIfExists(partial);
-        }
-    }
-
-    private boolean readMore(Buffer buffer, long soFar) throws HttpException {
-        try {
-            long read = response.body().source().read(buffer, CHUNK);
-            exchange.progress(soFar + Math.max(read, 0), response.body().contentLength());
-            return read >= 0;
-        } catch (IOException broken) {
-            throw exchange.failure(response.request(), broken);
         }
     }
 
@@ -139,20 +127,18 @@ public final class HttpResponse {
         try {
             return name == null ? null : Charset.forName(name);
         } catch (IllegalArgumentException unknown) {
-            throw new IllegalArgumentException("The charset \"" + name + "\" is unknown", unknown);
+            throw new IllegalArgumentException("The charset \"" + Text.cut(String.valueOf(name), 40) + "\" is unknown");
         }
     }
 
     /** The body of an error is for showing, so it is cut short and read leniently rather than refused. */
     String lenientText(int mostBytes) {
         try {
-            byte[] body = bytes != null
-                    ? Arrays.copyOf(bytes, Math.min(bytes.length, mostBytes))
-                    : response.peekBody(mostBytes).bytes();
+            byte[] start = body.decompressed(body.unlimited(true)).readNBytes(mostBytes);
             try {
-                return Text.decode(body, charset());
+                return Text.decode(start, charset());
             } catch (IllegalArgumentException invalid) {
-                return new String(body, UTF_8);
+                return new String(start, UTF_8);
             }
         } catch (IOException broken) {
             return "";
@@ -160,13 +146,15 @@ public final class HttpResponse {
     }
 
     DecodeException undecodable(String problem, @Nullable Throwable cause) {
-        String start = bytes == null ? "" : lenientText(16_384).strip();
+        String start = !body.wasRead() ? "" : lenientText(16_384).strip();
         // JSON is located by its path. Quoting it could expose the secrets that it carries.
-        boolean quotable = !start.isEmpty() && !start.startsWith("{") && !start.startsWith("[");
+        String encoding = response.header("Content-Encoding");
+        boolean quotable = encoding == null && !start.startsWith("{") && !start.startsWith("[");
         return new DecodeException(
+                exchange.secrets,
                 response,
-                problem,
-                quotable ? HeaderRules.excerpt(start, response.request()) : "",
+                encoding == null ? problem : problem + ". Its Content-Encoding is " + Text.cut(encoding, 40),
+                quotable ? exchange.secrets.excerpt(start) : "",
                 !Strangers.isLabelledAsPage(response) && !Strangers.leftTheBackEnd(response),
                 cause);
     }

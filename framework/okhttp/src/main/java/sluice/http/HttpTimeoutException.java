@@ -7,8 +7,8 @@ import okhttp3.Request;
 public final class HttpTimeoutException extends HttpException {
     private static final long serialVersionUID = 1;
 
-    HttpTimeoutException(Request request, boolean repeatable, IOException cause) {
-        super(request, "timed out", repeatable, cause);
+    HttpTimeoutException(Secrets secrets, Request request, boolean repeatable, IOException cause) {
+        super(secrets, request, "timed out", repeatable, cause);
     }
 
     @Override

@@ -2,7 +2,6 @@ package sluice.http;
 
 import java.util.Optional;
 import okhttp3.Headers;
-import okhttp3.Response;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.collection.Entities;
@@ -11,6 +10,7 @@ import sluice.store.Action;
 import sluice.store.ActionCreator;
 import sluice.store.Selector;
 import sluice.store.Slice;
+import sluice.store.Store;
 
 /** The newest response of each async action. */
 final class LastResponses {
@@ -29,22 +29,23 @@ final class LastResponses {
                     ? all
                     : all.put(last));
 
+    private static final ActionCreator<String> FORGET = SLICE.action("forget", Entities::remove);
+
     private LastResponses() {}
 
     static Action clear() {
         return SLICE.reset();
     }
 
-    static void record(AsyncContext context, Response response) {
-        Headers headers = response.headers();
-        if (headers.get("Set-Cookie") != null || headers.get("Authorization") != null) {
-            headers = headers.newBuilder()
-                    .removeAll("Set-Cookie")
-                    .removeAll("Authorization")
-                    .build();
+    static void forget(Store store, AsyncAction<?, ?> action) {
+        if (store.state().get(SLICE).get(action.name()).isPresent()) {
+            store.dispatch(FORGET.with(action.name()));
         }
-        context.dispatch(RESPONDED.with(
-                new Last(context.action().name(), context.runId(), new ResponseInfo(response.code(), headers))));
+    }
+
+    static void record(AsyncContext context, int status, Headers headers) {
+        context.dispatch(
+                RESPONDED.with(new Last(context.action().name(), context.runId(), new ResponseInfo(status, headers))));
     }
 
     static Selector<Optional<ResponseInfo>> of(AsyncAction<?, ?> action) {

@@ -9,8 +9,13 @@ import okhttp3.Request;
 public final class NetworkException extends HttpException {
     private static final long serialVersionUID = 1;
 
-    NetworkException(Request request, boolean repeatable, IOException cause) {
-        super(request, "failed: " + requireNonNullElse(cause.getMessage(), cause.toString()), repeatable, cause);
+    NetworkException(Secrets secrets, Request request, boolean repeatable, IOException cause) {
+        super(
+                secrets,
+                request,
+                "failed: " + secrets.told(cause, requireNonNullElse(cause.getMessage(), cause.toString())),
+                repeatable,
+                cause);
     }
 
     @Override

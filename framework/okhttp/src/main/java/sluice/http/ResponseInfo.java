@@ -8,4 +8,10 @@ import okhttp3.Headers;
  * @param status the status code
  * @param headers the headers, without cookies and credentials
  */
-public record ResponseInfo(int status, Headers headers) {}
+public record ResponseInfo(int status, Headers headers) {
+    /** Returns the status and the names of the headers. */
+    @Override
+    public String toString() {
+        return "ResponseInfo[status=" + status + ", headers=" + headers.names() + "]";
+    }
+}

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.net.SocketTimeoutException;
+import java.util.Optional;
 import java.util.Set;
-import okhttp3.FormBody;
+import okhttp3.CacheControl;
+import okhttp3.CookieJar;
+import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
 import okhttp3.MediaType;
-import okhttp3.MultipartBody;
+import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import okhttp3.Request;
 import okhttp3.RequestBody;
@@ -20,36 +23,47 @@ import okio.Okio;
 import org.jspecify.annotations.Nullable;
 import sluice.http.internal.Origins;
 
-/** Watches what OkHttp does on its own with one request: it must not repeat a write, or pass credentials on. */
+/**
+ * One call of OkHttp, from below the application's interceptors, where the request is final: follows its redirects,
+ * keeps OkHttp from repeating a write, and notes who answered. On the worker's thread.
+ */
 final class Sending {
     /** After these the server has not acted, and OkHttp sends the body again for good reason. */
-    private static final Set<Integer> ASKS_AGAIN = Set.of(307, 308, 401, 407, 421);
+    private static final Set<Integer> ASKS_AGAIN = Set.of(401, 407, 421);
 
+    /** Enough to get through a whole pool of them. */
+    private static final int MOST_CLOSED_CONNECTIONS = 64;
+
+    private final Exchange exchange;
     private final Request original;
     private final boolean repeatable;
-    private final boolean followsRedirects;
-    private volatile boolean askedAgain;
-    private volatile boolean metClosedConnection;
-    private volatile boolean unanswered;
+    private @Nullable HttpUrl backEnd;
+    private boolean answered;
+    private boolean silent;
+    private boolean askedAgain;
+    private boolean metClosedConnection;
+    private boolean unanswered;
 
-    Sending(Request original, boolean repeatable, boolean followsRedirects) {
+    Sending(Exchange exchange, Request original, boolean repeatable) {
+        this.exchange = exchange;
         this.original = original;
         this.repeatable = repeatable;
-        this.followsRedirects = followsRedirects;
     }
 
-    Request watched(Exchange exchange) {
-        Request.Builder builder = original.newBuilder().tag(Sending.class, this);
-        RequestBody body = original.body();
-        if (body != null) {
-            builder.method(original.method(), new WatchedBody(body, original.header("Content-Type"), exchange));
-        }
-        return builder.build();
+    /** Puts the two interceptors below those of a client. */
+    static OkHttpClient install(OkHttpClient.Builder client) {
+        return client.followRedirects(false)
+                .addInterceptor(chain -> of(chain).followed(chain))
+                .addNetworkInterceptor(chain -> of(chain).onWire(chain))
+                .build();
     }
 
-    /** Whether the call failed before anything was sent, on a pooled connection that the server had closed. */
-    boolean metClosedConnection() {
-        return metClosedConnection;
+    private static Sending of(Interceptor.Chain chain) {
+        return requireNonNull(chain.call().request().tag(Sending.class));
+    }
+
+    Request tagged() {
+        return original.newBuilder().tag(Sending.class, this).build();
     }
 
     /** Whether a copy of the request went out and got no answer, even if OkHttp then sent another that did. */
@@ -57,32 +71,96 @@ final class Sending {
         return unanswered;
     }
 
-    /** A network interceptor. By itself OkHttp drops only Authorization when a redirect changes the origin. */
-    static Response eachHop(Interceptor.Chain chain) throws IOException {
-        Sending sending = chain.call().request().tag(Sending.class);
+    /**
+     * Returns whether the first origin answered. A cache says nothing of that, nor does another origin. An interceptor
+     * that replaces the network speaks for it.
+     */
+    Optional<Boolean> reached(boolean hasResponse) {
+        if (backEnd == null) {
+            return Optional.of(hasResponse);
+        }
+        return answered || silent ? Optional.of(answered) : Optional.empty();
+    }
+
+    private Response followed(Interceptor.Chain given) throws IOException {
+        CookieJar jar = exchange.jarAfterSwitch(original, given.request().url());
+        if (jar != null) {
+            exchange.bindIfAnyCookie(jar, given.request().url());
+        }
+        Interceptor.Chain chain = jar == null ? given : given.withCookieJar(jar);
+        Request first =
+                exchange.needsFreshData() && chain.getCache() != null ? revalidating(chain.request()) : chain.request();
+        backEnd = first.url();
+        Response response = hop(chain, first);
+        Redirects redirects = response.isRedirect() ? exchange.redirectsOf(original, first) : null;
+        for (Request next; redirects != null && (next = redirects.after(response)) != null; ) {
+            response.close();
+            boolean before = unanswered;
+            unanswered |= !next.method().equals(first.method()); // The write is done, and its outcome still unknown.
+            response = after(response, hop(chain, next));
+            unanswered &= before || next.method().equals(first.method());
+        }
+        return response;
+    }
+
+    /** Unlike no-cache, this lets OkHttp ask with the ETag. */
+    private static Request revalidating(Request request) {
+        CacheControl asked = request.cacheControl();
+        return asked.onlyIfCached() || asked.noCache() || !Methods.reads(request.method())
+                ? request
+                : request.newBuilder()
+                        .header("Cache-Control", asked.noStore() ? "no-store, max-age=0" : "max-age=0")
+                        .build();
+    }
+
+    private static Response after(Response prior, Response response) {
+        Response own = response.priorResponse();
+        return response.newBuilder()
+                .priorResponse(own == null ? prior : after(prior, own))
+                .build();
+    }
+
+    private Response hop(Interceptor.Chain chain, Request request) throws IOException {
+        RequestBody body = request.body();
+        Request watched = body == null
+                ? request
+                : request.newBuilder()
+                        .method(request.method(), new WatchedBody(body))
+                        .build();
+        exchange.secrets.sent(request);
+        for (int closed = 0; ; closed++) {
+            askedAgain = false;
+            metClosedConnection = false;
+            try {
+                return chain.proceed(watched);
+            } catch (IOException failure) {
+                if (!metClosedConnection || closed == MOST_CLOSED_CONNECTIONS) {
+                    silent |= isBackEnd(request);
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    private boolean isBackEnd(Request request) {
+        return Origins.same(request.url(), requireNonNull(backEnd));
+    }
+
+    private Response onWire(Interceptor.Chain chain) throws IOException {
         Request hop = chain.request();
-        if (sending == null) {
-            return chain.proceed(hop);
-        }
-        if (!Origins.same(hop.url(), sending.original.url())) {
-            Request.Builder stripped = hop.newBuilder();
-            boolean sameWrite = hop.method().equals(sending.original.method());
-            sending.original.headers().names().stream()
-                    .filter(name -> !HeaderRules.isHarmless(name))
-                    .filter(name -> !(sameWrite && name.equalsIgnoreCase(HeaderRules.IDEMPOTENCY_KEY)))
-                    .forEach(stripped::removeHeader);
-            hop = stripped.build();
-        }
-        sending.askedAgain = false;
-        if (!sending.repeatable && hop.body() != null && isClosed(requireNonNull(chain.connection()))) {
-            sending.metClosedConnection = true;
+        askedAgain = false;
+        if (!repeatable && hop.body() != null && isClosed(requireNonNull(chain.connection()))) {
+            metClosedConnection = true;
             throw new IOException("The server had closed the connection");
         }
-        boolean before = sending.unanswered;
-        sending.unanswered = true;
-        Response response = sending.corrected(chain.proceed(hop), hop.method());
-        sending.unanswered = before;
-        sending.askedAgain = ASKS_AGAIN.contains(response.code());
+        exchange.secrets.sent(hop.newBuilder().get().build()); // For the headers that were added on the way.
+        boolean before = unanswered;
+        unanswered = true;
+        Response response = withReadableWait(chain.proceed(hop));
+        unanswered = before;
+        answered |= isBackEnd(hop);
+        askedAgain = ASKS_AGAIN.contains(response.code());
+        exchange.secrets.received(response);
         return response;
     }
 
@@ -106,41 +184,24 @@ final class Sending {
         return true;
     }
 
-    private Response corrected(Response response, String method) {
+    /** OkHttp would fail to read a longer one as an int. */
+    private static Response withReadableWait(Response response) {
         String retryAfter = response.header("Retry-After");
-        if (retryAfter != null && retryAfter.matches("\\d{10,}")) {
-            // OkHttp would fail to read it as an int.
-            return corrected(
-                    response.newBuilder().header("Retry-After", "999999999").build(), method);
-        }
-        // OkHttp would follow these with a GET, and the write would seem to have succeeded. A 302 to a POST means that.
-        boolean moved = response.code() == 301 || (response.code() == 302 && !method.equals("POST"));
-        return moved
-                        && followsRedirects
-                        && response.header("Location") != null
-                        && !method.equals("GET")
-                        && !method.equals("HEAD")
-                ? response.newBuilder().code(307).build()
+        return retryAfter != null && retryAfter.matches("\\d{10,}")
+                ? response.newBuilder().header("Retry-After", "999999999").build()
                 : response;
     }
 
     private final class WatchedBody extends RequestBody {
         private final RequestBody body;
-        private final @Nullable String chosenType;
-        private final Exchange exchange;
 
-        WatchedBody(RequestBody body, @Nullable String chosenType, Exchange exchange) {
+        WatchedBody(RequestBody body) {
             this.body = body;
-            this.chosenType = chosenType;
-            this.exchange = exchange;
         }
 
-        /** OkHttp puts the body's type in place of the header, so a header of the user's has to become that type. */
         @Override
         public @Nullable MediaType contentType() {
-            return chosenType == null || body instanceof MultipartBody || body instanceof FormBody
-                    ? body.contentType()
-                    : MediaType.parse(chosenType);
+            return body.contentType();
         }
 
         @Override

@@ -2,10 +2,13 @@ package sluice.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import okhttp3.Headers;
+import okhttp3.HttpUrl;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
@@ -15,16 +18,54 @@ import sluice.json.JsonException;
 public final class StatusException extends HttpException {
     private static final long serialVersionUID = 1;
 
+    /**
+     * The problem details of RFC 9457. A member of the wrong type counts as absent. Immutable.
+     *
+     * @param type what kind of problem it is; {@code about:blank} if the status says it all
+     * @param title a summary of that kind
+     * @param status the status that the body names, or else the response's
+     * @param detail what went wrong this time
+     * @param instance where this occurrence is described
+     * @param extensions all other members, as maps, lists and scalars; {@link #json} reads them into a record
+     */
+    public record Problem(
+            URI type,
+            Optional<String> title,
+            int status,
+            Optional<String> detail,
+            Optional<URI> instance,
+            Map<String, Object> extensions) {
+        /** Returns the type and status alone, since the rest may echo what was sent. */
+        @Override
+        public String toString() {
+            return "Problem[" + type + ", " + status + "]";
+        }
+    }
+
     private final int status;
+    private final transient HttpUrl url;
     private final transient Headers headers;
     private final String text;
     private final boolean refusal;
     private final transient Json json;
     private final @Nullable Duration retryAfter;
 
-    StatusException(Response response, String text, Json json, boolean repeatable, boolean undecided, Instant now) {
-        super(response.request(), problem(response, text), repeatable && isTemporary(response.code()), null);
+    StatusException(
+            Secrets secrets,
+            Response response,
+            String text,
+            Json json,
+            boolean repeatable,
+            boolean undecided,
+            Instant now) {
+        super(
+                secrets,
+                response.request(),
+                describe(response, secrets.excerpt(text)),
+                repeatable && isTemporary(response.code()),
+                null);
         this.status = response.code();
+        this.url = response.request().url();
         this.headers = response.headers();
         this.text = text;
         this.refusal = refuses(status) && !undecided;
@@ -32,9 +73,9 @@ public final class StatusException extends HttpException {
         this.retryAfter = askedWait(headers, now);
     }
 
-    private static String problem(Response response, String text) {
-        return "answered " + response.code()
-                + (text.isBlank() ? "" : ": " + HeaderRules.excerpt(text, response.request()));
+    private static String describe(Response response, String excerpt) {
+        return "answered " + response.code() + (response.isRedirect() ? ", a redirect that is not followed" : "")
+                + (excerpt.isEmpty() ? "" : ": " + excerpt);
     }
 
     static boolean refuses(int status) {
@@ -65,7 +106,7 @@ public final class StatusException extends HttpException {
         return headers;
     }
 
-    /** Returns the body as text, up to 1 MiB. */
+    /** Returns the body as text, up to 1 MiB. Unlike the message it is as it was sent, and may hold secrets. */
     public String text() {
         return text;
     }
@@ -77,6 +118,11 @@ public final class StatusException extends HttpException {
         } catch (JsonException other) {
             return Optional.empty();
         }
+    }
+
+    /** Returns the problem details, if the body is labelled as such, or is a JSON object with a title or detail. */
+    public Optional<Problem> problem() {
+        return Problems.read(text, String.valueOf(headers.get("Content-Type")), status, url);
     }
 
     /**

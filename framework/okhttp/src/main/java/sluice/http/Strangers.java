@@ -26,7 +26,7 @@ final class Strangers {
             return Optional.empty();
         }
         // A worker may well read a page, or fetch a file from elsewhere, on its way.
-        boolean reads = request.method().equals("GET") || request.method().equals("HEAD");
+        boolean reads = Methods.reads(request.method());
         if (leftTheBackEnd(response) && !(reads && response.isSuccessful() && !isLabelledAsPage(response))) {
             return Optional.of("It comes from another origin, not from the back end");
         }

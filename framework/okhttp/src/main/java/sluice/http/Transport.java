@@ -16,6 +16,7 @@ import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
 import sluice.async.internal.Ownership;
+import sluice.async.internal.RunHooks;
 import sluice.http.internal.Origins;
 import sluice.store.Service;
 import sluice.store.Setup;
@@ -29,6 +30,9 @@ final class Transport {
     static final Service<Transport> SERVICE = Service.of("Http");
 
     final Http http;
+    final boolean followsRedirects;
+    final boolean followsToOtherScheme;
+    final CookieJar jar;
     private final Store store;
     private final Map<Endpoint.Cookies, OkHttpClient> clients = new EnumMap<>(Endpoint.Cookies.class);
     private final Map<AsyncContext, Map<String, Integer>> callsByAttempt = new WeakHashMap<>();
@@ -37,12 +41,15 @@ final class Transport {
     private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
         this.http = http;
         this.store = store;
+        this.jar = jar;
+        this.followsRedirects = client.followRedirects();
+        this.followsToOtherScheme = client.followSslRedirects();
         OkHttpClient.Builder builder = client.newBuilder();
         Cache cache = client.cache();
         if (cache != null) {
             CacheByUser.install(builder, cache, http.baseUrl, store);
         }
-        OkHttpClient guarded = builder.addNetworkInterceptor(Sending::eachHop).build();
+        OkHttpClient guarded = Sending.install(builder);
         clients.put(
                 Endpoint.Cookies.OMIT,
                 guarded.newBuilder().cookieJar(CookieJar.NO_COOKIES).build());
@@ -59,6 +66,7 @@ final class Transport {
         Store store = setup.store();
         Lifecycle lifecycle = Ownership.lifecycleOf(store);
         lifecycle.join(Phase.CLEAR, () -> store.dispatch(LastResponses.clear()), Change.SIGN_OUT);
+        RunHooks.of(store).onIdle(action -> LastResponses.forget(store, action));
         OkHttpClient client = http.client;
         if (client == null) {
             // As many idle connections as workers, or a burst of calls would keep reconnecting.
@@ -93,9 +101,7 @@ final class Transport {
 
     OkHttpClient clientFor(Endpoint endpoint) {
         OkHttpClient client = requireNonNull(clients.get(endpoint.cookies));
-        if (!endpoint.followsRedirects) {
-            client = client.newBuilder().followRedirects(false).build();
-        }
+
         return endpoint.timeout == null
                 ? client
                 : client.newBuilder()

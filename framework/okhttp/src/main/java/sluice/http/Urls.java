@@ -12,18 +12,30 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import okhttp3.HttpUrl;
-import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.StableOrder;
+import sluice.json.internal.Text;
+import sluice.json.internal.Times;
 
 /** Builds URLs in which values stay values. */
 final class Urls {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{[^{}/]*}");
-    private static final Pattern ONLY_DOTS = Pattern.compile("(\\.|%2[eE]){0,2}");
+    /** Some servers drop the parameters of a segment before they resolve it. */
+    private static final Pattern ONLY_DOTS = Pattern.compile("|(\\.|%2[eE]){1,2}(;.*)?");
+
+    private static final Pattern ABSOLUTE = Pattern.compile("(?i)https?:|[^/?#]*://");
+    private static final Pattern COLON_FIRST = Pattern.compile("[^/?#]*:");
+    private static final Pattern OPEN_HOST = Pattern.compile("([^/?#]*:)?//[^/?#]*\\.[^/?#.:@]*[a-zA-Z]");
+
+    /** A value of a template, with whether its placeholder is named like a secret. */
+    record Value(String text, boolean secret) {}
+
+    record Expanded(String url, List<Value> values) {}
 
     private Urls() {}
 
-    static String expand(String template, Object[] values) {
+    static Expanded expand(String template, Object[] values) {
+        List<Value> given = new ArrayList<>(values.length);
         StringBuilder url = new StringBuilder();
         List<Integer> positions = new ArrayList<>(values.length);
         Matcher placeholder = PLACEHOLDER.matcher(template);
@@ -32,21 +44,31 @@ final class Urls {
             List<String> texts = positions.size() == values.length ? List.of() : texts(values[positions.size()]);
             if (texts.size() != 1) {
                 throw new IllegalArgumentException("There is " + (texts.isEmpty() ? "no value" : "more than one value")
-                        + " for " + placeholder.group() + " in " + template);
+                        + " for " + placeholder.group() + " in " + withoutSecrets(template));
             }
             url.append(template, copied, placeholder.start());
             String value = escape(texts.get(0));
+            given.add(new Value(texts.get(0), SecretNames.isSecret(placeholder.group())));
+            boolean endsHost =
+                    placeholder.end() == template.length() || "/?#".indexOf(template.charAt(placeholder.end())) >= 0;
+            if (endsHost && !value.isEmpty() && OPEN_HOST.matcher(url).matches()) {
+                throw new IllegalArgumentException(placeholder.group() + " would change the host of "
+                        + withoutSecrets(template) + ". Put a / before it");
+            }
             positions.add(url.length());
             url.append(value);
             copied = placeholder.end();
         }
         if (positions.size() < values.length) {
-            throw new IllegalArgumentException(
-                    template + " has " + positions.size() + " placeholders, but got " + values.length + " values");
+            throw new IllegalArgumentException(withoutSecrets(template) + " has " + positions.size()
+                    + " placeholders, but got " + values.length + " values");
         }
         String result = url.append(template, copied, template.length()).toString();
         positions.forEach(position -> requireOrdinarySegment(template, result, position));
-        return result;
+        // Before a colon, a value would pass for the scheme.
+        boolean looksAbsolute = COLON_FIRST.matcher(result).lookingAt()
+                && !ABSOLUTE.matcher(template).lookingAt();
+        return new Expanded(looksAbsolute ? "./" + result : result, given);
     }
 
     /** Clients and servers resolve dot segments even when they are escaped, so no spelling of them is safe. */
@@ -62,8 +84,8 @@ final class Urls {
         String segment =
                 url.substring(url.lastIndexOf('/', position - 1) + 1, slash < 0 ? pathEnd : Math.min(slash, pathEnd));
         if (ONLY_DOTS.matcher(segment).matches()) {
-            throw new IllegalArgumentException(
-                    "\"" + segment + "\" cannot be a path value in " + template + ": it would change the route");
+            throw new IllegalArgumentException("\"" + segment + "\" cannot be a path value in "
+                    + withoutSecrets(template) + ": it would change the route");
         }
     }
 
@@ -86,7 +108,16 @@ final class Urls {
                     .flatMap(i -> texts(Array.get(value, i)).stream())
                     .toList();
         }
-        return value == null ? List.of() : List.of(value.toString());
+        return value == null ? List.of() : List.of(whole(Times.text(value)));
+    }
+
+    /** UTF-8 would put a question mark in the place of half a character. */
+    static String whole(String text) {
+        if (text.codePoints().anyMatch(point -> point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
+            throw new IllegalArgumentException(
+                    "A text holds half a character, as one does that was cut inside an emoji");
+        }
+        return text;
     }
 
     static HttpUrl resolve(HttpUrl base, Endpoint endpoint) {
@@ -102,15 +133,8 @@ final class Urls {
         return builder.build();
     }
 
-    /** Leaves out the query and any password, which may be secret. */
-    static String describe(Request request) {
-        return request.method() + " "
-                + request.url()
-                        .newBuilder()
-                        .username("")
-                        .password("")
-                        .query(null)
-                        .fragment(null)
-                        .build();
+    /** Leaves out the query and any password. */
+    static String withoutSecrets(String url) {
+        return Text.cut(url.replaceFirst("[?#].*", "").replaceFirst("//[^/]*@", "//"), 200);
     }
 }

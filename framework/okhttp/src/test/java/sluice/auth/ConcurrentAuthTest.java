@@ -23,6 +23,8 @@ import sluice.async.AsyncState;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Fixture;
+import sluice.store.Action;
+import sluice.store.ActionType;
 import sluice.store.Reply;
 import sluice.store.Reset;
 import sluice.store.Store;
@@ -118,7 +120,11 @@ class ConcurrentAuthTest {
         Reply<String> waiting = store.run(load.with(ME));
         refreshing.await();
         CompletableFuture<Object> landed = new CompletableFuture<>();
-        store.on(AsyncAction.anyFulfilled(), landed::complete);
+        store.on(ActionType.of(Action.class), action -> {
+            if (action.actionType().contains("auth/refresh")) {
+                landed.complete(action);
+            }
+        });
         store.run(auth.signOut()).join();
         proceed.countDown();
         landed.join();

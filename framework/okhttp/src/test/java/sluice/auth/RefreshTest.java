@@ -104,15 +104,15 @@ class RefreshTest {
     }
 
     @Test
-    void tokensThatLookExpiredOrCannotBeDecodedCauseNoRefresh() throws Throwable {
+    void tokensThatCannotBeDecodedCauseNoRefresh() throws Throwable {
         api.handler = request -> reply(200, "").build();
-        for (String token : List.of(jwt("{\"exp\":1893420000}"), "a.%%%.c", jwt("[1]"), "opaque\n")) {
+        for (String token : List.of("a.%%%.c", jwt("[1]"), "opaque\n")) {
             try (TestStore test = server.signedIn(auth, Tokens.of(token, "refresh-0"))) {
                 call(test, ME);
                 assertThat(api.last().getHeaders().get("Authorization")).isEqualTo("Bearer " + token.strip());
             }
         }
-        assertThat(api.requests).hasSize(4);
+        assertThat(api.requests).hasSize(3);
     }
 
     @ParameterizedTest

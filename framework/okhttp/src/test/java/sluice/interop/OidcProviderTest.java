@@ -132,4 +132,34 @@ class OidcProviderTest {
         assertThat(get(Endpoint.get("test/scope").scope("stock"))).contains("\"scope\":\"stock\"");
         assertThat(get(Endpoint.get("test/scope").scope("billing"))).isEqualTo(billing);
     }
+
+    @Test
+    void theIssuerIsCheckedAndASignOutRevokesTheGrant() {
+        Auth strict = Auth.builder()
+                .refreshAt("token")
+                .client("desktop")
+                .redirectTo("http://localhost/done")
+                .issuer(server.url().replaceFirst("/$", ""))
+                .revokeAt("token/revocation")
+                .appTokens(AppTokens.clientCredentials("token", "poster", "s3cret: +/")
+                        .secretInBody()
+                        .oneFor("billing", "stock")
+                        .header("X-App-Token", ""))
+                .build();
+        Endpoint authorize =
+                Endpoint.get("auth").query("scope", "openid offline_access").query("prompt", "consent");
+        try (Store own = Store.builder()
+                .add(Http.builder(server.url()).use(strict).build())
+                .build()) {
+            own.run(AsyncAction.of("signIn", strict.signInWithBrowser(authorize, OidcProviderTest::browse))
+                            .with(NONE))
+                    .join();
+            own.run(strict.refresh()).join();
+            assertThat(own.run(load.with(Endpoint.get("test/scope").scope("stock")))
+                            .join())
+                    .contains("billing stock");
+            own.dispatch(strict.signOut());
+        }
+        assertThat(stats()).isEqualTo(new Stats(1, 0, 1));
+    }
 }

@@ -2,6 +2,7 @@ package sluice.http.internal;
 
 import java.util.List;
 import okhttp3.HttpUrl;
+import okhttp3.Response;
 
 /** The one test of where headers, cookies and tokens may go. Any thread. */
 public final class Origins {
@@ -19,4 +20,12 @@ public final class Origins {
             return origins.stream().anyMatch(origin -> same(url, origin));
         }
     }
+
+    /** Returns whether an answer comes from where a redirect led without the call's credentials. */
+    public static boolean sawNoCredentials(Response response) {
+        return response.request().tag(Withheld.class) != null;
+    }
+
+    /** A tag on such a request. */
+    public record Withheld() {}
 }

@@ -1,4 +1,4 @@
-package sluice.auth;
+package sluice.auth.internal;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
 /** Lets one instance at a time refresh the tokens of a file. If it cannot be had, the refresh goes on without it. */
-final class RefreshLock {
+public final class RefreshLock {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
     /** Taken first, because on POSIX closing any channel to the file would free this process's lock on it. */
@@ -22,7 +22,8 @@ final class RefreshLock {
 
     private RefreshLock() {}
 
-    static Subscription acquire(Path file) throws InterruptedException {
+    /** Waits for the lock. Call it in the background. */
+    public static Subscription acquire(Path file) throws InterruptedException {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         Semaphore turn = IN_THIS_PROCESS.computeIfAbsent(file.normalize(), unused -> new Semaphore(1));
         if (!turn.tryAcquire(PATIENCE.toNanos(), TimeUnit.NANOSECONDS)) {

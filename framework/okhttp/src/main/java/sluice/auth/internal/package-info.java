@@ -1,0 +1,2 @@
+/** Shared between the packages of this module. Not API. */
+package sluice.auth.internal;

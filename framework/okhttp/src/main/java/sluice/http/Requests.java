@@ -1,0 +1,62 @@
+package sluice.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.UUID;
+import okhttp3.HttpUrl;
+import okhttp3.MultipartBody;
+import okhttp3.Request;
+import okhttp3.RequestBody;
+import sluice.async.AsyncContext;
+import sluice.async.internal.Delivery;
+import sluice.http.internal.Accepting;
+import sluice.http.internal.HeaderKinds;
+import sluice.http.internal.Origins;
+
+/** Makes the request that an endpoint stands for. On the worker's thread. */
+final class Requests {
+    private Requests() {}
+
+    static Request of(AsyncContext context, Transport transport, Endpoint endpoint, Decoder<?> decoder)
+            throws IOException {
+        Http http = transport.http;
+        HttpUrl url = Urls.resolve(http.baseUrl, endpoint);
+        Request.Builder builder = new Request.Builder().url(url);
+        boolean hasDefaults = Origins.same(url, http.baseUrl);
+        if (hasDefaults) {
+            builder.headers(http.headers);
+        }
+        if (endpoint.body != null && !(endpoint.body instanceof Body.OfJson)) {
+            builder.removeHeader("Content-Type");
+        }
+        String accept = accepted(decoder, endpoint);
+        if (!accept.isEmpty() && !(hasDefaults && http.headers.get("Accept") != null)) {
+            builder.header("Accept", accept);
+        }
+        String method = endpoint.method;
+        if (!Methods.reads(method)) {
+            // One run may make several calls, and a server must not take the second for a repeat of the first.
+            Delivery.keyOfStep(context)
+                    .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))
+                    .ifPresent(call -> builder.header(
+                            HeaderKinds.IDEMPOTENCY_KEY,
+                            UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));
+        }
+        endpoint.headers.forEach(header -> builder.header(header.getFirst(), header.getSecond()));
+        RequestBody body = endpoint.body != null ? endpoint.body.create(http.json) : Methods.emptyBody(method);
+        Request built = builder.method(method, body).build();
+        String key = built.header(HeaderKinds.IDEMPOTENCY_KEY);
+        return key != null && body instanceof MultipartBody parts
+                ? builder.method(method, Body.withBoundaryFrom(key, parts)).build()
+                : built;
+    }
+
+    /** A call that sends JSON wants its errors as JSON, but its result may be anything. */
+    private static String accepted(Decoder<?> decoder, Endpoint endpoint) {
+        if (decoder instanceof Accepting<?> known) {
+            return known.accept();
+        }
+        return endpoint.body instanceof Body.OfJson ? Accepting.JSON_FIRST : "";
+    }
+}

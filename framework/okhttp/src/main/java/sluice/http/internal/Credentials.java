@@ -1,0 +1,15 @@
+package sluice.http.internal;
+
+import java.util.List;
+
+/**
+ * A tag on a request: the tokens that it carries, wherever they were put. Any thread.
+ *
+ * @param values the tokens
+ */
+public record Credentials(List<String> values) {
+    @Override
+    public String toString() {
+        return "***";
+    }
+}
