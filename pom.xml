@@ -33,6 +33,7 @@
     <module>framework/core</module>
     <module>framework/json</module>
     <module>framework/okhttp</module>
+    <module>framework/keychain</module>
     <module>fx-bindings</module>
     <module>demo-todo-app</module>
     <module>benchmarks</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.github.sluicefx</groupId>
         <artifactId>sluice-okhttp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.sluicefx</groupId>
+        <artifactId>sluice-keychain</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -347,8 +353,11 @@
       </build>
     </profile>
     <profile>
-      <!-- Adds the tests against real Node programs. -->
+      <!-- Adds the tests against real programs: three on Node, Spring Boot and gnome-keyring. -->
       <id>interop</id>
+      <modules>
+        <module>examples/server</module>
+      </modules>
       <properties>
         <test.excludedGroups>none</test.excludedGroups>
       </properties>

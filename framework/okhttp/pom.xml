@@ -34,6 +34,22 @@
   <profiles>
     <profile>
       <id>interop</id>
+      <dependencies>
+        <!-- Only so that it is built first: the tests start it as a process. -->
+        <dependency>
+          <groupId>io.github.sluicefx</groupId>
+          <artifactId>sluice-example-server</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

@@ -40,6 +40,7 @@ class LayersTest {
         "persist,store collection async query json",
         "http,store collection async query json",
         "auth,store async json http",
+        "keychain,store auth",
         "devtools,store collection history json",
         "fx,store collection async query history"
     })

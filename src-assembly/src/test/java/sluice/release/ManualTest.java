@@ -43,6 +43,7 @@ class ManualTest {
                     "sluice.persist.*",
                     "sluice.http.*",
                     "sluice.auth.*",
+                    "sluice.keychain.*",
                     "sluice.devtools.*",
                     "sluice.fx.*",
                     "sluice.fx.control.*",

@@ -10,20 +10,32 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** A Node program on a free loopback port. */
+/** A program on a free loopback port. */
 final class Peer implements AutoCloseable {
     final int port;
     private final Process process;
 
-    /** The argument PORT stands for the port. */
+    /** Starts a Node program. The argument PORT stands for the port. */
     Peer(String... arguments) throws Exception {
+        this("node", List.of(arguments));
+    }
+
+    static Peer spring() throws Exception {
+        Path built = Path.of("../../examples/server/target").toAbsolutePath();
+        String path = built.resolve("classes") + File.pathSeparator + Files.readString(built.resolve("classpath.txt"));
+        return new Peer(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                List.of("-XX:TieredStopAtLevel=1", "-cp", path, "sluice.server.Server", "--server.port=PORT"));
+    }
+
+    private Peer(String program, List<String> arguments) throws Exception {
         InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
             port = free.getLocalPort();
         }
         Path log = Path.of("target", "peer-" + port + ".log").toAbsolutePath();
         List<String> command = Stream.concat(
-                        Stream.of("node"), Stream.of(arguments).map(it -> it.replace("PORT", String.valueOf(port))))
+                        Stream.of(program), arguments.stream().map(it -> it.replace("PORT", String.valueOf(port))))
                 .toList();
         process = new ProcessBuilder(command)
                 .directory(new File("src/test/interop"))

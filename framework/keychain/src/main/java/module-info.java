@@ -1,0 +1,8 @@
+/** Tokens in the system's keychain. */
+@org.jspecify.annotations.NullMarked
+module sluice.keychain {
+    requires transitive sluice.okhttp;
+    requires com.microsoft.credentialstorage;
+
+    exports sluice.keychain;
+}

@@ -1,0 +1,59 @@
+package sluice.keychain;
+
+import com.microsoft.credentialstorage.SecretStore;
+import com.microsoft.credentialstorage.StorageProvider;
+import com.microsoft.credentialstorage.model.StoredCredential;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The system's keychain. Its library answers a failure with null, false or an Error, which become exceptions here. */
+final class SystemVault implements Vault {
+    private static final String ACCOUNT = "tokens";
+
+    @Override
+    public Optional<String> get(String name) throws IOException {
+        StoredCredential found = calling(store -> store.get(name));
+        return Optional.ofNullable(found).map(entry -> new String(entry.getPassword()));
+    }
+
+    @Override
+    public void put(String name, String text) throws IOException {
+        boolean added = calling(store -> store.add(name, new StoredCredential(ACCOUNT, text.toCharArray())));
+        if (!added) {
+            throw new IOException("The system keychain has refused to save. It may be locked.");
+        }
+    }
+
+    @Override
+    public boolean remove(String name) throws IOException {
+        return calling(store -> store.delete(name));
+    }
+
+    @Override
+    public void requireOpen(String name) throws IOException {
+        put(name + "/probe", "1");
+        remove(name + "/probe");
+    }
+
+    private static <T extends @Nullable Object> T calling(Function<SecretStore<StoredCredential>, T> call)
+            throws IOException {
+        try {
+            SecretStore<StoredCredential> store =
+                    StorageProvider.getCredentialStorage(true, StorageProvider.SecureOption.REQUIRED);
+            if (store == null) {
+                throw new IOException(
+                        "The system keychain is missing or locked. On Linux it needs libsecret and an unlocked"
+                                + " Secret Service, such as gnome-keyring, before the application starts.");
+            }
+            return call.apply(store);
+        } catch (VirtualMachineError fatal) {
+            throw fatal;
+        } catch (RuntimeException | Error failure) {
+            // Without the cause, which on macOS quotes the entry.
+            throw new IOException("The system keychain cannot be used, and may be locked ("
+                    + failure.getClass().getSimpleName() + ")");
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** A token store on the system's keychain. */
+package sluice.keychain;
