@@ -23,5 +23,10 @@
       <artifactId>credential-secure-storage</artifactId>
       <version>1.0.3</version>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna-platform</artifactId>
+      <version>5.17.0</version>
+    </dependency>
   </dependencies>
 </project>

@@ -3,6 +3,7 @@
 module sluice.keychain {
     requires transitive sluice.okhttp;
     requires com.microsoft.credentialstorage;
+    requires com.sun.jna;
 
     exports sluice.keychain;
 }

@@ -23,7 +23,7 @@ public final class Keychain {
      * @throws IllegalArgumentException unless that is 1 to 100 ASCII letters, digits, spaces and {@code . _ - @}
      */
     public static TokenStore tokenStore(String name) {
-        return new KeychainTokens(new SystemVault(), checked(name), null, home());
+        return new KeychainTokens(Vault.ofThisSystem(), checked(name), null, home());
     }
 
     /**
@@ -31,7 +31,7 @@ public final class Keychain {
      * keychain; it is deleted once that has succeeded, or at sign-out.
      */
     public static TokenStore tokenStore(String name, Path formerFile) {
-        return new KeychainTokens(new SystemVault(), checked(name), formerFile.toAbsolutePath(), home());
+        return new KeychainTokens(Vault.ofThisSystem(), checked(name), formerFile.toAbsolutePath(), home());
     }
 
     private static String checked(String name) {

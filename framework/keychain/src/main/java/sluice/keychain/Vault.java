@@ -13,5 +13,13 @@ interface Vault {
     boolean remove(String name) throws IOException;
 
     /** Throws unless the vault works. A locked one may look empty. */
-    void requireOpen(String name) throws IOException;
+    default void requireOpen(String name) throws IOException {
+        put(name + "/probe", "1");
+        remove(name + "/probe");
+    }
+
+    static Vault ofThisSystem() {
+        String system = System.getProperty("os.name");
+        return system.startsWith("Windows") || system.startsWith("Mac") ? new CredentialStorage() : new SecretService();
+    }
 }

@@ -88,6 +88,7 @@ class GnomeKeyringTest {
                 "sh",
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Duser.home=" + home,
+                "-Xmn2m", // So that collections come in mid-call.
                 "-cp",
                 System.getProperty("java.class.path"),
                 getClass().getName()));

@@ -8,8 +8,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The system's keychain. Its library answers a failure with null, false or an Error, which become exceptions here. */
-final class SystemVault implements Vault {
+/**
+ * The keychain of Windows or macOS. Its library answers a failure with null, false or an Error, which become exceptions
+ * here.
+ */
+final class CredentialStorage implements Vault {
     private static final String ACCOUNT = "tokens";
 
     @Override
@@ -31,21 +34,13 @@ final class SystemVault implements Vault {
         return calling(store -> store.delete(name));
     }
 
-    @Override
-    public void requireOpen(String name) throws IOException {
-        put(name + "/probe", "1");
-        remove(name + "/probe");
-    }
-
     private static <T extends @Nullable Object> T calling(Function<SecretStore<StoredCredential>, T> call)
             throws IOException {
         try {
             SecretStore<StoredCredential> store =
                     StorageProvider.getCredentialStorage(true, StorageProvider.SecureOption.REQUIRED);
             if (store == null) {
-                throw new IOException(
-                        "The system keychain is missing or locked. On Linux it needs libsecret and an unlocked"
-                                + " Secret Service, such as gnome-keyring, before the application starts.");
+                throw new IOException("The system keychain is missing or locked.");
             }
             return call.apply(store);
         } catch (VirtualMachineError fatal) {
