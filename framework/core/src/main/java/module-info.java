@@ -8,6 +8,7 @@ module sluice.core {
     exports sluice.collection;
     exports sluice.async;
     exports sluice.query;
+    exports sluice.form;
     exports sluice.history;
     exports sluice.testing;
     exports sluice.store.internal to
@@ -16,7 +17,10 @@ module sluice.core {
             sluice.okhttp;
     exports sluice.collection.internal to
             sluice.fx;
+    exports sluice.form.internal to
+            sluice.json;
     exports sluice.async.internal to
+            sluice.fx,
             sluice.json,
             sluice.okhttp;
     exports sluice.query.internal to

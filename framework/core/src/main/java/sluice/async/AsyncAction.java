@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Options.Overlap;
+import sluice.async.internal.Definitions;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Command;
@@ -33,6 +34,13 @@ import sluice.store.Store;
  * @param <R> the result
  */
 public final class AsyncAction<A extends @Nullable Object, R extends @Nullable Object> {
+    static {
+        Definitions.provide(new Inside());
+    }
+
+    /** Whether a form hands it a secret. */
+    volatile boolean concealed;
+
     final Options<A, R> options;
     final RunStates<A, R> states;
     private final Service<Worker<A, R>> worker;

@@ -23,7 +23,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Delivery;
-import sluice.async.internal.RunHooks;
 import sluice.async.internal.WorkerContext;
 import sluice.store.Action;
 import sluice.store.Command;
@@ -81,7 +80,7 @@ final class Job implements AsyncContext, WorkerContext {
     /** Notes the state of its turn, and sets off. */
     void start() {
         atTurn = store.state();
-        needsFreshData = RunHooks.of(store).needsFreshData(run.action, run.argument);
+        needsFreshData = run.runner.hooks.needsFreshData(run.action, run.argument);
         started = true;
         submit();
     }

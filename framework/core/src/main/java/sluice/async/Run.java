@@ -112,7 +112,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     }
 
     void open(@Nullable Run<?, ?> sender) {
-        isConfidential = sender != null && sender.isConfidential && depth > 0;
+        isConfidential = action.concealed || (sender != null && sender.isConfidential && depth > 0);
         if (sender != null && depth > 0) {
             parent = sender.ended ? null : sender;
             awaitedBy(sender);
@@ -175,6 +175,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     void tell(RunEvent<A, R> event) {
         store.dispatch(options.worker instanceof Housekeeping ? action.states.catchUp.with(event) : event);
+        runner.hooks.happened(event, writeId);
     }
 
     /** A write that was promised to be kept does not go because someone has stopped waiting for it. */
@@ -282,7 +283,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     void queued() {
         if (!ended) {
-            store.dispatch(new RunEvent.Queued<>(action, id, argument, store.now()));
+            tell(new RunEvent.Queued<>(action, id, argument, store.now()));
         }
     }
 

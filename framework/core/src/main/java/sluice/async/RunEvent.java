@@ -39,33 +39,68 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
 
     /** The run was accepted. It may still wait for a debounce or for its turn. */
     record Pending<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, "");
+        }
+    }
 
     /** The run of a durable action is on disk, and will survive a crash. */
     record Queued<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, "");
+        }
+    }
 
     /** The worker reported how far it is. */
     record Progress<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at, double fraction) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at, double fraction) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, ", fraction=" + fraction);
+        }
+    }
 
     /** An attempt failed with {@code error}; attempt number {@code attempt} follows after {@code delay}. */
     record Retrying<A extends @Nullable Object, R extends @Nullable Object>(
             AsyncAction<A, R> action, long runId, A argument, Instant at, Throwable error, int attempt, Duration delay)
-            implements RunEvent<A, R> {}
+            implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, ", error=" + error + ", attempt=" + attempt + ", delay=" + delay);
+        }
+    }
 
     /** The run ended with a result. */
     record Fulfilled<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at, R result) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at, R result) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, ", result=" + result);
+        }
+    }
 
     /** The run ended with an error. */
     record Rejected<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at, Throwable error) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at, Throwable error) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, ", error=" + error);
+        }
+    }
 
     /**
      * The run was cancelled. If {@code parked}, it is a durable write that stays on disk, and will be sent by a later
      * run: after a reset, when its user returns, or at the next launch.
      */
     record Cancelled<A extends @Nullable Object, R extends @Nullable Object>(
-            AsyncAction<A, R> action, long runId, A argument, Instant at, boolean parked) implements RunEvent<A, R> {}
+            AsyncAction<A, R> action, long runId, A argument, Instant at, boolean parked) implements RunEvent<A, R> {
+        @Override
+        public String toString() {
+            return Inside.text(this, ", parked=" + parked);
+        }
+    }
 }

@@ -26,6 +26,7 @@ final class Runner {
     final UnseenFailures unseenFailures;
 
     final Lifecycle lifecycle;
+    final RunHooks hooks;
     private final Expiry expiry;
     private final LiveRuns live = new LiveRuns();
     private final Sender sending;
@@ -38,6 +39,7 @@ final class Runner {
         this.unseenFailures = new UnseenFailures(store);
         store.service(Sleeps.SERVICE); // Now, so that it cannot miss the closing.
         this.lifecycle = Lifecycle.of(store);
+        this.hooks = RunHooks.of(store);
         this.sending = Sender.of(store);
         this.expiry = new Expiry(store);
         lifecycle.join(Phase.CANCEL, () -> cancelEach(all(), run -> true), Change.RESET, Change.CLOSE);
@@ -172,7 +174,7 @@ final class Runner {
     void reset(AsyncAction<?, ?> action) {
         cancelEach(live.of(action, null), run -> run.write == null);
         store.dispatch(action.states.clear);
-        RunHooks.of(store).idle(action);
+        hooks.idle(action);
     }
 
     /** Returns the run whose worker sent the action that is being dispatched. */

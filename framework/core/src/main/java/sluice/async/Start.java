@@ -25,6 +25,6 @@ record Start<A extends @Nullable Object, R extends @Nullable Object>(AsyncAction
 
     @Override
     public String toString() {
-        return action + "(" + argument + ")";
+        return action + "(" + (action.concealed ? "***" : argument) + ")";
     }
 }

@@ -15,6 +15,7 @@ import sluice.async.AsyncAction;
 import sluice.async.Outbox;
 import sluice.async.internal.WriteLog;
 import sluice.collection.Entities;
+import sluice.form.Form;
 import sluice.json.Json;
 import sluice.query.Query;
 import sluice.store.Feature;
@@ -23,8 +24,9 @@ import sluice.store.Slice;
 import sluice.store.internal.Lifecycle;
 
 /**
- * Keeps chosen slices, queries and durable writes in a folder. Building the store reads them, on the building thread,
- * so they are there for the first frame. Changes are written atomically in the background, and when the store closes.
+ * Keeps chosen slices, queries, drafts and durable writes in a folder. Building the store reads them, on the building
+ * thread, so they are there for the first frame. Changes are written atomically in the background, and when the store
+ * closes.
  *
  * <p>Each value is read back before it is written. One that would not come back equal is reported, and the last good
  * file stays. A file that is damaged or from a newer version is reported and never changed. One store at a time can use
@@ -118,6 +120,17 @@ public final class Persistence implements Feature {
         public <A, R> Builder query(Query<A, R> query, Class<A> argument, TypeToken<R> data, Migration... migrations) {
             Versioned<R> versioned = new Versioned<>(data, List.of(migrations));
             return keep(SavedQuery.fileName(query), formats -> new SavedQuery<>(query, argument, versioned, formats));
+        }
+
+        /**
+         * Keeps a form's drafts, without its secret fields. Migrations get one draft.
+         *
+         * @throws IllegalArgumentException if a field's name is not that of a component of the record, or a path to one
+         */
+        public <K, R> Builder drafts(Form<K, R> form, Class<K> key, Class<R> record, Migration... migrations) {
+            Versioned<R> versioned = new Versioned<>(TypeToken.get(record), List.of(migrations));
+            Map<String, TypeToken<Object>> types = SavedForm.typesOf(form, record);
+            return keep(SavedForm.fileName(form), formats -> new SavedForm<>(form, key, versioned, types, formats));
         }
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import okhttp3.Headers;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Definitions;
 import sluice.collection.Entities;
 import sluice.store.Action;
 import sluice.store.Slice;
@@ -164,7 +165,13 @@ final class Snapshots implements TypeAdapterFactory {
                 out.value("(" + value.getClass().getName() + ": its package is not open to com.google.gson)");
                 return;
             }
-            fields.write(out, value);
+            if (Definitions.hidesArgument(value)) {
+                JsonObject shown = fields.toJsonTree(value).getAsJsonObject();
+                shown.addProperty("argument", HIDDEN);
+                gson.getAdapter(JsonElement.class).write(out, shown);
+            } else {
+                fields.write(out, value);
+            }
         } else {
             writeItems(out, value instanceof Entities<?, ?> entities ? entities.asList() : (Collection<?>) value);
         }

@@ -11,11 +11,12 @@ import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
+import sluice.form.FieldErrors;
 import sluice.json.Json;
 import sluice.json.JsonException;
 
 /** The server answered with a status outside 2xx. Usable on any thread. */
-public final class StatusException extends HttpException {
+public final class StatusException extends HttpException implements FieldErrors {
     private static final long serialVersionUID = 1;
 
     /**
@@ -123,6 +124,16 @@ public final class StatusException extends HttpException {
     /** Returns the problem details, if the body is labelled as such, or is a JSON object with a title or detail. */
     public Optional<Problem> problem() {
         return Problems.read(text, String.valueOf(headers.get("Content-Type")), status, url);
+    }
+
+    /**
+     * Returns the messages in the body of a 4xx answer: from Spring's {@code errors}, from those of RFC 9457 and 7807,
+     * and from a map of them by field. Without any, the answer's {@code detail}, {@code message} or {@code title} is
+     * under "".
+     */
+    @Override
+    public Map<String, String> fieldErrors() {
+        return status >= 400 && status < 500 ? ServerErrors.in(text) : Map.of();
     }
 
     /**

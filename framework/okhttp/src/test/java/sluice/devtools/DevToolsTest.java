@@ -1,6 +1,7 @@
 package sluice.devtools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static sluice.async.None.NONE;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -19,8 +20,13 @@ import okhttp3.WebSocketListener;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.auth.Tokens;
 import sluice.collection.Entities;
+import sluice.form.Field;
+import sluice.form.Form;
+import sluice.form.OpenForm;
 import sluice.http.Fixture;
 import sluice.store.ActionCreator;
 import sluice.store.Scheduler;
@@ -191,5 +197,20 @@ class DevToolsTest {
                 .contains("data/set", "Ann", "99900 more")
                 .doesNotContain("hidden")
                 .hasSizeLessThan(100_000);
+    }
+
+    @Test
+    void aFormsSecretIsNeverSent() throws Exception {
+        record Card(String pin) {}
+        Field<Card, String> pin = Field.of("pin", Card::pin).secret();
+        OpenForm<Card> form = Form.ofNew("card", new Card(""), List.of(pin), (blank, draft) -> new Card(draft.get(pin)))
+                .submitsTo(AsyncAction.of("unlock", (Card card, AsyncContext context) -> true))
+                .at(NONE);
+        store.dispatch(form.set(pin, "sesame"));
+        store.dispatch(form.submit());
+        for (String sent = ""; !sent.contains("unlock/fulfilled"); ) {
+            sent = messages.take().toString();
+            assertThat(sent).doesNotContain("sesame");
+        }
     }
 }

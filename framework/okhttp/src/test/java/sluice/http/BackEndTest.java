@@ -28,6 +28,8 @@ import okio.Buffer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import sluice.async.AsyncAction;
 import sluice.testing.TestStore;
 
@@ -183,6 +185,23 @@ class BackEndTest {
                         Map.of("balance", 30L)));
         assertThat(((StatusException) catchThrowable(() -> call(test, Endpoint.get("a")))).problem())
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "{\"errors\":[{\"pointer\":\"#/address/city\",\"detail\":\"Unknown\"}]}|{address.city=Unknown}",
+                "{\"invalid-params\":[{\"name\":\"age\",\"reason\":\"Too low\"}]}|{age=Too low}",
+                "{\"errors\":{\"Age\":[\"Too low\"]},\"title\":\"Invalid\"}|{Age=Too low}",
+                "{\"errors\":[{\"objectName\":\"person\",\"defaultMessage\":\"Dates differ\"}]}|{=Dates differ}",
+                "{\"title\":\"Conflict\",\"detail\":\"It is closed\"}|{=It is closed}",
+                "<html>|{}"
+            })
+    void fieldErrorsAreReadInTheCommonShapes(String body, String errors) {
+        api.enqueue(reply(422, body));
+        assertThat(((StatusException) catchThrowable(() -> call(test, Endpoint.get("a")))).fieldErrors())
+                .hasToString(errors);
     }
 
     /** Reads 60 MB, with text that Java holds in two bytes a character. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static sluice.async.None.NONE;
 import static sluice.http.Fixture.call;
 
 import java.math.BigDecimal;
@@ -41,11 +42,16 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
+import sluice.form.Field;
+import sluice.form.Form;
+import sluice.form.OpenForm;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
 import sluice.http.StatusException;
 import sluice.json.Json;
+import sluice.store.State;
 import sluice.testing.TestStore;
 
 @Tag("interop")
@@ -231,6 +237,45 @@ class SpringBootTest {
             assertThat(problem.status()).isEqualTo(409);
             assertThat(problem.detail()).contains("The name is taken");
             assertThat(problem.extensions()).containsOnlyKeys("errors");
+        }
+    }
+
+    record Account(String name, String email, String password) {}
+
+    @Test
+    void springsErrorsLandOnTheFieldsOfAForm() {
+        Field<Account, String> name = Field.of("name", Account::name);
+        Field<Account, String> password =
+                Field.of("password", Account::password).secret();
+        AsyncAction<Account, Void> signUp = AsyncAction.of(
+                "signUp",
+                Http.worker(
+                        Void.class,
+                        (Account account, State state) ->
+                                Endpoint.post("accounts").json(account)));
+        OpenForm<Account> form = Form.ofNew(
+                        "account",
+                        new Account("", "", ""),
+                        List.of(name, password),
+                        (blank, draft) ->
+                                new Account(draft.get(name), draft.isChanged(name) ? "" : "x", draft.get(password)))
+                .submitsTo(signUp)
+                .at(NONE);
+        try (TestStore test = store()) {
+            List<String> general = test.values(form.message());
+            test.dispatch(form.set(password, "sesame"));
+            assertThat(test.run(form.submit())).isCompletedWithValue(false);
+            assertThat(List.of(test.get(form.message(name)), test.get(form.message(password))))
+                    .containsExactly("Enter a name", "Too short");
+            assertThat(general).endsWith("email: That is no address");
+            assertThat(test.actions().toString()).doesNotContain("sesame");
+
+            test.dispatch(form.set(name, "admin"));
+            test.dispatch(form.set(password, "open sesame, please"));
+            test.dispatch(form.submit());
+            assertThat(test.get(form.message(name))).isEqualTo("Choose another name");
+            test.dispatch(form.set(name, "ann"));
+            assertThat(test.run(form.submit())).isCompletedWithValue(true);
         }
     }
 }

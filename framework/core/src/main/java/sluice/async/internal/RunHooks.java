@@ -3,21 +3,27 @@ package sluice.async.internal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
+import sluice.async.RunEvent;
 import sluice.store.Service;
 import sluice.store.Store;
 
-/** What queries and transports need of runs, and no event tells. Store's thread only. */
+/** What queries, forms and transports need of runs, and no event tells. Store's thread only. */
 public final class RunHooks {
     private static final Service<RunHooks> SERVICE = Service.of("run hooks", store -> new RunHooks());
 
     private final Map<AsyncAction<?, ?>, Consumer<@Nullable Object>> onRetry = new HashMap<>();
     private final Map<AsyncAction<?, ?>, Predicate<@Nullable Object>> needsFreshData = new HashMap<>();
     private final List<Consumer<AsyncAction<?, ?>>> onIdle = new CopyOnWriteArrayList<>();
+
+    private final Map<AsyncAction<?, ?>, List<BiConsumer<RunEvent<?, ?>, @Nullable String>>> onEvent =
+            new ConcurrentHashMap<>();
 
     private RunHooks() {}
 
@@ -54,5 +60,15 @@ public final class RunHooks {
     /** Tells of that. */
     public void idle(AsyncAction<?, ?> action) {
         onIdle.forEach(listener -> listener.accept(action));
+    }
+
+    /** Adds what is told of each event of an action, before any view is, with the id of a durable write. Any thread. */
+    public void onEvent(AsyncAction<?, ?> action, BiConsumer<RunEvent<?, ?>, @Nullable String> listener) {
+        onEvent.computeIfAbsent(action, unused -> new CopyOnWriteArrayList<>()).add(listener);
+    }
+
+    /** Tells of one. */
+    public void happened(RunEvent<?, ?> event, @Nullable String writeId) {
+        onEvent.getOrDefault(event.action(), List.of()).forEach(listener -> listener.accept(event, writeId));
     }
 }

@@ -1,0 +1,109 @@
+package sluice.form;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ResourceBundle;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import sluice.form.internal.Message;
+import sluice.store.Action;
+import sluice.store.Feature;
+import sluice.store.Reset;
+import sluice.store.Selector;
+import sluice.store.Setup;
+import sluice.store.Slice;
+
+/**
+ * The locale in which a store's forms read numbers and dates, and the texts of their messages. Add it to the store, or
+ * dispatch {@link #use}. Without one, forms use the system's locale and English. Immutable, and usable on any thread.
+ */
+public final class Language implements Feature {
+    static final String REQUIRED = "sluice.form.required";
+    static final String NUMBER = "sluice.form.number";
+    static final String WHOLE_NUMBER = "sluice.form.wholeNumber";
+    static final String AMBIGUOUS = "sluice.form.ambiguous";
+    static final String RANGE = "sluice.form.range";
+    static final String DATE = "sluice.form.date";
+    static final String INVALID = "sluice.form.invalid";
+    static final String CONFLICT = "sluice.form.conflict";
+    static final String GONE = "sluice.form.gone";
+    static final String FAILED = "sluice.form.failed";
+    static final String EARLIER = "sluice.form.earlierRefused";
+
+    private static final Map<String, String> ENGLISH = Map.ofEntries(
+            Map.entry(REQUIRED, "Enter a value"),
+            Map.entry(NUMBER, "Enter a number like {0}"),
+            Map.entry(WHOLE_NUMBER, "Enter a whole number"),
+            Map.entry(AMBIGUOUS, "Enter {0} or {1}"),
+            Map.entry(RANGE, "Enter a value from {0} to {1}"),
+            Map.entry(DATE, "Enter a date like {0}"),
+            Map.entry(INVALID, "This is not a valid value"),
+            Map.entry(CONFLICT, "Someone else has changed this too"),
+            Map.entry(GONE, "This record no longer exists"),
+            Map.entry(FAILED, "This could not be submitted"),
+            Map.entry(EARLIER, "An earlier entry was refused. It comes back after this one."));
+
+    private static final Pattern DETAIL = Pattern.compile("\\{(\\d)}");
+
+    private static final Slice<Optional<Language>> CHOSEN = Slice.of("sluice/language", Optional.<Language>empty())
+            .on(Reset.class, (chosen, reset) -> chosen)
+            .automatic();
+
+    static final Selector<Language> CURRENT =
+            CHOSEN.map(chosen -> chosen.orElseGet(() -> of(Locale.getDefault(Locale.Category.FORMAT))));
+
+    final Locale locale;
+    private final @Nullable ResourceBundle texts;
+
+    private Language(Locale locale, @Nullable ResourceBundle texts) {
+        this.locale = requireNonNull(locale, "locale");
+        this.texts = texts;
+    }
+
+    /** Returns one with the messages as they were declared. */
+    public static Language of(Locale locale) {
+        return new Language(locale, null);
+    }
+
+    /** Returns one that looks each message up in a bundle, Sluice's own and the server's too. */
+    public static Language of(Locale locale, ResourceBundle texts) {
+        return new Language(locale, requireNonNull(texts, "texts"));
+    }
+
+    /** Returns the action that switches all forms to this language. It outlasts a Reset. */
+    public Action use() {
+        return CHOSEN.set(Optional.of(this));
+    }
+
+    @Override
+    public void install(Setup setup) {
+        setup.preload(CHOSEN, Optional.of(this));
+    }
+
+    @Override
+    public String toString() {
+        return locale.toLanguageTag();
+    }
+
+    static Message given(String message) {
+        if (message.isBlank()) {
+            throw new IllegalArgumentException("A message must not be blank");
+        }
+        return Message.of(message);
+    }
+
+    String text(Message message) {
+        String text = texts != null && texts.containsKey(message.key())
+                ? texts.getString(message.key())
+                : ENGLISH.getOrDefault(message.key(), message.key());
+        return DETAIL.matcher(text).replaceAll(place -> {
+            int index = Integer.parseInt(place.group(1));
+            return Matcher.quoteReplacement(
+                    index < message.details().size() ? message.details().get(index) : place.group());
+        });
+    }
+}

@@ -1,0 +1,142 @@
+package sluice.form;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sluice.form.internal.Edit;
+import sluice.form.internal.Message;
+import sluice.form.internal.Submission;
+import sluice.form.internal.Submission.Stage;
+import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.SavedState;
+
+/** What each step of a submit does to a draft. A write's id is "" for the submit under way. Store's thread only. */
+final class Outcomes<K, R> {
+    private final Form<K, R> form;
+    private final Store store;
+
+    Outcomes(Form<K, R> form, Store store) {
+        this.form = form;
+        this.store = store;
+    }
+
+    /** Takes the changes out of the draft, so that what is typed from now on can be told from them. */
+    void begun(Sheet<K, R> sheet) {
+        Map<String, Edit> changes = new LinkedHashMap<>();
+        for (Field<R, ?> field : form.fields) {
+            FieldState state = store.get(sheet.of(field).state);
+            if (state.edit() != null && state.isChanged()) {
+                changes.put(field.name(), state.edit());
+            }
+        }
+        Submission sending = new Submission(Stage.SENDING, "", Collections.unmodifiableMap(changes), Map.of());
+        form.drafts.change(
+                store,
+                sheet.key,
+                entry -> entry.with(it -> {
+                    it.edits = Map.of();
+                    it.submissions = Stream.concat(entry.submissions.stream(), Stream.of(sending))
+                            .toList();
+                    it.messages = Map.of();
+                    it.error = Optional.empty();
+                    it.tried = true;
+                }));
+    }
+
+    /** Returns the draft without what was typed since the submit. */
+    Draft<R> submitted(Sheet<K, R> sheet) {
+        Map<Field<R, ?>, FieldState> values = new LinkedHashMap<>();
+        for (Field<R, ?> field : form.fields) {
+            FieldState now = store.get(sheet.of(field).state);
+            values.put(field, new FieldState(true, now.beneath(), null, now.sending()));
+        }
+        return new Draft<>(values);
+    }
+
+    void queued(Sheet<K, R> sheet, String writeId) {
+        change(
+                sheet.key,
+                "",
+                (entry, sent) ->
+                        finished(entry.replacing(sent, new Submission(Stage.QUEUED, writeId, sent.edits(), Map.of()))));
+        // After a crash, a saved draft that still held these edits would be submitted a second time.
+        Lifecycle.of(store).whenSettled(() -> SavedState.of(store).mark().saveChanges(failure -> {}));
+    }
+
+    void succeeded(Sheet<K, R> sheet, String writeId, boolean isShown) {
+        Optional<R> record = store.get(sheet.record);
+        change(sheet.key, writeId, (entry, sent) -> {
+            Entry<K, R> next = entry.replacing(sent, null).with(it -> {
+                for (Field<R, ?> field : form.fields) {
+                    Edit edit = sent.edits().get(field.name());
+                    if (edit != null && !form.isNew) {
+                        accept(
+                                it,
+                                field,
+                                edit,
+                                record.map(field.read).orElse(null),
+                                isShown && record.equals(entry.record));
+                    }
+                }
+            });
+            return sent.stage() == Stage.SENDING ? finished(next) : next;
+        });
+    }
+
+    /** Until a reload has brought the saved value, the field must not flip back to the old one. */
+    private void accept(Entry<K, R> copy, Field<R, ?> field, Edit edit, @Nullable Object original, boolean mayBeStale) {
+        Edit earlier = copy.accepted.get(field.name());
+        boolean stale = mayBeStale
+                && !edit.secret()
+                && FieldState.same(earlier != null ? earlier.value() : original, edit.base());
+        copy.accepted = Entry.put(copy.accepted, field.name(), stale ? edit : null);
+        // What the server has made of the user's own value is no conflict with what was typed since.
+        Edit since = copy.edits.get(field.name());
+        if (since != null && since.kind() == Edit.Kind.CHANGE && FieldState.same(since.base(), edit.value())) {
+            copy.edits = Entry.put(copy.edits, field.name(), since.over(stale ? edit.value() : original));
+        }
+    }
+
+    private Entry<K, R> finished(Entry<K, R> entry) {
+        return entry.fresh()
+                .with(it -> {
+                    it.spent = !entry.holdsTyping();
+                    it.answers = it.spent ? Map.of() : entry.answers;
+                })
+                .withNextRefused();
+    }
+
+    void refused(K key, String writeId, @Nullable Throwable failure, Map<String, String> errors) {
+        change(key, writeId, (entry, sent) -> {
+            Map<String, Message> why = failure == null
+                    ? Map.of()
+                    : Refusals.placed(errors, form.fields, sent.edits().values());
+            if (form.isNew && sent.stage() == Stage.QUEUED) {
+                // It must not be mixed with another new record.
+                Submission waiting = new Submission(Stage.REFUSED, writeId, sent.edits(), why);
+                Entry<K, R> marked = entry.replacing(sent, waiting);
+                return entry.holdsTyping() || entry.first(Stage.REFUSED).isPresent()
+                        ? marked
+                        : marked.withNextRefused().with(it -> it.error = Optional.ofNullable(failure));
+            }
+            return entry.takingBack(sent, why, Optional.ofNullable(failure));
+        });
+    }
+
+    /** The draft may have ended with the session meanwhile. */
+    private void change(K key, String writeId, BiFunction<Entry<K, R>, Submission, Entry<K, R>> update) {
+        form.drafts.change(
+                store,
+                key,
+                entry -> entry.submissions.stream()
+                        .filter(one -> one.writeId().equals(writeId))
+                        .findFirst()
+                        .map(sent -> update.apply(entry, sent))
+                        .orElse(entry));
+    }
+}

@@ -1,0 +1,67 @@
+package sluice.form.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sluice.form.Form;
+import sluice.store.Selector;
+import sluice.store.Setup;
+
+/**
+ * What of a form's drafts outlasts a restart. Any thread.
+ *
+ * @param <K> the key
+ * @param <R> the record
+ */
+public abstract class SavedDrafts<K, R> {
+    /**
+     * One draft, with nothing secret. Immutable.
+     *
+     * @param key its key
+     * @param record the record as it was last seen
+     * @param edits the edits by field
+     * @param submissions those that wait
+     * @param messages why it was refused: by field, and under "" for the whole
+     * @param <K> the key
+     * @param <R> the record
+     */
+    public record Saved<K, R>(
+            K key,
+            Optional<R> record,
+            Map<String, Edit> edits,
+            List<Submission> submissions,
+            Map<String, Message> messages) {}
+
+    /** Finds those of a form. */
+    public interface Finder {
+        /** Returns them. */
+        <K, R> SavedDrafts<K, R> of(Form<K, R> form);
+    }
+
+    private static volatile @Nullable Finder finder;
+
+    /** For {@link Form}. */
+    protected SavedDrafts() {}
+
+    /** Called by {@link Form} before there is any instance of it. */
+    public static void foundBy(Finder given) {
+        finder = given;
+    }
+
+    /** Returns those of a form. */
+    public static <K, R> SavedDrafts<K, R> of(Form<K, R> form) {
+        return requireNonNull(finder).of(form);
+    }
+
+    /** Returns a selector of what there is to save. */
+    public abstract Selector<List<Saved<K, R>>> all();
+
+    /** Puts saved drafts into a store, in place of any others. Call it as the store restores its state. */
+    public abstract void restore(Setup setup, List<Saved<K, R>> found);
+
+    /** Returns the names of the fields that are saved, each with whether the record holds it in an Optional. */
+    public abstract Map<String, Boolean> fields();
+}

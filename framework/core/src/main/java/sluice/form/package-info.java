@@ -1,0 +1,2 @@
+/** Forms: drafts over records, with checks, submitting and the server's errors. */
+package sluice.form;
