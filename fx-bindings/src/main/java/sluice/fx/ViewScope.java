@@ -34,13 +34,16 @@ import javafx.scene.layout.Pane;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
+import sluice.async.None;
 import sluice.async.Poll;
 import sluice.async.RunEvent;
 import sluice.collection.Entities;
+import sluice.form.Form;
 import sluice.fx.internal.children.ChartData;
 import sluice.fx.internal.children.KeyedChildren;
 import sluice.fx.internal.children.PaneChildren;
 import sluice.fx.internal.children.Tabs;
+import sluice.fx.internal.form.FormTies;
 import sluice.fx.internal.input.PropertyBinding;
 import sluice.fx.internal.input.TextBinding;
 import sluice.fx.internal.input.ToggleBinding;
@@ -349,6 +352,22 @@ public final class ViewScope implements AutoCloseable {
             BiFunction<? super K, String, ? extends Action> toAction,
             Commit when) {
         return TextBinding.keyed(ties, control, key, text, requireNonNull(toAction, "toAction"), when.pause);
+    }
+
+    /** Returns the draft of one key of a form, to bind controls to. */
+    public <K, R> BoundForm<R> form(Form<K, R> form, K key) {
+        Optional<K> always = Optional.of(key);
+        return form(form, Selector.all(List.of()).map(nothing -> always));
+    }
+
+    /** Returns the draft of a form for a new record. */
+    public <R> BoundForm<R> form(Form<None, R> form) {
+        return form(form, None.NONE);
+    }
+
+    /** Returns the draft of whichever key is selected. While none is, its controls are empty and take no input. */
+    public <K, R> BoundForm<R> form(Form<K, R> form, Selector<Optional<K>> key) {
+        return new BoundForm<>(this, new FormTies<>(ties, form, key));
     }
 
     /** Dispatches all text that is typed but not yet committed, as a "Save" shortcut needs first. */

@@ -25,7 +25,13 @@ class LayersTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("sluice");
     static final String[] CORE = {
-        "sluice.store", "sluice.collection", "sluice.async", "sluice.query", "sluice.history", "sluice.testing"
+        "sluice.store",
+        "sluice.collection",
+        "sluice.async",
+        "sluice.query",
+        "sluice.form",
+        "sluice.history",
+        "sluice.testing"
     };
 
     @ParameterizedTest
@@ -34,15 +40,16 @@ class LayersTest {
         "collection,store",
         "async,store collection",
         "query,store collection async",
+        "form,store collection async",
         "history,store async",
         "testing,store async",
         "json,collection",
-        "persist,store collection async query json",
-        "http,store collection async query json",
+        "persist,store collection async query form json",
+        "http,store collection async query form json",
         "auth,store async json http",
         "keychain,store auth",
-        "devtools,store collection history json",
-        "fx,store collection async query history"
+        "devtools,store collection async history json",
+        "fx,store collection async query form history"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String below) {
         String[] allowed = Stream.of((name + " " + below).split(" "))

@@ -21,6 +21,7 @@ import javafx.scene.paint.Color;
 import javafx.scene.text.TextAlignment;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RunEvent;
+import sluice.async.internal.Definitions;
 import sluice.history.History;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -150,7 +151,8 @@ final class RunsPane extends Pane {
         pen.fillRect(from, y - 6, Math.max(3, end - from), 12);
         pen.setFill(empty.getTextFill());
         Object argument = bar.start.argument();
-        String label = bar.start.action() + (argument == NONE ? "" : " " + Summary.of(argument));
+        String label = bar.start.action()
+                + (argument == NONE || Definitions.hidesArgument(bar.start) ? "" : " " + Summary.of(argument));
         pen.fillText(label.length() > 32 ? label.substring(0, 31) + "…" : label, 12, y, LABELS - 24);
         pen.fillText(outcome(bar), getWidth() - OUTCOMES + 16, y, OUTCOMES - 24);
     }

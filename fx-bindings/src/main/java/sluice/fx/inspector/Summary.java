@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Definitions;
 import sluice.collection.Entities;
 
 /** A value on one line, at a cost that does not depend on its size. */
@@ -74,7 +75,9 @@ final class Summary {
                 return Map.of("hidden", "open " + record.getClass().getPackageName() + " to sluice.fx");
             }
             try {
-                fields.put(component.getName(), isSecret(component.getName()) ? HIDDEN : accessor.invoke(record));
+                boolean hidden = isSecret(component.getName())
+                        || (component.getName().equals("argument") && Definitions.hidesArgument(record));
+                fields.put(component.getName(), hidden ? HIDDEN : accessor.invoke(record));
             } catch (ReflectiveOperationException failure) {
                 fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));
             }

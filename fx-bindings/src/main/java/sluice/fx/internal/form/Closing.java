@@ -1,0 +1,109 @@
+package sluice.fx.internal.form;
+
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import javafx.beans.value.ChangeListener;
+import javafx.beans.value.ObservableValue;
+import javafx.event.ActionEvent;
+import javafx.event.Event;
+import javafx.event.EventHandler;
+import javafx.scene.Node;
+import javafx.scene.Scene;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.DialogPane;
+import javafx.scene.control.Tab;
+import javafx.stage.Window;
+import javafx.stage.WindowEvent;
+import sluice.form.OpenForm;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
+
+/** Keeps dialogs, windows and tabs open for a form's sake. FX thread only. */
+public final class Closing {
+    private final FormTies<?> form;
+    private final Ties ties;
+    private boolean passing;
+
+    public Closing(FormTies<?> form) {
+        this.form = form;
+        this.ties = form.ties;
+    }
+
+    public void submitOn(DialogPane pane, ButtonType type) {
+        Node button = pane.lookupButton(type);
+        if (button == null) {
+            throw new IllegalArgumentException(
+                    "The dialog has no button " + type.getText() + ". It has " + pane.getButtonTypes());
+        }
+        ties.add(Tie.filtering(button, ActionEvent.ACTION, press -> {
+            if (!passing) {
+                press.consume();
+                form.submit().thenAccept(done -> {
+                    Window window =
+                            pane.getScene() == null ? null : pane.getScene().getWindow();
+                    // What was typed since is still to be submitted.
+                    if (done && window != null && window.isShowing() && !ties.isClosed() && !form.isDirty()) {
+                        press(button);
+                    }
+                });
+            }
+        }));
+    }
+
+    /** Not by fire(), which does nothing once the button is disabled. */
+    private void press(Node button) {
+        passing = true;
+        try {
+            button.fireEvent(new ActionEvent());
+        } finally {
+            passing = false;
+        }
+    }
+
+    public void askBefore(Node node, BooleanSupplier mayDiscard) {
+        EventHandler<WindowEvent> filter = request -> ask(request, mayDiscard);
+        ObservableValue<Window> window = node.sceneProperty().flatMap(Scene::windowProperty);
+        ChangeListener<Window> moved = (unused, before, after) -> {
+            Optional.ofNullable(before).ifPresent(it -> it.removeEventFilter(WindowEvent.WINDOW_CLOSE_REQUEST, filter));
+            Optional.ofNullable(after).ifPresent(it -> it.addEventFilter(WindowEvent.WINDOW_CLOSE_REQUEST, filter));
+        };
+        ties.add(Tie.of(() -> {
+            window.addListener(moved);
+            moved.changed(window, null, window.getValue());
+            return () -> {
+                moved.changed(window, window.getValue(), null);
+                window.removeListener(moved);
+            };
+        }));
+        if (node instanceof DialogPane pane) {
+            ties.add(Tie.filtering(pane, ActionEvent.ACTION, press -> {
+                if (pane.getButtonTypes().stream()
+                        .anyMatch(type -> type.getButtonData().isCancelButton()
+                                && pane.lookupButton(type) == press.getTarget())) {
+                    ask(press, mayDiscard);
+                }
+            }));
+        }
+    }
+
+    public void askBefore(Tab tab, BooleanSupplier mayDiscard) {
+        EventHandler<Event> own = tab.getOnCloseRequest();
+        tab.setOnCloseRequest(request -> {
+            ask(request, mayDiscard);
+            if (own != null && !request.isConsumed()) {
+                own.handle(request);
+            }
+        });
+    }
+
+    private void ask(Event request, BooleanSupplier mayDiscard) {
+        if (request.isConsumed() || ties.isClosed() || !form.isDirty()) {
+            return;
+        }
+        if (mayDiscard.getAsBoolean()) {
+            ties.dispatchQuietly(form.action(OpenForm::discard));
+        } else {
+            request.consume();
+        }
+    }
+}

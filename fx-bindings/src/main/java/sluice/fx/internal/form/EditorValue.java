@@ -1,0 +1,93 @@
+package sluice.fx.internal.form;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import javafx.beans.property.Property;
+import javafx.scene.control.TextField;
+import javafx.scene.control.TextFormatter;
+import javafx.util.StringConverter;
+import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.Tie;
+import sluice.fx.internal.scope.Ties;
+import sluice.store.Selector;
+
+/**
+ * The value of a control with an editor, whose text is bound by itself. As the control's converter, this keeps it from
+ * reading or replacing that text, so that what is no value yet stays as it was typed. FX thread only.
+ */
+@SuppressWarnings("NullAway") // JavaFX's properties carry no nullness.
+final class EditorValue<V> extends StringConverter<V> {
+    /** The frames from the filter to the caller of setText, and a few to spare. */
+    private static final int SKIN_DEPTH = 10;
+
+    private final TextField editor;
+    private final Property<V> value;
+    private final @Nullable StringConverter<V> labels;
+    private final boolean mayBeEmpty;
+    private final Consumer<V> picked;
+    private boolean writing;
+
+    EditorValue(
+            TextField editor,
+            Property<V> value,
+            @Nullable StringConverter<V> labels,
+            boolean mayBeEmpty,
+            Consumer<V> picked) {
+        this.editor = editor;
+        this.value = value;
+        this.labels = labels;
+        this.mayBeEmpty = mayBeEmpty;
+        this.picked = picked;
+        if (mayBeEmpty) {
+            keepSkinOut(editor);
+        }
+    }
+
+    /** The skin of a picker empties its editor while it has no value, whatever the converter says. */
+    private static void keepSkinOut(TextField editor) {
+        UnaryOperator<TextFormatter.Change> own = editor.getTextFormatter() == null
+                ? null
+                : editor.getTextFormatter().getFilter();
+        editor.setTextFormatter(new TextFormatter<>(change -> {
+            boolean bySkin = change.isContentChange()
+                    && StackWalker.getInstance()
+                            .walk(frames -> frames.limit(SKIN_DEPTH)
+                                    .anyMatch(frame -> frame.getMethodName().equals("updateDisplayNode")));
+            return bySkin ? null : own == null ? change : own.apply(change);
+        }));
+    }
+
+    void follow(Ties ties, Selector<V> inDraft) {
+        ties.add(Follower.of(ties, inDraft, this::write));
+        write(ties.store.shown().get(inDraft));
+        ties.add(Tie.listening(value, () -> {
+            if (!writing) {
+                picked.accept(value.getValue());
+            }
+        }));
+    }
+
+    private void write(@Nullable V now) {
+        if (now != null || mayBeEmpty) {
+            writing = true;
+            try {
+                value.setValue(now);
+            } finally {
+                writing = false;
+            }
+        }
+    }
+
+    @Override
+    public String toString(@Nullable V shown) {
+        return labels == null ? requireNonNullElse(editor.getText(), "") : labels.toString(shown);
+    }
+
+    @Override
+    public V fromString(String text) {
+        return value.getValue();
+    }
+}

@@ -1,0 +1,2 @@
+/** Controls bound to the fields of a form. Not API. */
+package sluice.fx.internal.form;
