@@ -79,7 +79,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at, R result) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", result=" + result);
+            return Inside.text(this, ", result=" + (action.concealed ? "***" : result));
         }
     }
 

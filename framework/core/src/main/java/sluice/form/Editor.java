@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Ownership;
 import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
+import sluice.form.internal.Submission;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -75,14 +76,31 @@ final class Editor<K, R> {
 
     private void remember(Sheet<K, R> sheet) {
         Optional<R> now = store.get(sheet.source);
-        if (now.isPresent() && !form.isNew && !now.equals(drafts.entry(store, sheet.key).record)) {
+        Entry<K, R> known = drafts.entry(store, sheet.key);
+        if (now.isPresent() && !form.isNew && (!known.seen || !now.equals(known.record))) {
             drafts.change(
                     store,
                     sheet.key,
                     entry -> entry.with(it -> {
                         it.record = now;
-                        it.accepted = Map.of();
+                        it.seen = true;
+                        form.fields.forEach(field ->
+                                catchUp(it, field.name(), now.map(field.read).orElse(null)));
                     }));
+        }
+    }
+
+    /** What the record has come to hold is no longer the user's change, nor to be shown in its place. */
+    private void catchUp(Entry<K, R> copy, String field, @Nullable Object value) {
+        Edit accepted = copy.accepted.get(field);
+        if (accepted != null && !FieldState.same(accepted.base(), value)) {
+            copy.accepted = Entry.put(copy.accepted, field, null);
+        }
+        Edit edit = copy.edits.get(field);
+        boolean isMet =
+                edit != null && edit.problem() == null && edit.text() == null && FieldState.same(edit.value(), value);
+        if (isMet && copy.submissions.isEmpty() && copy.messages.isEmpty() && !copy.accepted.containsKey(field)) {
+            copy.edits = Entry.put(copy.edits, field, null);
         }
     }
 
@@ -91,9 +109,12 @@ final class Editor<K, R> {
         if (isShown(key)) {
             return;
         }
+        if (drafts.entry(store, key).first(Submission.Stage.REFUSED).isPresent()) {
+            drafts.change(store, key, Entry::withNextRefused);
+        }
         Entry<K, R> entry = drafts.entry(store, key);
         Map<String, Edit> kept = Entry.only(entry.edits, edit -> !edit.secret() && edit.kind() != Edit.Kind.SPELLING);
-        if (kept.isEmpty() && entry.submissions.isEmpty()) {
+        if (kept.isEmpty() && entry.submissions.isEmpty() && entry.accepted.isEmpty()) {
             drafts.drop(store, key);
         } else {
             drafts.change(
@@ -101,7 +122,7 @@ final class Editor<K, R> {
                     key,
                     now -> now.with(it -> {
                         it.edits = kept;
-                        it.accepted = Map.of();
+                        it.seen = false;
                         it.answers = Map.of();
                         it.spent = false;
                         it.left = kept.isEmpty() ? Set.of() : it.left;
@@ -192,7 +213,12 @@ final class Editor<K, R> {
             drafts.change(
                     store,
                     sheet.key,
-                    entry -> entry.fresh().with(it -> it.edits = Map.of()).withNextRefused());
+                    entry -> entry.fresh()
+                            .with(it -> {
+                                it.edits = Map.of();
+                                it.accepted = Map.of();
+                            })
+                            .withNextRefused());
             form.fields.forEach(field -> slowChecks.edited(sheet, field));
             tidy(sheet.key);
         }

@@ -1,5 +1,6 @@
 package sluice.form;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +31,10 @@ final class Entry<K, R> {
     Map<String, Edit> edits = Map.of();
     List<Submission> submissions = List.of();
 
-    /** What has succeeded, until the record has been loaded again. */
+    /** Whether the source has had the record since the form was last closed. Otherwise it may still be loading. */
+    boolean seen;
+
+    /** What has succeeded. It shows for as long as the record still holds its base. */
     Map<String, Edit> accepted = Map.of();
 
     Set<String> left = Set.of();
@@ -52,6 +56,7 @@ final class Entry<K, R> {
     Entry<K, R> with(Consumer<Entry<K, R>> change) {
         Entry<K, R> copy = new Entry<>(key);
         copy.record = record;
+        copy.seen = seen;
         copy.edits = edits;
         copy.submissions = submissions;
         copy.accepted = accepted;
@@ -84,7 +89,7 @@ final class Entry<K, R> {
 
     /** A new record's queued values are another record's by now. */
     FieldState.Layers layersOf(String field, boolean isNew) {
-        Edit submitted = accepted.get(field);
+        Edit submitted = null;
         boolean sending = false;
         for (Submission one : submissions) {
             if (one.edits().containsKey(field) && (one.stage() == Stage.SENDING || !isNew)) {
@@ -92,7 +97,7 @@ final class Entry<K, R> {
                 sending = one.stage() == Stage.SENDING;
             }
         }
-        return new FieldState.Layers(edits.get(field), submitted, sending);
+        return new FieldState.Layers(edits.get(field), submitted, accepted.get(field), sending);
     }
 
     Optional<Submission> first(Stage stage) {
@@ -135,20 +140,39 @@ final class Entry<K, R> {
 
     /** Puts a submission's edits back, beneath those that were made since. */
     Entry<K, R> takingBack(Submission sent, Map<String, Message> why, Optional<Throwable> failure) {
-        List<Submission> later = submissions.subList(submissions.indexOf(sent) + 1, submissions.size());
-        return replacing(sent, null).with(it -> {
-            it.messages = why;
-            edits.forEach((field, since) ->
-                    it.messages = since.kind() == Edit.Kind.SPELLING ? it.messages : put(it.messages, field, null));
-            sent.edits().forEach((field, edit) -> {
-                Edit since = edits.get(field);
-                if (later.stream()
-                                .noneMatch(one -> one.stage() != Stage.REFUSED
-                                        && one.edits().containsKey(field))
-                        || sent.stage() == Stage.REFUSED) {
-                    it.edits = put(it.edits, field, since == null ? edit : since.over(edit.base()));
+        Map<String, Edit> back = new LinkedHashMap<>(edits);
+        Map<String, Message> shown = new LinkedHashMap<>(why);
+        if (messages.isEmpty()) { // Or the edits are those of an earlier refusal.
+            shown.keySet()
+                    .removeAll(only(edits, since -> since.kind() != Edit.Kind.SPELLING)
+                            .keySet());
+        }
+        List<Submission> rest = new ArrayList<>(submissions);
+        int from = rest.indexOf(sent);
+        rest.remove(from);
+        sent.edits().forEach((field, edit) -> {
+            for (int i = from; i < rest.size() && sent.stage() != Stage.REFUSED; i++) {
+                Submission later = rest.get(i);
+                Edit next = later.edits().get(field);
+                if (next != null && later.stage() != Stage.REFUSED) {
+                    rest.set(
+                            i,
+                            new Submission(
+                                    later.stage(),
+                                    later.writeId(),
+                                    put(later.edits(), field, next.over(edit.base())),
+                                    later.messages()));
+                    shown.remove(field);
+                    return;
                 }
-            });
+            }
+            back.merge(field, edit, (since, first) -> since.over(first.base()));
+        });
+        messages.forEach(shown::putIfAbsent);
+        return with(it -> {
+            it.edits = Collections.unmodifiableMap(back);
+            it.submissions = List.copyOf(rest);
+            it.messages = Collections.unmodifiableMap(shown);
             it.error = failure;
             it.tried = true;
             it.spent = false;

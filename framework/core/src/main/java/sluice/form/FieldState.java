@@ -10,7 +10,7 @@ import sluice.form.internal.Message;
 /**
  * One field as it is shown.
  *
- * @param loaded whether there is a record
+ * @param loaded whether the record is there, or was until it was deleted
  * @param beneath what it would hold without the user's edit
  * @param edit that edit
  * @param sending whether it is part of a submit under way
@@ -18,20 +18,28 @@ import sluice.form.internal.Message;
 record FieldState(
         boolean loaded, @Nullable Object beneath, @Nullable Edit edit, boolean sending) {
     /** What a draft holds of one field: the edit, over what was submitted and the record does not show yet. */
-    record Layers(@Nullable Edit edit, @Nullable Edit submitted, boolean sending) {}
+    record Layers(
+            @Nullable Edit edit,
+            @Nullable Edit submitted,
+            @Nullable Edit accepted,
+            boolean sending) {}
 
     /** A field's value in the record. */
     record Original(boolean loaded, @Nullable Object value) {}
 
     static FieldState of(Original original, Layers layers) {
-        Object beneath = layers.submitted != null ? layers.submitted.value() : original.value;
+        Object known = layers.accepted != null && same(layers.accepted.base(), original.value)
+                ? layers.accepted.value()
+                : original.value;
+        Object beneath = layers.submitted != null ? layers.submitted.value() : known;
         Edit edit = layers.edit;
         boolean outdated = edit != null && edit.kind() == Edit.Kind.SPELLING && !same(edit.value(), beneath);
         return new FieldState(original.loaded, beneath, outdated ? null : edit, layers.sending);
     }
 
     static boolean same(@Nullable Object one, @Nullable Object other) {
-        return (one instanceof BigDecimal a && other instanceof BigDecimal b) ? a.compareTo(b) == 0
+        return (one instanceof BigDecimal a && other instanceof BigDecimal b)
+                ? a.compareTo(b) == 0
                 : Objects.deepEquals(one, other);
     }
 
@@ -41,7 +49,10 @@ record FieldState(
     }
 
     boolean isChanged() {
-        return edit != null && (edit.problem() != null || !same(edit.value(), beneath));
+        return edit != null
+                && (edit.problem() != null
+                        || !same(edit.value(), beneath)
+                        || (!loaded && edit.kind() == Edit.Kind.CHANGE));
     }
 
     boolean dirty() {
@@ -49,7 +60,7 @@ record FieldState(
     }
 
     boolean hasConflict() {
-        return edit != null && edit.kind() == Edit.Kind.CHANGE && isChanged() && !same(edit.base(), beneath);
+        return loaded && edit != null && edit.kind() == Edit.Kind.CHANGE && isChanged() && !same(edit.base(), beneath);
     }
 
     Optional<Message> problem(Field<?, ?> field) {

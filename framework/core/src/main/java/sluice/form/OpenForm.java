@@ -98,7 +98,7 @@ public final class OpenForm<R> {
     public Selector<Boolean> isValid() {
         return Selector.combine(
                 sheet.ofEach(sheet::problem),
-                sheet.record.map(Optional::isPresent),
+                sheet.isLoaded,
                 (each, loaded) -> loaded && each.stream().allMatch(Optional::isEmpty));
     }
 
@@ -120,9 +120,12 @@ public final class OpenForm<R> {
                 (valid, submitting, dirty, unsent) -> valid && !submitting && (dirty || unsent));
     }
 
-    /** Selects whether the source has lost the record. The form goes on showing it as it was last seen. */
+    /**
+     * Selects whether the source has lost the record while the form was shown. The form goes on showing it as it was
+     * last seen.
+     */
     public Selector<Boolean> isGone() {
-        return Selector.combine(sheet.source, sheet.record, (present, last) -> present.isEmpty() && last.isPresent());
+        return Selector.combine(sheet.source, sheet.isLoaded, (present, loaded) -> present.isEmpty() && loaded);
     }
 
     /** Selects what to tell the user about the whole form, or "": why it was refused, or that its record is gone. */
@@ -180,7 +183,8 @@ public final class OpenForm<R> {
     /**
      * Returns the command that checks the draft, waits for slow checks, and runs the form's action. Its result is true
      * once that has succeeded, or a durable one is on disk; and false after a failed check or a refusal, which keep the
-     * draft. While a submit is under way, or nothing was entered since one succeeded, it shares that one's result.
+     * draft. While a submit is under way, or nothing was entered since one succeeded, it shares that one's result; but
+     * changes to an existing record that were entered since are submitted after it.
      *
      * @throws IllegalStateException if the form has no {@link Form#submitsTo}
      */

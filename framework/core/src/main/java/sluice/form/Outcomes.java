@@ -1,5 +1,7 @@
 package sluice.form;
 
+import java.time.Duration;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,10 +19,18 @@ import sluice.store.internal.SavedState;
 
 /** What each step of a submit does to a draft. A write's id is "" for the submit under way. Store's thread only. */
 final class Outcomes<K, R> {
+    /** A server may have changed a value back to the old one, which no reload would then show. */
+    private static final Duration LONGEST_RELOAD = Duration.ofMinutes(1);
+
+    /** So that the second half of a double click does not submit the record that comes back. */
+    private static final Duration BEFORE_NEXT_REFUSED = Duration.ofSeconds(1);
+
     private final Form<K, R> form;
     private final Store store;
+    private final Editor<K, R> editor;
 
-    Outcomes(Form<K, R> form, Store store) {
+    Outcomes(Form<K, R> form, Store store, Editor<K, R> editor) {
+        this.editor = editor;
         this.form = form;
         this.store = store;
     }
@@ -64,37 +74,52 @@ final class Outcomes<K, R> {
                 "",
                 (entry, sent) ->
                         finished(entry.replacing(sent, new Submission(Stage.QUEUED, writeId, sent.edits(), Map.of()))));
+        bringBackSoon(sheet.key);
         // After a crash, a saved draft that still held these edits would be submitted a second time.
         Lifecycle.of(store).whenSettled(() -> SavedState.of(store).mark().saveChanges(failure -> {}));
     }
 
-    void succeeded(Sheet<K, R> sheet, String writeId, boolean isShown) {
+    void succeeded(Sheet<K, R> sheet, String writeId) {
         Optional<R> record = store.get(sheet.record);
         change(sheet.key, writeId, (entry, sent) -> {
             Entry<K, R> next = entry.replacing(sent, null).with(it -> {
                 for (Field<R, ?> field : form.fields) {
                     Edit edit = sent.edits().get(field.name());
                     if (edit != null && !form.isNew) {
-                        accept(
-                                it,
-                                field,
-                                edit,
-                                record.map(field.read).orElse(null),
-                                isShown && record.equals(entry.record));
+                        accept(it, field, edit, record.map(field.read).orElse(null));
                     }
                 }
             });
             return sent.stage() == Stage.SENDING ? finished(next) : next;
         });
+        bringBackSoon(sheet.key);
+        Collection<Edit> accepted = form.drafts.entry(store, sheet.key).accepted.values();
+        if (!accepted.isEmpty()) {
+            store.schedule(LONGEST_RELOAD, () -> {
+                form.drafts.change(
+                        store,
+                        sheet.key,
+                        entry -> entry.with(
+                                it -> it.accepted = Entry.only(entry.accepted, edit -> !accepted.contains(edit))));
+                editor.tidy(sheet.key);
+            });
+        }
+    }
+
+    private void bringBackSoon(K key) {
+        if (form.drafts.entry(store, key).first(Stage.REFUSED).isPresent()) {
+            store.schedule(BEFORE_NEXT_REFUSED, () -> form.drafts.change(store, key, Entry::withNextRefused));
+        }
     }
 
     /** Until a reload has brought the saved value, the field must not flip back to the old one. */
-    private void accept(Entry<K, R> copy, Field<R, ?> field, Edit edit, @Nullable Object original, boolean mayBeStale) {
+    private void accept(Entry<K, R> copy, Field<R, ?> field, Edit edit, @Nullable Object original) {
         Edit earlier = copy.accepted.get(field.name());
-        boolean stale = mayBeStale
-                && !edit.secret()
-                && FieldState.same(earlier != null ? earlier.value() : original, edit.base());
-        copy.accepted = Entry.put(copy.accepted, field.name(), stale ? edit : null);
+        boolean stale = !edit.secret()
+                && FieldState.same(
+                        earlier != null && FieldState.same(earlier.base(), original) ? earlier.value() : original,
+                        edit.base());
+        copy.accepted = Entry.put(copy.accepted, field.name(), stale ? edit.over(original) : null);
         // What the server has made of the user's own value is no conflict with what was typed since.
         Edit since = copy.edits.get(field.name());
         if (since != null && since.kind() == Edit.Kind.CHANGE && FieldState.same(since.base(), edit.value())) {
@@ -103,12 +128,10 @@ final class Outcomes<K, R> {
     }
 
     private Entry<K, R> finished(Entry<K, R> entry) {
-        return entry.fresh()
-                .with(it -> {
-                    it.spent = !entry.holdsTyping();
-                    it.answers = it.spent ? Map.of() : entry.answers;
-                })
-                .withNextRefused();
+        return entry.fresh().with(it -> {
+            it.spent = !entry.holdsTyping();
+            it.answers = it.spent ? Map.of() : entry.answers;
+        });
     }
 
     void refused(K key, String writeId, @Nullable Throwable failure, Map<String, String> errors) {

@@ -34,8 +34,11 @@ final class Sheet<K, R> {
         private Of(Field<R, ?> field) {
             slot = entry.part(slots, field.name());
             state = Selector.combine(
-                    record.map(now -> new FieldState.Original(
-                            now.isPresent(), now.map(field.read).orElse(null))),
+                    Selector.combine(
+                            record,
+                            isLoaded,
+                            (now, loaded) -> new FieldState.Original(
+                                    loaded, now.map(field.read).orElse(null))),
                     slot.map(Slot::layers),
                     FieldState::of);
             own = state.map(now -> now.problem(field));
@@ -47,6 +50,7 @@ final class Sheet<K, R> {
     final Selector<Optional<R>> source;
     final Selector<Entry<K, R>> entry;
     final Selector<Optional<R>> record;
+    final Selector<Boolean> isLoaded;
     private final Map<Field<R, ?>, Of> fields = new ConcurrentHashMap<>();
     private final Map<Field<R, ?>, Selector<Optional<Message>>> problems = new ConcurrentHashMap<>();
 
@@ -80,6 +84,8 @@ final class Sheet<K, R> {
                 .map(found -> found.orElse(none))
                 .whileObserved(store -> form.in(store).open(this));
         this.record = Selector.combine(source, entry.map(now -> now.record), (present, last) -> present.or(() -> last));
+        this.isLoaded =
+                Selector.combine(source, entry.map(now -> now.seen), (present, seen) -> present.isPresent() || seen);
     }
 
     Of of(Field<R, ?> field) {
@@ -136,7 +142,7 @@ final class Sheet<K, R> {
         return Selector.combine(
                 ready,
                 draftOf(rule.reads()),
-                record.map(Optional::isPresent),
+                isLoaded,
                 (isReady, draft, loaded) -> isReady && loaded && !rule.isRight().test(draft)
                         ? Optional.of(rule.message())
                         : Optional.empty());

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox;
@@ -26,6 +28,11 @@ final class Submits<K, R> {
     private final class Attempt {
         final Sheet<K, R> sheet;
         final List<Reply<Boolean>> replies = new ArrayList<>();
+
+        /** Those who submitted again, with more changes. */
+        final List<Reply<Boolean>> next = new ArrayList<>();
+
+        final boolean wasShown;
         int unanswered;
         boolean sent;
 
@@ -36,10 +43,16 @@ final class Submits<K, R> {
 
         Attempt(Sheet<K, R> sheet) {
             this.sheet = sheet;
+            this.wasShown = editor.isShown(sheet.key);
         }
 
         boolean isOver() {
-            return attempts.get(sheet.key) != this;
+            return !all.contains(this);
+        }
+
+        /** False once its draft has ended with the session, although its run goes on. */
+        boolean hasDraft() {
+            return attempts.get(sheet.key) == this;
         }
     }
 
@@ -49,13 +62,15 @@ final class Submits<K, R> {
     private final Editor<K, R> editor;
     private final Outcomes<K, R> outcomes;
     private final Map<K, Attempt> attempts = new LinkedHashMap<>();
+    private final Set<Attempt> all = new LinkedHashSet<>();
 
     Submits(Form<K, R> form, Store store, SlowChecks<K, R> slowChecks, Editor<K, R> editor) {
         this.form = form;
         this.store = store;
         this.slowChecks = slowChecks;
         this.editor = editor;
-        this.outcomes = new Outcomes<>(form, store);
+        this.outcomes = new Outcomes<>(form, store, editor);
+        Lifecycle.of(store).join(Lifecycle.Phase.CLEAR, attempts::clear, Lifecycle.Change.SIGN_OUT);
         Form.Target<R, ?> target = form.target();
         if (target != null) {
             RunHooks.of(store).onEvent(target.action(), this::hear);
@@ -65,14 +80,17 @@ final class Submits<K, R> {
     void submit(Sheet<K, R> sheet, Reply<Boolean> reply) {
         Attempt running = attempts.get(sheet.key);
         if (running != null) {
-            running.replies.add(reply);
+            boolean hasMore = !form.isNew
+                    && form.fields.stream()
+                            .anyMatch(field -> store.get(sheet.of(field).state).isChanged());
+            (hasMore ? running.next : running.replies).add(reply);
             return;
         }
         if (form.drafts.entry(store, sheet.key).spent) {
             reply.succeed(true);
             return;
         }
-        boolean isRight = store.get(sheet.record).isPresent()
+        boolean isRight = store.get(sheet.isLoaded)
                 && form.fields.stream()
                         .allMatch(field -> store.get(sheet.problem(field)).isEmpty());
         if (!isRight || Lifecycle.of(store).isChanging()) {
@@ -86,6 +104,7 @@ final class Submits<K, R> {
         attempt.replies.add(reply);
         attempt.unanswered = unchecked.size();
         attempts.put(sheet.key, attempt);
+        all.add(attempt);
         outcomes.begun(sheet);
         unchecked.forEach((field, value) -> slowChecks.ask(sheet, field, value, answer -> answered(attempt, answer)));
         if (unchecked.isEmpty()) {
@@ -132,7 +151,7 @@ final class Submits<K, R> {
     }
 
     private void hear(RunEvent<?, ?> event, @Nullable String writeId) {
-        Attempt attempt = attempts.values().stream()
+        Attempt attempt = all.stream()
                 .filter(one -> one.runId == event.runId()
                         || (one.sent
                                 && one.runId == 0
@@ -153,11 +172,9 @@ final class Submits<K, R> {
         } else if (failure != null) {
             fail(attempt, failure);
         } else if (event instanceof RunEvent.Fulfilled) {
-            outcomes.succeeded(attempt.sheet, "", editor.isShown(attempt.sheet.key));
-            end(attempt, true);
+            end(attempt, true, () -> outcomes.succeeded(attempt.sheet, ""));
         } else if (event instanceof RunEvent.Queued || parked) {
-            outcomes.queued(attempt.sheet, requireNonNull(writeId));
-            end(attempt, true);
+            end(attempt, true, () -> outcomes.queued(attempt.sheet, requireNonNull(writeId)));
         }
     }
 
@@ -167,7 +184,7 @@ final class Submits<K, R> {
                     .anyMatch(
                             one -> one.stage() == Stage.QUEUED && one.writeId().equals(writeId))) {
                 if (failure == null) {
-                    outcomes.succeeded(new Sheet<>(form, entry.key), writeId, editor.isShown(entry.key));
+                    outcomes.succeeded(new Sheet<>(form, entry.key), writeId);
                 } else {
                     outcomes.refused(entry.key, writeId, failure, errorsOf(failure));
                 }
@@ -198,8 +215,7 @@ final class Submits<K, R> {
                 && (errors.isEmpty() || !editor.isShown(attempt.sheet.key))) {
             LOG.log(System.Logger.Level.WARNING, "The form '" + form + "' could not be submitted", failure);
         }
-        outcomes.refused(attempt.sheet.key, "", failure, errors);
-        end(attempt, false);
+        end(attempt, false, () -> outcomes.refused(attempt.sheet.key, "", failure, errors));
         form.fields.forEach(field -> slowChecks.edited(attempt.sheet, field));
     }
 
@@ -212,9 +228,25 @@ final class Submits<K, R> {
         }
     }
 
-    private void end(Attempt attempt, boolean succeeded) {
-        attempts.remove(attempt.sheet.key);
+    private void end(Attempt attempt, boolean succeeded, Runnable outcome) {
+        boolean hasDraft = attempt.hasDraft();
+        all.remove(attempt);
+        if (hasDraft) {
+            attempts.remove(attempt.sheet.key);
+            outcome.run();
+        }
         attempt.replies.forEach(reply -> reply.succeed(succeeded));
+        for (Reply<Boolean> reply : attempt.next) {
+            if (succeeded && hasDraft) {
+                Lifecycle.of(store)
+                        .whenSettled(() -> Editor.at(store, attempt.sheet).submit(reply));
+            } else {
+                reply.succeed(false);
+            }
+        }
+        if (hasDraft && attempt.wasShown) {
+            editor.tidy(attempt.sheet.key);
+        }
     }
 
     void abandonChecking() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.async.Session;
 import sluice.store.Action;
 import sluice.store.Reset;
 import sluice.store.State;
@@ -54,8 +55,51 @@ class SubmitTest extends People {
             saves.next().succeed(ANN);
         }
         assertThat(test.get(ann.isDirty())).isFalse();
+        push("Ann", 31);
         push("ANNIE", 30);
         assertThat(names).containsExactly("Ann", "Anna", "Annie", "ANNIE");
+    }
+
+    @Test
+    void aSubmitWithMoreChangesFollowsTheOneUnderWay() {
+        test.dispatch(ann.set(NAME, "A"));
+        test.dispatch(ann.submit());
+        test.dispatch(ann.set(NAME, "AB"));
+        CompletableFuture<Boolean> second = test.run(ann.submit());
+        saves.next().succeed(ANN);
+        assertThat(second).isNotDone();
+        assertThat(saves.next().argument().name()).isEqualTo("AB");
+    }
+
+    @Test
+    void theNextUserDoesNotShareARunThatOutlastsTheSession() {
+        test.dispatch(Session.begin("ann"));
+        test.dispatch(ann.set(NAME, "A"));
+        CompletableFuture<Boolean> first = test.run(ann.submit());
+        test.dispatch(Session.begin("bob"));
+        test.dispatch(ann.set(NAME, "B"));
+        CompletableFuture<Boolean> second = test.run(ann.submit());
+        saves.next().succeed(ANN);
+        assertThat(first).isCompletedWithValue(true);
+        assertThat(second).isNotDone();
+        assertThat(test.get(ann.isSubmitting())).isTrue();
+    }
+
+    @Test
+    void aSecretThatIsRefusedAfterItsViewHasClosedIsForgotten() {
+        Field<Person, String> pin = NAME.secret();
+        AsyncAction<Person, Person> unlock = AsyncAction.of("unlock", (Person person, AsyncContext context) -> person);
+        ManualWorker<Person, Person> runs = test.hold(unlock);
+        OpenForm<Person> form = Form.ofNew("late", ANN, List.of(pin), (person, draft) -> person)
+                .submitsTo(unlock)
+                .at(NONE);
+        Subscription view = test.store().subscribe(form.isDirty(), now -> {});
+        test.dispatch(form.set(pin, "sesame"));
+        test.dispatch(form.submit());
+        view.close();
+        test.dispatch(unlock.cancel());
+        assertThat(runs.calls()).hasSize(1);
+        assertThat(test.get(form.value(pin))).isEqualTo("Ann");
     }
 
     @Test

@@ -120,11 +120,13 @@ class SavedDraftsTest {
     }
 
     @Test
-    void theSampleOpensAlthoughItsRecordIsGone() throws IOException {
+    void theSampleOpensBeforeItsRecordHasLoadedAndCannotBeSubmittedYet() throws IOException {
         Files.copy(Path.of("src/test/resources/samples/format-2/drafts.edit.json"), folder.resolve("drafts.edit.json"));
         try (TestStore test = launch()) {
             assertTheDraft(test);
-            assertThat(test.get(edit.at(1L).isGone())).isTrue();
+            assertThat(test.get(edit.at(1L).isGone())).isFalse();
+            test.dispatch(edit.at(1L).set(DUE, null));
+            assertThat(test.run(edit.at(1L).submit())).isCompletedWithValue(false);
         }
     }
 
@@ -168,8 +170,29 @@ class SavedDraftsTest {
                     .containsExactly("!1", "Rude", null);
             test.dispatch(form.set(TEXT, "Please"));
             test.dispatch(form.submit());
+            test.dispatch(form.submit());
+            test.advance(ofSeconds(1));
             assertThat(test.get(form.value(TEXT))).isEqualTo("!2");
             assertThat(saved).containsExactly("Eggs", "Please");
+        }
+    }
+
+    @Test
+    void ofTwoWritesOfOneFieldTheLaterHasTheLastWord() {
+        OpenForm<Note> form = edit.at(1L);
+        try (TestStore test = launch(MILK)) {
+            for (String last : List.of("!2", "Good")) {
+                online = false;
+                for (String text : List.of("!1", last)) {
+                    test.dispatch(form.set(TEXT, text));
+                    test.dispatch(form.submit());
+                }
+                online = true;
+                test.advance(ofSeconds(5));
+                assertThat(test.get(form.value(TEXT))).isEqualTo(last);
+                assertThat(test.get(form.hasConflict(TEXT))).isFalse();
+                assertThat(test.get(form.message(TEXT))).isEqualTo(last.equals("Good") ? "" : "Rude");
+            }
         }
     }
 

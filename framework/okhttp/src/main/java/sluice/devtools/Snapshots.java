@@ -167,7 +167,7 @@ final class Snapshots implements TypeAdapterFactory {
             }
             if (Definitions.hidesArgument(value)) {
                 JsonObject shown = fields.toJsonTree(value).getAsJsonObject();
-                shown.addProperty("argument", HIDDEN);
+                Stream.of("argument", "result").filter(shown::has).forEach(name -> shown.addProperty(name, HIDDEN));
                 gson.getAdapter(JsonElement.class).write(out, shown);
             } else {
                 fields.write(out, value);
