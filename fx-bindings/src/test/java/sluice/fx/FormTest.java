@@ -222,6 +222,22 @@ class FormTest extends FxTest {
     }
 
     @Test
+    void aSpinnerStepsFromItsTextAndAChangeOfAComboBoxsRowsIsNoEdit() {
+        Slice<List<String>> cities = Slice.of("cities", List.of("Oslo", "Rome"));
+        show(() -> {
+            VBox all = controls();
+            store.add(cities);
+            scope.bindItems(city, cities, one -> one);
+            return all;
+        });
+        enter(count.getEditor(), "150");
+        robot.type(KeyCode.DOWN);
+        fx(() -> store.dispatch(cities.set(List.of())));
+        frame();
+        assertThat(texts()).containsExactly("Ann", "9,50", "98", "31.01.2030", "Oslo");
+    }
+
+    @Test
     void aChangeUnderneathMovesUntouchedFieldsAndMarksAConflict() {
         show(this::controls);
         enter(name, "Cy");
@@ -287,7 +303,7 @@ class FormTest extends FxTest {
         until(() -> pane.getScene().getWindow().isFocused());
         frame();
         enter(name, "Cy");
-        robot.type(KeyCode.ESCAPE);
+        robot.clickOn(due.getEditor()).type(KeyCode.ESCAPE).clickOn(name);
         fx(() -> Event.fireEvent(
                 pane.getScene().getWindow(),
                 new WindowEvent(pane.getScene().getWindow(), WindowEvent.WINDOW_CLOSE_REQUEST)));

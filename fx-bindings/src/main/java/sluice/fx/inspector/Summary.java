@@ -76,7 +76,7 @@ final class Summary {
             }
             try {
                 boolean hidden = isSecret(component.getName())
-                        || (component.getName().equals("argument") && Definitions.hidesArgument(record));
+                        || (component.getName().matches("argument|result") && Definitions.hidesArgument(record));
                 fields.put(component.getName(), hidden ? HIDDEN : accessor.invoke(record));
             } catch (ReflectiveOperationException failure) {
                 fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));

@@ -17,6 +17,7 @@ import javafx.stage.WindowEvent;
 import sluice.form.OpenForm;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
+import sluice.store.Action;
 
 /** Keeps dialogs, windows and tabs open for a form's sake. FX thread only. */
 public final class Closing {
@@ -100,8 +101,9 @@ public final class Closing {
         if (request.isConsumed() || ties.isClosed() || !form.isDirty()) {
             return;
         }
+        Action discard = form.action(OpenForm::discard); // The selection may change while the question is open.
         if (mayDiscard.getAsBoolean()) {
-            ties.dispatchQuietly(form.action(OpenForm::discard));
+            ties.dispatchQuietly(discard);
         } else {
             request.consume();
         }

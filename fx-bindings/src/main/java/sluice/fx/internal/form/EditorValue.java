@@ -3,13 +3,19 @@ package sluice.fx.internal.form;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import javafx.beans.property.Property;
+import javafx.scene.control.Control;
 import javafx.scene.control.TextField;
 import javafx.scene.control.TextFormatter;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.input.SideEffects;
 import sluice.fx.internal.scope.Follower;
+import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Selector;
@@ -26,7 +32,10 @@ final class EditorValue<V> extends StringConverter<V> {
     private final TextField editor;
     private final Property<V> value;
     private final @Nullable StringConverter<V> labels;
-    private final boolean mayBeEmpty;
+
+    /** For a spinner, which cannot be empty: the value to step from while its text is none. */
+    private final @Nullable Function<String, V> start;
+
     private final Consumer<V> picked;
     private boolean writing;
 
@@ -34,50 +43,65 @@ final class EditorValue<V> extends StringConverter<V> {
             TextField editor,
             Property<V> value,
             @Nullable StringConverter<V> labels,
-            boolean mayBeEmpty,
+            @Nullable Function<String, V> start,
             Consumer<V> picked) {
         this.editor = editor;
         this.value = value;
         this.labels = labels;
-        this.mayBeEmpty = mayBeEmpty;
+        this.start = start;
         this.picked = picked;
-        if (mayBeEmpty) {
-            keepSkinOut(editor);
-        }
     }
 
     /** The skin of a picker empties its editor while it has no value, whatever the converter says. */
-    private static void keepSkinOut(TextField editor) {
+    private void keepSkinOut(Ties ties, Control control) {
         UnaryOperator<TextFormatter.Change> own = editor.getTextFormatter() == null
                 ? null
                 : editor.getTextFormatter().getFilter();
-        editor.setTextFormatter(new TextFormatter<>(change -> {
+        TextFormatter<String> guard = new TextFormatter<>(change -> {
             boolean bySkin = change.isContentChange()
                     && StackWalker.getInstance()
                             .walk(frames -> frames.limit(SKIN_DEPTH)
                                     .anyMatch(frame -> frame.getMethodName().equals("updateDisplayNode")));
             return bySkin ? null : own == null ? change : own.apply(change);
+        });
+        editor.setTextFormatter(guard);
+        // A field with a formatter keeps Escape from its dialog.
+        NextInput restore = new NextInput(() -> editor.setTextFormatter(guard));
+        ties.add(Tie.filtering(control, KeyEvent.KEY_PRESSED, key -> {
+            if (key.getCode() == KeyCode.ESCAPE) {
+                editor.setTextFormatter(null);
+                restore.request();
+            }
         }));
     }
 
-    void follow(Ties ties, Selector<V> inDraft) {
+    void follow(Ties ties, Control control, Selector<V> inDraft) {
+        if (start == null) {
+            keepSkinOut(ties, control);
+        } else {
+            ties.add(Tie.listening(
+                    editor.textProperty(),
+                    () -> ties.store.execute(() -> {
+                        if (ties.store.shown().get(inDraft) == null) {
+                            write(null);
+                        }
+                    })));
+        }
         ties.add(Follower.of(ties, inDraft, this::write));
         write(ties.store.shown().get(inDraft));
         ties.add(Tie.listening(value, () -> {
-            if (!writing) {
+            if (!writing && !SideEffects.rowsAreChanging(value)) {
                 picked.accept(value.getValue());
             }
         }));
     }
 
     private void write(@Nullable V now) {
-        if (now != null || mayBeEmpty) {
-            writing = true;
-            try {
-                value.setValue(now);
-            } finally {
-                writing = false;
-            }
+        writing = true;
+        try {
+            value.setValue(now != null || start == null ? now : start.apply(requireNonNullElse(editor.getText(), "")));
+        } finally {
+            writing = false;
         }
     }
 

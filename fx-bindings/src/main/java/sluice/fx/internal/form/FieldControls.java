@@ -102,7 +102,14 @@ public final class FieldControls<R> {
     }
 
     public void date(DatePicker picker, Field<R, LocalDate> field, Notation<LocalDate> notation) {
-        editor(picker, picker.getEditor(), picker.valueProperty(), picker.converterProperty(), field, () -> notation);
+        editor(
+                picker,
+                picker.getEditor(),
+                picker.valueProperty(),
+                picker.converterProperty(),
+                field,
+                () -> notation,
+                null);
     }
 
     public <V> void combo(ComboBox<V> box, Field<R, V> field) {
@@ -110,8 +117,8 @@ public final class FieldControls<R> {
             value(box, box.valueProperty(), field, null);
             return;
         }
-        Notation<V> notation = notationOf(box.getConverter(), box::getItems);
-        editor(box, box.getEditor(), box.valueProperty(), box.converterProperty(), field, () -> notation);
+        Notation<V> notation = notationOf(box.getConverter(), box::getItems, true);
+        editor(box, box.getEditor(), box.valueProperty(), box.converterProperty(), field, () -> notation, null);
     }
 
     @SuppressWarnings("unchecked") // The factory's class says what V is.
@@ -121,28 +128,47 @@ public final class FieldControls<R> {
             throw new IllegalArgumentException(
                     "The spinner of '" + field + "' has no value factory. Give it a min and a max.");
         }
-        Notation<V> own = notationOf(
-                factory.getConverter(),
-                () -> factory instanceof SpinnerValueFactory.ListSpinnerValueFactory<V> list
-                        ? list.getItems()
-                        : List.of());
-        editor(spinner, spinner.getEditor(), factory.valueProperty(), factory.converterProperty(), field, () -> {
-            if (factory instanceof SpinnerValueFactory.IntegerSpinnerValueFactory whole) {
-                return (Notation<V>) Notation.between(Notation.INTEGER, whole.getMin(), whole.getMax());
-            }
-            return factory instanceof SpinnerValueFactory.DoubleSpinnerValueFactory real
-                    ? (Notation<V>) Notation.between(Notation.DOUBLE, real.getMin(), real.getMax())
-                    : own;
-        });
+        // A factory of a list would add whatever else it is given.
+        Notation<V> own = factory instanceof SpinnerValueFactory.ListSpinnerValueFactory<V> list
+                ? notationOf(factory.getConverter(), list::getItems, false)
+                : notationOf(factory.getConverter(), List::of, true);
+        editor(
+                spinner,
+                spinner.getEditor(),
+                factory.valueProperty(),
+                factory.converterProperty(),
+                field,
+                () -> {
+                    if (factory instanceof SpinnerValueFactory.IntegerSpinnerValueFactory whole) {
+                        return (Notation<V>) Notation.between(Notation.INTEGER, whole.getMin(), whole.getMax());
+                    }
+                    return factory instanceof SpinnerValueFactory.DoubleSpinnerValueFactory real
+                            ? (Notation<V>) Notation.between(Notation.DOUBLE, real.getMin(), real.getMax())
+                            : own;
+                },
+                text -> nearest(factory, text));
     }
 
-    private static <V> Notation<V> notationOf(@Nullable StringConverter<V> converter, Supplier<List<V>> items) {
+    @SuppressWarnings("unchecked") // The factory's class says what V is.
+    private static <V> V nearest(SpinnerValueFactory<V> factory, String text) {
+        String plain = text.strip().replace(',', '.');
+        double typed = plain.matches("-?\\d+(\\.\\d*)?") ? Double.parseDouble(plain) : 0;
+        if (factory instanceof SpinnerValueFactory.IntegerSpinnerValueFactory whole) {
+            return (V) Integer.valueOf((int) Math.max(whole.getMin(), Math.min(whole.getMax(), typed)));
+        }
+        return factory instanceof SpinnerValueFactory.DoubleSpinnerValueFactory real
+                ? (V) Double.valueOf(Math.max(real.getMin(), Math.min(real.getMax(), typed)))
+                : factory.getValue();
+    }
+
+    private static <V> Notation<V> notationOf(
+            @Nullable StringConverter<V> converter, Supplier<List<V>> items, boolean takesOthers) {
         Function<V, String> print = value -> converter == null ? value.toString() : converter.toString(value);
         return Notation.of(
                 (text, locale) -> items.get().stream()
                         .filter(item -> text.equals(print.apply(item)))
                         .findFirst()
-                        .orElseGet(() -> converter.fromString(text)),
+                        .orElseGet(() -> takesOthers ? converter.fromString(text) : null),
                 (value, locale) -> print.apply(value),
                 "sluice.form.invalid");
     }
@@ -153,7 +179,8 @@ public final class FieldControls<R> {
             Property<V> value,
             Property<StringConverter<V>> converter,
             Field<R, V> field,
-            Supplier<Notation<V>> notation) {
+            Supplier<Notation<V>> notation,
+            @Nullable Function<String, V> start) {
         form.requireOwn(field);
         // A combo box also labels its items by the converter.
         StringConverter<V> labels = control instanceof ComboBox ? converter.getValue() : null;
@@ -161,10 +188,10 @@ public final class FieldControls<R> {
                 editor,
                 value,
                 labels,
-                !(control instanceof Spinner),
+                start,
                 now -> form.ties.dispatchQuietly(form.action(open -> open.set(field, now))));
         converter.setValue(picks);
-        picks.follow(form.ties, valueOf(field));
+        picks.follow(form.ties, control, valueOf(field));
         typing(
                 editor,
                 open -> open.text(field, notation.get()),

@@ -23,11 +23,14 @@ public final class SideEffects {
     }
 
     static boolean explain(Property<?> property, @Nullable Object before) {
-        return gaveWayInItsGroup(property)
-                || wasClamped(property, before)
-                || (property.getBean() instanceof Control control
-                        && control.hasProperties()
-                        && control.getProperties().containsKey(ROWS_ARE_CHANGING));
+        return gaveWayInItsGroup(property) || wasClamped(property, before) || rowsAreChanging(property);
+    }
+
+    /** Returns whether a picker's value is changing because its rows are. */
+    public static boolean rowsAreChanging(Property<?> property) {
+        return property.getBean() instanceof Control control
+                && control.hasProperties()
+                && control.getProperties().containsKey(ROWS_ARE_CHANGING);
     }
 
     private static boolean gaveWayInItsGroup(Property<?> property) {
