@@ -190,6 +190,52 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
         return changed(it -> it.durable = true);
     }
 
+    /**
+     * Declares that a run creates a record whose id the server assigns. If it is refused or cancelled, the work that
+     * refers to that record fails with {@link ServerIds.NotCreatedException}.
+     *
+     * @param temporary reads the {@link ServerIds#temporary} id from the argument. The worker gets it unchanged.
+     * @param real reads the server's id from the result
+     */
+    public <I> AsyncAction<A, R> assigns(
+            ServerIds<I> ids, Function<? super A, I> temporary, Function<? super R, I> real) {
+        return changed(it -> it.assigning = new ServerSide.Assigning<>(
+                requireNonNull(ids, "ids"), requireNonNull(temporary, "temporary"), requireNonNull(real, "real")));
+    }
+
+    /**
+     * Declares that a run writes a record on condition of its version; see {@link AsyncContext#version}. Where this
+     * client's own writes have replaced that version, the latest of theirs is sent, so that queued edits do not
+     * conflict with each other. On a create it only notes the first version. Versions and keys count by their
+     * {@code toString}.
+     *
+     * @param records names the kind of record, and is the same for all actions that write it
+     * @param key reads the record's id from the argument
+     * @param base reads the version that the argument is based on
+     * @param made reads the new version from the result, or gives null
+     */
+    public AsyncAction<A, R> versioned(
+            String records,
+            Function<? super A, ?> key,
+            Function<? super A, ?> base,
+            Function<? super R, ? extends @Nullable Object> made) {
+        return changed(it -> it.versioning = new ServerSide.Versioning<>(
+                requireNonNull(records, "records"),
+                requireNonNull(key, "key"),
+                requireNonNull(base, "base"),
+                requireNonNull(made, "made")));
+    }
+
+    /**
+     * Sets a step for a {@link RetryHint#isConflict conflict}. It returns the argument to send in its place, based on
+     * the other side's version, or nothing to give up. That, or the eleventh conflict, rejects the run. A durable run
+     * stores the new argument before it is sent. Events keep the first, and so do optimistic patches, so add
+     * {@link #updates}.
+     */
+    public AsyncAction<A, R> onConflict(Worker<A, Optional<A>> merge) {
+        return changed(it -> it.merge = requireNonNull(merge, "merge"));
+    }
+
     /** Returns the command that starts a run, for {@link Store#dispatch} or {@link Store#run}. */
     public Command<R> with(A argument) {
         return new Start<>(this, argument);

@@ -86,8 +86,16 @@ public sealed interface AsyncContext permits Job {
     /** Returns an executor for the blocking parts of a {@link Worker.Staged} worker. */
     Executor executor();
 
-    /** Returns, for a durable action, the key that stays the same over all attempts and restarts. */
+    /** Returns, for a durable action, the key that stays the same over all attempts and restarts, but for a merge. */
     Optional<String> idempotencyKey();
+
+    /**
+     * Returns, for the worker of a {@link AsyncAction#versioned} action, the version to send. HTTP sends it as
+     * If-Match.
+     */
+    default Optional<String> version() {
+        return Optional.empty();
+    }
 
     /**
      * Marks the run as the signed-in user's: when the {@link Session} ends, it is cancelled and its action's state is

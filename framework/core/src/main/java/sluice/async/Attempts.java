@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,11 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
     private @Nullable R result;
     private @Nullable Job job;
     private @Nullable Subscription pause;
+    private @Nullable Subscription waitForId;
+
+    /** While its merge runs. */
+    private @Nullable Throwable conflict;
+
     private boolean unreachable;
     private boolean waitsForDisk;
 
@@ -54,8 +60,22 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
         if (run.write != null && run.write.mark == null) {
             run.write.mark = SavedState.of(run.store).mark();
         }
+        try {
+            if (!run.server.prepare(this::start, wait -> waitForId = wait)) {
+                return;
+            }
+        } catch (RuntimeException unsendable) {
+            run.reject(unsendable);
+            return;
+        }
         Job next = new Job(
-                run, atWorker() ? "" : "step " + index, attempt, earlier, bind(), this::succeeded, this::failed);
+                run,
+                conflict != null ? "merge" : atWorker() ? "" : "step " + index,
+                attempt,
+                earlier,
+                bind(),
+                this::succeeded,
+                this::failed);
         job = next;
         if (run.hasWaited) {
             // Effects may yet store what the run or step before it has brought, such as a new revision.
@@ -79,13 +99,16 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
 
     @SuppressWarnings("NullAway") // The result is set before any step after the worker.
     private Job.Body bind() {
-        A argument = run.argument;
+        // A query's own steps look into its cache.
+        A argument = run.runner.hooks.isLoader(run.action) ? run.argument : run.server.sent();
         if (workerSucceeded()) {
             Worker.After<? super A, R> step = options.after.get(index - options.before.size() - 1);
             R soFar = result;
             return context -> CompletableFuture.completedFuture(step.run(argument, soFar, context));
         }
-        Worker<? super A, ?> worker = atWorker() ? run.store.service(run.action.worker()) : options.before.get(index);
+        Worker<? super A, ?> worker = conflict != null
+                ? options.merge
+                : atWorker() ? run.store.service(run.action.worker()) : options.before.get(index);
         return worker instanceof Worker.Staged<? super A, ?> staged
                 ? context -> requireNonNull(staged.start(argument, context), "The worker returned no stage")
                 : context -> CompletableFuture.completedFuture(worker.run(argument, context));
@@ -94,18 +117,30 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
     @SuppressWarnings({"unchecked", "NullAway"}) // From the worker on, each step returns R.
     private void succeeded(@Nullable Object value) {
         job = null;
+        Throwable met = conflict;
+        if (met != null) {
+            conflict = null;
+            ((Optional<A>) requireNonNull(value, "The merge returned null"))
+                    .ifPresentOrElse(
+                            merged -> {
+                                run.server.merged(merged);
+                                start();
+                            },
+                            () -> run.reject(met));
+            return;
+        }
         if (index < options.before.size()) {
             earlier = new HashMap<>(earlier);
             earlier.put(options.before.get(index), value);
         } else {
-            result = (R) value;
+            result = run.runner.hooks.isLoader(run.action) && atWorker() ? run.server.fromServer((R) value) : (R) value;
         }
         if (atWorker() && !options.finished.test(result)) {
             attempt = 1;
             unreachable = false;
             pause = run.store.schedule(options.repeatEvery, this::start);
         } else if (++index > options.before.size() + options.after.size()) {
-            run.fulfil(result);
+            run.fulfil(run.server.answered(result));
         } else {
             start();
         }
@@ -113,6 +148,12 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
 
     private void failed(Throwable error) {
         job = null;
+        boolean merges = conflict == null && atWorker() && run.server.mayMerge(error);
+        conflict = merges ? error : null;
+        if (merges) {
+            start();
+            return;
+        }
         if (error instanceof CancellationException && run.write == null) {
             run.cancel();
             return;
@@ -150,6 +191,9 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     void abort() {
+        if (waitForId != null) {
+            waitForId.close();
+        }
         if (pause != null) {
             pause.close();
             pause = null;

@@ -1,6 +1,9 @@
 package sluice.async;
 
+import java.time.Duration;
+import java.util.Optional;
 import sluice.async.internal.Definitions;
+import sluice.store.Feature;
 
 /** Sluice's own view of async actions, and the text of their events. */
 final class Inside extends Definitions {
@@ -12,6 +15,17 @@ final class Inside extends Definitions {
     @Override
     public boolean sharesRuns(AsyncAction<?, ?> action) {
         return action.options.overlap == Options.Overlap.IGNORE;
+    }
+
+    @Override
+    public Feature idsOf(AsyncAction<?, ?> action) {
+        ServerSide.Assigning<?, ?> assigning = action.options.assigning;
+        return assigning == null ? Feature.of() : assigning.ids();
+    }
+
+    @Override
+    public Optional<Duration> waitAfter(Retry retry, int failures, Throwable error, long seed) {
+        return retry.allows(failures, error) ? Optional.of(retry.waitAfter(failures, error, seed)) : Optional.empty();
     }
 
     @Override

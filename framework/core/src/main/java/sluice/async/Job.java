@@ -55,6 +55,8 @@ final class Job implements AsyncContext, WorkerContext {
     private volatile @Nullable State atTurn;
     private volatile int depth;
     private volatile boolean needsFreshData;
+    private volatile @Nullable String version;
+    private volatile @Nullable Object serverArgument;
     private boolean started;
     private boolean shielded;
 
@@ -81,6 +83,8 @@ final class Job implements AsyncContext, WorkerContext {
     void start() {
         atTurn = store.state();
         needsFreshData = run.runner.hooks.needsFreshData(run.action, run.argument);
+        version = run.server.version();
+        serverArgument = run.server.sent();
         started = true;
         submit();
     }
@@ -329,7 +333,17 @@ final class Job implements AsyncContext, WorkerContext {
 
     @Override
     public Optional<String> idempotencyKey() {
-        return Optional.ofNullable(run.writeId);
+        return Optional.ofNullable(run.writeId).map(id -> version == null ? id : id + "/" + version);
+    }
+
+    @Override
+    public Optional<String> version() {
+        return Optional.ofNullable(step.isEmpty() ? version : null);
+    }
+
+    @Override
+    public @Nullable Object serverArgument() {
+        return serverArgument;
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
@@ -55,6 +56,12 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> impl
     List<Function<? super A, ? extends Collection<?>>> invalidates = List.of();
 
     List<BiFunction<? super A, ? super R, ? extends Collection<?>>> invalidatesByResult = List.of();
+
+    ServerSide.@Nullable Assigning<A, R> assigning;
+    ServerSide.@Nullable Versioning<A, R> versioning;
+
+    @Nullable
+    Worker<A, Optional<A>> merge;
 
     Options(String name, Worker<A, R> worker) {
         Checks.that(!name.isBlank(), "A name must not be blank");

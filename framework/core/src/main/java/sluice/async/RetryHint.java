@@ -19,6 +19,11 @@ public interface RetryHint {
         return false;
     }
 
+    /** Returns whether a write was refused because someone else has changed the record. */
+    default boolean isConflict() {
+        return false;
+    }
+
     /** Returns how long the other side asked to be left alone. */
     default Optional<Duration> retryAfter() {
         return Optional.empty();

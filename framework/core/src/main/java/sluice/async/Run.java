@@ -38,6 +38,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
     final @Nullable QueuedWrite write;
     final @Nullable String writeId;
     final SessionBoundary boundary;
+    final ServerSide<A, R> server;
     /** The commands that its worker started. Any thread. */
     final Set<Reply<?>> children = ConcurrentHashMap.newKeySet();
     /** The session in which it was dispatched. Any thread. */
@@ -102,6 +103,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
         this.session = boundary.current();
         this.hadUser = store.get(Session.owner()).isPresent();
         this.depth = reply.depth();
+        this.server = new ServerSide<>(this);
         this.attempts = new Attempts<>(this);
         replies.add(reply);
     }
@@ -123,6 +125,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
         if (write != null || options.patches()) {
             boundary.bind(action);
         }
+        server.opened();
         announce(new RunEvent.Pending<>(action, id, argument, store.now()));
         if (write == null && sender != null && sender.isFormerUsers) {
             isFormerUsers = true;
@@ -360,6 +363,7 @@ final class Run<A extends @Nullable Object, R extends @Nullable Object> implemen
 
     private void finish(RunEvent<A, R> event) {
         withdrawPatches();
+        server.ended(event);
         announce(event);
         boolean byResult = event instanceof RunEvent.Fulfilled && !options.invalidatesByResult.isEmpty();
         if (byResult || (begun && !options.invalidates.isEmpty())) {

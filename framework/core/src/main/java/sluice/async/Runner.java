@@ -9,6 +9,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Options.Overlap;
+import sluice.async.internal.IdTable;
 import sluice.async.internal.RunHooks;
 import sluice.async.internal.Sender;
 import sluice.store.Reply;
@@ -27,6 +28,7 @@ final class Runner {
 
     final Lifecycle lifecycle;
     final RunHooks hooks;
+    final IdTable ids;
     private final Expiry expiry;
     private final LiveRuns live = new LiveRuns();
     private final Sender sending;
@@ -40,6 +42,7 @@ final class Runner {
         store.service(Sleeps.SERVICE); // Now, so that it cannot miss the closing.
         this.lifecycle = Lifecycle.of(store);
         this.hooks = RunHooks.of(store);
+        this.ids = IdTable.of(store);
         this.sending = Sender.of(store);
         this.expiry = new Expiry(store);
         lifecycle.join(Phase.CANCEL, () -> cancelEach(all(), run -> true), Change.RESET, Change.CLOSE);

@@ -101,6 +101,14 @@ final class WriteQueue {
         }
     }
 
+    /** Gives a write another argument. It is not sent until that is on disk. */
+    <A extends @Nullable Object> void rewrite(QueuedWrite queued, AsyncAction<A, ?> action, A argument) {
+        queued.become(new WriteLog.Whole(new Write<>(queued.id, queued.user, action, argument)));
+        queued.delivery.resolve();
+        changed(queued);
+        storage.save(queued, false);
+    }
+
     private void show(QueuedWrite queued, Run<?, ?> run) {
         queued.run = run;
 

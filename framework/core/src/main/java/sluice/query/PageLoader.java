@@ -28,7 +28,8 @@ record PageLoader<A, T>(Query<A, Pages<T>> query, Worker<Page.Request<A>, Page<T
             }
             Optional<String> cursor = last == null ? Optional.empty() : last.nextCursor();
             last = requireNonNull(
-                    worker.run(new Page.Request<>(argument, pages.size() + 1, cursor), context), "The page is null");
+                    worker.run(new Page.Request<>(RealIds.<A>argumentOf(context), pages.size() + 1, cursor), context),
+                    "The page is null");
             pages.add(last);
         } while (pages.size() < progress.wanted && last.hasMore());
         return new Pages<>(pages, last.hasMore() && pages.size() < mostPages);

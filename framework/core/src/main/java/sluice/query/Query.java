@@ -85,7 +85,8 @@ public final class Query<A, R> {
     /** Declares a query. Its name must be unique among the queries of a store. */
     public static <A, R> Query<A, R> of(String name, Worker<A, R> worker) {
         requireNonNull(worker, "worker");
-        return create(name, query -> worker);
+        Worker<A, R> withRealIds = RealIds.handedTo(worker);
+        return create(name, query -> withRealIds);
     }
 
     /**

@@ -11,6 +11,7 @@ import sluice.async.Invalidate;
 import sluice.async.Network;
 import sluice.async.RunEvent;
 import sluice.async.Session;
+import sluice.async.internal.IdTable;
 import sluice.async.internal.Ownership;
 import sluice.async.internal.RunHooks;
 import sluice.query.Query.Trigger;
@@ -40,6 +41,8 @@ final class QueryCache {
         this.tags = new TagIndex(store);
         this.lifecycle = Ownership.lifecycleOf(store);
         lifecycle.afterReducers(this::hear);
+        IdTable ids = IdTable.of(store);
+        ids.onAssigned(() -> all().forEach(cached -> RealIds.assigned(cached, ids)));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
         lifecycle.join(Phase.CANCEL, () -> all().forEach(cached -> cached.loads.cancel()), Change.CLOSE);

@@ -1,6 +1,7 @@
 package sluice.persist;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Map;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.JsonException;
 import sluice.json.internal.StoredJson;
@@ -17,8 +19,14 @@ import sluice.json.internal.Text;
 final class Formats {
     private final Json json;
     private final StoredJson stored;
+    private final @Nullable RetiredIds retired;
 
     Formats(Json json) {
+        this(json, null);
+    }
+
+    private Formats(Json json, @Nullable RetiredIds retired) {
+        this.retired = retired;
         this.json = json;
         this.stored = StoredJson.of(json);
     }
@@ -40,7 +48,20 @@ final class Formats {
     }
 
     Document open(Path file) throws IOException {
-        return new Document(stored.parse(Text.decode(Files.readAllBytes(file), null)));
+        try {
+            JsonObject fields = stored.parse(Text.decode(Files.readAllBytes(file), null));
+            return new Document(
+                    retired == null ? fields : retired.withRealIds(fields).getAsJsonObject());
+        } catch (IOException | RuntimeException unreadable) {
+            if (retired != null) {
+                retired.keepAll();
+            }
+            throw unreadable;
+        }
+    }
+
+    Formats readingWith(RetiredIds ids) {
+        return new Formats(json, ids);
     }
 
     <T> T read(int format, JsonElement data, TypeToken<T> type) {

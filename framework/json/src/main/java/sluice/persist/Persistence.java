@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
+import sluice.async.internal.Definitions;
 import sluice.async.internal.WriteLog;
 import sluice.collection.Entities;
 import sluice.form.Form;
@@ -57,18 +58,21 @@ public final class Persistence implements Feature {
     @Override
     public void install(Setup setup) {
         slices.forEach(setup::add);
+        writes.values().forEach(kind -> setup.add(Definitions.get().idsOf(kind.action())));
         FolderLock lock = FolderLock.acquire(folder);
         SavedFolder saved;
         FileJournal journal;
         try {
-            saved = new SavedFolder(
-                    setup,
-                    folder,
-                    parts.stream().map(part -> part.apply(formats)).toList(),
-                    formats);
+            RetiredIds retired =
+                    RetiredIds.open(folder, formats, Lifecycle.of(setup.store()).isBuilding());
+            Formats reading = formats.readingWith(retired);
+            List<SavedPart<?>> all = new ArrayList<>(writes.isEmpty() ? List.of() : List.of(new SavedIds()));
+            parts.forEach(part -> all.add(part.apply(reading)));
+            saved = new SavedFolder(setup, folder, all, reading);
             journal = writes.isEmpty()
                     ? null
-                    : new FileJournal(folder.resolve("outbox"), formats, writes, saved.owner::first);
+                    : new FileJournal(folder.resolve("outbox"), reading, writes, saved.owner::first);
+            retired.deleteUnneeded();
         } catch (RuntimeException | Error failure) {
             lock.release();
             throw failure;

@@ -2,10 +2,14 @@ package sluice.async.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
+import sluice.async.Retry;
+import sluice.store.Feature;
 
-/** What forms and tools need to know of an async action. Any thread. */
+/** What forms, feeds and tools need to know of an async action. Any thread. */
 public abstract class Definitions {
     private static volatile @Nullable Definitions inside;
 
@@ -33,6 +37,14 @@ public abstract class Definitions {
 
     /** Returns whether a dispatch may get the outcome of another's run. */
     public abstract boolean sharesRuns(AsyncAction<?, ?> action);
+
+    /** Returns the ids that it assigns, as a feature. */
+    public abstract Feature idsOf(AsyncAction<?, ?> action);
+
+    /**
+     * Returns how long to wait after a number of failures in a row, or nothing if there is to be no further attempt.
+     */
+    public abstract Optional<Duration> waitAfter(Retry retry, int failures, Throwable error, long seed);
 
     /** Marks its arguments as holding a secret, for good. */
     public abstract void conceal(AsyncAction<?, ?> action);

@@ -47,6 +47,11 @@ public final class RunHooks {
         needsFreshData.put(action, test);
     }
 
+    /** Returns whether an action loads a query. */
+    public boolean isLoader(AsyncAction<?, ?> action) {
+        return needsFreshData.containsKey(action);
+    }
+
     /** Returns whether an attempt that begins now has to ask the source itself. */
     public boolean needsFreshData(AsyncAction<?, ?> action, @Nullable Object argument) {
         return needsFreshData.getOrDefault(action, unused -> false).test(argument);

@@ -36,4 +36,8 @@ public interface WorkerContext {
 
     /** Returns whether what a transport has cached may be out of date for this attempt. */
     boolean needsFreshData();
+
+    /** Returns the run's argument with real ids. A query's loader gets it with those that its cache knows. */
+    @Nullable
+    Object serverArgument();
 }

@@ -1,0 +1,92 @@
+package sluice.async.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import sluice.collection.Entities;
+import sluice.store.Reset;
+import sluice.store.Slice;
+
+/**
+ * What a store knows of the ids and versions that its writes have got. Immutable.
+ *
+ * @param byTemporary the outcome of each create
+ * @param byReal the same, of those that succeeded, by their kind and real id
+ * @param versions what this client's own writes have made of each record's version, oldest first
+ */
+public record Assigned(
+        Entities<Object, Alias> byTemporary,
+        Entities<List<Object>, Alias> byReal,
+        Entities<String, Succession> versions) {
+    private static final int MOST_RECORDS = 1000;
+    private static final int MOST_VERSIONS = 16;
+
+    /** Nothing yet. */
+    public static final Assigned NONE = new Assigned(
+            Entities.keyedBy(Alias::temporary),
+            Entities.keyedBy(alias -> List.of(alias.kind, alias.real.orElseThrow())),
+            Entities.keyedBy(Succession::record));
+
+    /** It stays through a Reset and a sign-out, as the outbox does. */
+    public static final Slice<Assigned> SLICE = Slice.of("sluice/ids", NONE)
+            .on(Reset.class, (known, reset) -> known)
+            .automatic();
+
+    /**
+     * The outcome of a create.
+     *
+     * @param kind the name of the kind of id
+     * @param temporary the id by which the application knows the record
+     * @param real the server's id, if it has succeeded
+     * @param refusal otherwise, why not
+     */
+    public record Alias(String kind, Object temporary, Optional<Object> real, String refusal) {}
+
+    /**
+     * Versions of one record that only this client's own writes have replaced.
+     *
+     * @param record which record
+     * @param replaced those versions
+     * @param latest the one that they have led to
+     */
+    public record Succession(String record, List<String> replaced, String latest) {}
+
+    /** Returns this with the outcome of a create. */
+    public Assigned with(Alias alias) {
+        return new Assigned(byTemporary.put(alias), alias.real.isPresent() ? byReal.put(alias) : byReal, versions);
+    }
+
+    /** Returns this with a succession, as the newest. */
+    public Assigned with(Succession succession) {
+        Entities<String, Succession> more = versions.remove(succession.record).put(succession);
+        return new Assigned(byTemporary, byReal, more.size() > MOST_RECORDS ? more.remove(more.keyAt(0)) : more);
+    }
+
+    /** Returns this with nothing known of a record's versions. */
+    public Assigned withoutVersions(String record) {
+        return new Assigned(byTemporary, byReal, versions.remove(record));
+    }
+
+    /** Returns the version to send for a write that was based on one. */
+    public String versionToSend(String record, String base) {
+        return versions.get(record)
+                .filter(own -> own.replaced.contains(base))
+                .map(Succession::latest)
+                .orElse(base);
+    }
+
+    /**
+     * Returns this after an own write that was sent with one version and has made another. Versions in use are kept.
+     */
+    public Assigned after(String record, String sent, String made, Predicate<String> inUse) {
+        List<String> replaced = new ArrayList<>(versions.get(record)
+                .filter(own -> own.latest.equals(sent))
+                .map(Succession::replaced)
+                .orElse(List.of()));
+        replaced.add(sent);
+        replaced.remove(made);
+        replaced.subList(0, Math.max(0, replaced.size() - MOST_VERSIONS)).removeIf(inUse.negate());
+        return with(new Succession(record, List.copyOf(replaced), made));
+    }
+}

@@ -1,0 +1,250 @@
+package sluice.async.internal;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import sluice.async.ServerIds;
+import sluice.async.internal.Assigned.Alias;
+import sluice.collection.Entities;
+import sluice.store.Service;
+import sluice.store.Store;
+import sluice.store.Subscription;
+import sluice.store.internal.Lifecycle;
+
+/**
+ * Translates ids at the edge of one store. Inside it, a record keeps the temporary id that it was created with. Store's
+ * thread only, but for registering.
+ */
+public final class IdTable {
+    private static final Service<IdTable> SERVICE = Service.of("server ids", IdTable::new);
+
+    private record Creating(String action, boolean durable) {}
+
+    /** Stops a walk at an id that has no real one. */
+    private static final class Unassigned extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        final transient IdKind kind;
+        final transient Object temporary;
+
+        Unassigned(IdKind kind, Object temporary) {
+            super(null, null, false, false);
+            this.kind = kind;
+            this.temporary = temporary;
+        }
+    }
+
+    /** Whom a value is for. */
+    public enum Patience {
+        /** A durable write, which can wait for no create that is behind it. */
+        IN_LINE,
+        /** A run, which waits for a create that is under way. */
+        FOR_CREATE,
+        /** A query or feed, which also waits for one that is still to be dispatched. */
+        UNLIMITED
+    }
+
+    private final Store store;
+    private final List<IdKind> kinds = new CopyOnWriteArrayList<>();
+    private final List<Runnable> onAssigned = new CopyOnWriteArrayList<>();
+    private final Map<Object, Creating> creating = new HashMap<>();
+    private final Map<Object, Set<Runnable>> waiting = new HashMap<>();
+
+    private IdTable(Store store) {
+        this.store = store;
+    }
+
+    /** Returns a store's table. Any thread. */
+    public static IdTable of(Store store) {
+        return store.service(SERVICE);
+    }
+
+    /** Makes a kind of id known. Any thread. */
+    public synchronized void register(IdKind kind) {
+        if (!kinds.contains(kind)) {
+            if (kinds.stream().anyMatch(other -> other.name().equals(kind.name()))) {
+                throw new IllegalArgumentException(
+                        "There are two ServerIds named '" + kind.name() + "'. Use the finished constant everywhere.");
+            }
+            kinds.add(kind);
+        }
+    }
+
+    /** Adds what is run when a record has got its real id. Any thread. */
+    public void onAssigned(Runnable listener) {
+        onAssigned.add(listener);
+    }
+
+    /** Notes that a create is under way. */
+    public void creating(Object temporary, String action, boolean durable) {
+        creating.put(temporary, new Creating(action, durable));
+    }
+
+    /** Notes that it no longer is. A parked one has no outcome. */
+    public void ended(Object temporary) {
+        creating.remove(temporary);
+    }
+
+    /** Notes a record's real id. */
+    public void assign(IdKind kind, Object temporary, Object real) {
+        if (!realOf(temporary).equals(Optional.of(real))) {
+            store.dispatch(Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.of(real), ""))));
+            onAssigned.forEach(Runnable::run);
+            wake(temporary);
+        }
+    }
+
+    /** Notes that a record will get none, unless the server has shown that it has one. */
+    public void refuse(IdKind kind, Object temporary, String reason) {
+        creating.remove(temporary);
+        if (realOf(temporary).isEmpty()) {
+            store.dispatch(
+                    Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.empty(), reason))));
+            wake(temporary);
+        }
+    }
+
+    private Assigned known() {
+        return store.get(Assigned.SLICE);
+    }
+
+    private Optional<Object> realOf(Object temporary) {
+        return known().byTemporary().get(temporary).flatMap(Alias::real);
+    }
+
+    private void wake(Object temporary) {
+        Set<Runnable> due = waiting.get(temporary);
+        if (due != null) {
+            // One that is cancelled meanwhile leaves the set.
+            Lifecycle.of(store)
+                    .whenSettled(() ->
+                            List.copyOf(due).stream().filter(due::contains).forEach(Runnable::run));
+        }
+    }
+
+    /**
+     * Returns a value with real ids, or nothing while it has to wait for one.
+     *
+     * @param own a temporary id that stays, or null
+     * @param later is given what ends the wait, after which {@code again} is not run
+     * @throws ServerIds.NotCreatedException if an id will never be real
+     */
+    @SuppressWarnings("unchecked") // A walk keeps the class.
+    public <T> Optional<T> toServer(
+            T value, @Nullable Object own, Patience patience, Runnable again, Consumer<Subscription> later) {
+        if (kinds.isEmpty()) {
+            return Optional.of(value);
+        }
+        try {
+            return Optional.of((T) new IdWalk(kinds, outgoing(own)).over(value));
+        } catch (Unassigned missing) {
+            Object id = missing.temporary;
+            Creating create = creating.get(id);
+            Optional<String> refusal = known().byTemporary().get(id).map(Alias::refusal);
+            boolean waits = create != null
+                    ? (!create.durable || patience != Patience.IN_LINE)
+                    : (patience == Patience.UNLIMITED && refusal.isEmpty());
+            if (!waits) {
+                throw new ServerIds.NotCreatedException(
+                        missing.kind.name(), id, refusal.orElse("no create of it was dispatched before"));
+            }
+            later.accept(await(id, again));
+            return Optional.empty();
+        }
+    }
+
+    private Subscription await(Object id, Runnable again) {
+        Set<Runnable> all = waiting.computeIfAbsent(id, unused -> new LinkedHashSet<>());
+        final class Wait implements Runnable, Subscription {
+            @Override
+            public void run() {
+                close();
+                again.run();
+            }
+
+            @Override
+            public void close() {
+                if (all.remove(this) && all.isEmpty()) {
+                    waiting.remove(id, all);
+                }
+            }
+        }
+        Wait wait = new Wait();
+        all.add(wait);
+        return wait;
+    }
+
+    private IdWalk.Visitor outgoing(@Nullable Object own) {
+        return new IdWalk.Visitor() {
+            @Override
+            public Object id(IdKind kind, Object id) {
+                return !kind.isTemporary().test(id) || id.equals(own)
+                        ? id
+                        : realOf(id).orElseThrow(() -> new Unassigned(kind, id));
+            }
+
+            /** A temporary id is known wherever it stands. */
+            @Override
+            public Object any(Object value) {
+                for (IdKind kind : kinds) {
+                    if (kind.isTemporary().test(value)) {
+                        return id(kind, value);
+                    }
+                }
+                return value;
+            }
+        };
+    }
+
+    /** Returns a value from the server with the ids that the application knows, having learnt those that it echoes. */
+    public <T> T fromServer(T value) {
+        if (!creating.isEmpty()
+                && kinds.stream().anyMatch(kind -> !kind.echoes().isEmpty())) {
+            new IdWalk(kinds, new IdWalk.Visitor() {
+                        @Override
+                        public Object id(IdKind kind, Object id) {
+                            return id;
+                        }
+
+                        @Override
+                        public Object any(Object record) {
+                            kinds.forEach(kind -> kind.echoes().forEach(echo -> learn(kind, echo, record)));
+                            return record;
+                        }
+                    })
+                    .over(value);
+        }
+        return withKnownIds(value);
+    }
+
+    private void learn(IdKind kind, IdKind.Echo echo, Object record) {
+        Object reference = echo.type().isInstance(record) ? echo.reference().apply(record) : null;
+        Object real = reference != null && creating.containsKey(reference)
+                ? echo.real().apply(record)
+                : null;
+        if (reference != null && real != null && !kind.isTemporary().test(real)) {
+            assign(kind, reference, real);
+        }
+    }
+
+    /** Returns a value with the ids that the application knows. */
+    @SuppressWarnings("unchecked") // A walk keeps the class.
+    public <T> T withKnownIds(T value) {
+        if (kinds.isEmpty() || known().byReal().isEmpty()) {
+            return value;
+        }
+        Entities<List<Object>, Alias> byReal = known().byReal();
+        return (T) new IdWalk(
+                        kinds,
+                        (kind, id) -> byReal.get(List.of(kind.name(), id))
+                                .map(Alias::temporary)
+                                .orElse(id))
+                .over(value);
+    }
+}
