@@ -9,6 +9,7 @@ module sluice.core {
     exports sluice.async;
     exports sluice.query;
     exports sluice.form;
+    exports sluice.live;
     exports sluice.history;
     exports sluice.testing;
     exports sluice.store.internal to
@@ -17,6 +18,9 @@ module sluice.core {
             sluice.okhttp;
     exports sluice.collection.internal to
             sluice.fx;
+    exports sluice.live.internal to
+            sluice.fx,
+            sluice.okhttp;
     exports sluice.form.internal to
             sluice.json;
     exports sluice.async.internal to
@@ -32,6 +36,9 @@ module sluice.core {
             sluice.fx,
             com.google.gson;
     opens sluice.async.internal to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.live to
             sluice.fx,
             com.google.gson;
     opens sluice.query to

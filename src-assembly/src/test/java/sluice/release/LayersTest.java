@@ -30,6 +30,7 @@ class LayersTest {
         "sluice.async",
         "sluice.query",
         "sluice.form",
+        "sluice.live",
         "sluice.history",
         "sluice.testing"
     };
@@ -41,15 +42,16 @@ class LayersTest {
         "async,store collection",
         "query,store collection async",
         "form,store collection async",
+        "live,store collection async",
         "history,store async",
-        "testing,store async",
+        "testing,store async live",
         "json,collection",
         "persist,store collection async query form json",
-        "http,store collection async query form json",
+        "http,store collection async query form live json",
         "auth,store async json http",
         "keychain,store auth",
         "devtools,store collection async history json",
-        "fx,store collection async query form history"
+        "fx,store collection async query form live history"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String below) {
         String[] allowed = Stream.of((name + " " + below).split(" "))

@@ -37,6 +37,7 @@ class ManualTest {
                     "sluice.collection.*",
                     "sluice.async.*",
                     "sluice.query.*",
+                    "sluice.live.*",
                     "sluice.form.*",
                     "sluice.history.*",
                     "sluice.testing.*",

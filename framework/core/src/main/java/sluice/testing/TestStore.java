@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Worker;
+import sluice.live.Feed;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Command;
@@ -57,6 +58,15 @@ public final class TestStore implements AutoCloseable {
         ManualWorker<A, R> worker = new ManualWorker<>(action.name(), this::settle);
         store.add(action.worker().replacedBy(Worker.staged((argument, context) -> worker.begin(argument))));
         return worker;
+    }
+
+    /**
+     * Replaces a feed's source with one through which the test pushes messages. Call it before the feed is observed.
+     */
+    public <A, M> ManualFeed<A, M> hold(Feed<A, M> feed) {
+        ManualFeed<A, M> manual = new ManualFeed<>(feed.name(), this::settle);
+        store.add(feed.source().replacedBy(manual.source()));
+        return manual;
     }
 
     /** Dispatches an action, and runs all that can follow without time passing. */

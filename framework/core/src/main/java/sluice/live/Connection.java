@@ -1,0 +1,273 @@
+package sluice.live;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import sluice.async.Invalidate;
+import sluice.async.None;
+import sluice.async.RetryHint;
+import sluice.async.ServerIds;
+import sluice.async.internal.Definitions;
+import sluice.async.internal.IdTable;
+import sluice.live.Feed.Status;
+import sluice.live.internal.FeedInfo;
+import sluice.live.internal.Line;
+import sluice.store.Action;
+import sluice.store.Reply;
+import sluice.store.Store;
+import sluice.store.Subscription;
+import sluice.store.internal.Lifecycle;
+
+/** One observed argument of a feed, through all its attempts to be connected. Store's thread only. */
+final class Connection<A, M> implements Supplier<FeedInfo> {
+    private static final System.Logger LOG = System.getLogger("sluice.live");
+
+    /** Silence is noticed within this share of the patience. */
+    private static final int LOOKS = 4;
+
+    /** One connection, or the attempt at one. What it says after it was given up is ignored. */
+    final class Attempt implements Line<M> {
+        final A serverArgument;
+        private final Optional<String> resumeFrom = Optional.ofNullable(lastId);
+        private final AtomicBoolean watched = new AtomicBoolean();
+        private volatile boolean heard;
+        private int silentLooks;
+        private @Nullable Consumer<Object> sender;
+
+        private Attempt(A serverArgument) {
+            this.serverArgument = serverArgument;
+        }
+
+        private void ifCurrent(Runnable task) {
+            store.execute(() -> {
+                if (attempt == this) {
+                    task.run();
+                }
+            });
+        }
+
+        @Override
+        public Optional<String> lastId() {
+            return resumeFrom;
+        }
+
+        @Override
+        public Duration patience() {
+            return feed.settings.patience();
+        }
+
+        @Override
+        public void alive() {
+            heard = true;
+            if (!watched.getAndSet(true)) {
+                ifCurrent(this::look);
+            }
+        }
+
+        private void look() {
+            silentLooks = heard ? 0 : silentLooks + 1;
+            heard = false;
+            if (silentLooks == LOOKS) {
+                lost(new IOException(
+                        "The connection was silent for " + patience().toMillis() + " ms"));
+            } else {
+                timer = store.schedule(patience().dividedBy(LOOKS), this::look);
+            }
+        }
+
+        @Override
+        public void opened(@Nullable Consumer<Object> given) {
+            ifCurrent(() -> {
+                sender = given;
+                failures = 0;
+                opened++;
+                show(Status.OPEN, null);
+                Set<?> tags = Set.copyOf(feed.settings.gapTags().apply(argument));
+                if (!tags.isEmpty()) {
+                    store.dispatch(new Invalidate(tags));
+                }
+            });
+        }
+
+        @Override
+        public void deliver(M message, @Nullable String id, Runnable taken) {
+            take(taken, () -> {
+                lastId = id;
+                messages++;
+                M known = ids.fromServer(message);
+                store.dispatch(new Feed.Message<>(feed, argument, known));
+                for (BiFunction<A, M, Action> reaction : feed.settings.reactions()) {
+                    if (attempt == this) { // Middleware may have signed the user out.
+                        store.dispatch(reaction.apply(argument, known));
+                    }
+                }
+            });
+        }
+
+        @Override
+        public void skip(Throwable why, Runnable taken) {
+            take(taken, () -> store.report(why));
+        }
+
+        private void take(Runnable taken, Runnable use) {
+            boolean queued = store.execute(() -> {
+                taken.run();
+                if (attempt == this) {
+                    use.run();
+                }
+            });
+            if (!queued) {
+                taken.run();
+            }
+        }
+
+        @Override
+        public String toString() {
+            return String.valueOf(argument);
+        }
+    }
+
+    int observers;
+    private final Feed<A, M> feed;
+    private final Store store;
+    private final IdTable ids;
+    private final A argument;
+    private @Nullable Attempt attempt;
+    private @Nullable Reply<None> run;
+    private Subscription timer = () -> {};
+    private Status status = Status.IDLE;
+    private @Nullable Throwable error;
+    private @Nullable String lastId;
+    private int failures;
+    private int opened;
+    private long messages;
+
+    Connection(Feed<A, M> feed, Store store, A argument) {
+        this.feed = feed;
+        this.store = store;
+        this.ids = IdTable.of(store);
+        this.argument = argument;
+    }
+
+    void connect() {
+        failures = 0;
+        show(status == Status.OPEN || status == Status.RECONNECTING ? Status.RECONNECTING : Status.CONNECTING, null);
+        tryOnce();
+    }
+
+    private void tryOnce() {
+        hangUp();
+        if (observers == 0 || Lifecycle.of(store).isChanging()) {
+            return;
+        }
+        try {
+            ids.toServer(argument, null, IdTable.Patience.UNLIMITED, this::tryOnce, wait -> timer = wait)
+                    .ifPresent(this::start);
+        } catch (ServerIds.NotCreatedException never) {
+            lost(never);
+        }
+    }
+
+    private void start(A serverArgument) {
+        Attempt next = new Attempt(serverArgument);
+        attempt = next;
+        Reply<None> started = store.run(feed.connect.with(next));
+        run = started;
+        started.whenComplete((none, failure) -> next.ifCurrent(() -> {
+            if (failure == null) {
+                hangUp();
+                show(Status.ENDED, null);
+            } else {
+                lost(failure);
+            }
+        }));
+    }
+
+    private void lost(Throwable cause) {
+        hangUp();
+        Optional<Duration> wait = Definitions.get()
+                .waitAfter(
+                        feed.settings.retry(), ++failures, cause, store.now().hashCode() * 31L + argument.hashCode());
+        show(wait.isPresent() ? Status.RECONNECTING : Status.FAILED, cause);
+        wait.ifPresentOrElse(
+                time -> timer = store.schedule(time, this::tryOnce),
+                () -> LOG.log(System.Logger.Level.WARNING, "The feed '" + feed + "' has given up", cause));
+    }
+
+    void hangUp() {
+        timer.close();
+        attempt = null;
+        if (run != null) {
+            run.cancel(true);
+            run = null;
+        }
+    }
+
+    void resume() {
+        if (status != Status.ENDED) {
+            connect();
+        }
+    }
+
+    void reconnect() {
+        if (status != Status.OPEN) {
+            connect();
+        }
+    }
+
+    void networkRestored() {
+        if (status == Status.RECONNECTING
+                && attempt == null
+                && error instanceof RetryHint hint
+                && hint.isUnreachable()) {
+            tryOnce();
+        }
+    }
+
+    void endSession() {
+        hangUp();
+        lastId = null;
+        show(Status.ENDED, null);
+    }
+
+    void close() {
+        hangUp();
+        store.execute(() ->
+                store.dispatch(feed.standings.set(store.get(feed.standings).remove(argument))));
+    }
+
+    void send(Object message) throws IOException {
+        Consumer<Object> sender = attempt == null ? null : attempt.sender;
+        if (sender == null) {
+            throw new IOException("The feed '" + feed + "' "
+                    + (status == Status.OPEN ? "has a source that cannot send" : "is " + status + ", and not open"));
+        }
+        try {
+            sender.accept(ids.toServer(message, null, IdTable.Patience.IN_LINE, () -> {}, Subscription::close)
+                    .orElseThrow(() -> new IOException("The message refers to a record that has no real id yet")));
+        } catch (UncheckedIOException refused) {
+            throw requireNonNull(refused.getCause());
+        }
+    }
+
+    private void show(Status now, @Nullable Throwable why) {
+        status = now;
+        error = why;
+        store.execute(() -> store.dispatch(feed.standings.set(
+                store.get(feed.standings).put(new Feed.Standing(argument, now, Optional.ofNullable(why))))));
+    }
+
+    @Override
+    public FeedInfo get() {
+        return new FeedInfo(feed.name(), argument, status, Optional.ofNullable(error), messages, opened);
+    }
+}

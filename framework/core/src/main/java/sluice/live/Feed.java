@@ -1,0 +1,250 @@
+package sluice.live;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Flow;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import sluice.async.AsyncAction;
+import sluice.async.Invalidate;
+import sluice.async.None;
+import sluice.async.Patch;
+import sluice.async.Retry;
+import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
+import sluice.live.internal.Connector;
+import sluice.store.Action;
+import sluice.store.ActionType;
+import sluice.store.Command;
+import sluice.store.Reset;
+import sluice.store.Selector;
+import sluice.store.Service;
+import sluice.store.Slice;
+
+/**
+ * Messages that a server pushes. A feed is connected while it is observed, once for each argument however many observe
+ * it, and reconnects by itself. It is an immutable definition, usable on any thread and with any number of stores, and
+ * need not be added to one. Each setting returns a new feed, so use the finished constant everywhere. Functions given
+ * here run on the store's thread, and must be quick and pure.
+ *
+ * <p>A sign-out ends its connections until someone signs in. A source that is faster than the store is slowed down.
+ *
+ * @param <A> the argument
+ * @param <M> a message
+ */
+public final class Feed<A, M> {
+    /**
+     * Where messages come from: {@link #publisher}, or the HTTP adapter's events and sockets. Immutable, and not for
+     * implementing.
+     *
+     * @param <A> the argument
+     * @param <M> a message
+     */
+    public interface Source<A, M> {}
+
+    /** How a connection stands. */
+    public enum Status {
+        /** Nobody observes it. */
+        IDLE,
+        /** It has not been open yet. */
+        CONNECTING,
+        /** Messages arrive. */
+        OPEN,
+        /** It was lost or could not be made, and is tried again. */
+        RECONNECTING,
+        /** It was refused, or the retries are used up. A sign-in or {@link Feed#reconnect} tries again. */
+        FAILED,
+        /** The source has no more, or the user has signed out. */
+        ENDED
+    }
+
+    /**
+     * A message, as an ordinary action. Dispatched on the store's thread, before its patches.
+     *
+     * @param feed the feed
+     * @param argument the argument that it came for
+     * @param content the message
+     * @param <A> the argument
+     * @param <M> a message
+     */
+    public record Message<A, M>(Feed<A, M> feed, A argument, M content) implements Action.Owned {
+        @Override
+        public Object owner() {
+            return feed;
+        }
+
+        @Override
+        public String actionType() {
+            return feed.name + "/message";
+        }
+    }
+
+    record Standing(Object argument, Status status, Optional<Throwable> error) {}
+
+    final FeedSettings<A, M> settings;
+    final Slice<Entities<Object, Standing>> standings;
+    final AsyncAction<Connection<A, M>.Attempt, None> connect;
+    private final String name;
+    private final Service<Source<A, M>> source;
+    private final Service<Connections<A, M>> connections;
+    private final EntitySelector<Object, Standing> byArgument;
+
+    private Feed(String name, FeedSettings<A, M> settings) {
+        this.name = name;
+        this.settings = settings;
+        this.standings = Slice.of("feed/" + name, Entities.<Object, Standing>keyedBy(Standing::argument))
+                .on(Reset.class, (all, reset) -> all)
+                .automatic();
+        this.byArgument = EntitySelector.of(standings);
+        this.source = Service.of(name + " source", store -> settings.source());
+        this.connect = AsyncAction.of(name + "/connect", new Connecting<>(source));
+        this.connections = Service.of("feed " + name, store -> new Connections<>(this, store));
+    }
+
+    /** Declares a feed. Its name must be unique among the feeds of a store. */
+    public static <A, M> Feed<A, M> of(String name, Source<A, M> source) {
+        if (name.isBlank()) {
+            throw new IllegalArgumentException("A name must not be blank");
+        }
+        if (!(requireNonNull(source, "source") instanceof Connector)) {
+            throw new IllegalArgumentException("For a source of your own, use Feed.publisher");
+        }
+        return new Feed<>(name, FeedSettings.of(source));
+    }
+
+    /**
+     * Returns a source that subscribes to a publisher, and asks it for more as the store keeps up. The function is
+     * called on a background thread, for each attempt. An error is a lost connection, and completion ends the feed.
+     */
+    public static <A, M> Source<A, M> publisher(Function<A, Flow.Publisher<M>> publisher) {
+        return new Published<>(requireNonNull(publisher, "publisher"));
+    }
+
+    /** Adds a patch that each message commits, beneath any optimistic ones. A load under way does not undo it. */
+    public Feed<A, M> updates(BiFunction<? super A, ? super M, ? extends Patch> patch) {
+        requireNonNull(patch, "patch");
+        return reacting((argument, message) -> patch.apply(argument, message).commit());
+    }
+
+    /** Adds tags that each message invalidates. */
+    public Feed<A, M> invalidates(BiFunction<? super A, ? super M, ? extends Collection<?>> tags) {
+        requireNonNull(tags, "tags");
+        return reacting((argument, message) -> new Invalidate(Set.copyOf(tags.apply(argument, message))));
+    }
+
+    private Feed<A, M> reacting(BiFunction<A, M, Action> reaction) {
+        return new Feed<>(
+                name,
+                new FeedSettings<>(
+                        settings.source(),
+                        Stream.concat(settings.reactions().stream(), Stream.of(reaction))
+                                .toList(),
+                        settings.gapTags(),
+                        settings.retry(),
+                        settings.patience()));
+    }
+
+    /**
+     * Sets the tags to invalidate whenever a connection opens, the first too, since messages may have been missed
+     * before.
+     */
+    public Feed<A, M> afterGap(Function<? super A, ? extends Collection<?>> tags) {
+        return new Feed<>(
+                name,
+                new FeedSettings<>(
+                        settings.source(),
+                        settings.reactions(),
+                        requireNonNull(tags, "tags"),
+                        settings.retry(),
+                        settings.patience()));
+    }
+
+    /**
+     * Sets how it reconnects; the count starts again with each open connection. By default for ever, at most 30 s
+     * apart.
+     */
+    public Feed<A, M> retry(Retry retry) {
+        return new Feed<>(
+                name,
+                new FeedSettings<>(
+                        settings.source(),
+                        settings.reactions(),
+                        settings.gapTags(),
+                        requireNonNull(retry, "retry"),
+                        settings.patience()));
+    }
+
+    /**
+     * Sets how long a connection may be silent before it counts as lost: 60 s by default. A server of events has to
+     * send a comment more often than that; a socket is pinged. A publisher may be silent for ever.
+     */
+    public Feed<A, M> deadAfter(Duration silence) {
+        if (silence.toMillis() < 2) {
+            throw new IllegalArgumentException("The time must be at least 2 ms: " + silence);
+        }
+        return new Feed<>(
+                name,
+                new FeedSettings<>(
+                        settings.source(), settings.reactions(), settings.gapTags(), settings.retry(), silence));
+    }
+
+    /** Returns a selector of the status that keeps the argument connected while it is observed. */
+    public Selector<Status> observe(A argument) {
+        return status(argument)
+                .whileObserved(store -> store.service(connections).observe(argument));
+    }
+
+    /** Returns a selector of the status that connects nothing. */
+    public Selector<Status> status(A argument) {
+        return byArgument
+                .byKey(requireNonNull(argument, "argument"))
+                .map(known -> known.map(Standing::status).orElse(Status.IDLE));
+    }
+
+    /** Returns a selector of why the connection is not open. */
+    public Selector<Optional<Throwable>> error(A argument) {
+        return byArgument.byKey(requireNonNull(argument, "argument")).map(known -> known.flatMap(Standing::error));
+    }
+
+    /** Returns the type of its messages, for slices and effects. */
+    public ActionType<Message<A, M>> messages() {
+        return ActionType.of(Message.class, this);
+    }
+
+    /**
+     * Returns the command that sends a message on a socket. It fails with an {@link IOException} unless that is open.
+     * Success means that the message is on its way, and not that it has arrived; nothing is kept for later.
+     */
+    public Command<None> send(A argument, Object message) {
+        requireNonNull(message, "message");
+        return new FeedCommand(
+                name + "/send", store -> store.service(connections).send(argument, message));
+    }
+
+    /** Returns the action that connects an observed argument now, unless it is open. */
+    public Action reconnect(A argument) {
+        return new FeedCommand(
+                name + "/reconnect", store -> store.service(connections).reconnect(argument));
+    }
+
+    /** Returns the key of the source, so that a test can add {@code source().replacedBy(fake)} to a store. */
+    public Service<Source<A, M>> source() {
+        return source;
+    }
+
+    /** Returns the name. */
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,2 @@
+/** Shared with the transports and the inspector. Not API. */
+package sluice.live.internal;
