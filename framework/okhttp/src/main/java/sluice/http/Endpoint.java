@@ -194,6 +194,15 @@ public final class Endpoint {
                 || request.header(HeaderKinds.IDEMPOTENCY_KEY) != null;
     }
 
+    Endpoint headerInUtf8(String name, String value) {
+        return with(
+                url,
+                it -> it.headers = headers.newBuilder()
+                        .removeAll(name)
+                        .addUnsafeNonAscii(name, value)
+                        .build());
+    }
+
     /** Returns the same request for another URL, which has its own query. */
     Endpoint movedTo(String newUrl) {
         return with(newUrl, it -> it.query = List.of());

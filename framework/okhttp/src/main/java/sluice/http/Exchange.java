@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,6 +37,11 @@ final class Exchange {
     /** Smaller bodies are over before a progress bar could show. */
     private static final int PROGRESS_FROM_BYTES = 64 * 1024;
 
+    /** Makes a call in another way than OkHttp's usual one. */
+    interface Opener {
+        Response open(OkHttpClient client, Request request) throws IOException;
+    }
+
     final Http http;
     final Secrets secrets;
     private final AsyncContext context;
@@ -49,6 +55,8 @@ final class Exchange {
     private boolean inDoubt;
 
     private boolean neverLeft;
+    private boolean isStream;
+    private @Nullable Opener opener;
 
     /** By the request that the adapters made: what an interceptor adds may differ in the next attempt. */
     private boolean repeatable;
@@ -99,6 +107,36 @@ final class Exchange {
         }
     }
 
+    /** Returns a successful response that stays open until it is closed or the run is cancelled. */
+    Response open(@Nullable Opener way) throws Exception {
+        isStream = true;
+        opener = way;
+        Response response = new Link(0).proceed(request);
+        if (response.code() >= 300) {
+            try (response) {
+                throw new StatusException(
+                        secrets,
+                        response,
+                        new HttpResponse(response, this).lenientText(ERROR_BODY_BYTES),
+                        http.json,
+                        true,
+                        false,
+                        context.now());
+            }
+        }
+        return response;
+    }
+
+    /** Returns the failure of an open stream. */
+    HttpException lost(@Nullable Throwable cause) {
+        return new NetworkException(
+                secrets, request, true, cause instanceof IOException known ? known : new IOException(cause));
+    }
+
+    String describe() {
+        return secrets.describe(request);
+    }
+
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
     private Response deliver() throws Exception {
         if (delivery == null || request.header(HeaderKinds.IDEMPOTENCY_KEY) == null) {
@@ -144,15 +182,20 @@ final class Exchange {
 
     private Response send(Request outgoing) throws HttpException {
         // An adapter may replay only the GET that a write led to, but a retry would repeat the write.
-        repeatable = endpoint.isRepeatable(outgoing.method().equals(request.method()) ? outgoing : request);
+        repeatable = isStream || endpoint.isRepeatable(outgoing.method().equals(request.method()) ? outgoing : request);
         secrets.sent(outgoing);
         Sending sending = new Sending(this, Body.typedByHeader(outgoing), repeatable);
         OkHttpClient client = transport.clientFor(endpoint);
+        if (isStream && opener == null) { // A feed watches for silence by itself.
+            client = client.newBuilder()
+                    .cache(null)
+                    .readTimeout(Duration.ZERO)
+                    .callTimeout(Duration.ZERO)
+                    .build();
+        }
         bindIfAnyCookie(client.cookieJar(), outgoing.url());
-        Call call = client.newCall(sending.tagged());
-        aborts.add(context.onCancel(call::cancel));
         try {
-            Response response = call.execute();
+            Response response = opener != null ? opener.open(client, sending.tagged()) : call(client, sending.tagged());
             inDoubt |= sending.leftUnanswered();
             sending.reached(true).ifPresent(answers -> transport.found(outgoing.url(), answers));
             return response;
@@ -164,6 +207,12 @@ final class Exchange {
             }
             throw failure(outgoing, failure);
         }
+    }
+
+    private Response call(OkHttpClient client, Request outgoing) throws IOException {
+        Call call = client.newCall(outgoing);
+        aborts.add(context.onCancel(call::cancel));
+        return call.execute();
     }
 
     /** Returns the jar for a call to the back end that an interceptor has sent to another host, or else null. */

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
@@ -16,6 +18,7 @@ import sluice.async.Worker;
 import sluice.async.internal.WorkerContext;
 import sluice.http.internal.Accepting;
 import sluice.json.Json;
+import sluice.live.Feed;
 import sluice.query.Page;
 import sluice.query.Query;
 import sluice.store.Feature;
@@ -91,6 +94,29 @@ public final class Http implements Feature {
                     Endpoint first = firstPage.apply(request.argument(), state);
                     return request.cursor().map(first::movedTo).orElse(first);
                 });
+    }
+
+    /**
+     * Returns a feed's source of server-sent events, whose data is JSON of a class, or text for {@code String}. The
+     * function is called on a background thread, for each attempt. An event may have 1 MiB.
+     */
+    public static <A, M> Feed.Source<A, M> events(Class<M> message, Function<A, Endpoint> endpoint) {
+        requireNonNull(message, "message");
+        return new EventStream<>(name -> message, requireNonNull(endpoint, "endpoint"));
+    }
+
+    /** Like {@link #events(Class, Function)}, with a class for each name of event. Others are ignored. */
+    public static <A, M> Feed.Source<A, M> events(
+            Map<String, Class<? extends M>> byName, Function<A, Endpoint> endpoint) {
+        return new EventStream<>(Map.copyOf(byName)::get, requireNonNull(endpoint, "endpoint"));
+    }
+
+    /**
+     * Like {@link #events(Class, Function)}, for a WebSocket, on which {@link Feed#send} sends JSON or text. Its URL is
+     * an HTTP one.
+     */
+    public static <A, M> Feed.Source<A, M> socket(Class<M> message, Function<A, Endpoint> endpoint) {
+        return new SocketStream<>(requireNonNull(message, "message"), requireNonNull(endpoint, "endpoint"));
     }
 
     /** Makes a call from inside a worker, and blocks until it has the result. */

@@ -36,6 +36,9 @@ final class Requests {
         }
         String method = endpoint.method;
         if (!Methods.reads(method)) {
+            context.version()
+                    .ifPresent(version ->
+                            builder.header("If-Match", version.endsWith("\"") ? version : '"' + version + '"'));
             // One run may make several calls, and a server must not take the second for a repeat of the first.
             Delivery.keyOfStep(context)
                     .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))

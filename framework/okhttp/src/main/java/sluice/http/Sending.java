@@ -25,7 +25,7 @@ import sluice.http.internal.Origins;
 
 /**
  * One call of OkHttp, from below the application's interceptors, where the request is final: follows its redirects,
- * keeps OkHttp from repeating a write, and notes who answered. On the worker's thread.
+ * keeps OkHttp from repeating a write, and notes who answered. One thread at a time.
  */
 final class Sending {
     /** After these the server has not acted, and OkHttp sends the body again for good reason. */
@@ -132,7 +132,10 @@ final class Sending {
             askedAgain = false;
             metClosedConnection = false;
             try {
-                return chain.proceed(watched);
+                Response response = chain.proceed(watched);
+                answered |= request.header("Upgrade") != null
+                        && isBackEnd(request); // No network interceptor sees a socket.
+                return response;
             } catch (IOException failure) {
                 if (!metClosedConnection || closed == MOST_CLOSED_CONNECTIONS) {
                     silent |= isBackEnd(request);

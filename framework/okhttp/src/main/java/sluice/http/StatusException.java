@@ -145,6 +145,12 @@ public final class StatusException extends HttpException implements FieldErrors 
         return refusal;
     }
 
+    /** Returns true for 412, and for a 409 that is a refusal. */
+    @Override
+    public boolean isConflict() {
+        return status == 412 || (status == 409 && refusal);
+    }
+
     @Override
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retryAfter);
