@@ -57,6 +57,7 @@ import sluice.fx.internal.rows.PickerRows;
 import sluice.fx.internal.rows.RowControl;
 import sluice.fx.internal.rows.RowSource;
 import sluice.fx.internal.rows.TableRows;
+import sluice.fx.internal.scope.Follower;
 import sluice.fx.internal.scope.KeyWatcher;
 import sluice.fx.internal.scope.Locals;
 import sluice.fx.internal.scope.QueryValue;
@@ -67,6 +68,7 @@ import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.fx.internal.tree.Tree;
 import sluice.fx.internal.tree.TreeControl;
+import sluice.live.Feed;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -267,6 +269,12 @@ public final class ViewScope implements AutoCloseable {
     public <A, R> ObservableValue<AsyncState<R>> queryKeepingData(
             Query<A, R> query, ObservableValue<? extends @Nullable A> argument) {
         return QueryValue.of(ties, query, argument, true);
+    }
+
+    /** Keeps a feed connected whenever this scope is active, and returns its status; see {@link Feed#observe}. */
+    public <A> ObservableValue<Feed.Status> listen(Feed<A, ?> feed, A argument) {
+        ties.add(Follower.of(ties, feed.observe(argument), status -> {}));
+        return select(feed.status(argument));
     }
 
     /**

@@ -38,10 +38,15 @@ public final class Inspector {
         ActionsPane actions = new ActionsPane(store, history);
         RunsPane runs = new RunsPane(store, history);
         QueriesPane queries = new QueriesPane(store);
-        TabPane tabs = new TabPane(new Tab("Actions", actions), new Tab("Runs", runs), new Tab("Queries", queries));
+        FeedsPane feeds = new FeedsPane(store);
+        TabPane tabs = new TabPane(
+                new Tab("Actions", actions),
+                new Tab("Runs", runs),
+                new Tab("Queries", queries),
+                new Tab("Feeds", feeds));
         tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
         TravelBar travel = new TravelBar(store, history, actions::select);
-        List<Runnable> panes = List.of(actions::refresh, runs::refresh, queries::refresh);
+        List<Runnable> panes = List.of(actions::refresh, runs::refresh, queries::refresh, feeds::refresh);
         Runnable refresh = () -> {
             travel.refresh();
             panes.get(tabs.getSelectionModel().getSelectedIndex()).run();
