@@ -23,13 +23,14 @@ import sluice.devtools.DevTools;
 import sluice.fx.FxStore;
 import sluice.history.History;
 import sluice.persist.Persistence;
+import sluice.store.Feature;
 import sluice.store.Store;
 
 /** Puts the store together from the features, for the built-in server or another. */
 final class Wiring implements AutoCloseable {
     final Store store;
     final Optional<TodoServer> server;
-    private final List<Store> scratchStores = new ArrayList<>();
+    private final List<Store> otherStores = new ArrayList<>();
 
     private Wiring(Store store, Optional<TodoServer> server) {
         this.store = store;
@@ -58,7 +59,7 @@ final class Wiring implements AutoCloseable {
                         .writes(Todos.CHANGE, Todo.Change.class)
                         .writes(Todos.DELETE, String.class)
                         .build())
-                .add(server.map(own -> Backend.signedIn(own.url(), own.secret()))
+                .add(server.map(Wiring::live)
                         .orElseGet(() ->
                                 Backend.open(options.server().orElseThrow().toString())));
         if (options.devTools()) {
@@ -84,32 +85,41 @@ final class Wiring implements AutoCloseable {
     }
 
     void show(Stage stage) {
-        MainWindow.show(stage, "Sluice Todo", store, new DeveloperTools(server, this::openScratchList));
+        MainWindow.show(stage, "Sluice Todo", store, tools());
     }
 
-    /** The same definitions and views on a second store, whose data is thrown away. */
-    private void openScratchList() {
-        TodoServer own = server.orElseThrow();
-        Store scratch = reportingToTheUser(FxStore.builder()
-                .add(
-                        Todos.FEATURE,
-                        Notices.FEATURE,
-                        Settings.PLACE,
-                        DeveloperTools.FORGETFUL_OUTBOX,
-                        Backend.signedIn(own.scratchUrl(), own.secret()))
+    private static Feature live(TodoServer own) {
+        return Feature.of(Backend.signedIn(own.url(), own.secret()), setup -> setup.preload(Backend.PUSHES, true));
+    }
+
+    private DeveloperTools tools() {
+        return new DeveloperTools(
+                server,
+                () -> openOther("Second window", live(server.orElseThrow())),
+                () -> openOther(
+                        "Scratch list (not kept)",
+                        Backend.signedIn(
+                                server.orElseThrow().scratchUrl(),
+                                server.orElseThrow().secret())));
+    }
+
+    /** The same definitions and views on another store, which saves nothing. */
+    private void openOther(String title, Feature backend) {
+        Store other = reportingToTheUser(FxStore.builder()
+                .add(Todos.FEATURE, Notices.FEATURE, Settings.PLACE, DeveloperTools.FORGETFUL_OUTBOX, backend)
                 .add(setup -> setup.preload(Settings.DARK, store.get(Settings.DARK))));
-        scratchStores.add(scratch);
+        otherStores.add(other);
         Stage stage = new Stage();
         stage.setOnHidden(hidden -> {
-            scratchStores.remove(scratch);
-            scratch.close();
+            otherStores.remove(other);
+            other.close();
         });
-        MainWindow.show(stage, "Scratch list (not kept)", scratch, new DeveloperTools(server, this::openScratchList));
+        MainWindow.show(stage, title, other, tools());
     }
 
     @Override
     public void close() {
-        scratchStores.forEach(Store::close);
+        otherStores.forEach(Store::close);
         store.close();
         server.ifPresent(TodoServer::close);
     }

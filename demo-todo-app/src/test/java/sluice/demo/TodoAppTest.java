@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.testfx.api.FxRobot;
 import org.testfx.api.FxToolkit;
 import org.testfx.util.WaitForAsyncUtils;
+import sluice.demo.server.TodoServer;
 import sluice.demo.todos.Todo;
 import sluice.demo.todos.Todos;
 import sluice.demo.window.Settings;
@@ -219,6 +220,30 @@ class TodoAppTest {
         untilText("Could not load your todos");
         assertThatThrownBy(() -> Wiring.open(Options.parse(List.of("--data", data.toString()))))
                 .hasMessageContaining("in use by another running instance");
+    }
+
+    @Test
+    void aSecondWindowWithAStoreOfItsOwnFollowsTheFirst() throws Exception {
+        launch();
+        robot.clickOn("_Developer").clickOn("Open a second window");
+        stage = (Stage) robot.window("Second window");
+        until(() -> robot.from(stage.getScene().getRoot())
+                .lookup("#live")
+                .queryLabeled()
+                .getText()
+                .equals("Live"));
+        for (String title : List.of("Milk", "Bread")) {
+            app.store.dispatch(Todos.CREATE.with(new Todo(title, title, false, title.length())));
+        }
+        untilRows("Milk", "Bread");
+        app.store.dispatch(Todos.CHANGE.with(new Todo.Change("Bread", "Rye", true)));
+        app.store.run(Todos.DELETE.with("Milk")).get();
+        untilRows("x Rye");
+        app.server.orElseThrow().setMood(TodoServer.Mood.UNREACHABLE);
+        untilText("Not live");
+        app.server.orElseThrow().setMood(TodoServer.Mood.NORMAL);
+        app.store.dispatch(Todos.DELETE.with("Bread"));
+        untilRows();
     }
 
     @Test

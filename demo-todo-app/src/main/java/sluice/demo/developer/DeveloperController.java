@@ -24,6 +24,9 @@ final class DeveloperController {
     private MenuItem expire;
 
     @FXML
+    private MenuItem second;
+
+    @FXML
     private MenuItem scratch;
 
     DeveloperController(ViewScope scope, DeveloperTools tools) {
@@ -33,7 +36,7 @@ final class DeveloperController {
 
     @FXML
     void initialize() {
-        Stream.concat(moods.getToggles().stream().map(MenuItem.class::cast), Stream.of(expire, scratch))
+        Stream.concat(moods.getToggles().stream().map(MenuItem.class::cast), Stream.of(expire, second, scratch))
                 .forEach(item -> item.setDisable(tools.server().isEmpty()));
     }
 
@@ -56,6 +59,11 @@ final class DeveloperController {
     void expire() {
         tools.server().orElseThrow().expireAccessTokens();
         scope.dispatch(Todos.LIST.refetch(NONE));
+    }
+
+    @FXML
+    void second() {
+        tools.openSecondWindow().run();
     }
 
     @FXML

@@ -10,10 +10,11 @@ import sluice.store.Feature;
  * What the developer menu works on. Use it on the FX thread.
  *
  * @param server the built-in server, unless another is in use
+ * @param openSecondWindow opens the same list with a store of its own, as another user would
  * @param openScratchList opens a window on that server's scratch list
  */
-public record DeveloperTools(Optional<TodoServer> server, Runnable openScratchList) {
-    /** Lets durable writes run without keeping them, for a list that is not kept either. */
+public record DeveloperTools(Optional<TodoServer> server, Runnable openSecondWindow, Runnable openScratchList) {
+    /** Lets durable writes run without keeping them, for a store that is not kept either. */
     public static final Feature FORGETFUL_OUTBOX = Outbox.backedBy(
             new Outbox.Journal() {
                 @Override

@@ -9,13 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import okhttp3.HttpUrl;
 import sluice.json.Json;
 import sluice.json.JsonException;
 
-/** The routes below /todos, as json-server has them. */
-record TodoRoutes(TodoTable table) {
+/**
+ * The routes below /todos, as json-server has them.
+ *
+ * @param tell is given the name and the JSON of an event for each change
+ */
+record TodoRoutes(TodoTable table, BiConsumer<String, String> tell) {
     private static final Answer NOT_FOUND = Answer.json(404, "{}");
 
     Answer answer(String method, HttpUrl url, List<String> path, String body) throws SQLException {
@@ -69,6 +74,7 @@ record TodoRoutes(TodoTable table) {
             return Answer.page(500, "Insert failed, duplicate id");
         }
         table.put(id, todo.toString());
+        tell.accept("saved", todo.toString());
         return Answer.json(201, todo.toString());
     }
 
@@ -85,10 +91,12 @@ record TodoRoutes(TodoTable table) {
                 fields.asMap().forEach(todo::add);
                 todo.add("id", old.get("id"));
                 table.put(id, todo.toString());
+                tell.accept("saved", todo.toString());
                 yield Answer.json(200, todo.toString());
             }
             case "DELETE" -> {
                 table.delete(id);
+                tell.accept("deleted", stored.get());
                 yield Answer.json(200, "{}");
             }
             default -> NOT_FOUND;

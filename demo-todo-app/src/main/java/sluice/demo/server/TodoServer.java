@@ -18,8 +18,9 @@ import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The built-in back end: json-server's todo routes over SQLite, on a free loopback port. Every call needs a token that
- * comes from this launch's secret, so no other program or web page can read the todos. Usable on any thread.
+ * The built-in back end: json-server's todo routes over SQLite and their events at /changes, on a free loopback port.
+ * Every call needs a token that comes from this launch's secret, so no other program or web page can read the todos.
+ * Usable on any thread.
  */
 public final class TodoServer implements AutoCloseable {
     /** How the server behaves, for trying the application under bad conditions. */
@@ -37,6 +38,7 @@ public final class TodoServer implements AutoCloseable {
     private final HttpServer http;
     private final ExecutorService threads = Executors.newFixedThreadPool(8);
     private final TokenIssuer tokens = new TokenIssuer();
+    private final Broadcast changes = new Broadcast();
     private final TodoTable todos;
     private final AtomicInteger calls = new AtomicInteger();
     private @Nullable TodoTable scratch;
@@ -81,6 +83,9 @@ public final class TodoServer implements AutoCloseable {
     /** Sets how the server behaves. */
     public void setMood(Mood newMood) {
         mood = newMood;
+        if (newMood == Mood.UNREACHABLE) {
+            changes.hangUp();
+        }
     }
 
     /** Makes every access token invalid before its time. */
@@ -89,6 +94,10 @@ public final class TodoServer implements AutoCloseable {
     }
 
     private void handle(HttpExchange exchange) throws IOException {
+        if (mood != Mood.UNREACHABLE && exchange.getRequestURI().getPath().equals("/changes") && isSignedIn(exchange)) {
+            changes.add(exchange);
+            return;
+        }
         try (exchange) {
             if (mood == Mood.SLOW) {
                 Thread.sleep(2000);
@@ -99,6 +108,10 @@ public final class TodoServer implements AutoCloseable {
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private boolean isSignedIn(HttpExchange exchange) {
+        return tokens.accepts(exchange.getRequestHeaders().getFirst("Authorization"));
     }
 
     private Answer answer(HttpExchange exchange) throws IOException {
@@ -119,7 +132,7 @@ public final class TodoServer implements AutoCloseable {
                     .build()
                     .queryParameter("refresh_token"));
         }
-        if (!tokens.accepts(exchange.getRequestHeaders().getFirst("Authorization"))) {
+        if (!isSignedIn(exchange)) {
             return new Answer(401, "{}", Map.of("WWW-Authenticate", "Bearer"));
         }
         if (mood == Mood.FLAKY && calls.incrementAndGet() % 2 == 1) {
@@ -127,7 +140,7 @@ public final class TodoServer implements AutoCloseable {
         }
         try {
             boolean inScratch = path.get(0).equals("scratch");
-            return new TodoRoutes(inScratch ? scratch() : todos)
+            return (inScratch ? new TodoRoutes(scratch(), (name, json) -> {}) : new TodoRoutes(todos, changes::send))
                     .answer(method, url, path.subList(inScratch ? 1 : 0, path.size()), new String(body, UTF_8));
         } catch (SQLException failure) {
             return Answer.page(500, "The database failed: " + failure.getMessage());
@@ -145,6 +158,7 @@ public final class TodoServer implements AutoCloseable {
     public synchronized void close() {
         http.stop(0);
         threads.shutdownNow();
+        changes.close();
         todos.close();
         if (scratch != null) {
             scratch.close();

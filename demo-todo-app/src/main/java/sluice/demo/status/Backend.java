@@ -19,6 +19,9 @@ public final class Backend {
     private static final Auth AUTH =
             Auth.builder().refreshAt("/token").onRefused(new SignInLost()).build();
 
+    /** Whether the server pushes its changes. */
+    public static final Slice<Boolean> PUSHES = Slice.of("pushes", false);
+
     static final Slice<String> ADDRESS = Slice.of("server", "");
     private static final Slice<Integer> RENEWALS =
             Slice.of("renewals", 0).on(Auth.Refreshed.class, (count, event) -> count + 1);
@@ -27,7 +30,7 @@ public final class Backend {
 
     /** Connects to a server that needs no sign-in. */
     public static Feature open(String url) {
-        return Feature.of(RENEWALS, Http.builder(url).build(), setup -> setup.preload(ADDRESS, url));
+        return Feature.of(RENEWALS, PUSHES, Http.builder(url).build(), setup -> setup.preload(ADDRESS, url));
     }
 
     /** Connects to the built-in server, and trades the secret of this launch for short-lived tokens. */
@@ -39,6 +42,7 @@ public final class Backend {
                 .forUser("local"));
         return Feature.of(
                 RENEWALS,
+                PUSHES,
                 Http.builder(url).use(AUTH).build(),
                 Effect.on(SignInLost.class, (lost, store) -> store.dispatch(signIn)),
                 setup -> {

@@ -41,6 +41,7 @@ public final class Todos {
                     "todos",
                     Http.worker(Decoder.listOf(Todo.class), (None none, State state) -> Endpoint.get("todos"))
                             .map(EMPTY::replaceAll))
+            .provides(none -> List.of("todos"))
             .staleAfter(ofSeconds(5))
             .pollEvery(ofSeconds(15));
 

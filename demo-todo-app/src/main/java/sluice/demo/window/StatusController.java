@@ -1,5 +1,7 @@
 package sluice.demo.window;
 
+import static sluice.async.None.NONE;
+
 import javafx.fxml.FXML;
 import javafx.scene.control.Label;
 import javafx.scene.control.ProgressIndicator;
@@ -7,11 +9,13 @@ import sluice.async.Network;
 import sluice.async.Outbox;
 import sluice.demo.status.Backend;
 import sluice.demo.status.Notices;
+import sluice.demo.todos.Changes;
 import sluice.demo.todos.Todos;
 import sluice.fx.ViewScope;
+import sluice.live.Feed;
 import sluice.store.Selector;
 
-/** The line at the bottom: whether everything is saved, and the token's renewals. */
+/** The line at the bottom: whether everything is saved and live, and the token's renewals. */
 final class StatusController {
     private static final Selector<Boolean> SENDING =
             Selector.combine(Network.online(), Notices.STUCK.count(), (online, stuck) -> online && stuck == 0);
@@ -31,6 +35,9 @@ final class StatusController {
     private Label saved;
 
     @FXML
+    private Label live;
+
+    @FXML
     private Label renewals;
 
     StatusController(ViewScope scope) {
@@ -43,5 +50,10 @@ final class StatusController {
                 .bind(scope.isPending(Todos.CREATE, Todos.CHANGE, Todos.DELETE).and(scope.selectBoolean(SENDING)));
         saved.textProperty().bind(scope.select(SAVED));
         renewals.textProperty().bind(scope.select(RENEWALS));
+        if (scope.store().get(Backend.PUSHES)) {
+            live.textProperty()
+                    .bind(scope.listen(Changes.FEED, NONE)
+                            .map(status -> status == Feed.Status.OPEN ? "Live" : "Not live"));
+        }
     }
 }
