@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
@@ -20,6 +21,7 @@ import sluice.store.ActionType;
 import sluice.store.Command;
 import sluice.store.Selector;
 import sluice.store.Service;
+import sluice.store.SimpleAction;
 import sluice.store.State;
 import sluice.store.Store;
 
@@ -172,6 +174,12 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     /** Adds tags to {@link Invalidate} when a run that began has ended: after a failure too, the cache may be wrong. */
     public AsyncAction<A, R> invalidates(Function<? super A, ? extends Collection<?>> tags) {
         return changed(it -> it.invalidates = Options.plus(it.invalidates, tags));
+    }
+
+    /** Like {@link #invalidates(Function)}, with tags that are the same for every argument. */
+    public AsyncAction<A, R> invalidates(String... tags) {
+        List<String> all = List.of(tags);
+        return invalidates(argument -> all);
     }
 
     /** Adds tags to {@link Invalidate} that follow from the result, when a run is fulfilled. */
@@ -338,6 +346,13 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     /** Returns the type of the event that ends a cancelled run. */
     public ActionType<RunEvent.Cancelled<A, R>> cancelled() {
         return ActionType.of(RunEvent.Cancelled.class, this);
+    }
+
+    /**
+     * Returns the type of the event that returns the whole state to idle: at a {@link #reset}, or as a session ends.
+     */
+    public ActionType<SimpleAction> resets() {
+        return states.clear;
     }
 
     /** Returns the type of every action's {@link #fulfilled} event, for a store-wide handler. */

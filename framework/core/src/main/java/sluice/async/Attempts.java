@@ -148,7 +148,7 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
 
     private void failed(Throwable error) {
         job = null;
-        boolean merges = conflict == null && atWorker() && run.server.mayMerge(error);
+        boolean merges = conflict == null && atWorker() && run.server.failed(error);
         conflict = merges ? error : null;
         if (merges) {
             start();

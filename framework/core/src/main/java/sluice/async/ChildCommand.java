@@ -1,6 +1,7 @@
 package sluice.async;
 
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.IdTable;
 import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -35,10 +36,32 @@ final class ChildCommand<R extends @Nullable Object> implements Command<R> {
         }
         parent.isHandingOver = !awaited;
         try {
-            parent.runner.sendFrom(parent, () -> store.run(command).forwardTo(reply));
+            parent.runner.sendFrom(parent, () -> store.run(command).forwardTo(withRealIds(reply)));
         } finally {
             parent.isHandingOver = false;
         }
+    }
+
+    /**
+     * A worker deals in the server's ids. A reply that it may never look at stays unobserved, so that a failure is
+     * logged.
+     */
+    private Reply<R> withRealIds(Reply<R> reply) {
+        IdTable ids = parent.runner.ids;
+        if (!awaited || !ids.isInUse()) {
+            return reply;
+        }
+        Reply<R> raw = reply.newIncompleteFuture();
+        raw.thenApply(result -> result == null ? result : ids.withRealIds(result))
+                .whenComplete((result, failure) -> {
+                    if (failure == null) {
+                        reply.complete(result);
+                    } else {
+                        reply.completeExceptionally(Failures.unwrapped(failure));
+                    }
+                });
+        reply.whenDone(() -> raw.cancel(true));
+        return raw;
     }
 
     @Override

@@ -13,6 +13,11 @@ final class Inside extends Definitions {
     }
 
     @Override
+    public boolean isVersioned(AsyncAction<?, ?> action) {
+        return action.options.versioning != null && action.options.assigning == null;
+    }
+
+    @Override
     public boolean sharesRuns(AsyncAction<?, ?> action) {
         return action.options.overlap == Options.Overlap.IGNORE;
     }
@@ -37,6 +42,11 @@ final class Inside extends Definitions {
     protected boolean isConcealed(Object action) {
         return (action instanceof RunEvent<?, ?> event && event.action().concealed)
                 || (action instanceof Start<?, ?> start && start.action().concealed);
+    }
+
+    @Override
+    protected boolean leadsToRun(Object action) {
+        return action instanceof Start || action instanceof ChildCommand || action instanceof WriteQueue.Resumption;
     }
 
     /** As a record's, but for a secret argument. */

@@ -56,6 +56,7 @@ final class Job implements AsyncContext, WorkerContext {
     private volatile int depth;
     private volatile boolean needsFreshData;
     private volatile @Nullable String version;
+    private volatile @Nullable String idempotencyKey;
     private volatile @Nullable Object serverArgument;
     private boolean started;
     private boolean shielded;
@@ -84,6 +85,7 @@ final class Job implements AsyncContext, WorkerContext {
         atTurn = store.state();
         needsFreshData = run.runner.hooks.needsFreshData(run.action, run.argument);
         version = run.server.version();
+        idempotencyKey = run.server.idempotencyKey();
         serverArgument = run.server.sent();
         started = true;
         submit();
@@ -333,7 +335,7 @@ final class Job implements AsyncContext, WorkerContext {
 
     @Override
     public Optional<String> idempotencyKey() {
-        return Optional.ofNullable(run.writeId).map(id -> version == null ? id : id + "/" + version);
+        return Optional.ofNullable(idempotencyKey);
     }
 
     @Override

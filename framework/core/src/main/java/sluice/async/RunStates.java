@@ -2,17 +2,21 @@ package sluice.async;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.Housekeeping;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.store.ActionCreator;
 import sluice.store.Selector;
 import sluice.store.SimpleAction;
 import sluice.store.Slice;
+import sluice.store.internal.Presentable;
 
 /** The slice in which an async action keeps its state, and the selectors of it. */
 final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
@@ -27,10 +31,23 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
             BigInteger.class,
             BigDecimal.class);
 
-    record Keyed<R extends @Nullable Object>(Object key, Track<R> track) {}
+    record Keyed<R extends @Nullable Object>(Object key, Track<R> track) implements Presentable {
+        @Override
+        public Map<String, ?> facts() {
+            return factsOf(track.state());
+        }
+    }
 
     record Value<R extends @Nullable Object>(
-            Track<R> overall, Entities<Object, Keyed<R>> keys, Entities<Object, Object> finished) {}
+            Track<R> overall, Entities<Object, Keyed<R>> keys, Entities<Object, Object> finished)
+            implements Presentable {
+        @Override
+        public Map<String, ?> facts() {
+            Map<String, Object> facts = factsOf(overall.state());
+            facts.put("keys", keys);
+            return facts;
+        }
+    }
 
     /** Gives, for a class of number, the other class that the keys have. It changes for nobody who asks rightly. */
     private static final Selector.Partition<Optional<Class<?>>, Class<?>, Optional<Class<?>>> OTHER_THAN =
@@ -73,7 +90,7 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
         this.action = action;
         this.options = options;
         Value<R> initial = new Value<>(Track.idle(), Entities.keyedBy(Keyed::key), Entities.keyedBy(key -> key));
-        slice = Slice.of("async/" + options.name, initial)
+        slice = Slice.of((options.worker instanceof Housekeeping ? "sluice/async/" : "async/") + options.name, initial)
                 .on(action.events(), this::reduce)
                 .automatic();
         setData = slice.action(
@@ -156,5 +173,13 @@ final class RunStates<A extends @Nullable Object, R extends @Nullable Object> {
             finished = finished.remove(finished.at(0));
         }
         return new Value<>(overall, newKeys, finished);
+    }
+
+    private static Map<String, Object> factsOf(AsyncState<?> state) {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("status", state.status());
+        facts.put("data", state.data());
+        facts.put("error", state.error());
+        return facts;
     }
 }

@@ -56,8 +56,10 @@ final class Runner {
     /** @param held whether anyone has the reply */
     @SuppressWarnings("unchecked") // A group holds the runs of one action.
     <A extends @Nullable Object, R extends @Nullable Object> void start(
-            AsyncAction<A, R> action, A argument, Reply<R> reply, boolean held) {
+            AsyncAction<A, R> action, A given, Reply<R> reply, boolean held) {
         Options<A, R> options = action.options;
+        Run<?, ?> sender = sender();
+        A argument = sender == null || hooks.isLoader(action) ? given : sender.server.handedOn(given);
         if (lifecycle.isUnderWay(Change.RESET) && !lifecycle.isUnderWay(Change.CLOSE)) {
             // The reset would wipe its state while it runs.
             heldBack.add(() -> startOrFail(action, argument, reply));
@@ -76,7 +78,6 @@ final class Runner {
             return;
         }
         NavigableSet<Run<?, ?>> others = live.lineOf(action, options.keyOf(argument));
-        Run<?, ?> sender = sender();
         if (options.overlap == Overlap.IGNORE
                 && !others.isEmpty()
                 && !others.first().isDebouncing()) {

@@ -28,8 +28,8 @@ import sluice.store.Setup;
  * setting returns a new one, so use the finished constant everywhere. Functions given here run on the store's thread,
  * and must be quick and pure.
  *
- * <p>It is added to a store with the writes of an action that {@link AsyncAction#assigns} it, or at the first run of
- * one.
+ * <p>Add it to the store. A {@code Persistence} does that with the writes of an action that {@link AsyncAction#assigns}
+ * it.
  *
  * @param <I> the id
  */
@@ -163,7 +163,7 @@ public final class ServerIds<I> implements Feature {
                 new IdKind(kind.name(), kind.isTemporary(), kind.places(), Options.plus(kind.echoes(), echo)), fresh);
     }
 
-    /** Returns a new temporary id. It is random, so make it in a handler or a form's build, and not in a reducer. */
+    /** Returns a new temporary id. It is random, so make it in a handler, and not in a reducer. */
     public I temporary() {
         return fresh.get();
     }

@@ -1,6 +1,7 @@
 package sluice.async;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Assigned;
 import sluice.async.internal.IdTable;
@@ -55,7 +57,7 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
         Assigning<A, R> assigning = options.assigning;
         this.temporary = assigning == null ? null : assigning.temporary.apply(argument);
         if (assigning != null) {
-            table.register(assigning.ids.kind);
+            table.requireAdded(assigning.ids.kind);
         }
     }
 
@@ -66,34 +68,55 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
 
     void opened() {
         if (options.versioning != null) {
-            base = List.of(record(), String.valueOf(options.versioning.base.apply(argument)));
+            base = List.of(record(), basedOn());
             run.store.service(BASES).merge(base, 1, Integer::sum);
         }
         if (creates()) {
-            table.creating(temporary, options.name, options.durable);
+            table.creating(temporary, options.durable);
         }
     }
 
     /** Returns whether it can be sent now. Otherwise {@code again} is run later, unless {@code wait} is closed. */
     boolean prepare(Runnable again, Consumer<Subscription> wait) {
-        boolean loads = run.runner.hooks.isLoader(run.action);
-        IdTable.Patience patience = run.write != null
-                ? IdTable.Patience.IN_LINE
-                : loads ? IdTable.Patience.UNLIMITED : IdTable.Patience.FOR_CREATE;
+        IdTable.Patience patience = run.write != null ? IdTable.Patience.IN_LINE : IdTable.Patience.FOR_CREATE;
+        Versioning<A, R> versioning = options.versioning;
+        // An echo tells the id before the reply tells the first version.
+        if (versioning != null
+                && temporary == null
+                && table.awaitsReply(versioning.key.apply(argument), patience, again, wait)) {
+            return false;
+        }
         Optional<A> real =
                 argument == null ? Optional.empty() : table.toServer(argument, temporary, patience, again, wait);
         sent = real.orElse(null);
-        Versioning<A, R> versioning = options.versioning;
         version = versioning == null
                 ? null
-                : run.store
-                        .get(Assigned.SLICE)
-                        .versionToSend(record(), String.valueOf(versioning.base.apply(argument)));
+                : known().versionToSend(ownRecord(), basedOn(), requireNonNullElse(run.writeId, ""));
         return argument == null || real.isPresent();
+    }
+
+    private Assigned known() {
+        return run.store.get(Assigned.SLICE);
     }
 
     private String record() {
         return options.versioning.name + "/" + options.versioning.key.apply(argument);
+    }
+
+    /** Another user's write is a conflict, on this machine too. */
+    private String ownRecord() {
+        return record()
+                + run.store.get(Session.owner()).map(user -> " of " + user).orElse("");
+    }
+
+    private String basedOn() {
+        return String.valueOf(options.versioning.base.apply(argument));
+    }
+
+    /** A merged write is another one to the server, which may have kept its refusal under the old key. */
+    @Nullable
+    String idempotencyKey() {
+        return run.writeId == null || version() == null ? run.writeId : run.writeId + "/" + basedOn();
     }
 
     A sent() {
@@ -106,12 +129,25 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
         return temporary == null ? version : null;
     }
 
-    boolean mayMerge(Throwable error) {
-        return options.merge != null && error instanceof RetryHint hint && hint.isConflict() && merges++ < MOST_MERGES;
+    /** Returns whether a failure of the worker is to be merged. */
+    boolean failed(Throwable error) {
+        boolean isConflict = error instanceof RetryHint hint && hint.isConflict();
+        if (isConflict) {
+            forgetVersions();
+        }
+        return isConflict && options.merge != null && merges++ < MOST_MERGES;
+    }
+
+    /** Someone else has had a hand in the record, which the writes behind this one have not seen. */
+    private void forgetVersions() {
+        if (version != null) {
+            run.store.dispatch(Assigned.SLICE.set(known().withoutVersions(ownRecord())));
+        }
     }
 
     void merged(A merged) {
         argument = fromServer(merged);
+        forgetVersions(); // It may have been edited in the row of an early copy, under the real id.
         if (run.write != null) {
             run.write.queue.rewrite(run.write, run.action, argument);
         }
@@ -128,18 +164,19 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
                     temporary,
                     requireNonNull(options.assigning.real.apply(result), "The result has no id"));
         }
-        Object made = version == null || result == null ? null : options.versioning.made.apply(result);
+        // The writes behind a merged one have not seen what it sent.
+        Object made = version == null || result == null || merges > 0 ? null : options.versioning.made.apply(result);
         if (made != null) {
-            Assigned known = run.store.get(Assigned.SLICE);
-            // A merge brings in what the writes behind it have not seen.
-            run.store.dispatch(Assigned.SLICE.set((merges > 0 ? known.withoutVersions(record()) : known)
-                    .after(
-                            record(),
-                            version,
-                            made.toString(),
-                            old -> run.store.service(BASES).containsKey(List.of(record(), old)))));
+            Predicate<String> inUse = old -> run.store.service(BASES).containsKey(List.of(record(), old));
+            run.store.dispatch(Assigned.SLICE.set(
+                    known().after(ownRecord(), version, made.toString(), requireNonNullElse(run.writeId, ""), inUse)));
         }
         return fromServer(result);
+    }
+
+    /** Returns what its worker has given to another action, with the ids that the store knows. */
+    <T extends @Nullable Object> T handedOn(T value) {
+        return value == null ? null : table.handedOn(value, argument);
     }
 
     void ended(RunEvent<A, R> event) {
@@ -153,7 +190,10 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
             table.ended(temporary);
         } else {
             String why = event instanceof RunEvent.Rejected<A, R> rejected
-                    ? "failed: " + rejected.error().getMessage()
+                    ? "failed: "
+                            + requireNonNullElse(
+                                    rejected.error().getMessage(),
+                                    rejected.error().toString())
                     : "was cancelled";
             table.refuse(options.assigning.ids.kind, temporary, "'" + run.action + "' " + why);
         }

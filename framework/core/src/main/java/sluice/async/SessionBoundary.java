@@ -11,6 +11,7 @@ import java.util.WeakHashMap;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Ownership;
+import sluice.async.internal.RunHooks;
 import sluice.store.Service;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
@@ -72,6 +73,7 @@ final class SessionBoundary {
 
     void begin(String user, boolean announce) {
         if (store.get(Session.user()).equals(Optional.of(user))) {
+            RunHooks.of(store).signedInAgain();
             return;
         }
         if (!store.get(Session.owner()).orElse(user).equals(user)) {

@@ -34,6 +34,24 @@ public interface Worker<A extends @Nullable Object, R extends @Nullable Object> 
         return new Recovery<E, R>(type, which, result).around(this);
     }
 
+    /** Returns a worker, or a step before one, that has no result. Any thread. */
+    static <A extends @Nullable Object> Worker<A, None> doing(Deed<A> deed) {
+        requireNonNull(deed, "deed");
+        return (argument, context) -> {
+            deed.run(argument, context);
+            return None.NONE;
+        };
+    }
+
+    /** Returns a step for {@link AsyncAction#after} that leaves the result as it is. Any thread. */
+    static <A extends @Nullable Object, R extends @Nullable Object> After<A, R> doing(DeedAfter<A, R> deed) {
+        requireNonNull(deed, "deed");
+        return (argument, result, context) -> {
+            deed.run(argument, result, context);
+            return result;
+        };
+    }
+
     /** Returns a worker that starts work and returns a stage, so that it holds no thread meanwhile. Any thread. */
     static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> staged(Staged<A, R> worker) {
         return requireNonNull(worker, "worker");
@@ -85,5 +103,28 @@ public interface Worker<A extends @Nullable Object, R extends @Nullable Object> 
     interface After<A extends @Nullable Object, R extends @Nullable Object> {
         /** Returns the result to go on with, on a background thread. What it throws rejects the run. */
         R run(A argument, R result, AsyncContext context) throws Exception;
+    }
+
+    /**
+     * Work without a result, for {@link #doing(Deed)}.
+     *
+     * @param <A> the argument
+     */
+    @FunctionalInterface
+    interface Deed<A extends @Nullable Object> {
+        /** Does the work, as {@link Worker#run} does. */
+        void run(A argument, AsyncContext context) throws Exception;
+    }
+
+    /**
+     * A step without a result of its own, for {@link #doing(DeedAfter)}.
+     *
+     * @param <A> the argument
+     * @param <R> the worker's result
+     */
+    @FunctionalInterface
+    interface DeedAfter<A extends @Nullable Object, R extends @Nullable Object> {
+        /** Does the step, as {@link After#run} does. */
+        void run(A argument, R result, AsyncContext context) throws Exception;
     }
 }

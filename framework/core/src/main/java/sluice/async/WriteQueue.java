@@ -216,7 +216,7 @@ final class WriteQueue {
     }
 
     /** A command, so that middleware and tools see where the run comes from. */
-    private final class Resumption<A extends @Nullable Object, R extends @Nullable Object> implements Instruction<R> {
+    final class Resumption<A extends @Nullable Object, R extends @Nullable Object> implements Instruction<R> {
         private final QueuedWrite queued;
         private final AsyncAction<A, R> action;
         private final A argument;

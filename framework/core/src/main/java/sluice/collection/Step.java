@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Insight;
 import sluice.store.internal.SlowWork;
 
 /**
@@ -18,13 +19,18 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
     private static final int FEW = 128;
 
     /** Not a record: it is new only when a part has changed, so comparing the parts again would be waste. */
-    static final class Input<K, V, R> {
+    static final class Input<K, V, R> implements Insight.Ruled {
         final Entities<K, V> source;
         final R rule;
 
         Input(Entities<K, V> source, R rule) {
             this.source = source;
             this.rule = requireNonNull(rule, "The selector of a predicate, comparator or joined collection gave null");
+        }
+
+        @Override
+        public Object rule() {
+            return rule;
         }
     }
 

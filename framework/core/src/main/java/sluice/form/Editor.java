@@ -172,6 +172,16 @@ final class Editor<K, R> {
 
         void takeTheirs(Field<R, ?> field) {
             replace(field, null);
+            // With nothing left to submit, why the last submit failed is of no use.
+            drafts.change(
+                    store,
+                    sheet.key,
+                    entry -> entry.holdsTyping()
+                            ? entry
+                            : entry.with(it -> {
+                                it.messages = Map.of();
+                                it.error = Optional.empty();
+                            }));
         }
 
         private void replace(Field<R, ?> field, @Nullable Edit edit) {
@@ -206,6 +216,16 @@ final class Editor<K, R> {
                                                     edit.value(), edit.base(), edit.kind(), null, null, edit.secret()));
                         }
                     }));
+        }
+
+        void discardAll() {
+            drafts.change(
+                    store,
+                    sheet.key,
+                    entry -> entry.with(it -> it.submissions = entry.submissions.stream()
+                            .filter(one -> one.stage() != Submission.Stage.REFUSED)
+                            .toList()));
+            discard();
         }
 
         void discard() {

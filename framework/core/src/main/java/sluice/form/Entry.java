@@ -15,9 +15,10 @@ import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
 import sluice.form.internal.Submission;
 import sluice.form.internal.Submission.Stage;
+import sluice.store.internal.Presentable;
 
 /** All that a store holds for one key of a form. Not a record, so that no tool finds a secret inside. Immutable. */
-final class Entry<K, R> {
+final class Entry<K, R> implements Presentable {
     /** The outcome of the slow checks of one value. */
     record Answer(Object value, Optional<Message> problem) {}
 
@@ -191,5 +192,20 @@ final class Entry<K, R> {
     @Override
     public String toString() {
         return "Draft" + edits + (submissions.isEmpty() ? "" : ", " + submissions.size() + " submitted");
+    }
+
+    @Override
+    public Map<String, ?> facts() {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        Map<String, String> changed = new LinkedHashMap<>();
+        edits.forEach((field, edit) -> changed.put(field, edit.toString()));
+        facts.put("changed", changed);
+        facts.put("submissions", submissions.stream().map(Submission::stage).toList());
+        facts.put(
+                "refused",
+                messages.keySet().stream()
+                        .map(field -> field.isEmpty() ? "the form" : field)
+                        .toList());
+        return facts;
     }
 }

@@ -48,7 +48,7 @@ public final class Form<K, R> {
             Field<R, ?> shownAt, List<? extends Field<R, ?>> reads, Predicate<Draft<R>> isRight, Message message) {}
 
     /** The action that a form is submitted to. */
-    record Target<R, A>(AsyncAction<A, ?> action, BiFunction<R, Draft<R>, A> argument) {}
+    record Target<R, A>(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {}
 
     private record Settings<R>(
             List<Rule<R>> rules, @Nullable Target<R, ?> target, Function<Throwable, Map<String, String>> errors) {}
@@ -114,7 +114,7 @@ public final class Form<K, R> {
         requireNonNull(blank, "blank");
         Function<K, Selector<Optional<R>>> source = key -> {
             Optional<R> record = Optional.of(blank.apply(key));
-            return Selector.all(List.of()).map(nothing -> record);
+            return Selector.constant(record);
         };
         return new Form<>(name, source, true, fields, build, new Settings<>(List.of(), null, Refusals::declared));
     }
@@ -155,11 +155,14 @@ public final class Form<K, R> {
      * @throws IllegalArgumentException if it is durable and a field is secret, since the outbox would save that
      */
     public Form<K, R> submitsTo(AsyncAction<R, ?> action) {
-        return submitsTo(action, (record, draft) -> record);
+        return submitsTo(action, (before, after, draft) -> after);
     }
 
-    /** Like {@link #submitsTo(AsyncAction)}, with an argument made from the record and the draft, as for a PATCH. */
-    public <A> Form<K, R> submitsTo(AsyncAction<A, ?> action, BiFunction<R, Draft<R>, A> argument) {
+    /**
+     * Like {@link #submitsTo(AsyncAction)}, with an argument made from the record before and after the edits, and the
+     * draft: for a PATCH or a merge.
+     */
+    public <A> Form<K, R> submitsTo(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {
         requireNonNull(action, "The action is null. Is it declared further down?");
         if (hasSecret()) {
             if (Definitions.get().isDurable(action)) {

@@ -31,6 +31,7 @@ public final class Language implements Feature {
     static final String INVALID = "sluice.form.invalid";
     static final String CONFLICT = "sluice.form.conflict";
     static final String GONE = "sluice.form.gone";
+    static final String CHANGED = "sluice.form.changed";
     static final String FAILED = "sluice.form.failed";
     static final String EARLIER = "sluice.form.earlierRefused";
 
@@ -43,6 +44,7 @@ public final class Language implements Feature {
             Map.entry(DATE, "Enter a date like {0}"),
             Map.entry(INVALID, "This is not a valid value"),
             Map.entry(CONFLICT, "Someone else has changed this too"),
+            Map.entry(CHANGED, "Someone else has changed this record meanwhile"),
             Map.entry(GONE, "This record no longer exists"),
             Map.entry(FAILED, "This could not be submitted"),
             Map.entry(EARLIER, "An earlier entry was refused. It comes back after this one."));

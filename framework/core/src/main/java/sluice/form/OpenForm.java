@@ -2,8 +2,10 @@ package sluice.form;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sluice.form.internal.Message;
 import sluice.form.internal.Submission.Stage;
@@ -82,6 +84,16 @@ public final class OpenForm<R> {
     /** Selects whether both the user and someone else have changed a field. A submit sends the user's value. */
     public Selector<Boolean> hasConflict(Field<R, ?> field) {
         return sheet.of(field).state.map(state -> !sheet.form.isNew && state.hasConflict());
+    }
+
+    /** Selects the fields that are in a conflict, in the form's order. */
+    public Selector<List<Field<R, ?>>> conflicts() {
+        List<Field<R, ?>> fields = sheet.form.fields;
+        return Selector.all(fields.stream().map(this::hasConflict).toList())
+                .map(each -> IntStream.range(0, fields.size())
+                        .filter(each::get)
+                        .<Field<R, ?>>mapToObj(fields::get)
+                        .toList());
     }
 
     /** Selects whether the slow checks of a changed field have yet to answer. */
@@ -178,6 +190,14 @@ public final class OpenForm<R> {
                 sheet.form + "/discard",
                 String.valueOf(sheet.key),
                 store -> Editor.at(store, sheet).discard());
+    }
+
+    /** Like {@link #discard}, with the refused new records that wait to come back after it. */
+    public Action discardAll() {
+        return FormCommand.of(
+                sheet.form + "/discardAll",
+                String.valueOf(sheet.key),
+                store -> Editor.at(store, sheet).discardAll());
     }
 
     /**

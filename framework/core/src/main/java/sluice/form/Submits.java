@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox;
+import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.async.internal.Definitions;
 import sluice.async.internal.RunHooks;
@@ -130,7 +131,7 @@ final class Submits<K, R> {
             R record = store.get(attempt.sheet.record).orElseThrow();
             Draft<R> draft = outcomes.submitted(attempt.sheet);
             A argument = target.argument()
-                    .apply(requireNonNull(form.build.apply(record, draft), "The form has built null"), draft);
+                    .apply(record, requireNonNull(form.build.apply(record, draft), "The form has built null"), draft);
             attempt.argument = argument;
             run = store.run(target.action().with(argument));
         } catch (RuntimeException failure) {
@@ -221,7 +222,14 @@ final class Submits<K, R> {
 
     private Map<String, String> errorsOf(Throwable failure) {
         try {
-            return requireNonNull(form.errorsOf(failure), "readErrorsWith gave null");
+            Map<String, String> errors = requireNonNull(form.errorsOf(failure), "readErrorsWith gave null");
+            boolean isOutdated = failure instanceof RetryHint hint
+                    && hint.isConflict()
+                    && Definitions.get()
+                            .isVersioned(requireNonNull(form.target()).action());
+            return isOutdated && errors.keySet().stream().allMatch(String::isEmpty)
+                    ? Map.of("", Language.CHANGED)
+                    : errors;
         } catch (RuntimeException mistake) {
             store.report(mistake);
             return Map.of();

@@ -92,6 +92,11 @@ public final class Undo<S> implements Feature {
                 Stream.concat(ignored.stream(), List.of(types).stream()).toList());
     }
 
+    /** Like {@link #ignoring(ActionType...)}, for every instance of a class. */
+    public Undo<S> ignoring(Class<? extends Action> event) {
+        return ignoring(ActionType.of(event));
+    }
+
     /** Returns the action that forgets all steps, and leaves the slice as it is. */
     public Action clear() {
         return steps.reset();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -16,6 +17,7 @@ import sluice.async.Invalidate;
 import sluice.async.None;
 import sluice.async.RetryHint;
 import sluice.async.ServerIds;
+import sluice.async.internal.Backlog;
 import sluice.async.internal.Definitions;
 import sluice.async.internal.IdTable;
 import sluice.live.Feed.Status;
@@ -34,6 +36,9 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     /** Silence is noticed within this share of the patience. */
     private static final int LOOKS = 4;
 
+    /** A connection that ends sooner, with no message, counts as one more failure. */
+    private static final Duration STEADY = Duration.ofSeconds(10);
+
     /** One connection, or the attempt at one. What it says after it was given up is ignored. */
     final class Attempt implements Line<M> {
         final A serverArgument;
@@ -41,6 +46,8 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         private final AtomicBoolean watched = new AtomicBoolean();
         private volatile boolean heard;
         private int silentLooks;
+        private volatile Runnable probe = () -> {};
+        private @Nullable Instant openedAt;
         private @Nullable Consumer<Object> sender;
 
         private Attempt(A serverArgument) {
@@ -61,6 +68,21 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }
 
         @Override
+        public void resumeFrom(String id) {
+            ifCurrent(() -> lastId = id.isEmpty() ? null : id);
+        }
+
+        @Override
+        public void waitAtLeast(Duration pause) {
+            ifCurrent(() -> leastWait = pause);
+        }
+
+        @Override
+        public void probeWith(Runnable given) {
+            probe = given;
+        }
+
+        @Override
         public Duration patience() {
             return feed.settings.patience();
         }
@@ -74,13 +96,16 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }
 
         private void look() {
-            silentLooks = heard ? 0 : silentLooks + 1;
+            silentLooks = heard || backlog.isFull() ? 0 : silentLooks + 1;
             heard = false;
             if (silentLooks == LOOKS) {
                 lost(new IOException(
                         "The connection was silent for " + patience().toMillis() + " ms"));
             } else {
                 timer = store.schedule(patience().dividedBy(LOOKS), this::look);
+                if (silentLooks > 0) {
+                    probe.run();
+                }
             }
         }
 
@@ -88,7 +113,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         public void opened(@Nullable Consumer<Object> given) {
             ifCurrent(() -> {
                 sender = given;
-                failures = 0;
+                openedAt = store.now();
                 opened++;
                 show(Status.OPEN, null);
                 Set<?> tags = Set.copyOf(feed.settings.gapTags().apply(argument));
@@ -99,18 +124,26 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }
 
         @Override
-        public void deliver(M message, @Nullable String id, Runnable taken) {
+        public void deliver(M message, Runnable taken) {
             take(taken, () -> {
-                lastId = id;
+                failures = 0;
                 messages++;
                 M known = ids.fromServer(message);
                 store.dispatch(new Feed.Message<>(feed, argument, known));
                 for (BiFunction<A, M, Action> reaction : feed.settings.reactions()) {
                     if (attempt == this) { // Middleware may have signed the user out.
-                        store.dispatch(reaction.apply(argument, known));
+                        react(reaction, known);
                     }
                 }
             });
+        }
+
+        private void react(BiFunction<A, M, Action> reaction, M message) {
+            try {
+                store.dispatch(reaction.apply(argument, message));
+            } catch (RuntimeException failure) {
+                store.report(new IllegalStateException("An update or tag of the feed '" + feed + "' threw", failure));
+            }
         }
 
         @Override
@@ -120,7 +153,8 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
 
         private void take(Runnable taken, Runnable use) {
             boolean queued = store.execute(() -> {
-                taken.run();
+                heard = true;
+                backlog.whenThereIsRoom(taken);
                 if (attempt == this) {
                     use.run();
                 }
@@ -140,6 +174,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     private final Feed<A, M> feed;
     private final Store store;
     private final IdTable ids;
+    private final Backlog backlog;
     private final A argument;
     private @Nullable Attempt attempt;
     private @Nullable Reply<None> run;
@@ -147,6 +182,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     private Status status = Status.IDLE;
     private @Nullable Throwable error;
     private @Nullable String lastId;
+    private Duration leastWait = Duration.ZERO;
     private int failures;
     private int opened;
     private long messages;
@@ -155,6 +191,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         this.feed = feed;
         this.store = store;
         this.ids = IdTable.of(store);
+        this.backlog = Backlog.of(store);
         this.argument = argument;
     }
 
@@ -170,7 +207,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
             return;
         }
         try {
-            ids.toServer(argument, null, IdTable.Patience.UNLIMITED, this::tryOnce, wait -> timer = wait)
+            ids.toServer(argument, null, IdTable.Patience.FOR_CREATE, this::tryOnce, wait -> timer = wait)
                     .ifPresent(this::start);
         } catch (ServerIds.NotCreatedException never) {
             lost(never);
@@ -192,11 +229,29 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }));
     }
 
+    private Optional<Duration> waitAfter(Throwable cause) {
+        try {
+            return Definitions.get()
+                    .waitAfter(
+                            feed.settings.retry(),
+                            ++failures,
+                            cause,
+                            store.now().hashCode() * 31L + argument.hashCode())
+                    .map(wait -> wait.compareTo(leastWait) < 0 ? leastWait : wait);
+        } catch (RuntimeException fromPredicate) {
+            store.report(fromPredicate);
+            return Optional.empty();
+        }
+    }
+
     private void lost(Throwable cause) {
+        if (attempt != null
+                && attempt.openedAt != null
+                && !attempt.openedAt.plus(STEADY).isAfter(store.now())) {
+            failures = 0;
+        }
         hangUp();
-        Optional<Duration> wait = Definitions.get()
-                .waitAfter(
-                        feed.settings.retry(), ++failures, cause, store.now().hashCode() * 31L + argument.hashCode());
+        Optional<Duration> wait = waitAfter(cause);
         show(wait.isPresent() ? Status.RECONNECTING : Status.FAILED, cause);
         wait.ifPresentOrElse(
                 time -> timer = store.schedule(time, this::tryOnce),
@@ -213,6 +268,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     }
 
     void resume() {
+        lastId = null;
         if (status != Status.ENDED) {
             connect();
         }
@@ -220,6 +276,12 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
 
     void reconnect() {
         if (status != Status.OPEN) {
+            connect();
+        }
+    }
+
+    void reconnectIfFailedWith(Class<? extends Throwable> kind) {
+        if (status == Status.FAILED && kind.isInstance(error)) {
             connect();
         }
     }

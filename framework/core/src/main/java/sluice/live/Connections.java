@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import sluice.async.Network;
+import sluice.async.ServerIds;
+import sluice.async.internal.IdTable;
 import sluice.async.internal.Ownership;
+import sluice.async.internal.RunHooks;
 import sluice.live.internal.FeedInfo;
-import sluice.store.ActionType;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
@@ -30,7 +32,11 @@ final class Connections<A, M> {
         lifecycle.join(Phase.PARK, () -> each(Connection::endSession), Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, () -> each(Connection::resume), Change.RESET);
         lifecycle.join(Phase.RELOAD, () -> each(Connection::connect), Change.SIGN_IN);
-        store.on(ActionType.of(Network.Restored.class), restored -> each(Connection::networkRestored));
+        RunHooks.of(store).onSignedInAgain(() -> each(connection -> connection.reconnectIfFailedWith(Throwable.class)));
+        IdTable.of(store)
+                .onCreating(() ->
+                        each(connection -> connection.reconnectIfFailedWith(ServerIds.NotCreatedException.class)));
+        store.on(Network.Restored.class, restored -> each(Connection::networkRestored));
     }
 
     private void each(Consumer<Connection<A, M>> step) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Flow;
@@ -33,7 +34,8 @@ import sluice.store.Slice;
  * need not be added to one. Each setting returns a new feed, so use the finished constant everywhere. Functions given
  * here run on the store's thread, and must be quick and pure.
  *
- * <p>A sign-out ends its connections until someone signs in. A source that is faster than the store is slowed down.
+ * <p>A sign-out ends the connections of that moment, until someone signs in. A source that is faster than the store is
+ * slowed down.
  *
  * @param <A> the argument
  * @param <M> a message
@@ -132,10 +134,25 @@ public final class Feed<A, M> {
         return reacting((argument, message) -> patch.apply(argument, message).commit());
     }
 
+    /** Like {@link #updates(BiFunction)}, for the messages of one class. */
+    public <T extends M> Feed<A, M> updates(Class<T> kind, BiFunction<? super A, ? super T, ? extends Patch> patch) {
+        requireNonNull(kind, "kind");
+        requireNonNull(patch, "patch");
+        return reacting((argument, message) -> kind.isInstance(message)
+                ? patch.apply(argument, kind.cast(message)).commit()
+                : Action.batch());
+    }
+
     /** Adds tags that each message invalidates. */
     public Feed<A, M> invalidates(BiFunction<? super A, ? super M, ? extends Collection<?>> tags) {
         requireNonNull(tags, "tags");
         return reacting((argument, message) -> new Invalidate(Set.copyOf(tags.apply(argument, message))));
+    }
+
+    /** Like {@link #invalidates(BiFunction)}, with tags that are the same for every message. */
+    public Feed<A, M> invalidates(String... tags) {
+        List<String> all = List.of(tags);
+        return invalidates((argument, message) -> all);
     }
 
     private Feed<A, M> reacting(BiFunction<A, M, Action> reaction) {
@@ -165,9 +182,15 @@ public final class Feed<A, M> {
                         settings.patience()));
     }
 
+    /** Like {@link #afterGap(Function)}, with tags that are the same for every argument. */
+    public Feed<A, M> afterGap(String... tags) {
+        List<String> all = List.of(tags);
+        return afterGap(argument -> all);
+    }
+
     /**
-     * Sets how it reconnects; the count starts again with each open connection. By default for ever, at most 30 s
-     * apart.
+     * Sets how it reconnects; the count starts again with a message, or after 10 s of being open. By default for ever,
+     * at most 30 s apart.
      */
     public Feed<A, M> retry(Retry retry) {
         return new Feed<>(

@@ -1,5 +1,4 @@
 package sluice.live;
-import sluice.store.Subscription;
 
 import static java.util.Objects.requireNonNull;
 import static sluice.async.None.NONE;
@@ -40,7 +39,7 @@ record Published<A, M>(Function<A, Flow.Publisher<M>> publisher) implements Conn
 
             @Override
             public void onNext(M message) {
-                line.deliver(requireNonNull(message, "A message is null"), null, () -> {
+                line.deliver(requireNonNull(message, "A message is null"), () -> {
                     // Not on the store's thread, since a publisher may do its work inside the request.
                     if (taken.incrementAndGet() % BATCH == 0 && !context.isCancelled()) {
                         context.executor().execute(() -> request(BATCH));

@@ -3,12 +3,15 @@ package sluice.query;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import sluice.async.AsyncState;
 import sluice.async.AsyncState.Status;
 import sluice.async.RunEvent;
 import sluice.query.Layer.Edit;
+import sluice.store.internal.Presentable;
 
 /**
  * What is known for one argument.
@@ -25,8 +28,8 @@ record CacheEntry<A, R>(
         Optional<Instant> loadedAt,
         Freshness freshness,
         long revision,
-        Optional<Load<R>> load) {
-
+        Optional<Load<R>> load)
+        implements Presentable {
     enum Freshness {
         FRESH,
         /** Older than {@link Query#staleAfter}. */
@@ -49,6 +52,16 @@ record CacheEntry<A, R>(
 
     AsyncState<R> state() {
         return status.withData(data.shown().get());
+    }
+
+    @Override
+    public Map<String, ?> facts() {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("status", status.status());
+        facts.put("data", state().data());
+        facts.put("error", status.error());
+        facts.put("patches", Optional.of(data.layers().size()).filter(count -> count > 0));
+        return facts;
     }
 
     Optional<R> confirmed() {

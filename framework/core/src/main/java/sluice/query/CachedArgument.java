@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import sluice.async.RetryHint;
 import sluice.async.RunEvent;
+import sluice.async.internal.Backlog;
 import sluice.async.internal.Sender;
 import sluice.query.CacheEntry.Freshness;
 import sluice.query.Query.Trigger;
@@ -75,7 +76,15 @@ final class CachedArgument<A, R> {
         CacheEntry<A, R> after = change.apply(before);
         if (after != before) {
             store.dispatch(query.cache.put.with(after));
+            noteBacklog(after);
         }
+    }
+
+    private void noteBacklog(CacheEntry<A, R> entry) {
+        Backlog.of(store)
+                .set(
+                        this,
+                        entry.load().filter(load -> load.meanwhile().isFull()).isPresent());
     }
 
     /** Only the first counts as new: any other may be the same view's, with a selector that was built anew. */
@@ -240,6 +249,7 @@ final class CachedArgument<A, R> {
 
     /** Starts and stops the timers to match the present situation. */
     void settle() {
+        noteBacklog(entry());
         if (!cache.changed(this)) {
             return;
         }

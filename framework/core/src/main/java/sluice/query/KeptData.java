@@ -1,6 +1,5 @@
 package sluice.query;
 
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncState;
@@ -15,7 +14,7 @@ final class KeptData {
     private KeptData() {}
 
     static <A, R> Selector<AsyncState<R>> of(Query<A, R> query, Selector<? extends @Nullable A> argument) {
-        Selector<AsyncState<R>> idle = Selector.all(List.of()).map(nothing -> AsyncState.idle());
+        Selector<AsyncState<R>> idle = Selector.constant(AsyncState.idle());
         Selector<AsyncState<R>> state = argument.flatMap(now -> now == null ? idle : query.observe(now));
         Selector<Input<R>> input = Selector.combine(
                 state, argument, Session.owner(), (now, given, owner) -> new Input<>(now, given, owner));

@@ -8,9 +8,12 @@ import sluice.query.Layer.Edit;
 
 /** What has been confirmed since a load's request went out, and so may be missing from its reply. Immutable. */
 final class Meanwhile<R> {
+    private static final int FULL = 10_000;
+
     /** Changes up to this revision came before the request. */
     final long since;
 
+    private final int count;
     private final @Nullable Meanwhile<R> earlier;
     private final @Nullable Edit<R> edit;
     /** Whether the data was set as a whole, which makes the reply too old to be of any use. */
@@ -18,6 +21,7 @@ final class Meanwhile<R> {
 
     private Meanwhile(long since, @Nullable Meanwhile<R> earlier, @Nullable Edit<R> edit, boolean replaced) {
         this.since = since;
+        this.count = earlier == null ? 0 : earlier.count + 1;
         this.earlier = earlier;
         this.edit = edit;
         this.replaced = replaced;
@@ -29,6 +33,10 @@ final class Meanwhile<R> {
 
     Meanwhile<R> plus(Edit<R> next) {
         return replaced || next.revision() <= since ? this : new Meanwhile<>(since, this, next, false);
+    }
+
+    boolean isFull() {
+        return count >= FULL;
     }
 
     Meanwhile<R> replaced() {

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import sluice.store.Command;
 import sluice.store.Selector;
 
@@ -44,6 +46,28 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
                         .map(page -> new Page<>(change.apply(page.items()), page.hasMore(), page.nextCursor()))
                         .toList(),
                 hasMore);
+    }
+
+    /**
+     * Returns these pages with an item in the place of the one with its key, or else first, as the patch for a new row
+     * needs.
+     */
+    public Pages<T> put(T item, Function<? super T, ?> key) {
+        Object wanted = key.apply(item);
+        if (items().stream().map(key).anyMatch(wanted::equals)) {
+            return edit(items -> items.stream()
+                    .map(old -> wanted.equals(key.apply(old)) ? item : old)
+                    .toList());
+        }
+        List<Page<T>> all = new ArrayList<>(pages.isEmpty() ? List.of(Page.<T>numbered(List.of(), hasMore)) : pages);
+        Page<T> first = all.get(0);
+        all.set(
+                0,
+                new Page<>(
+                        Stream.concat(Stream.of(item), first.items().stream()).toList(),
+                        first.hasMore(),
+                        first.nextCursor()));
+        return new Pages<>(all, hasMore);
     }
 
     @Override

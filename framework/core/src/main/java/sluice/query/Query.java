@@ -23,6 +23,7 @@ import sluice.async.Patch;
 import sluice.async.Retry;
 import sluice.async.Worker;
 import sluice.collection.Entities;
+import sluice.collection.EntitySelector;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Feature;
@@ -87,6 +88,16 @@ public final class Query<A, R> {
         requireNonNull(worker, "worker");
         Worker<A, R> withRealIds = RealIds.handedTo(worker);
         return create(name, query -> withRealIds);
+    }
+
+    /**
+     * Declares a query that needs no argument. Ask for it with {@code NONE}.
+     *
+     * @param nothing is left out. It makes Java choose the form with an argument where a method reference fits both.
+     */
+    public static <R> Query<None, R> of(String name, Worker.Task<R> task, Void... nothing) {
+        requireNonNull(task, "task");
+        return of(name, (None none, AsyncContext context) -> task.run(context));
     }
 
     /**
@@ -162,6 +173,12 @@ public final class Query<A, R> {
         });
     }
 
+    /** Like {@link #provides(Function)}, with tags that are the same for every argument. */
+    public Query<A, R> provides(String... tags) {
+        List<String> all = List.of(tags);
+        return provides(argument -> all);
+    }
+
     /** Sets further tags that follow from the confirmed data, such as one for each row. */
     public Query<A, R> providesByResult(BiFunction<? super A, ? super R, ? extends Collection<?>> tags) {
         return with(it -> {
@@ -185,6 +202,14 @@ public final class Query<A, R> {
     /** Returns the command that loads the data even if it is fresh. It shares a load that is under way. */
     public Command<R> refetch(A argument) {
         return command("refetch", argument, (cached, reply) -> cached.fetch(reply, true));
+    }
+
+    /**
+     * Returns the action that makes an argument's data stale, as {@link Invalidate} does by a tag. If it is observed,
+     * it reloads.
+     */
+    public Action invalidate(A argument) {
+        return command("invalidate", argument, (cached, reply) -> cached.invalidate());
     }
 
     /**
@@ -284,6 +309,32 @@ public final class Query<A, R> {
     /** Returns a selector of the data, with pending patches, that loads nothing. A subscriber keeps it cached. */
     public Selector<Optional<R>> data(A argument) {
         return state(argument).map(AsyncState::data);
+    }
+
+    /**
+     * Returns a selector of a query's rows, which loads them as {@link #observe} does, and has none while there is no
+     * data. Data that is {@link Entities} is passed on as it is, and must have these keys. Of other rows with one key,
+     * as on two pages, the last one's value shows once.
+     */
+    public static <A, K, V> EntitySelector<K, V> rows(
+            Query<A, ? extends Iterable<V>> query, A argument, Function<? super V, ? extends K> key) {
+        Entities<K, V> none = Entities.keyedBy(key);
+        Selector<Iterable<V>> data = query.observe(argument)
+                .map(state -> state.data().isPresent() ? state.data().get() : none);
+        return EntitySelector.of(data.mapIncrementally(
+                rows -> rows instanceof Entities<?, V> entities ? keyedAlike(entities, key) : none.putAll(rows),
+                (old, before, rows) -> rows instanceof Entities<?, V> entities
+                        ? keyedAlike(entities, key)
+                        : before.replaceAll(none.putAll(rows))));
+    }
+
+    @SuppressWarnings("unchecked") // Its first key is one that the function gives.
+    private static <K, V> Entities<K, V> keyedAlike(Entities<?, V> rows, Function<? super V, ? extends K> key) {
+        if (!rows.isEmpty() && !rows.keyAt(0).equals(key.apply(rows.at(0)))) {
+            throw new IllegalArgumentException(
+                    "The query's entities have other keys than the function given to Query.rows");
+        }
+        return (Entities<K, V>) rows;
     }
 
     /** Returns a selector of whether there is data that is invalidated or older than {@link #staleAfter}. */

@@ -16,6 +16,7 @@ import sluice.async.internal.Ownership;
 import sluice.async.internal.RunHooks;
 import sluice.query.Query.Trigger;
 import sluice.query.internal.Focus;
+import sluice.query.internal.KnownQueries;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Service;
@@ -43,6 +44,7 @@ final class QueryCache {
         lifecycle.afterReducers(this::hear);
         IdTable ids = IdTable.of(store);
         ids.onAssigned(() -> all().forEach(cached -> RealIds.assigned(cached, ids)));
+        ids.onCreating(() -> all().forEach(RealIds::createDispatched));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
         lifecycle.join(Phase.CANCEL, () -> all().forEach(cached -> cached.loads.cancel()), Change.CLOSE);
@@ -62,6 +64,7 @@ final class QueryCache {
             store.get(query.cache.slice); // Adds it, so that it sees the loader's events.
             known = new CachedQuery<>(query);
             byLoader.put(query.loader(), known);
+            store.service(KnownQueries.ALL).put(query.name(), query);
             RunHooks.of(store).needsFreshDataIf(query.loader(), argument -> needsFreshData(query.loader(), argument));
             if (!query.isPaged()) { // A paged load keeps the pages of its earlier attempts.
                 RunHooks.of(store).onRetry(query.loader(), argument -> askedAgain(query.loader(), argument));

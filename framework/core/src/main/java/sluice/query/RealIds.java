@@ -48,8 +48,11 @@ final class RealIds {
         if (after.isPresent() && after.get() != before.orElseThrow()) {
             cached.edit(entry -> entry.commit(new Layer.Edit<>(ids, Optional.empty(), ids::withKnownIds, 0), false));
         }
+    }
+
+    static void createDispatched(CachedArgument<?, ?> cached) {
         if (cached.entry().status().error().orElse(null) instanceof ServerIds.NotCreatedException) {
-            cached.invalidate(); // The create may have been dispatched again.
+            cached.invalidate();
         }
     }
 }

@@ -15,7 +15,7 @@ import sluice.store.internal.SlowWork.Fit;
  * threads and views of the past leave no trace.
  */
 final class Background<I extends @Nullable Object, R> implements Function<Store, Subscription> {
-    private static final Selector<Boolean> NEVER = Derived.of(none -> false);
+    private static final Selector<Boolean> NEVER = Selector.constant(false);
 
     /** What one store last showed. It is replaced when a worker has brought news, and changed in place otherwise. */
     static final class Standing<R> {

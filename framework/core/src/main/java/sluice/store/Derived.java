@@ -12,6 +12,9 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
     private final Formula<T> formula;
     private final boolean incremental;
 
+    /** By which a tool finds the code that has declared it. */
+    Class<?> function = Derived.class;
+
     /** One for each store that has computed this. Kept here, since a result may refer to whatever holds this. */
     volatile Memories.@Nullable Cell cells;
 
@@ -41,6 +44,11 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
 
     static <T extends @Nullable Object> Derived<T> incremental(Formula<T> formula, Selector<?>... inputs) {
         return new Derived<>(formula, true, inputs);
+    }
+
+    Derived<T> by(Object given) {
+        function = given.getClass();
+        return this;
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -36,6 +37,9 @@ final class Graph {
     private final Deque<Visit> path = new ArrayDeque<>();
     private final List<Failure> failures = new ArrayList<>();
     private final Deque<Signal<?>> changedSignals = new ArrayDeque<>();
+    /** Set while a tool times the selectors. */
+    Insides.@Nullable Stopwatch stopwatch;
+
     private State state;
     private int round;
 
@@ -56,6 +60,10 @@ final class Graph {
         this.loop = loop;
         this.links = new Links(state.slices, observers);
         this.state = state;
+    }
+
+    Collection<Node> nodes() {
+        return links.all();
     }
 
     void pairWith(Graph other) {
@@ -225,7 +233,12 @@ final class Graph {
     private void refresh(Node node) {
         Object before = node.value;
         boolean failedBefore = node.failed;
+        Insides.Stopwatch timing = stopwatch;
+        long start = timing == null ? 0 : System.nanoTime();
         boolean changed = compute(node);
+        if (timing != null) {
+            timing.note(node.selector, System.nanoTime() - start);
+        }
         node.dirty = false;
         boolean healthChanged = failedBefore != node.failed;
         if (changed) {

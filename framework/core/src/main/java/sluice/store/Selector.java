@@ -42,11 +42,16 @@ public class Selector<T extends @Nullable Object> {
         this.definition = definition.definition;
     }
 
+    /** Returns a selector that always gives one value, as a branch of {@link #flatMap} may need. */
+    public static <T extends @Nullable Object> Selector<T> constant(T value) {
+        return Derived.of(in -> value);
+    }
+
     /** Returns a selector of {@code function} applied to this one's result. */
     @SuppressWarnings("unchecked")
     public final <R extends @Nullable Object> Selector<R> map(Function<? super T, ? extends R> function) {
         requireNonNull(function, "function");
-        return Derived.of(in -> function.apply((T) in[0]), this);
+        return Derived.<R>of(in -> function.apply((T) in[0]), this).by(function);
     }
 
     /**
@@ -65,7 +70,7 @@ public class Selector<T extends @Nullable Object> {
     public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
             Selector<R> combine(Selector<A> a, Selector<B> b, BiFunction<? super A, ? super B, ? extends R> function) {
         requireNonNull(function, "function");
-        return Derived.of(in -> function.apply((A) in[0], (B) in[1]), a, b);
+        return Derived.<R>of(in -> function.apply((A) in[0], (B) in[1]), a, b).by(function);
     }
 
     /** Returns a selector computed from three others. */
@@ -77,7 +82,8 @@ public class Selector<T extends @Nullable Object> {
                     R extends @Nullable Object>
             Selector<R> combine(Selector<A> a, Selector<B> b, Selector<C> c, Function3<A, B, C, R> function) {
         requireNonNull(function, "function");
-        return Derived.of(in -> function.apply((A) in[0], (B) in[1], (C) in[2]), a, b, c);
+        return Derived.<R>of(in -> function.apply((A) in[0], (B) in[1], (C) in[2]), a, b, c)
+                .by(function);
     }
 
     /** Returns a selector computed from four others. */
@@ -91,7 +97,8 @@ public class Selector<T extends @Nullable Object> {
             Selector<R> combine(
                     Selector<A> a, Selector<B> b, Selector<C> c, Selector<D> d, Function4<A, B, C, D, R> function) {
         requireNonNull(function, "function");
-        return Derived.of(in -> function.apply((A) in[0], (B) in[1], (C) in[2], (D) in[3]), a, b, c, d);
+        return Derived.<R>of(in -> function.apply((A) in[0], (B) in[1], (C) in[2], (D) in[3]), a, b, c, d)
+                .by(function);
     }
 
     /** Returns a selector of the results of any number of others, in order. */
@@ -111,11 +118,12 @@ public class Selector<T extends @Nullable Object> {
             Function<? super T, ? extends R> compute, Function3<T, R, T, R> update) {
         requireNonNull(compute, "compute");
         requireNonNull(update, "update");
-        return Derived.incremental(
-                (last, in) -> last == null
-                        ? compute.apply((T) in[0])
-                        : update.apply((T) last.inputs()[0], (R) last.result(), (T) in[0]),
-                this);
+        return Derived.<R>incremental(
+                        (last, in) -> last == null
+                                ? compute.apply((T) in[0])
+                                : update.apply((T) last.inputs()[0], (R) last.result(), (T) in[0]),
+                        this)
+                .by(compute);
     }
 
     /**

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,28 @@ public final class Slice<S> extends Selector<S> implements Feature {
     public static <S> Slice<S> of(String name, S initial) {
         requireNonNull(initial, () -> "The initial value of slice '" + name + "' is null. Use Optional for absence.");
         return new Slice<>(named(name), initial, false, List.of());
+    }
+
+    /**
+     * Returns a slice that starts as an empty list. The class only tells Java the type, so that {@link #on} can follow.
+     */
+    public static <T> Slice<List<T>> ofList(String name, Class<T> element) {
+        return of(name, List.of());
+    }
+
+    /** Like {@link #ofList}, for a set. */
+    public static <T> Slice<Set<T>> ofSet(String name, Class<T> element) {
+        return of(name, Set.of());
+    }
+
+    /** Like {@link #ofList}, for a map. */
+    public static <K, V> Slice<Map<K, V>> ofMap(String name, Class<K> key, Class<V> value) {
+        return of(name, Map.of());
+    }
+
+    /** Like {@link #ofList}, for an {@code Optional}. */
+    public static <T> Slice<Optional<T>> ofOptional(String name, Class<T> value) {
+        return of(name, Optional.empty());
     }
 
     /** Returns a slice that also handles every instance of {@code event}, which may be a sealed supertype. */

@@ -49,7 +49,7 @@ public final class Store implements AutoCloseable {
             ownThread.close();
         });
         services.provide(Lifecycle.KEY, lifecycle);
-        services.provide(Insight.KEY, Observed::isReadBy);
+        services.provide(Insight.KEY, new Insides(loop));
         services.provide(Variable.MAKER, new Variables(this));
         loop.beginWith(lifecycle::start);
     }
@@ -147,9 +147,19 @@ public final class Store implements AutoCloseable {
         return pipeline.listen(requireNonNull(type, "type"), requireNonNull(listener, "listener"));
     }
 
+    /** Like {@link #on(ActionType, Consumer)}, for every instance of a class, subtypes included. */
+    public <E extends Action> Subscription on(Class<E> event, Consumer<? super E> listener) {
+        return on(ActionType.of(event), listener);
+    }
+
     /** Returns whether a slice, effect or listener handles exactly this type. Handlers of supertypes do not count. */
     public boolean isHandled(ActionType<?> type) {
         return slices.handles(type) || pipeline.hasListener(type);
+    }
+
+    /** Like {@link #isHandled(ActionType)}, for a class. */
+    public boolean isHandled(Class<? extends Action> event) {
+        return isHandled(ActionType.of(event));
     }
 
     /**

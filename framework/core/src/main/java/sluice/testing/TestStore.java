@@ -127,6 +127,11 @@ public final class TestStore implements AutoCloseable {
         return actions.stream().filter(type::matches).map(action -> (E) action).toList();
     }
 
+    /** Returns the actions of one class dispatched so far, in order. */
+    public <E extends Action> List<E> actions(Class<E> event) {
+        return actions(ActionType.of(event));
+    }
+
     /** Returns the store itself, for code under test. */
     public Store store() {
         return store;

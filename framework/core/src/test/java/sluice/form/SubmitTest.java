@@ -15,9 +15,11 @@ import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.async.RetryHint;
 import sluice.async.Session;
 import sluice.store.Action;
 import sluice.store.Reset;
+import sluice.store.Selector;
 import sluice.store.State;
 import sluice.store.Subscription;
 import sluice.testing.ManualWorker;
@@ -156,7 +158,9 @@ class SubmitTest extends People {
                 .ignoreWhileRunning();
         ManualWorker<String, String> renames = test.hold(rename);
         Form<Long, Person> form = Form.of("shared", PEOPLE::byKey, FIELDS, People::build)
-                .submitsTo(rename, (person, draft) -> person.name() + draft.isChanged(NAME) + draft.isChanged(AGE));
+                .submitsTo(
+                        rename,
+                        (before, person, draft) -> person.name() + draft.isChanged(NAME) + draft.isChanged(AGE));
         for (long id : List.of(1L, 2L)) {
             test.dispatch(form.at(id).set(NAME, "N" + id));
             test.dispatch(form.at(id).submit());
@@ -240,7 +244,7 @@ class SubmitTest extends People {
             throw new Refused(Map.of("name", "Not " + given));
         });
         OpenForm<Person> form = Form.ofNew("pin", ANN, List.of(pin), (person, draft) -> person)
-                .submitsTo(unlock, (person, draft) -> draft.get(pin))
+                .submitsTo(unlock, (before, person, draft) -> draft.get(pin))
                 .at(NONE);
         Subscription view = test.store().subscribe(form.isDirty(), now -> {});
         test.dispatch(form.set(pin, "sesame"));
@@ -257,5 +261,38 @@ class SubmitTest extends People {
         view.close();
         test.settle();
         assertThat(test.get(form.value(pin))).isEqualTo("Ann");
+    }
+
+    @Test
+    void anOutdatedVersionIsToldInPlainWordsUntilTheirsIsTaken() {
+        class Outdated extends Exception implements RetryHint {
+            @Override
+            public boolean isRetryable() {
+                return false;
+            }
+
+            @Override
+            public boolean isRefusal() {
+                return true;
+            }
+
+            @Override
+            public boolean isConflict() {
+                return true;
+            }
+        }
+        AsyncAction<Person, Person> save = AsyncAction.<Person, Person>of("versioned", (person, context) -> {
+                    throw new Outdated();
+                })
+                .versioned("people", Person::id, person -> 1, person -> 2);
+        OpenForm<Person> open = Form.of(
+                        "outdated", (Integer id) -> Selector.constant(Optional.of(ANN)), FIELDS, People::build)
+                .submitsTo(save)
+                .at(1);
+        List<String> messages = test.values(open.message());
+        test.dispatch(open.set(NAME, "Anna"));
+        test.dispatch(open.submit());
+        test.dispatch(open.takeTheirs(NAME));
+        assertThat(messages).containsExactly("", "Someone else has changed this record meanwhile", "");
     }
 }

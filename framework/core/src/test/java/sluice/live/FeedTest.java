@@ -87,6 +87,7 @@ class FeedTest {
         test.values(FEED.observe(1));
         test.values(LIST.observe(NONE));
         for (int gap = 1; gap <= 4; gap++) {
+            test.advance(ofSeconds(10));
             server.drop(1);
             assertThat(test.get(FEED.status(1))).isEqualTo(Status.RECONNECTING);
             assertThat(test.get(FEED.error(1))).isPresent();
@@ -150,5 +151,56 @@ class FeedTest {
         test.store().on(numbers.messages(), message -> backlog.add(made.get() - message.content()));
         assertThat(test.values(numbers.observe(NONE))).endsWith(Status.ENDED);
         assertThat(backlog).hasSize(5000).allMatch(ahead -> ahead <= 256);
+    }
+
+    @Test
+    void aServerThatHangsUpAtOnceUsesUpTheRetriesAndASignInTriesAgain() {
+        ManualFeed<Integer, String> server = test.hold(FEED);
+        test.dispatch(Session.begin("ann"));
+        test.values(FEED.observe(1));
+        for (int seconds = 1; seconds <= 3; seconds++) {
+            server.drop(1);
+            test.advance(ofSeconds(seconds));
+        }
+        assertThat(test.get(FEED.status(1))).isEqualTo(Status.FAILED);
+        test.dispatch(Session.begin("ann"));
+        assertThat(server.isConnected(1)).isTrue();
+    }
+
+    @Test
+    void aRetryThatThrowsFailsTheFeed() {
+        Feed<Integer, String> feed = FEED.retry(Retry.times(1).when(error -> {
+            throw new IllegalStateException("mistake");
+        }));
+        ManualFeed<Integer, String> server = test.hold(feed);
+        test.values(feed.observe(1));
+        assertThatThrownBy(() -> server.drop(1)).hasStackTraceContaining("mistake");
+        assertThat(test.get(feed.status(1))).isEqualTo(Status.FAILED);
+    }
+
+    @Test
+    void aSourceWaitsWhileALoadHoldsTooManyOfItsPatches() {
+        AtomicInteger made = new AtomicInteger();
+        Query<None, Integer> last = Query.of("last", context -> 0);
+        Feed<None, Integer> numbers = Feed.<None, Integer>of(
+                        "numbers",
+                        Feed.publisher(none -> subscriber -> subscriber.onSubscribe(new Flow.Subscription() {
+                            @Override
+                            public void request(long count) {
+                                for (int i = 0; i < count && made.get() < 12_000; i++) {
+                                    subscriber.onNext(made.incrementAndGet());
+                                }
+                            }
+
+                            @Override
+                            public void cancel() {}
+                        })))
+                .updates((none, number) -> last.patch(NONE, old -> number));
+        ManualWorker<None, Integer> loads = test.hold(last.loader());
+        test.values(last.observe(NONE));
+        test.values(numbers.observe(NONE));
+        assertThat(made.get()).isBetween(10_000, 10_256);
+        loads.next().succeed(0);
+        assertThat(test.get(last.data(NONE))).contains(12_000);
     }
 }

@@ -49,8 +49,9 @@ public record Assigned(
      * @param record which record
      * @param replaced those versions
      * @param latest the one that they have led to
+     * @param lastWrite the id of the durable write that has made it, or ""
      */
-    public record Succession(String record, List<String> replaced, String latest) {}
+    public record Succession(String record, List<String> replaced, String latest, String lastWrite) {}
 
     /** Returns this with the outcome of a create. */
     public Assigned with(Alias alias) {
@@ -68,18 +69,25 @@ public record Assigned(
         return new Assigned(byTemporary, byReal, versions.remove(record));
     }
 
-    /** Returns the version to send for a write that was based on one. */
-    public String versionToSend(String record, String base) {
+    /**
+     * Returns the version to send for a write that was based on one. A repeat after a crash goes out as it did before.
+     */
+    public String versionToSend(String record, String base, String write) {
         return versions.get(record)
                 .filter(own -> own.replaced.contains(base))
-                .map(Succession::latest)
+                .map(own -> !write.isEmpty() && own.lastWrite.equals(write)
+                        ? own.replaced.get(own.replaced.size() - 1)
+                        : own.latest)
                 .orElse(base);
     }
 
     /**
      * Returns this after an own write that was sent with one version and has made another. Versions in use are kept.
      */
-    public Assigned after(String record, String sent, String made, Predicate<String> inUse) {
+    public Assigned after(String record, String sent, String made, String write, Predicate<String> inUse) {
+        if (versions.get(record).filter(own -> own.latest.equals(made)).isPresent()) {
+            return this;
+        }
         List<String> replaced = new ArrayList<>(versions.get(record)
                 .filter(own -> own.latest.equals(sent))
                 .map(Succession::replaced)
@@ -87,6 +95,6 @@ public record Assigned(
         replaced.add(sent);
         replaced.remove(made);
         replaced.subList(0, Math.max(0, replaced.size() - MOST_VERSIONS)).removeIf(inUse.negate());
-        return with(new Succession(record, List.copyOf(replaced), made));
+        return with(new Succession(record, List.copyOf(replaced), made, write));
     }
 }

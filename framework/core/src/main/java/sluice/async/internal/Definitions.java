@@ -32,8 +32,17 @@ public abstract class Definitions {
         return known != null && known.isConcealed(action);
     }
 
+    /** Returns whether an action only leads to a run, which its events then tell of. */
+    public static boolean isPlumbing(Object action) {
+        Definitions known = inside;
+        return known != null && known.leadsToRun(action);
+    }
+
     /** Returns whether its runs go into the outbox. */
     public abstract boolean isDurable(AsyncAction<?, ?> action);
+
+    /** Returns whether it writes on condition of a version. */
+    public abstract boolean isVersioned(AsyncAction<?, ?> action);
 
     /** Returns whether a dispatch may get the outcome of another's run. */
     public abstract boolean sharesRuns(AsyncAction<?, ?> action);
@@ -51,4 +60,7 @@ public abstract class Definitions {
 
     /** See {@link #hidesArgument}. */
     protected abstract boolean isConcealed(Object action);
+
+    /** See {@link #isPlumbing}. */
+    protected abstract boolean leadsToRun(Object action);
 }

@@ -7,12 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.async.ServerIds;
 import sluice.async.internal.Assigned.Alias;
 import sluice.collection.Entities;
 import sluice.store.Service;
+import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
@@ -24,7 +26,11 @@ import sluice.store.internal.Lifecycle;
 public final class IdTable {
     private static final Service<IdTable> SERVICE = Service.of("server ids", IdTable::new);
 
-    private record Creating(String action, boolean durable) {}
+    private record Creating(boolean durable) {
+        boolean isAwaitedWith(Patience patience) {
+            return !durable || patience != Patience.IN_LINE;
+        }
+    }
 
     /** Stops a walk at an id that has no real one. */
     private static final class Unassigned extends RuntimeException {
@@ -44,15 +50,14 @@ public final class IdTable {
     public enum Patience {
         /** A durable write, which can wait for no create that is behind it. */
         IN_LINE,
-        /** A run, which waits for a create that is under way. */
-        FOR_CREATE,
-        /** A query or feed, which also waits for one that is still to be dispatched. */
-        UNLIMITED
+        /** Any other work, which waits for a create that is under way. */
+        FOR_CREATE
     }
 
     private final Store store;
     private final List<IdKind> kinds = new CopyOnWriteArrayList<>();
     private final List<Runnable> onAssigned = new CopyOnWriteArrayList<>();
+    private final List<Runnable> onCreating = new CopyOnWriteArrayList<>();
     private final Map<Object, Creating> creating = new HashMap<>();
     private final Map<Object, Set<Runnable>> waiting = new HashMap<>();
 
@@ -76,27 +81,65 @@ public final class IdTable {
         }
     }
 
+    /** Work that is restored after a restart must find its ids before any create has run. */
+    public void requireAdded(IdKind kind) {
+        if (!kinds.contains(kind)) {
+            throw new IllegalStateException(
+                    "Add the ServerIds '" + kind.name() + "' to the store, and use the finished constant everywhere.");
+        }
+    }
+
+    /** Returns whether the store has any ServerIds. */
+    public boolean isInUse() {
+        return !kinds.isEmpty();
+    }
+
+    /**
+     * Adds what is run when a create has been dispatched, so that work which has failed for lack of one can wait for
+     * it. Any thread.
+     */
+    public void onCreating(Runnable listener) {
+        onCreating.add(listener);
+    }
+
     /** Adds what is run when a record has got its real id. Any thread. */
     public void onAssigned(Runnable listener) {
         onAssigned.add(listener);
     }
 
     /** Notes that a create is under way. */
-    public void creating(Object temporary, String action, boolean durable) {
-        creating.put(temporary, new Creating(action, durable));
+    public void creating(Object temporary, boolean durable) {
+        creating.put(temporary, new Creating(durable));
+        Lifecycle.of(store).whenSettled(() -> onCreating.forEach(Runnable::run));
     }
 
     /** Notes that it no longer is. A parked one has no outcome. */
     public void ended(Object temporary) {
         creating.remove(temporary);
+        if (realOf(temporary).isPresent()) {
+            wake(temporary);
+        }
     }
 
     /** Notes a record's real id. */
     public void assign(IdKind kind, Object temporary, Object real) {
         if (!realOf(temporary).equals(Optional.of(real))) {
             store.dispatch(Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.of(real), ""))));
+            store.state().slices().stream()
+                    .filter(slice -> !slice.isAutomatic())
+                    .toList()
+                    .forEach(this::dropEarlyCopies);
             onAssigned.forEach(Runnable::run);
             wake(temporary);
+        }
+    }
+
+    /** A push may have brought the record before the reply to its create. */
+    private <S> void dropEarlyCopies(Slice<S> slice) {
+        S before = store.get(slice);
+        S after = withKnownIds(before);
+        if (after != before) {
+            store.dispatch(slice.set(after));
         }
     }
 
@@ -106,8 +149,8 @@ public final class IdTable {
         if (realOf(temporary).isEmpty()) {
             store.dispatch(
                     Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.empty(), reason))));
-            wake(temporary);
         }
+        wake(temporary);
     }
 
     private Assigned known() {
@@ -142,21 +185,60 @@ public final class IdTable {
             return Optional.of(value);
         }
         try {
-            return Optional.of((T) new IdWalk(kinds, outgoing(own)).over(value));
+            return Optional.of((T) new IdWalk(
+                            kinds,
+                            temporaries((kind, id) ->
+                                    id.equals(own) ? id : realOf(id).orElseThrow(() -> new Unassigned(kind, id))))
+                    .over(value));
         } catch (Unassigned missing) {
             Object id = missing.temporary;
             Creating create = creating.get(id);
-            Optional<String> refusal = known().byTemporary().get(id).map(Alias::refusal);
-            boolean waits = create != null
-                    ? (!create.durable || patience != Patience.IN_LINE)
-                    : (patience == Patience.UNLIMITED && refusal.isEmpty());
-            if (!waits) {
+            Optional<Alias> refused = known().byTemporary().get(id);
+            if (create == null || !create.isAwaitedWith(patience)) {
                 throw new ServerIds.NotCreatedException(
-                        missing.kind.name(), id, refusal.orElse("no create of it was dispatched before"));
+                        refused.map(Alias::kind).orElse(missing.kind.name()),
+                        id,
+                        refused.map(Alias::refusal).orElse("no create of it was dispatched before"));
             }
             later.accept(await(id, again));
             return Optional.empty();
         }
+    }
+
+    /** Returns whether a record's create is under way, and if so has {@code again} run when there is news of it. */
+    public boolean awaitsReply(Object id, Patience patience, Runnable again, Consumer<Subscription> later) {
+        Creating create = creating.get(id);
+        boolean waits = create != null && create.isAwaitedWith(patience);
+        if (waits) {
+            later.accept(await(id, again));
+        }
+        return waits;
+    }
+
+    /** Returns a value with the real ids that are known. */
+    @SuppressWarnings("unchecked") // A walk keeps the class.
+    public <T> T withRealIds(T value) {
+        return (T) new IdWalk(kinds, temporaries((kind, id) -> realOf(id).orElse(id))).over(value);
+    }
+
+    /**
+     * Like {@link #withKnownIds}, for what a worker passes on. A bare id is recognised if it came from the worker's own
+     * argument.
+     */
+    @SuppressWarnings("unchecked") // A walk keeps the class.
+    public <T> T handedOn(T value, @Nullable Object argument) {
+        if (kinds.isEmpty() || known().byReal().isEmpty()) {
+            return value;
+        }
+        Map<Object, Object> given = new HashMap<>();
+        if (argument != null) {
+            new IdWalk(kinds, temporaries((kind, id) -> {
+                        realOf(id).ifPresent(real -> given.put(real, id));
+                        return id;
+                    }))
+                    .over(argument);
+        }
+        return (T) new IdWalk(kinds, IdWalk.ofValues(one -> given.getOrDefault(one, one))).over(withKnownIds(value));
     }
 
     private Subscription await(Object id, Runnable again) {
@@ -180,13 +262,11 @@ public final class IdTable {
         return wait;
     }
 
-    private IdWalk.Visitor outgoing(@Nullable Object own) {
+    private IdWalk.Visitor temporaries(BiFunction<IdKind, Object, Object> change) {
         return new IdWalk.Visitor() {
             @Override
             public Object id(IdKind kind, Object id) {
-                return !kind.isTemporary().test(id) || id.equals(own)
-                        ? id
-                        : realOf(id).orElseThrow(() -> new Unassigned(kind, id));
+                return kind.isTemporary().test(id) ? change.apply(kind, id) : id;
             }
 
             /** A temporary id is known wherever it stands. */
@@ -206,18 +286,10 @@ public final class IdTable {
     public <T> T fromServer(T value) {
         if (!creating.isEmpty()
                 && kinds.stream().anyMatch(kind -> !kind.echoes().isEmpty())) {
-            new IdWalk(kinds, new IdWalk.Visitor() {
-                        @Override
-                        public Object id(IdKind kind, Object id) {
-                            return id;
-                        }
-
-                        @Override
-                        public Object any(Object record) {
-                            kinds.forEach(kind -> kind.echoes().forEach(echo -> learn(kind, echo, record)));
-                            return record;
-                        }
-                    })
+            new IdWalk(kinds, IdWalk.ofValues(record -> {
+                        kinds.forEach(kind -> kind.echoes().forEach(echo -> learn(kind, echo, record)));
+                        return record;
+                    }))
                     .over(value);
         }
         return withKnownIds(value);

@@ -42,6 +42,21 @@ public final class IdWalk {
         this.visitor = visitor;
     }
 
+    /** Returns a visitor of the values that are no containers, which leaves the ids inside them alone. */
+    static Visitor ofValues(UnaryOperator<Object> change) {
+        return new Visitor() {
+            @Override
+            public Object id(IdKind kind, Object id) {
+                return id;
+            }
+
+            @Override
+            public Object any(Object value) {
+                return change.apply(value);
+            }
+        };
+    }
+
     /** Makes a container of a higher package known. The mapping gets what replaces each of its parts. */
     public static <T> void container(Class<T> type, BiFunction<T, UnaryOperator<Object>, Object> mapping) {
         CONTAINERS.add(new Container(type, (whole, part) -> mapping.apply(type.cast(whole), part)));
@@ -125,9 +140,14 @@ public final class IdWalk {
             if (now != entity) {
                 Object key = all.keyOf(entity);
                 Object newKey = all.keyOf(now);
-                result = newKey.equals(key)
-                        ? result.put(now)
-                        : result.put(now).move(newKey, result.indexOf(key)).remove(key);
+                if (newKey.equals(key)) {
+                    result = result.put(now);
+                } else {
+                    result = (result.containsKey(newKey)
+                                    ? result
+                                    : result.put(now).move(newKey, result.indexOf(key)))
+                            .remove(key);
+                }
             }
         }
         return result;

@@ -1,5 +1,6 @@
 package sluice.async.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,8 @@ public final class RunHooks {
 
     private final Map<AsyncAction<?, ?>, List<BiConsumer<RunEvent<?, ?>, @Nullable String>>> onEvent =
             new ConcurrentHashMap<>();
+
+    private final List<Runnable> onSignedInAgain = new ArrayList<>();
 
     private RunHooks() {}
 
@@ -75,5 +78,15 @@ public final class RunHooks {
     /** Tells of one. */
     public void happened(RunEvent<?, ?> event, @Nullable String writeId) {
         onEvent.getOrDefault(event.action(), List.of()).forEach(listener -> listener.accept(event, writeId));
+    }
+
+    /** Adds what is run when the user who is signed in signs in again, perhaps with better credentials. */
+    public void onSignedInAgain(Runnable listener) {
+        onSignedInAgain.add(listener);
+    }
+
+    /** Runs those. */
+    public void signedInAgain() {
+        List.copyOf(onSignedInAgain).forEach(Runnable::run);
     }
 }

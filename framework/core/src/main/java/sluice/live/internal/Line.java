@@ -11,8 +11,17 @@ import org.jspecify.annotations.Nullable;
  * @param <M> a message
  */
 public interface Line<M> {
-    /** Returns the id of the last message that an earlier connection delivered. */
+    /** Returns where an earlier connection has left off. */
     Optional<String> lastId();
+
+    /** Says where the next connection is to go on, once all that was handed over so far is in. "" is nowhere. */
+    void resumeFrom(String id);
+
+    /** Says that the server wants at least this long before the next connection. */
+    void waitAtLeast(Duration pause);
+
+    /** Sets what asks a silent server for a sign of life. It is run on the store's thread. */
+    void probeWith(Runnable probe);
 
     /** Returns how long a connection may be silent. */
     Duration patience();
@@ -26,7 +35,7 @@ public interface Line<M> {
     void opened(@Nullable Consumer<Object> sender);
 
     /** Hands over a message. {@code taken} runs once the store has had it, or has no use for it. */
-    void deliver(M message, @Nullable String id, Runnable taken);
+    void deliver(M message, Runnable taken);
 
     /** Reports a message that cannot be used, likewise. */
     void skip(Throwable why, Runnable taken);
