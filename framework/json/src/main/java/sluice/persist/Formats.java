@@ -51,7 +51,7 @@ final class Formats {
         try {
             JsonObject fields = stored.parse(Text.decode(Files.readAllBytes(file), null));
             return new Document(
-                    retired == null ? fields : retired.withRealIds(fields).getAsJsonObject());
+                    retired == null ? fields : retired.withRealIds(file, fields).getAsJsonObject());
         } catch (IOException | RuntimeException unreadable) {
             if (retired != null) {
                 retired.keepAll();

@@ -66,13 +66,13 @@ public final class Persistence implements Feature {
             RetiredIds retired =
                     RetiredIds.open(folder, formats, Lifecycle.of(setup.store()).isBuilding());
             Formats reading = formats.readingWith(retired);
-            List<SavedPart<?>> all = new ArrayList<>(writes.isEmpty() ? List.of() : List.of(new SavedIds()));
+            List<SavedPart<?>> all = new ArrayList<>(List.of(new SavedIds()));
             parts.forEach(part -> all.add(part.apply(reading)));
             saved = new SavedFolder(setup, folder, all, reading);
             journal = writes.isEmpty()
                     ? null
                     : new FileJournal(folder.resolve("outbox"), reading, writes, saved.owner::first);
-            retired.deleteUnneeded();
+            retired.deleteUnneeded(folder, reading);
         } catch (RuntimeException | Error failure) {
             lock.release();
             throw failure;

@@ -29,6 +29,7 @@ final class RetiredIds {
 
     private final Map<String, Real> byTemporary = new HashMap<>();
     private final Set<Path> unneeded = new HashSet<>();
+    private final Set<Path> read = new HashSet<>();
     private boolean allRead = true;
 
     /** What fails here leaves the ids as they are, which does no harm. */
@@ -72,8 +73,13 @@ final class RetiredIds {
         }
     }
 
+    JsonElement withRealIds(Path file, JsonElement json) {
+        read.add(file);
+        return withRealIds(json);
+    }
+
     /** A temporary id is random, so whatever equals one is one. */
-    JsonElement withRealIds(JsonElement json) {
+    private JsonElement withRealIds(JsonElement json) {
         if (byTemporary.isEmpty()) {
             return json;
         }
@@ -106,12 +112,20 @@ final class RetiredIds {
         allRead = false;
     }
 
-    void deleteUnneeded() {
+    void deleteUnneeded(Path folder, Formats reading) {
         try {
+            for (Path file : unneeded.isEmpty()
+                    ? List.<Path>of()
+                    : list(folder)) { // Another launch may know those that this one does not.
+                String name = String.valueOf(file.getFileName());
+                if (name.endsWith(".json") && !name.startsWith(SavedIds.NAME + ".") && !read.contains(file)) {
+                    reading.open(file);
+                }
+            }
             for (Path file : allRead ? unneeded : Set.<Path>of()) {
                 Files.deleteIfExists(file);
             }
-        } catch (IOException later) {
+        } catch (IOException | RuntimeException later) {
             // The next launch tries again.
         }
     }

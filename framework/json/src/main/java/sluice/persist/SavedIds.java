@@ -14,7 +14,7 @@ import sluice.async.internal.Ownership.Stamp;
 import sluice.store.Selector;
 import sluice.store.Store;
 
-/** The ids and versions that the outbox's writes have got. They are nobody's, since parked writes need them. */
+/** The ids and versions that writes have got. They are nobody's, since parked writes need them. */
 final class SavedIds implements SavedPart<Assigned> {
     static final String NAME = "ids";
 
@@ -47,6 +47,9 @@ final class SavedIds implements SavedPart<Assigned> {
             for (Alias alias : newer.byTemporary()) {
                 all = all.with(alias);
             }
+            for (Succession succession : newer.versions()) {
+                all = all.with(succession);
+            }
             setup.preload(Assigned.SLICE, all);
         };
     }
@@ -76,7 +79,8 @@ final class SavedIds implements SavedPart<Assigned> {
                     one.field("replaced").getAsJsonArray().asList().stream()
                             .map(JsonElement::getAsString)
                             .toList(),
-                    one.field("latest").getAsString()));
+                    one.field("latest").getAsString(),
+                    one.optional("lastWrite").orElse("")));
         }
         return known;
     }
@@ -104,6 +108,7 @@ final class SavedIds implements SavedPart<Assigned> {
                 json.addProperty("record", one.record());
                 json.add("replaced", replaced);
                 json.addProperty("latest", one.latest());
+                json.addProperty("lastWrite", one.lastWrite());
                 versions.add(json);
             }
             JsonObject data = new JsonObject();

@@ -90,6 +90,9 @@ final class LiveServer {
                 conflicts++;
                 throw new Refusal("conflict");
             }
+            if (old.words.containsAll(card.words)) {
+                faults.add("saved twice: " + card);
+            }
             if (!card.words.containsAll(old.words)) {
                 faults.add(card + " has overwritten " + old);
             }

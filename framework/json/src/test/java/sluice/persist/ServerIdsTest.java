@@ -1,6 +1,7 @@
 package sluice.persist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
 import static sluice.persist.LiveClient.IDS;
 import static sluice.persist.LiveClient.SELECTED;
@@ -13,9 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
@@ -23,10 +27,17 @@ import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
 import sluice.async.RunEvent;
 import sluice.async.ServerIds;
+import sluice.async.Session;
+import sluice.async.Worker;
+import sluice.collection.Entities;
+import sluice.live.Feed;
 import sluice.persist.LiveServer.Card;
 import sluice.query.Page;
 import sluice.query.Pages;
 import sluice.query.Query;
+import sluice.store.Slice;
+import sluice.testing.ManualFeed;
+import sluice.testing.TestStore;
 
 class ServerIdsTest {
     final LiveServer server = new LiveServer();
@@ -67,10 +78,12 @@ class ServerIdsTest {
     void aLongQueueOfEditsNeverConflictsWithItself() {
         client.catchUp();
         Card card = client.add("a", 0);
+        card = card.with(List.of("b"), 0);
         client.test.dispatch(client.save.with(card));
         client.online = false;
         for (int edit = 0; edit < 40; edit++) {
-            client.test.dispatch(client.save.with(card.with(List.of(), edit < 20 ? 1 : 2)));
+            card = card.with(List.of("edit " + edit), edit < 20 ? 1 : 2);
+            client.test.dispatch(client.save.with(card));
         }
         client.catchUp();
         assertThat(server.cards.get(1L).version()).isEqualTo(42);
@@ -170,6 +183,119 @@ class ServerIdsTest {
     }
 
     @Test
+    void anotherUsersWriteOnThisMachineIsAConflict() {
+        client.test.dispatch(Session.begin("bob"));
+        client.catchUp();
+        client.add("a", 0);
+        Card card = client.shown().get(0);
+        client.online = false;
+        client.test.dispatch(client.save.with(card.with(List.of("bob"), 1)));
+        client.test.dispatch(Session.begin("ann"));
+        client.catchUp();
+        client.test.dispatch(client.save.with(card.with(List.of("ann"), 1)));
+        client.test.dispatch(Session.begin("bob"));
+        client.catchUp();
+        assertThat(server.cards.get(1L).words()).containsExactly("a", "ann", "bob");
+    }
+
+    @Test
+    void aVersionThatComesBackCanBeWritten() {
+        client.catchUp();
+        client.add("a", 0);
+        Card first = server.cards.get(1L);
+        Card card = client.shown().get(0);
+        client.test.dispatch(client.save.with(card.with(List.of("undone"), 1)));
+        server.cards.put(1L, first);
+        client.test.dispatch(client.save.with(card.with(List.of("b"), 1)));
+        assertThat(server.cards.get(1L).words()).containsExactly("a", "b");
+    }
+
+    @Test
+    void aWorkerDealsInRealIdsAndTheActionsThatItStartsInKnownOnes() {
+        client.catchUp();
+        long id = client.add("a", 0).id();
+        AsyncAction<Card, Card> plainSave = AsyncAction.of("plain", (card, context) -> card);
+        AsyncAction<Long, Long> plainDelete = AsyncAction.of("gone", (real, context) -> real);
+        List<Long> seen = new ArrayList<>();
+        client.test.dispatch(AsyncAction.of("bulk", Worker.doing((Card card, AsyncContext context) -> {
+                    seen.add(context.await(plainSave.with(card)).id());
+                    seen.add(context.await(plainDelete.with(card.id())));
+                }))
+                .with(client.shown().get(0)));
+        assertThat(seen).containsExactly(1L, 1L);
+        assertThat(client.test.actions(plainSave.pending()).get(0).argument().id())
+                .isEqualTo(id);
+        assertThat(client.test.actions(plainDelete.pending()).get(0).argument()).isEqualTo(id);
+    }
+
+    @Test
+    void anEarlyCopyLeavesASliceToo() {
+        Slice<Entities<Long, Card>> rows = Slice.of("rows", LiveClient.EMPTY)
+                .on(client.create.pending(), (all, sent) -> all.put(sent.argument()))
+                .on(
+                        client.feed.messages(),
+                        (all, pushed) -> all.put(pushed.content().card()));
+        client.test.store().add(rows);
+        client.catchUp();
+        client.slow = true;
+        long id = client.add("a", 0).id();
+        client.push();
+        assertThat(client.test.get(rows)).hasSize(2);
+        client.reply(0);
+        assertThat(client.test.get(rows)).extracting(Card::id).containsExactly(id);
+    }
+
+    @Test
+    void anEditWaitsForTheFirstVersionAlthoughAnEchoHasToldTheId() {
+        client = launch(true, client.close());
+        client.catchUp();
+        client.slow = true;
+        Card card = client.add("a", 0);
+        CompletableFuture<String> sent = client.test.run(AsyncAction.of(
+                        "plain",
+                        (Card edit, AsyncContext context) -> context.version().orElseThrow())
+                .versioned("cards", Card::id, Card::version, version -> null)
+                .with(card));
+        client.push();
+        client.reply(0);
+        assertThat(sent).isCompletedWithValue("1");
+    }
+
+    @Test
+    void workOnAnIdWithNoCreateFailsAndGoesOnOnceThereIsOne() {
+        client.catchUp();
+        long id = IDS.temporary();
+        Feed<Long, String> feed = Feed.of("one", Feed.publisher(card -> new SubmissionPublisher<>()));
+        ManualFeed<Long, String> pushes = client.test.hold(feed);
+        client.test.values(feed.observe(id));
+        client.test.values(client.one.observe(id));
+        assertThat(client.test.get(client.one.state(id)).error())
+                .containsInstanceOf(ServerIds.NotCreatedException.class);
+        client.test.dispatch(client.create.with(new Card(id, 0, List.of("a"), 0, id)));
+        assertThat(client.test.get(client.one.data(id))).isPresent();
+        assertThat(pushes.isConnected(1L)).isTrue();
+    }
+
+    @Test
+    void aFolderWithoutWritesGetsTheRealIdsEvenAfterALaunchThatDidNotKnowItsSlice(@TempDir Path folder) {
+        AsyncAction<Long, Long> create =
+                AsyncAction.of("plain", (Long id, AsyncContext context) -> 7L).assigns(IDS, id -> id, id -> id);
+        Persistence saved =
+                Persistence.builder(folder).slice(SELECTED, Long.class).build();
+        try (TestStore test = TestStore.of(saved)) {
+            assertThatThrownBy(() -> test.dispatch(create.with(IDS.temporary())))
+                    .hasStackTraceContaining("Add the ServerIds 'cards'");
+            test.store().add(IDS);
+            test.dispatch(SELECTED.set(IDS.temporary()));
+            test.dispatch(create.with(test.get(SELECTED)));
+        }
+        TestStore.of(Persistence.builder(folder).build()).close();
+        try (TestStore test = TestStore.of(saved)) {
+            assertThat(test.get(SELECTED)).isEqualTo(7);
+        }
+    }
+
+    @Test
     void theSampleOfIdsOpens() throws IOException {
         client = launch(
                 false,
@@ -194,6 +320,7 @@ class ServerIdsTest {
                 1,
                 (request, context) -> Page.numbered(
                         List.of(new Tag(request.argument().equals("t1") ? "t1" : "wrong", List.of(real))), false));
+        client.test.store().add(tags, users);
         Tag mine = new Tag(tags.temporary(), List.of(users.temporary()));
         client.test.dispatch(AsyncAction.of("tag", (String id, AsyncContext context) -> "t1")
                 .assigns(tags, id -> id, id -> id)
