@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.gson.reflect.TypeToken;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.async.None;
 import sluice.async.RetryHint;
+import sluice.collection.Entities;
 import sluice.http.internal.Accepting;
 
 /**
@@ -23,9 +26,9 @@ public interface Decoder<T extends @Nullable Object> {
     T decode(HttpResponse response) throws Exception;
 
     /**
-     * Returns the decoder of a class: text for {@code String}, bytes for {@code byte[]}, null for {@code Void}, and
-     * otherwise JSON. {@code Object} gives maps, lists, scalars and null if the body is JSON, and else its text. Any
-     * thread.
+     * Returns the decoder of a class: text for {@code String}, bytes for {@code byte[]}, nothing for {@code None} and
+     * {@code Void}, and otherwise JSON. {@code Object} gives maps, lists, scalars and null if the body is JSON, and
+     * else its text. Any thread.
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // Each branch gives the class that was asked for.
     static <T> Decoder<T> of(Class<T> type) {
@@ -35,6 +38,10 @@ public interface Decoder<T extends @Nullable Object> {
         if (type == byte[].class) {
             return new Accepting<>("", response -> (T) response.bytes());
         }
+        if (type == None.class) {
+            return response -> (T) None.NONE;
+        }
+
         if (type == Void.class) {
             return response -> null;
         }
@@ -61,6 +68,13 @@ public interface Decoder<T extends @Nullable Object> {
             }
             return List.copyOf(list);
         });
+    }
+
+    /** Returns the decoder of a JSON array, as entities. Two with one key are an error. Any thread. */
+    static <K, V> Decoder<Entities<K, V>> entitiesOf(Class<V> element, Function<? super V, ? extends K> key) {
+        Decoder<List<V>> list = listOf(element);
+        Entities<K, V> empty = Entities.keyedBy(key);
+        return new Accepting<>(Accepting.JSON, response -> empty.replaceAll(list.decode(response)));
     }
 
     /**

@@ -30,8 +30,12 @@ import sluice.live.internal.Line;
 record EventStream<A, M>(Function<String, @Nullable Class<? extends M>> typeOf, Function<A, Endpoint> endpoint)
         implements Connector<A, M> {
     @Override
-    public CompletionStage<?> connect(A argument, Line<M> line, AsyncContext context) throws Exception {
+    public CompletionStage<?> connect(A argument, Line<M> line, AsyncContext context) {
         line.alive();
+        return Inflow.apart(() -> read(argument, line, context));
+    }
+
+    private CompletionStage<?> read(A argument, Line<M> line, AsyncContext context) throws Exception {
         Endpoint request = endpoint.apply(argument);
         Exchange exchange = new Exchange(
                 context,
@@ -52,15 +56,9 @@ record EventStream<A, M>(Function<String, @Nullable Class<? extends M>> typeOf, 
         CompletableFuture<None> over = new CompletableFuture<>();
         Inflow<M> inflow = new Inflow<>(line, exchange, context);
         ResponseBody events = ResponseBody.create(
-                Okio.buffer(new WholeEvents(response.body().source(), line::alive, inflow::tooLong)), type, -1);
-        Inflow.startReader(() -> {
-            try {
-                EventSources.processResponse(
-                        response.newBuilder().body(events).build(), listener(line, inflow, exchange, over));
-            } catch (RuntimeException | Error failure) {
-                over.completeExceptionally(failure);
-            }
-        });
+                Okio.buffer(new WholeEvents(response.body().source(), line, inflow::tooLong)), type, -1);
+        EventSources.processResponse(
+                response.newBuilder().body(events).build(), listener(line, inflow, exchange, over));
         return over;
     }
 
@@ -76,7 +74,7 @@ record EventStream<A, M>(Function<String, @Nullable Class<? extends M>> typeOf, 
             public void onEvent(EventSource source, @Nullable String id, @Nullable String name, String data) {
                 Class<? extends M> type = typeOf.apply(requireNonNullElse(name, "message"));
                 if (type != null) {
-                    inflow.text(data, type, id != null ? id : line.lastId().orElse(null));
+                    inflow.text(data, type);
                 }
             }
 

@@ -129,8 +129,12 @@ final class Exchange {
 
     /** Returns the failure of an open stream. */
     HttpException lost(@Nullable Throwable cause) {
+        return lost(cause, true);
+    }
+
+    HttpException lost(@Nullable Throwable cause, boolean mayComeBack) {
         return new NetworkException(
-                secrets, request, true, cause instanceof IOException known ? known : new IOException(cause));
+                secrets, request, mayComeBack, cause instanceof IOException known ? known : new IOException(cause));
     }
 
     String describe() {

@@ -14,6 +14,7 @@ import okhttp3.OkHttpClient;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
+import sluice.async.None;
 import sluice.async.Worker;
 import sluice.async.internal.WorkerContext;
 import sluice.http.internal.Accepting;
@@ -58,7 +59,36 @@ public final class Http implements Feature {
         return new Builder(baseUrl);
     }
 
-    /** Returns a worker that calls an endpoint and reads the result as {@link Decoder#of(Class)} does. */
+    /** Returns a worker that always calls one endpoint, and reads the result as {@link Decoder#of(Class)} does. */
+    public static <R> Worker<None, R> worker(Class<R> result, Endpoint endpoint) {
+        return worker(Decoder.of(result), endpoint);
+    }
+
+    /** Returns a worker that always calls one endpoint. */
+    public static <R extends @Nullable Object> Worker<None, R> worker(Decoder<R> decoder, Endpoint endpoint) {
+        requireNonNull(endpoint, "endpoint");
+        return worker(decoder, (None none, State state) -> endpoint);
+    }
+
+    /**
+     * Returns a worker that calls the endpoint for its argument, and reads the result as {@link Decoder#of(Class)}
+     * does.
+     *
+     * @param nothing is left out. It makes Java choose the form with the state where a method reference fits both.
+     */
+    public static <A extends @Nullable Object, R> Worker<A, R> worker(
+            Class<R> result, Function<A, Endpoint> endpoint, Void... nothing) {
+        return worker(Decoder.of(result), endpoint, nothing);
+    }
+
+    /** Like {@link #worker(Class, Function, Void...)}, with a decoder. */
+    public static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> worker(
+            Decoder<R> decoder, Function<A, Endpoint> endpoint, Void... nothing) {
+        requireNonNull(endpoint, "endpoint");
+        return worker(decoder, (A argument, State state) -> endpoint.apply(argument));
+    }
+
+    /** Like {@link #worker(Class, Function, Void...)}, for an endpoint that also depends on the state. */
     public static <A extends @Nullable Object, R> Worker<A, R> worker(
             Class<R> result, BiFunction<A, State, Endpoint> endpoint) {
         return worker(Decoder.of(result), endpoint);
@@ -97,6 +127,17 @@ public final class Http implements Feature {
     }
 
     /**
+     * Like {@link #linkedPages(Class, BiFunction)}, for an endpoint that follows from the argument alone.
+     *
+     * @param nothing is left out, as for {@link #worker(Class, Function, Void...)}
+     */
+    public static <A, T> Worker<Page.Request<A>, Page<T>> linkedPages(
+            Class<T> item, Function<A, Endpoint> firstPage, Void... nothing) {
+        requireNonNull(firstPage, "firstPage");
+        return linkedPages(item, (A argument, State state) -> firstPage.apply(argument));
+    }
+
+    /**
      * Returns a feed's source of server-sent events, whose data is JSON of a class, or text for {@code String}. The
      * function is called on a background thread, for each attempt. An event may have 1 MiB.
      */
@@ -105,10 +146,27 @@ public final class Http implements Feature {
         return new EventStream<>(name -> message, requireNonNull(endpoint, "endpoint"));
     }
 
-    /** Like {@link #events(Class, Function)}, with a class for each name of event. Others are ignored. */
+    /** Like {@link #events(Class, Function)}, for a feed that needs no argument. */
+    public static <M> Feed.Source<None, M> events(Class<M> message, Endpoint endpoint) {
+        requireNonNull(endpoint, "endpoint");
+        return events(message, none -> endpoint);
+    }
+
+    /**
+     * Like {@link #events(Class, Function)}, with a subtype of {@code message} for each name of event. Others are
+     * ignored.
+     */
     public static <A, M> Feed.Source<A, M> events(
-            Map<String, Class<? extends M>> byName, Function<A, Endpoint> endpoint) {
+            Class<M> message, Map<String, Class<? extends M>> byName, Function<A, Endpoint> endpoint) {
+        requireNonNull(message, "message");
         return new EventStream<>(Map.copyOf(byName)::get, requireNonNull(endpoint, "endpoint"));
+    }
+
+    /** Like {@link #events(Class, Map, Function)}, for a feed that needs no argument. */
+    public static <M> Feed.Source<None, M> events(
+            Class<M> message, Map<String, Class<? extends M>> byName, Endpoint endpoint) {
+        requireNonNull(endpoint, "endpoint");
+        return events(message, byName, none -> endpoint);
     }
 
     /**
@@ -119,10 +177,21 @@ public final class Http implements Feature {
         return new SocketStream<>(requireNonNull(message, "message"), requireNonNull(endpoint, "endpoint"));
     }
 
+    /** Like {@link #socket(Class, Function)}, for a feed that needs no argument. */
+    public static <M> Feed.Source<None, M> socket(Class<M> message, Endpoint endpoint) {
+        requireNonNull(endpoint, "endpoint");
+        return socket(message, none -> endpoint);
+    }
+
     /** Makes a call from inside a worker, and blocks until it has the result. */
     public static <R extends @Nullable Object> R call(AsyncContext context, Decoder<R> decoder, Endpoint endpoint)
             throws Exception {
         return new Exchange(context, endpoint, requireNonNull(decoder, "decoder")).execute(decoder);
+    }
+
+    /** Like {@link #call(AsyncContext, Decoder, Endpoint)}, reading the result as {@link Decoder#of(Class)} does. */
+    public static <R> R call(AsyncContext context, Class<R> result, Endpoint endpoint) throws Exception {
+        return call(context, Decoder.of(result), endpoint);
     }
 
     /** Returns the URL that an endpoint stands for in a worker's store. */

@@ -1,8 +1,10 @@
 package sluice.http;
 
 import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.json.JsonException;
 import sluice.live.internal.Line;
@@ -30,7 +32,10 @@ final class Inflow<M> {
         });
     }
 
-    void text(String text, Class<? extends M> type, @Nullable String id) {
+    void text(String text, Class<? extends M> type) {
+        if (text.isEmpty() && type != String.class) { // A heartbeat.
+            return;
+        }
         if (text.length() > LONGEST_MESSAGE) {
             tooLong();
             return;
@@ -42,7 +47,7 @@ final class Inflow<M> {
             skip(exchange.secrets.told(unfit, String.valueOf(unfit.getMessage())));
             return;
         }
-        line.deliver(message, id, place(1 + text.length() / 1024));
+        line.deliver(message, place(1 + text.length() / 1024));
     }
 
     void tooLong() {
@@ -63,9 +68,23 @@ final class Inflow<M> {
         return () -> room.release(count);
     }
 
-    static void startReader(Runnable reading) {
-        Thread reader = new Thread(reading, "sluice-feed");
-        reader.setDaemon(true);
-        reader.start();
+    /** Connects on a thread of its own, since a server may keep a stream waiting for as long as it likes. */
+    static CompletionStage<?> apart(Callable<CompletionStage<?>> connecting) {
+        CompletableFuture<CompletionStage<?>> connected = new CompletableFuture<>();
+        newThread(() -> {
+                    try {
+                        connected.complete(connecting.call());
+                    } catch (Exception | Error failure) {
+                        connected.completeExceptionally(failure);
+                    }
+                })
+                .start();
+        return connected.thenCompose(over -> over);
+    }
+
+    static Thread newThread(Runnable task) {
+        Thread thread = new Thread(task, "sluice-feed");
+        thread.setDaemon(true);
+        return thread;
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.UUID;
+import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.MultipartBody;
 import okhttp3.Request;
@@ -46,7 +47,11 @@ final class Requests {
                             HeaderKinds.IDEMPOTENCY_KEY,
                             UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));
         }
-        endpoint.headers.forEach(header -> builder.header(header.getFirst(), header.getSecond()));
+        Headers.Builder headers = builder.build().headers().newBuilder();
+        // The endpoint has checked them. An event's id may be any text.
+        endpoint.headers.forEach(header ->
+                headers.removeAll(header.getFirst()).addUnsafeNonAscii(header.getFirst(), header.getSecond()));
+        builder.headers(headers.build());
         RequestBody body = endpoint.body != null ? endpoint.body.create(http.json) : Methods.emptyBody(method);
         Request built = builder.method(method, body).build();
         String key = built.header(HeaderKinds.IDEMPOTENCY_KEY);

@@ -1,11 +1,13 @@
 package sluice.http;
 
+import static java.util.Objects.requireNonNull;
 import static sluice.async.None.NONE;
 
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -19,9 +21,7 @@ import okhttp3.Response;
 import okhttp3.ResponseBody;
 import okhttp3.WebSocket;
 import okhttp3.WebSocketListener;
-import okio.Buffer;
 import okio.ByteString;
-import okio.ForwardingSource;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.None;
@@ -30,27 +30,27 @@ import sluice.live.internal.Line;
 
 /** A WebSocket as a feed's source. */
 record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) implements Connector<A, M> {
-    /** Beyond this, reading a message to its end only to skip it would cost too much memory. */
-    private static final long MOST_BUFFERED = 4L * Inflow.LONGEST_MESSAGE;
 
     private static final int NORMAL_CLOSURE = 1000;
+    private static final int POLICY_VIOLATION = 1008;
 
     @Override
-    public CompletionStage<?> connect(A argument, Line<M> line, AsyncContext context) throws Exception {
+    public CompletionStage<?> connect(A argument, Line<M> line, AsyncContext context) {
+        line.alive();
+        return Inflow.apart(() -> open(argument, line, context));
+    }
+
+    private CompletionStage<?> open(A argument, Line<M> line, AsyncContext context) throws Exception {
         Exchange exchange = new Exchange(context, endpoint.apply(argument), response -> NONE);
         Inflow<M> inflow = new Inflow<>(line, exchange, context);
         CompletableFuture<None> over = new CompletableFuture<>();
         exchange.open((client, request) -> {
                     Listener listener = new Listener(line, inflow, exchange, over);
                     OkHttpClient own = client.newBuilder()
-                            .pingInterval(line.patience().dividedBy(2))
+                            .pingInterval(Duration.ZERO)
                             .dispatcher(new okhttp3.Dispatcher(new ThreadPoolExecutor(
-                                    0, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-                                        Thread reader = new Thread(task, "sluice-feed");
-                                        reader.setDaemon(true);
-                                        return reader;
-                                    })))
-                            .addInterceptor(listener::limited)
+                                    0, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Inflow::newThread)))
+                            .addInterceptor(listener::watched)
                             .build();
                     WebSocket socket = own.newWebSocket(request, listener);
                     context.onCancel(() -> listener.hangUp(socket));
@@ -68,8 +68,7 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
         private final CompletableFuture<Response> handshake = new CompletableFuture<>();
         private volatile boolean isOpen;
 
-        /** The reader's thread only. */
-        private long sinceLastMessage;
+        private volatile @Nullable WatchedSocket bytes;
 
         Listener(Line<M> line, Inflow<M> inflow, Exchange exchange, CompletableFuture<None> over) {
             this.line = line;
@@ -78,8 +77,8 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
             this.over = over;
         }
 
-        /** OkHttp reads a message of any size into memory, and inflates it there. */
-        Response limited(Interceptor.Chain chain) throws IOException {
+        /** With no compression, since OkHttp inflates a message in memory. */
+        Response watched(Interceptor.Chain chain) throws IOException {
             Response response = chain.proceed(chain.request()
                     .newBuilder()
                     .removeHeader("Sec-WebSocket-Extensions")
@@ -88,36 +87,10 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
             if (socket == null) {
                 return response;
             }
-            okio.Source counting = new ForwardingSource(socket.getSource()) {
-                @Override
-                public long read(Buffer sink, long count) throws IOException {
-                    long read = super.read(sink, count);
-                    sinceLastMessage += read;
-                    if (sinceLastMessage > MOST_BUFFERED) {
-                        inflow.tooLong();
-                        throw new IOException("A message is larger than " + MOST_BUFFERED + " bytes");
-                    }
-                    return read;
-                }
-            };
-            return response.newBuilder()
-                    .socket(new okio.Socket() {
-                        @Override
-                        public okio.Source getSource() {
-                            return counting;
-                        }
-
-                        @Override
-                        public okio.Sink getSink() {
-                            return socket.getSink();
-                        }
-
-                        @Override
-                        public void cancel() {
-                            socket.cancel();
-                        }
-                    })
-                    .build();
+            WatchedSocket watched = new WatchedSocket(socket, line::alive, inflow::tooLong);
+            bytes = watched;
+            line.probeWith(() -> Inflow.newThread(watched::ping).start());
+            return response.newBuilder().socket(watched).build();
         }
 
         Response awaitHandshake() throws IOException {
@@ -150,7 +123,9 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
         private void send(WebSocket socket, Object message) {
             String text = message instanceof String given ? given : exchange.http.json.write(message);
             // At its own limit, OkHttp would close the connection.
-            if (text.length() > Inflow.LONGEST_MESSAGE || socket.queueSize() > MOST_BUFFERED || !socket.send(text)) {
+            if (text.length() > Inflow.LONGEST_MESSAGE
+                    || socket.queueSize() > WatchedSocket.MOST_BUFFERED
+                    || !socket.send(text)) {
                 throw new UncheckedIOException(new IOException("The message is over " + Inflow.LONGEST_MESSAGE
                         + " characters, or the socket is closing or too far behind"));
             }
@@ -158,20 +133,20 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
 
         @Override
         public void onMessage(WebSocket socket, String text) {
-            sinceLastMessage = 0;
-            inflow.text(text, type, null);
+            requireNonNull(bytes).messageEnded();
+            inflow.text(text, type);
         }
 
         @Override
-        public void onMessage(WebSocket socket, ByteString bytes) {
-            onMessage(socket, bytes.utf8());
+        public void onMessage(WebSocket socket, ByteString message) {
+            onMessage(socket, message.utf8());
         }
 
         @Override
         public void onClosing(WebSocket socket, int code, String reason) {
             socket.close(NORMAL_CLOSURE, null);
-            over.completeExceptionally(
-                    exchange.lost(new EOFException("The server has closed the socket with " + code)));
+            over.completeExceptionally(exchange.lost(
+                    new EOFException("The server has closed the socket with " + code), code != POLICY_VIOLATION));
         }
 
         @Override

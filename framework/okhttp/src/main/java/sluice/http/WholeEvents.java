@@ -1,73 +1,87 @@
 package sluice.http;
 
 import java.io.IOException;
+import java.time.Duration;
 import okio.Buffer;
 import okio.ByteString;
 import okio.ForwardingSource;
+import org.jspecify.annotations.Nullable;
+import sluice.live.internal.Line;
 
 /**
- * Passes on an event stream one whole event at a time, with LF as the end of each line. okhttp-sse has no limit on an
- * event's size, and knows neither a byte-order mark nor a lone CR.
+ * Passes on an event stream one whole event at a time, with LF as the end of each line, and keeps its ids and retry
+ * times. okhttp-sse has no limit on an event's size, knows neither a byte-order mark nor a lone CR, and drops an id
+ * without data.
  */
 final class WholeEvents extends ForwardingSource {
     private static final ByteString MARK = ByteString.decodeHex("efbbbf");
     private static final ByteString LINE_ENDS = ByteString.encodeUtf8("\r\n");
+    private static final ByteString ID = ByteString.encodeUtf8("id");
+    private static final ByteString RETRY = ByteString.encodeUtf8("retry");
+    private static final int LONGEST_ID = 4096;
 
-    private final Runnable onBytes;
+    private final Line<?> feed;
     private final Runnable onTooLong;
     private final Buffer arrived = new Buffer();
+    private final Buffer line = new Buffer();
     private final Buffer event = new Buffer();
     private final Buffer whole = new Buffer();
+    private @Nullable String id;
+    private boolean ended;
     private boolean atStart = true;
-    private boolean inLine;
-    private boolean inComment;
     private boolean afterCr;
-    private boolean dropping;
+    private boolean droppingLine;
+    private boolean droppingEvent;
 
-    WholeEvents(okio.Source source, Runnable onBytes, Runnable onTooLong) {
+    WholeEvents(okio.Source source, Line<?> feed, Runnable onTooLong) {
         super(source);
-        this.onBytes = onBytes;
+        this.feed = feed;
         this.onTooLong = onTooLong;
     }
 
     @Override
     public long read(Buffer sink, long count) throws IOException {
         while (whole.size() == 0) {
-            if (super.read(arrived, 65_536) < 0) {
-                return -1;
+            if (ended && id != null) { // The reader asks for more only when it has handed that event on.
+                feed.resumeFrom(id);
+                id = null;
             }
-            onBytes.run();
-            if (atStart && arrived.size() < MARK.size() && arrived.getByte(0) == MARK.getByte(0)) {
-                continue;
-            }
-            if (atStart && arrived.rangeEquals(0, MARK)) {
-                arrived.skip(MARK.size());
-            }
-            atStart = false;
-            while (arrived.size() > 0) {
+            ended = false;
+            if (arrived.size() > 0 && !atStart) {
                 takeLine();
+            } else if (!readMore()) {
+                return -1;
             }
         }
         return whole.read(sink, count);
     }
 
+    private boolean readMore() throws IOException {
+        if (super.read(arrived, 65_536) < 0) {
+            return false;
+        }
+        feed.alive();
+        if (atStart && arrived.rangeEquals(0, MARK)) {
+            arrived.skip(MARK.size());
+            atStart = false;
+        }
+        atStart = atStart && arrived.size() < MARK.size() && arrived.getByte(0) == MARK.getByte(0);
+        return true;
+    }
+
     private void takeLine() throws IOException {
         long end = arrived.indexOfElement(LINE_ENDS);
         long length = end < 0 ? arrived.size() : end;
-        if (length > 0) {
-            inComment |= !inLine && arrived.getByte(0) == ':';
-            inLine = true;
-            afterCr = false;
-            if (inComment || dropping) {
-                arrived.skip(length);
-            } else {
-                event.write(arrived, length);
-            }
-        }
-        if (event.size() > Inflow.LONGEST_MESSAGE) {
+        line.write(arrived, length);
+        afterCr &= length == 0;
+        if (event.size() + line.size() > Inflow.LONGEST_MESSAGE) {
             event.clear();
-            dropping = true;
-            onTooLong.run();
+            line.clear();
+            droppingLine = true;
+            if (!droppingEvent) {
+                onTooLong.run();
+            }
+            droppingEvent = true;
         }
         if (end >= 0) {
             boolean isCr = arrived.readByte() == '\r';
@@ -79,14 +93,33 @@ final class WholeEvents extends ForwardingSource {
     }
 
     private void endLine() throws IOException {
-        if (!inComment && !dropping) {
-            event.writeByte('\n');
+        if (droppingLine) {
+            droppingLine = false;
+        } else if (line.size() == 0) {
+            whole.writeAll(event.writeByte('\n'));
+            droppingEvent = false;
+            ended = true;
+        } else if (isField(ID)) {
+            String value = valueOf(ID);
+            id = value.length() > LONGEST_ID || value.chars().anyMatch(Character::isISOControl) ? id : value;
+        } else if (isField(RETRY)) {
+            String millis = valueOf(RETRY);
+            if (millis.matches("[0-9]{1,9}")) {
+                feed.waitAtLeast(Duration.ofMillis(Long.parseLong(millis)));
+            }
+        } else if (line.getByte(0) != ':' && !droppingEvent) {
+            event.writeAll(line.writeByte('\n'));
         }
-        if (!inLine) {
-            whole.writeAll(event);
-            dropping = false;
-        }
-        inLine = false;
-        inComment = false;
+        line.clear();
+    }
+
+    private boolean isField(ByteString name) {
+        return line.rangeEquals(0, name) && (line.size() == name.size() || line.getByte(name.size()) == ':');
+    }
+
+    private String valueOf(ByteString name) throws IOException {
+        line.skip(Math.min(line.size(), name.size() + 1));
+        String value = line.readUtf8();
+        return value.startsWith(" ") ? value.substring(1) : value;
     }
 }

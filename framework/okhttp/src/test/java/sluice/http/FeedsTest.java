@@ -12,6 +12,7 @@ import com.google.gson.JsonDeserializer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -23,8 +24,12 @@ import java.util.function.Consumer;
 import mockwebserver3.MockResponse;
 import okhttp3.WebSocket;
 import okhttp3.WebSocketListener;
+import okio.BufferedSource;
+import okio.ByteString;
+import okio.Okio;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.auth.Auth;
@@ -51,8 +56,8 @@ class FeedsTest {
             .onError(errors::add)
             .add(api.http().header("X-App", "notes").use(auth).build())
             .build();
-    final Feed<None, Word> events = Feed.of("events", Http.events(Word.class, (None none) -> Endpoint.get("events")));
-    final Feed<None, Word> socket = Feed.of("socket", Http.socket(Word.class, (None none) -> Endpoint.get("socket")));
+    final Feed<None, Word> events = Feed.of("events", Http.events(Word.class, Endpoint.get("events")));
+    final Feed<None, Word> socket = Feed.of("socket", Http.socket(Word.class, Endpoint.get("socket")));
 
     @AfterEach
     void close() {
@@ -110,10 +115,87 @@ class FeedsTest {
     @Test
     void namedEventsHaveTheirClassesAndOthersAreIgnored() throws Exception {
         api.enqueue(stream("event: ping\ndata: 1\n\nevent: word\ndata: {\"text\":\"a\"}\n\n"));
-        observe(Feed.of("named", Http.events(Map.of("word", Word.class), (None none) -> Endpoint.get("events"))));
+        observe(Feed.of("named", Http.events(Word.class, Map.of("word", Word.class), Endpoint.get("events"))));
         until(Status.RECONNECTING);
         assertThat(words).containsExactly("a");
         assertThat(errors).isEmpty();
+    }
+
+    @Test
+    void itResumesFromTheLastIdWhateverCameWithItAndWhenTheServerWishes() throws Exception {
+        api.enqueue(
+                stream("id: 1\ndata: {\"text\":\"a\"}\n\ndata:\n\nretry: 20000\nid: z\u00fcrich\n\nid: a\0b\n\n"),
+                reply(204, ""));
+        observe(events);
+        until(Status.RECONNECTING);
+        clock.advance(ofSeconds(19));
+        store.run(auth.signIn(Tokens.of("later", "refresh")
+                        .forUser(store.get(Session.user()).orElseThrow())))
+                .join();
+        clock.advance(ofSeconds(1));
+        until(Status.ENDED);
+        assertThat(api.last().getHeaders().toMultimap())
+                .containsEntry("last-event-id", List.of("z\u00fcrich"))
+                .containsEntry("authorization", List.of("Bearer later"));
+        assertThat(errors).isEmpty();
+    }
+
+    @Test
+    void feedsThatWaitForAnAnswerHoldUpNoCall() throws Exception {
+        List<java.net.Socket> waiting = new ArrayList<>();
+        try (ServerSocket server = new ServerSocket(0, 50, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+            Feed<Integer, Word> feed = Feed.of(
+                    "slow",
+                    Http.events(Word.class, room -> Endpoint.get("http://127.0.0.1:{port}/", server.getLocalPort())));
+            for (int room = 0; room < 40; room++) {
+                store.subscribe(feed.observe(room), status -> {});
+                waiting.add(server.accept());
+            }
+            api.enqueue(reply(200, "here"));
+            assertThat(store.run(AsyncAction.of("call", Http.worker(String.class, Endpoint.get("call")))
+                                    .with(NONE))
+                            .get())
+                    .isEqualTo("here");
+        } finally {
+            for (java.net.Socket client : waiting) {
+                client.close();
+            }
+        }
+    }
+
+    @Test
+    void aQuietSocketIsPingedAndAPolicyCloseEndsIt() throws Exception {
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+            observe(Feed.of(
+                    "bare",
+                    Http.socket(
+                            Word.class,
+                            (None none) -> Endpoint.get("http://127.0.0.1:{port}/", server.getLocalPort()))));
+            try (java.net.Socket client = server.accept()) {
+                BufferedSource in = Okio.buffer(Okio.source(client));
+                String key = "";
+                for (String line = in.readUtf8LineStrict(); !line.isEmpty(); line = in.readUtf8LineStrict()) {
+                    key = line.startsWith("Sec-WebSocket-Key: ") ? line.substring(19) : key;
+                }
+                String accept = ByteString.encodeUtf8(key + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11")
+                        .sha1()
+                        .base64();
+                client.getOutputStream()
+                        .write(("HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: "
+                                        + accept + "\r\n\r\n")
+                                .getBytes(UTF_8));
+                until(Status.OPEN);
+                for (int look = 0; look < 3; look++) {
+                    clock.advance(ofSeconds(15));
+                    store.run(AsyncAction.of("turn" + look, context -> NONE).with(NONE))
+                            .join();
+                }
+                assertThat(in.readByteString(2).hex()).isEqualTo("8980");
+                client.getOutputStream()
+                        .write(ByteString.decodeHex("8a00880203f0").toByteArray());
+                until(Status.FAILED);
+            }
+        }
     }
 
     /** Answers the next connection to a bare socket with the head of a stream. */

@@ -10,8 +10,15 @@ public final class HeaderKinds {
     /** The header by which a server knows a repeat. */
     public static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
-    private static final Set<String> HARMLESS =
-            Set.of("accept", "accept-encoding", "accept-language", "cache-control", "pragma", "prefer", "user-agent");
+    private static final Set<String> HARMLESS = Set.of(
+            "accept",
+            "accept-encoding",
+            "accept-language",
+            "cache-control",
+            "last-event-id",
+            "pragma",
+            "prefer",
+            "user-agent");
 
     private static final Set<String> GUARDS = Set.of(
             "idempotency-key",
