@@ -133,10 +133,17 @@ public final class BoundForm<R> {
         return scope.select(form.select(part, otherwise));
     }
 
-    /** Dispatches any of the draft's actions, such as {@code OpenForm::discard}, after what is being typed. */
+    /**
+     * Dispatches any of the draft's actions, such as {@code open -> open.takeTheirs(field)}, after what is being typed.
+     */
     public void dispatch(Function<OpenForm<R>, Action> action) {
         scope.commitText();
         scope.dispatch(form.action(action));
+    }
+
+    /** Drops the draft, and what is being typed; see {@link OpenForm#discard}. */
+    public void discard() {
+        dispatch(OpenForm::discard);
     }
 
     /**

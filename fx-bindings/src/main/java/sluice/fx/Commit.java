@@ -8,7 +8,7 @@ public final class Commit {
     private static final Commit EACH_KEY = new Commit(Duration.ZERO);
     private static final Commit ON_ENTER = new Commit(null);
 
-    public final @Nullable Duration pause;
+    final @Nullable Duration pause;
 
     private Commit(@Nullable Duration pause) {
         this.pause = pause;

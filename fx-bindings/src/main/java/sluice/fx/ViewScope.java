@@ -130,6 +130,12 @@ public final class ViewScope implements AutoCloseable {
         ties.store.dispatch(action);
     }
 
+    /** Returns a selector's present value, as a handler needs; see {@link Store#get}. */
+    public <T extends @Nullable Object> T get(Selector<T> selector) {
+        ties.requireOpen();
+        return ties.store.get(selector);
+    }
+
     /**
      * Returns state that belongs to this scope alone, such as the search text of one window. It goes with the scope,
      * returns to {@code initial} at a Reset or sign-out, and is never saved.
@@ -199,16 +205,26 @@ public final class ViewScope implements AutoCloseable {
 
     /** Returns whether a run of any of these actions is under way. */
     public BooleanExpression isPending(AsyncAction<?, ?> action, AsyncAction<?, ?>... others) {
-        List<Selector<Boolean>> each = Stream.concat(Stream.of(action), Stream.of(others))
-                .map(one -> one.isPending())
-                .toList();
+        return isPending(Stream.<AsyncAction<?, ?>>concat(Stream.of(action), Stream.of(others))
+                .toList());
+    }
+
+    /** Returns whether a run of any action of a group is under way. */
+    public BooleanExpression isPending(Collection<? extends AsyncAction<?, ?>> actions) {
+        List<Selector<Boolean>> each =
+                actions.stream().map(one -> one.isPending()).toList();
         return selectBoolean(
-                others.length == 0 ? each.get(0) : Selector.all(each).map(pending -> pending.contains(true)));
+                each.size() == 1 ? each.get(0) : Selector.all(each).map(pending -> pending.contains(true)));
     }
 
     /** Calls {@code handler} for every action of a type, once the state and the bindings have changed. */
     public <E extends @Nullable Object> Subscription on(ActionType<E> type, Consumer<? super E> handler) {
         return ties.handle(List.of(listen(type, handler)));
+    }
+
+    /** Like {@link #on(ActionType, Consumer)}, for every instance of a class, subtypes included. */
+    public <E extends Action> Subscription on(Class<E> event, Consumer<? super E> handler) {
+        return on(ActionType.of(event), handler);
     }
 
     private <E extends @Nullable Object> Tie listen(ActionType<E> type, Consumer<? super E> handler) {
@@ -231,6 +247,11 @@ public final class ViewScope implements AutoCloseable {
                 .toList());
     }
 
+    /** Calls {@code handler} for each load of a query that ends with data. */
+    public <A, R> Subscription onFulfilled(Query<A, R> query, Consumer<? super RunEvent.Fulfilled<A, R>> handler) {
+        return onFulfilled(query.loader(), handler);
+    }
+
     /** Calls {@code handler} for each run that ends with an error. It may open a modal dialog. */
     public <A extends @Nullable Object, R extends @Nullable Object> Subscription onRejected(
             AsyncAction<A, R> action, Consumer<? super RunEvent.Rejected<A, R>> handler) {
@@ -243,6 +264,11 @@ public final class ViewScope implements AutoCloseable {
         return ties.handle(actions.stream()
                 .map(action -> listen(action.rejected(), handler))
                 .toList());
+    }
+
+    /** Calls {@code handler} for each load of a query that fails, once its retries are used up. */
+    public <A, R> Subscription onRejected(Query<A, R> query, Consumer<? super RunEvent.Rejected<A, R>> handler) {
+        return onRejected(query.loader(), handler);
     }
 
     /** Runs a command as a {@link Poll} whenever this scope is active. */
@@ -364,8 +390,7 @@ public final class ViewScope implements AutoCloseable {
 
     /** Returns the draft of one key of a form, to bind controls to. */
     public <K, R> BoundForm<R> form(Form<K, R> form, K key) {
-        Optional<K> always = Optional.of(key);
-        return form(form, Selector.all(List.of()).map(nothing -> always));
+        return form(form, Selector.constant(Optional.of(key)));
     }
 
     /** Returns the draft of a form for a new record. */

@@ -44,6 +44,7 @@ import sluice.form.Form;
 import sluice.form.Language;
 import sluice.form.Notation;
 import sluice.form.OpenForm;
+import sluice.store.Selector;
 import sluice.store.Slice;
 
 /** With real keys and clicks. */
@@ -344,5 +345,18 @@ class FormTest extends FxTest {
         fx(() -> scope.form(edit, 1).submit());
         until(() -> !errors.isEmpty());
         assertThat(errors.remove(0)).hasMessageContaining("'name' is wrong, but nothing in the view shows it");
+    }
+
+    @Test
+    void anOpenDropDownTakesNoInputWhileNothingIsSelected() {
+        ComboBox<String> box = new ComboBox<>(FXCollections.observableArrayList("Oslo", "Rome"));
+        show(() -> {
+            store.add(ORDERS);
+            scope.form(edit, Selector.constant(Optional.<Integer>empty())).bind(box, CITY);
+            return box;
+        });
+        robot.clickOn(box).type(KeyCode.DOWN);
+        frame();
+        assertThat(call(box::getValue)).isNull();
     }
 }

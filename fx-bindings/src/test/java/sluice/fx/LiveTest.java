@@ -63,7 +63,7 @@ class LiveTest extends FxTest {
         long id = IDS.temporary();
         ObservableValue<Feed.Status> status = call(() -> scope.listen(feed, NONE));
         show(() -> {
-            store.add(SELECTED);
+            store.add(SELECTED, IDS);
             scope.query(LIST, NONE);
             scope.bindItems(list, NOTES, Note::id).bindSelection(SELECTED, SELECTED::set);
             scope.bindTabs(

@@ -6,6 +6,7 @@ import static sluice.async.None.NONE;
 
 import com.sun.javafx.stage.WindowHelper;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -17,20 +18,25 @@ import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Scene;
+import javafx.scene.control.Label;
 import javafx.scene.control.ListView;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.layout.Pane;
 import javafx.stage.Stage;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
 import sluice.async.None;
+import sluice.async.Retry;
 import sluice.async.Session;
 import sluice.async.Worker;
 import sluice.fx.control.Columns;
 import sluice.query.Page;
 import sluice.query.Pages;
 import sluice.query.Query;
+import sluice.store.Reset;
 import sluice.store.Slice;
 
 class QueryBindingTest extends FxTest {
@@ -187,5 +193,28 @@ class QueryBindingTest extends FxTest {
         frame();
         assertThat(call(() -> table.getSortOrder().size())).isZero();
         assertThat(asked).containsExactly(List.of(new Pages.Sort("number", true)));
+    }
+
+    @Test
+    void aScopeHearsOfAQueryAClassAndAGroup() {
+        Query<Integer, Integer> inverse = Query.of("inverse", (Integer number, AsyncContext context) -> 1 / number)
+                .retry(Retry.times(0));
+        AsyncAction<None, None> endless =
+                AsyncAction.of("endless", Worker.staged((none, context) -> new CompletableFuture<>()));
+        List<String> heard = new ArrayList<>();
+        show(Label::new);
+        fx(() -> {
+            scope.onFulfilled(inverse, done -> heard.add("loaded " + done.argument()));
+            scope.onRejected(inverse, failed -> heard.add("failed " + failed.argument()));
+            scope.on(Reset.class, reset -> heard.add("reset"));
+            scope.dispatch(new Reset());
+            List.of(0, 1).forEach(number -> scope.dispatch(inverse.fetch(number)));
+            scope.dispatch(endless.with(None.NONE));
+            assertThat(scope.isPending(List.of(inverse.loader(), endless)).get())
+                    .isTrue();
+            assertThat(scope.isPending(List.of()).get()).isFalse();
+        });
+        until(() -> heard.size() == 3);
+        assertThat(heard).containsExactlyInAnyOrder("reset", "loaded 1", "failed 0");
     }
 }

@@ -11,16 +11,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.RandomAccess;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.store.internal.Presentable;
 
 /**
  * One row of the state tree: a value, and what it was before the action. Nothing below it is looked at until asked.
  *
  * @param before the earlier value, or {@link #ABSENT}
  * @param after the value, or {@link #ABSENT} if it was removed
+ * @param raw whether Sluice's own values show as they are
  */
-record Part(String name, @Nullable Object before, @Nullable Object after) {
+record Part(String name, @Nullable Object before, @Nullable Object after, boolean raw) {
     static final Object ABSENT = new Object();
 
     private static final int PAGE = 100;
@@ -28,14 +31,23 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
     /** A stretch of a long list, so that no row ever has more than a hundred children. */
     private record Range(int from, int to, Function<Integer, Part> element) {}
 
-    private record Group(List<Part> parts, String summary) {}
+    private record Group(Supplier<List<Part>> parts, String summary) {}
 
-    static Part of(String name, @Nullable Object before, @Nullable Object after) {
+    static Part group(String name, String summary, boolean changed, Supplier<List<Part>> parts) {
+        Group group = new Group(parts, summary);
+        return new Part(name, changed ? null : group, group, false);
+    }
+
+    private Part of(String childName, @Nullable Object was, @Nullable Object is) {
+        return of(childName, was, is, raw);
+    }
+
+    static Part of(String name, @Nullable Object before, @Nullable Object after, boolean raw) {
         if (Summary.isSecret(name)) {
             return new Part(
-                    name, before == ABSENT ? ABSENT : Summary.HIDDEN, after == ABSENT ? ABSENT : Summary.HIDDEN);
+                    name, before == ABSENT ? ABSENT : Summary.HIDDEN, after == ABSENT ? ABSENT : Summary.HIDDEN, raw);
         }
-        return new Part(name, plain(before), plain(after));
+        return new Part(name, plain(before), plain(after), raw);
     }
 
     private static @Nullable Object plain(@Nullable Object value) {
@@ -49,6 +61,7 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
 
     private static boolean isWhole(@Nullable Object value) {
         return value instanceof Record
+                || value instanceof Presentable
                 || value instanceof Entities
                 || value instanceof Collection
                 || value instanceof Map;
@@ -60,13 +73,16 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
 
     String text() {
         if (before == ABSENT || after == ABSENT) {
-            return name + ": "
-                    + (after == ABSENT ? "removed, was " + Summary.of(before) : "added " + Summary.of(after));
+            return name + ": " + (after == ABSENT ? "removed, was " + summary(before) : "added " + summary(after));
         }
         if (after instanceof Range || after instanceof Group) {
             return name + (after instanceof Group group ? ": " + group.summary : "");
         }
-        return name + ": " + (isChanged() && isLeaf() ? Summary.of(before) + " → " : "") + Summary.of(after);
+        return name + ": " + (isChanged() && isLeaf() ? summary(before) + " → " : "") + summary(after);
+    }
+
+    private String summary(@Nullable Object value) {
+        return !raw && value instanceof Presentable own ? Summary.ofFacts(own) : Summary.of(value);
     }
 
     List<Part> children() {
@@ -74,7 +90,13 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
             return page(range);
         }
         if (after instanceof Group group) {
-            return group.parts;
+            return group.parts.get();
+        }
+        if (after instanceof Presentable own && !(raw && after instanceof Record)) {
+            Map<String, ?> old = (before instanceof Presentable earlier ? earlier : own).facts();
+            return Summary.factsOf(own).entrySet().stream()
+                    .map(fact -> of(fact.getKey(), old.get(fact.getKey()), fact.getValue()))
+                    .toList();
         }
         if (after instanceof Entities<?, ?> entities) {
             return entities(entities);
@@ -125,7 +147,7 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
                         requireNonNullElse(change.before(), ABSENT),
                         requireNonNullElse(change.after(), ABSENT));
             }));
-            parts.add(new Part("changed", null, new Group(shown, changes.size() + " of " + now.size())));
+            parts.add(group("changed", changes.size() + " of " + now.size(), true, () -> shown));
         }
         parts.addAll(page(new Range(0, now.size(), i -> {
             K key = now.keyAt(i);
@@ -145,7 +167,7 @@ record Part(String name, @Nullable Object before, @Nullable Object after) {
             parts.add(
                     step == 1
                             ? range.element.apply(from)
-                            : new Part("[" + from + " … " + (inner.to - 1) + "]", inner, inner));
+                            : new Part("[" + from + " … " + (inner.to - 1) + "]", inner, inner, false));
         }
         return parts;
     }

@@ -152,7 +152,11 @@ final class RunsPane extends Pane {
         pen.setFill(empty.getTextFill());
         Object argument = bar.start.argument();
         String label = bar.start.action()
-                + (argument == NONE || Definitions.hidesArgument(bar.start) ? "" : " " + Summary.of(argument));
+                + (argument == NONE
+                                || Definitions.hidesArgument(bar.start)
+                                || Summary.isSecret(bar.start.action().name())
+                        ? ""
+                        : " " + Summary.of(argument));
         pen.fillText(label.length() > 32 ? label.substring(0, 31) + "…" : label, 12, y, LABELS - 24);
         pen.fillText(outcome(bar), getWidth() - OUTCOMES + 16, y, OUTCOMES - 24);
     }

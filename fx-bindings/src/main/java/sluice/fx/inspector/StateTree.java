@@ -1,7 +1,5 @@
 package sluice.fx.inspector;
 
-import static java.util.Comparator.comparing;
-
 import java.util.HashSet;
 import java.util.Set;
 import javafx.css.PseudoClass;
@@ -10,7 +8,6 @@ import javafx.scene.control.TreeItem;
 import javafx.scene.control.TreeView;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Action;
-import sluice.store.Slice;
 import sluice.store.State;
 
 /** A state as a tree that is built as it is opened, with what one action changed in bold. */
@@ -34,16 +31,14 @@ final class StateTree extends TreeView<Part> {
         });
     }
 
-    void show(@Nullable Action action, State before, State after) {
+    void show(@Nullable Action action, State before, State after, boolean withInsides) {
         TreeItem<Part> root = new TreeItem<>();
         if (action != null) {
             Object shown = Summary.isSecret(action.actionType()) ? Summary.HIDDEN : action;
-            root.getChildren().add(new Item("", Part.of("(action)", shown, shown)));
+            root.getChildren().add(new Item("", Part.of("(action)", shown, shown, true)));
         }
-        after.slices().stream()
-                .sorted(comparing(Slice::isAutomatic))
-                .forEach(slice -> root.getChildren()
-                        .add(new Item("", Part.of(slice.name(), before.get(slice), after.get(slice)))));
+        StateParts.of(before, after, withInsides)
+                .forEach(part -> root.getChildren().add(new Item("", part)));
         String selected = getSelectionModel().getSelectedItem() instanceof Item item ? item.path : null;
         String focused = getFocusModel().getFocusedItem() instanceof Item item ? item.path : null;
         setRoot(root);

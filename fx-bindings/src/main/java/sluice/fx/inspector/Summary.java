@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Definitions;
 import sluice.collection.Entities;
+import sluice.query.Pages;
+import sluice.store.internal.Presentable;
 
 /** A value on one line, at a cost that does not depend on its size. */
 final class Summary {
@@ -32,7 +34,36 @@ final class Summary {
     }
 
     static String of(@Nullable Object value) {
-        String text = describe(value, 2).replace('\n', ' ');
+        return shortened(describe(value, 2));
+    }
+
+    static String ofFacts(Presentable value) {
+        Map<String, ?> facts = factsOf(value);
+        return facts.isEmpty()
+                ? "untouched"
+                : shortened(facts.entrySet().stream().map(Summary::describe).collect(Collectors.joining(", ")));
+    }
+
+    private static String describe(Map.Entry<String, ?> fact) {
+        if (fact.getValue() instanceof Enum<?> status) {
+            return status.name().toLowerCase(Locale.ROOT);
+        }
+        return fact.getKey() + " "
+                + (fact.getValue() instanceof Entities<?, ?> keys ? keys.size() : describe(fact.getValue(), 2));
+    }
+
+    /** Returns those that have something to say. */
+    static Map<String, ?> factsOf(Presentable value) {
+        Map<String, ?> facts = new LinkedHashMap<>(value.facts());
+        facts.values()
+                .removeIf(fact -> fact.equals(Optional.empty())
+                        || (fact instanceof Map<?, ?> map && map.isEmpty())
+                        || (fact instanceof Iterable<?> all && !all.iterator().hasNext()));
+        return facts;
+    }
+
+    private static String shortened(String whole) {
+        String text = whole.replace('\n', ' ');
         return text.length() > LONGEST ? text.substring(0, LONGEST) + "…" : text;
     }
 
@@ -43,6 +74,18 @@ final class Summary {
         if (value instanceof Entities<?, ?> entities) {
             return count(entities.size(), "entity", "entities");
         }
+        if (value instanceof Pages<?> pages) {
+            return count(
+                            pages.pages().stream()
+                                    .mapToInt(page -> page.items().size())
+                                    .sum(),
+                            "item",
+                            "items") + " on " + count(pages.pages().size(), "page", "pages");
+        }
+        if (value instanceof Throwable error) {
+            return requireNonNullElse(error.getMessage(), error.toString());
+        }
+
         if (value instanceof Collection<?> collection) {
             return count(collection.size(), "item", "items");
         }
@@ -63,7 +106,7 @@ final class Summary {
         return value == null ? "none" : value.toString();
     }
 
-    private static String count(int size, String one, String many) {
+    static String count(int size, String one, String many) {
         return String.format(Locale.ROOT, "%,d %s", size, size == 1 ? one : many);
     }
 

@@ -3,8 +3,11 @@ package sluice.fx.inspector;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.SubmissionPublisher;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import javafx.beans.value.ObservableValue;
 import javafx.css.PseudoClass;
@@ -16,10 +19,19 @@ import javafx.scene.control.TreeCell;
 import javafx.scene.control.TreeView;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
+import sluice.async.None;
+import sluice.async.Outbox;
 import sluice.async.Retry;
+import sluice.form.Field;
+import sluice.form.Form;
 import sluice.fx.FxTest;
+import sluice.live.Feed;
 import sluice.query.Query;
+import sluice.store.Action;
+import sluice.store.Selector;
 import sluice.store.Slice;
 
 class InspectorTest extends FxTest {
@@ -159,5 +171,112 @@ class InspectorTest extends FxTest {
         assertThat(call(() ->
                         tree.getSelectionModel().getSelectedItem().getValue().toString()))
                 .contains("name=count");
+    }
+
+    static final Selector<Long> SLOW =
+            ROWS.map(rows -> rows.stream().map(Row::text).sorted().distinct().count());
+
+    private List<String> topRows() {
+        return ((TreeView<?>) find("#state"))
+                .lookupAll(".tree-cell").stream()
+                        .filter(Node::isVisible)
+                        .map(cell -> ((TreeCell<?>) cell).getText())
+                        .filter(Objects::nonNull)
+                        .toList();
+    }
+
+    @Test
+    void theApplicationsStateAndActionsComeFirstAndTheInsidesOnRequest() {
+        Query<None, List<Integer>> numbers = Query.of("numbers", context -> List.of(1, 2));
+        fx(() -> scope.query(numbers, None.NONE));
+        until(() -> store.get(numbers.data(None.NONE)).isPresent());
+        fx(() -> store.dispatch(numbers.setData(None.NONE, List.of(1, 2, 3))));
+        until(() -> column("#actions", 1)
+                .equals(List.of("numbers/setData", "numbers/load/fulfilled", "numbers/load/pending")));
+        expand(3);
+        assertThat(call(this::topRows))
+                .contains("Queries: 1", "numbers: fulfilled, data 3 items")
+                .noneMatch(row -> row.matches(".*(Async actions|query/).*"));
+        robot.clickOn("#insides");
+        until(() -> column("#actions", 1).contains("query/numbers/put")
+                && topRows().stream().anyMatch(row -> row.startsWith("Sluice's own")));
+    }
+
+    @Test
+    void aQueryIsInvalidatedAndReloadedFromItsRow() {
+        AtomicInteger loads = new AtomicInteger();
+        Query<String, Integer> counted = Query.of(
+                        "counted", (String key, AsyncContext context) -> loads.incrementAndGet())
+                .staleAfter(ofSeconds(60));
+        store.run(counted.fetch("a")).join();
+        robot.clickOn("Queries");
+        until(() -> column("#queries", 2).equals(List.of("fulfilled, fresh")));
+        fx(() -> ((TableView<?>) find("#queries")).getSelectionModel().select(0));
+        robot.clickOn("Invalidate");
+        until(() -> column("#queries", 2).equals(List.of("fulfilled, stale")));
+        robot.clickOn("Reload");
+        until(() -> column("#queries", 6).equals(List.of("2")));
+    }
+
+    @Test
+    void feedsWritesAndDraftsAreListedWithoutSecrets() {
+        Field<Row, String> text = Field.of("text", Row::text);
+        Field<Row, Integer> pin = Field.of("pin", Row::id).secret();
+        Form<None, Row> form = Form.ofNew("new", new Row(0, ""), List.of(text, pin), (blank, draft) -> blank);
+        AsyncAction<String, None> send = AsyncAction.<String, None>of("send", (line, context) -> {
+                    throw new IOException("down");
+                })
+                .durable();
+        fx(() -> {
+            store.add(Outbox.backedBy(
+                    new Outbox.Journal() {
+                        @Override
+                        public void save(Outbox.Write<?> write) {}
+
+                        @Override
+                        public void remove(String id) {}
+                    },
+                    List.of()));
+            scope.listen(Feed.of("news", Feed.publisher((Integer room) -> new SubmissionPublisher<String>())), 7);
+            scope.dispatch(Action.batch(
+                    send.with("hello"),
+                    form.at(None.NONE).set(text, "typed"),
+                    form.at(None.NONE).set(pin, 1234)));
+        });
+        robot.clickOn("Feeds");
+        until(() -> column("#feeds", 2).equals(List.of("open")));
+        robot.clickOn("Forms");
+        until(() -> column("#forms", 2).equals(List.of("text: \"typed\", pin: \"***\"")));
+        robot.clickOn("Outbox");
+        until(() -> column("#outbox", 3).equals(List.of("down")));
+        fx(() -> ((TableView<?>) find("#outbox")).getSelectionModel().select(0));
+        robot.clickOn("Discard");
+        until(() -> store.get(Outbox.waiting()) == 0);
+    }
+
+    @Test
+    void aCostlySelectorIsNamedByItsConstant() {
+        fx(() -> store.subscribe(SLOW, count -> {}));
+        edit(rows -> rows(1000));
+        robot.clickOn("Selectors");
+        until(() -> column("#selectors", 0).contains("InspectorTest.SLOW"));
+    }
+
+    @Test
+    void whatBelongsToASecretNameIsHiddenInTheListsToo() {
+        Query<String, String> token = Query.of("apiToken", (String scope, AsyncContext context) -> "example-value");
+        store.run(token.fetch("example-scope")).join();
+        robot.clickOn("Queries");
+        until(() -> column("#queries", 1).equals(List.of("***"))
+                && column("#queries", 6).equals(List.of("***")));
+    }
+
+    @Test
+    void aStoreHasOneInspectorWhichClosesWithIt() {
+        fx(() -> {
+            assertThat(Inspector.open(store)).isSameAs(stage);
+            store.close();
+            assertThat(stage.isShowing()).isFalse();
+        });
     }
 }

@@ -50,9 +50,7 @@ public final class FormTies<R> {
 
     static <R, T extends @Nullable Object> Selector<T> partOf(
             Optional<OpenForm<R>> open, Function<OpenForm<R>, ? extends Selector<? extends T>> part, T otherwise) {
-        return open.isPresent()
-                ? part.apply(open.get()).map(value -> value)
-                : Selector.all(List.of()).map(nothing -> otherwise);
+        return open.isPresent() ? part.apply(open.get()).map(value -> value) : Selector.constant(otherwise);
     }
 
     public Action action(Function<OpenForm<R>, ? extends Action> action) {

@@ -12,6 +12,7 @@ import javafx.beans.Observable;
 import javafx.beans.property.Property;
 import javafx.beans.value.ChangeListener;
 import javafx.scene.Node;
+import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.scope.Follower;
@@ -110,6 +111,10 @@ public class PropertyBinding<T extends @Nullable Object> {
 
     void stateChanged() {
         if (!active || saving.hides(state(), isFocused())) {
+            return;
+        }
+        if (answering && property.getBean() instanceof ComboBox<?> box && box.isShowing()) {
+            correctSoon(); // Its list is still telling of the selection, and fails if that is cleared meanwhile.
             return;
         }
         Control typedInto = answering ? null : Editors.typedInto(property);
