@@ -4,7 +4,6 @@ import java.util.Locale;
 import javafx.scene.Node;
 import sluice.fx.ViewScope;
 import sluice.store.Action;
-import sluice.store.ActionType;
 
 /** Asks one part of the window to take the keyboard. */
 enum Focus implements Action {
@@ -18,7 +17,7 @@ enum Focus implements Action {
     }
 
     void goesTo(ViewScope scope, Node node) {
-        scope.on(ActionType.of(Focus.class), asked -> {
+        scope.on(Focus.class, asked -> {
             if (asked == this) {
                 node.requestFocus();
             }

@@ -43,7 +43,7 @@ final class ListController {
 
     @FXML
     void initialize() {
-        scope.query(Todos.LIST, NONE);
+
         scope.bindItems(list, Filters.VISIBLE, Todo::id);
         list.setCellFactory(view -> new TodoCell(scope));
         scope.on(Todos.CREATE.pending(), added -> reveal(added.argument()));

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.async.Worker;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.http.Decoder;
@@ -22,11 +23,9 @@ import sluice.query.Query;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;
-import sluice.store.State;
 
 /** The todos on the server, and the writes that change them. Usable on any thread. */
 public final class Todos {
-    private static final Entities<String, Todo> EMPTY = Entities.keyedBy(Todo::id);
 
     /** The list's type, for saving it. */
     public static final TypeToken<Entities<String, Todo>> TYPE = new TypeToken<>() {};
@@ -38,17 +37,15 @@ public final class Todos {
 
     /** All todos. */
     public static final Query<None, Entities<String, Todo>> LIST = Query.of(
-                    "todos",
-                    Http.worker(Decoder.listOf(Todo.class), (None none, State state) -> Endpoint.get("todos"))
-                            .map(EMPTY::replaceAll))
-            .provides(none -> List.of("todos"))
+                    "todos", Http.worker(Decoder.entitiesOf(Todo.class, Todo::id), Endpoint.get("todos")))
+            .provides("todos")
             .staleAfter(ofSeconds(5))
             .pollEvery(ofSeconds(15));
 
     /** Adds a todo. */
     public static final AsyncAction<Todo, Todo> CREATE = AsyncAction.of("todo/create", Todos::create)
             .keyedBy(Todo::id)
-            .optimistic(todo -> LIST.patch(NONE, EMPTY, all -> all.put(todo)))
+            .optimistic(todo -> LIST.patch(NONE, Entities.keyedBy(Todo::id), all -> all.put(todo)))
             .durable();
 
     /** Renames or ticks a todo. */
@@ -56,7 +53,7 @@ public final class Todos {
                     "todo/change",
                     Http.worker(
                             Todo.class,
-                            (Todo.Change change, State state) -> Endpoint.patch("todos/{id}", change.id())
+                            (Todo.Change change) -> Endpoint.patch("todos/{id}", change.id())
                                     .json(new Fields(change.title(), change.done()))))
             .keyedBy(Todo.Change::id)
             .optimistic(change -> LIST.patch(NONE, all -> all.update(change.id(), change::applyTo)))
@@ -64,12 +61,11 @@ public final class Todos {
             .durable();
 
     /** Deletes the todo with an id. */
-    public static final AsyncAction<String, None> DELETE = AsyncAction.of("todo/delete", Todos::delete)
+    public static final AsyncAction<String, None> DELETE = AsyncAction.of("todo/delete", Worker.doing(Todos::delete))
             .optimistic(id -> LIST.patch(NONE, all -> all.remove(id)))
             .durable();
 
-    static final EntitySelector<String, Todo> ALL =
-            EntitySelector.of(LIST.data(NONE).map(data -> data.orElse(EMPTY)));
+    static final EntitySelector<String, Todo> ALL = Query.rows(LIST, NONE, Todo::id);
 
     /** What the store needs for the list and its views. */
     public static final Feature FEATURE = setup -> setup.add(Filters.SHOWN, Filters.SEARCH, Trash.LAST);
@@ -95,8 +91,7 @@ public final class Todos {
 
     private static Todo create(Todo todo, AsyncContext context) throws Exception {
         try {
-            return Http.call(
-                    context, Decoder.of(Todo.class), Endpoint.post("todos").json(todo));
+            return Http.call(context, Todo.class, Endpoint.post("todos").json(todo));
         } catch (StatusException failed) {
             if (failed.status() != 500) {
                 throw failed;
@@ -110,7 +105,7 @@ public final class Todos {
         }
     }
 
-    private static None delete(String id, AsyncContext context) throws Exception {
+    private static void delete(String id, AsyncContext context) throws Exception {
         try {
             Http.call(context, JSON_OR_NOTHING, Endpoint.delete("todos/{id}", id));
         } catch (StatusException failed) {
@@ -118,6 +113,5 @@ public final class Todos {
                 throw failed;
             }
         }
-        return NONE;
     }
 }

@@ -7,7 +7,7 @@ import sluice.store.State;
 
 /** Deleting, and taking the last deletion back. */
 final class Trash {
-    static final Slice<List<Todo>> LAST = Slice.of("trash", List.of());
+    static final Slice<List<Todo>> LAST = Slice.ofList("trash", Todo.class);
 
     private Trash() {}
 

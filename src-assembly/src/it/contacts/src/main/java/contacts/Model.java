@@ -15,7 +15,6 @@ import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Slice;
-import sluice.store.State;
 
 /** What the application knows and does. It has no JavaFX in it. */
 final class Model {
@@ -38,8 +37,7 @@ final class Model {
                     "signIn",
                     AUTH.signInWith(Http.worker(
                             Tokens.decoder(),
-                            (Login login, State state) ->
-                                    Endpoint.post("login").json(login).withoutAuth())))
+                            (Login login) -> Endpoint.post("login").json(login).withoutAuth())))
             .ignoreWhileRunning();
 
     static final Slice<String> SEARCH = Slice.of("search", "");
@@ -53,8 +51,7 @@ final class Model {
             "found",
             Http.worker(
                             Decoder.listOf(Contact.class),
-                            (String text, State state) ->
-                                    Endpoint.get("contacts").query("q", text))
+                            (String text) -> Endpoint.get("contacts").query("q", text))
                     .map(NOBODY::replaceAll));
 
     // A view that binds to these rows is what makes them load.
@@ -68,7 +65,7 @@ final class Model {
                     "save",
                     Http.worker(
                             Contact.class,
-                            (Contact contact, State state) ->
+                            (Contact contact) ->
                                     Endpoint.put("contacts/{id}", contact.id()).json(contact)))
             .keyedBy(Contact::id)
             .inOrder() // so that the last edit of a contact is the one that the server keeps
