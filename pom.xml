@@ -48,6 +48,7 @@
     <javafx.version>21.0.12</javafx.version>
     <okhttp.version>5.5.1</okhttp.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:FutureReturnValueIgnored:OFF -Xep:ReferenceEquality:OFF</errorprone.flags>
+    <checks.source>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sluice -XepOpt:NullAway:ExcludedFieldAnnotations=javafx.fxml.FXML,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</checks.source>
     <test.display>-Dtestfx.headless=true -Dglass.platform=Monocle -Dmonocle.platform=Headless</test.display>
     <test.excludedGroups>interop</test.excludedGroups>
     <!-- Set by the modules that are not libraries. -->
@@ -206,7 +207,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sluice -XepOpt:NullAway:ExcludedFieldAnnotations=javafx.fxml.FXML,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</arg>
+                <arg>${checks.source}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -258,8 +259,27 @@
 
   <profiles>
     <profile>
+      <!-- This and the next skip the static checks, in a folder of their own so that a later build still makes them. -->
       <id>demo</id>
+      <properties>
+        <checks.source>-proc:none</checks.source>
+      </properties>
       <build>
+        <directory>${project.basedir}/target/unchecked</directory>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>tracker</id>
+      <modules>
+        <module>examples/server</module>
+        <module>examples/tracker</module>
+      </modules>
+      <properties>
+        <checks.source>-proc:none</checks.source>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/unchecked</directory>
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
@@ -357,6 +377,7 @@
       <id>interop</id>
       <modules>
         <module>examples/server</module>
+        <module>examples/tracker</module>
       </modules>
       <properties>
         <test.excludedGroups>none</test.excludedGroups>

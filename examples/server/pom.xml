@@ -11,7 +11,7 @@
 
   <artifactId>sluice-example-server</artifactId>
   <name>Sluice Example Server</name>
-  <description>A Spring Boot back end with Jackson's defaults, for the interop tests.</description>
+  <description>A Spring Boot back end with Jackson's defaults, for the tracker and the interop tests.</description>
 
   <properties>
     <library.skip>true</library.skip>
@@ -42,6 +42,15 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-websocket</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
     </dependency>
   </dependencies>
 
