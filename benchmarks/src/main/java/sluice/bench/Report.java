@@ -21,6 +21,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import sluice.bench.lists.Frames;
 import sluice.bench.lists.Million;
+import sluice.bench.lists.Pushes;
 import sluice.bench.lists.WholeLists;
 
 /** Runs the benchmarks, or those whose name matches the argument, and prints each way beside the others. */
@@ -44,6 +45,9 @@ public final class Report {
             WholeLists.report(wanted);
             if (wanted.test("Frames")) {
                 Frames.report();
+            }
+            if (wanted.test("Pushes")) {
+                Pushes.report();
             }
             if (wanted.test("Million")) {
                 Million.report();
