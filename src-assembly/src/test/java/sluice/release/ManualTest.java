@@ -57,6 +57,7 @@ class ManualTest {
                     "java.util.*",
                     "java.util.concurrent.*",
                     "java.util.function.*",
+                    "java.util.stream.Stream",
                     "javafx.application.*",
                     "javafx.beans.property.*",
                     "javafx.beans.value.*",
@@ -99,23 +100,14 @@ class ManualTest {
                 .contains("noSuchMethod");
     }
 
-    private static String errorsIn(String text, Path folder) throws IOException {
-        List<String> arguments = new ArrayList<>(List.of(
-                "-proc:none",
-                "-encoding",
-                "UTF-8",
-                "-Xlint:unchecked,rawtypes",
-                "-d",
-                folder.toString(),
-                "-cp",
-                System.getProperty("java.class.path")));
+    static String errorsIn(String text, Path folder) throws IOException {
+        List<Path> files = new ArrayList<>();
         StringBuilder members = new StringBuilder();
         for (MatchResult block : BLOCK.matcher(text).results().toList()) {
             String code = requireNonNullElse(block.group(1), block.group(2));
             Matcher named = PUBLIC_CLASS.matcher(code);
             if (named.find()) {
-                arguments.add(Files.writeString(folder.resolve(named.group(1) + ".java"), code)
-                        .toString());
+                files.add(Files.writeString(folder.resolve(named.group(1) + ".java"), code));
             } else if (block.group(1) == null || DECLARATION.matcher(code).find()) {
                 members.append(code);
             } else {
@@ -126,8 +118,22 @@ class ManualTest {
                         .append("}\n");
             }
         }
-        arguments.add(Files.writeString(folder.resolve("Examples.java"), IMPORTS + "class Examples {\n" + members + "}")
-                .toString());
+        files.add(Files.writeString(folder.resolve("Examples.java"), IMPORTS + "class Examples {\n" + members + "}"));
+
+        return errorsIn(files, folder);
+    }
+
+    static String errorsIn(List<Path> files, Path folder) {
+        List<String> arguments = new ArrayList<>(List.of(
+                "-proc:none",
+                "-encoding",
+                "UTF-8",
+                "-Xlint:unchecked,rawtypes",
+                "-d",
+                folder.toString(),
+                "-cp",
+                System.getProperty("java.class.path")));
+        files.forEach(file -> arguments.add(file.toString()));
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         ToolProvider.getSystemJavaCompiler().run(null, null, errors, arguments.toArray(String[]::new));
         return errors.toString(UTF_8);
