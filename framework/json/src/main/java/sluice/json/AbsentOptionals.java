@@ -27,6 +27,12 @@ final class AbsentOptionals {
         return !namesIn(gson, record).isEmpty();
     }
 
+    /** Such a factory delegates to Gson's adapter directly, so the missing keys can only reach that through it. */
+    static boolean passAFactoryOf(Class<?> record) {
+        JsonAdapter own = record.getAnnotation(JsonAdapter.class);
+        return own != null && TypeAdapterFactory.class.isAssignableFrom(own.value());
+    }
+
     /** A component with an adapter of its own is left to that. */
     private static List<List<String>> namesIn(Gson gson, Class<?> record) {
         return FieldNames.of(
@@ -40,8 +46,9 @@ final class AbsentOptionals {
         List<List<String>> optionals = namesIn(gson, type.getRawType());
         TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
         // A component's own adapter would be handed the view, on which Gson's adapter for maps does not work.
-        boolean byTree = !FieldNames.of(gson, type.getRawType(), field -> field.isAnnotationPresent(JsonAdapter.class))
-                .isEmpty();
+        boolean byTree = passAFactoryOf(type.getRawType())
+                || !FieldNames.of(gson, type.getRawType(), field -> field.isAnnotationPresent(JsonAdapter.class))
+                        .isEmpty();
         TypeAdapter<T> constructing = gson.newBuilder()
                 .registerTypeAdapterFactory(new Components(gson))
                 .create()

@@ -37,7 +37,7 @@ final class StandardAdapters implements TypeAdapterFactory {
         if (isContainer) {
             return new ContainerAdapters<>(gson, type, below);
         }
-        if (Mapping.readsOwn(below)) {
+        if (Mapping.readsOwn(below) && !(fills && AbsentOptionals.passAFactoryOf(raw))) {
             return below;
         }
         if (fills) {
