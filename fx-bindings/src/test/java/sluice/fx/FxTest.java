@@ -8,11 +8,15 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import javafx.application.Platform;
+import javafx.event.EventHandler;
+import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.Scene;
 import javafx.scene.input.InputMethodEvent;
@@ -20,7 +24,9 @@ import javafx.scene.input.InputMethodHighlight;
 import javafx.scene.input.InputMethodTextRun;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.StackPane;
+import javafx.scene.robot.Robot;
 import javafx.stage.Stage;
 import javafx.stage.Window;
 import org.junit.jupiter.api.AfterEach;
@@ -136,8 +142,30 @@ public abstract class FxTest {
             stage.setY(0);
             stage.show();
         });
+        untilOnScreen();
         until(stage::isFocused);
         frame();
+    }
+
+    /**
+     * A stage calls itself focused before the window manager has shown and placed it, and a click would miss it. It is
+     * there once it feels the pointer at the place where it believes the pointer to be.
+     */
+    private void untilOnScreen() {
+        AtomicBoolean felt = new AtomicBoolean();
+        AtomicInteger moves = new AtomicInteger();
+        EventHandler<MouseEvent> feel = event -> {
+            Point2D believed = stage.getScene().getRoot().localToScreen(event.getSceneX(), event.getSceneY());
+            felt.set(believed.distance(event.getScreenX(), event.getScreenY()) < 2);
+        };
+        fx(() -> stage.addEventFilter(MouseEvent.MOUSE_MOVED, feel));
+        until(() -> {
+            if (!felt.get()) {
+                new Robot().mouseMove(390 + moves.incrementAndGet() % 2, 290);
+            }
+            return felt.get();
+        });
+        fx(() -> stage.removeEventFilter(MouseEvent.MOUSE_MOVED, feel));
     }
 
     protected void edit(UnaryOperator<Entities<Integer, Row>> edit) {
