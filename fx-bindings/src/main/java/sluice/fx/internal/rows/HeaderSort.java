@@ -7,8 +7,8 @@ import javafx.scene.control.TableView;
 import javafx.util.Callback;
 import sluice.collection.EntitySelector;
 import sluice.collection.internal.BulkOrder;
+import sluice.collection.internal.ColumnOrder;
 import sluice.fx.internal.scope.Ties;
-import sluice.fx.internal.sort.ColumnOrder;
 import sluice.store.internal.Variable;
 
 /** The sort policy of a bound table, which sorts the view and not the state. FX thread only. */
@@ -64,7 +64,7 @@ public final class HeaderSort<K, V> implements Callback<TableView<V>, Boolean> {
     public Boolean call(TableView<V> table) {
         try {
             if (!ties.isClosed()) {
-                sortBy.accept(ColumnOrder.of(table));
+                sortBy.accept(TableOrder.of(table));
             }
             return true;
         } catch (RuntimeException failure) {

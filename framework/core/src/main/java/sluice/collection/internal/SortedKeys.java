@@ -1,4 +1,4 @@
-package sluice.fx.internal.sort;
+package sluice.collection.internal;
 
 import java.util.Arrays;
 import sluice.collection.internal.BulkOrder.Range;

@@ -1,38 +1,17 @@
-package sluice.fx.internal.sort;
+package sluice.collection.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
-import javafx.scene.control.TableColumn;
-import javafx.scene.control.TableView;
-import sluice.collection.internal.BulkOrder;
 
-/**
- * A table's sort order at one moment, usable on any thread. The table's own comparator changes with its columns, while
- * rows that were sorted by it are still in use.
- */
+/** An order by one column, and among equal rows by the next. Immutable, and usable on any thread. */
 public final class ColumnOrder<V> implements BulkOrder<V> {
     private final List<SortColumn<V, ?>> columns;
 
-    private ColumnOrder(List<SortColumn<V, ?>> columns) {
-        this.columns = columns;
-    }
-
-    /** Returns the order that the table has now, if any. FX thread only. */
-    public static <V> Optional<ColumnOrder<V>> of(TableView<V> table) {
-        List<SortColumn<V, ?>> columns = new ArrayList<>();
-        for (TableColumn<V, ?> column : table.getSortOrder()) {
-            if (column.isSortable()
-                    && column.getSortType() != null
-                    && column.getComparator() != null
-                    && column.getCellValueFactory() != null) {
-                columns.add(SortColumn.of(table, column));
-            }
-        }
-        return columns.isEmpty() ? Optional.empty() : Optional.of(new ColumnOrder<>(columns));
+    /** Takes one column or more. */
+    public ColumnOrder(List<SortColumn<V, ?>> columns) {
+        this.columns = List.copyOf(columns);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package sluice.fx.internal.sort;
+package sluice.collection.internal;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -18,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** For the common kinds of cell value, an unsigned number that never falls as the value rises. Any thread. */
+/** For the common kinds of value, an unsigned number that never falls as the value rises. Any thread. */
 final class NumberKeys {
     private static final Map<Class<?>, ToLongFunction<Object>> BY_KIND = new HashMap<>();
 

@@ -1,4 +1,4 @@
-package sluice.fx.internal.sort;
+package sluice.collection.internal;
 
 import java.text.RuleBasedCollator;
 import java.util.ArrayList;
@@ -8,13 +8,12 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.internal.BulkOrder.Range;
-import sluice.collection.internal.IndexSort;
 import sluice.store.internal.Cancellation;
 
 /**
- * One sort of many rows by one column. Where JavaFX's default comparator meets values of a known kind, each gets a
- * number that rises with it, and those are sorted. Rows with one number go to the comparator, and rows that are equal
- * there to the next column.
+ * One sort of many rows by one column. Where values of a known kind are in their natural order, each gets a number that
+ * rises with it, and those are sorted. Rows with one number go to the comparator, and rows that are equal there to the
+ * next column.
  */
 final class ColumnSort<V, T> {
 

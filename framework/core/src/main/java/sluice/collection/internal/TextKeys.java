@@ -1,4 +1,4 @@
-package sluice.fx.internal.sort;
+package sluice.collection.internal;
 
 import java.io.ByteArrayOutputStream;
 import java.text.CollationElementIterator;

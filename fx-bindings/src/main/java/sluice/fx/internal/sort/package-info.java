@@ -1,2 +1,0 @@
-/** Sorts rows as a table's columns say. Not API. */
-package sluice.fx.internal.sort;
