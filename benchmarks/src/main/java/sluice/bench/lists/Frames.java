@@ -81,7 +81,7 @@ public final class Frames {
     }
 
     private static double[] measure(Way.Maker maker, List<Item> rows) throws InterruptedException {
-        Screen screen = onFx(() -> new Screen(true));
+        Screen screen = onFx(() -> new Screen(Screen.Kind.TABLE));
         Way way = onFx(() -> maker.make().apply(screen, rows));
         AtomicInteger applied = new AtomicInteger();
         Drain drain = new Drain(way, applied);

@@ -39,7 +39,7 @@ public final class Million {
     }
 
     private final TimedFxThread thread = new TimedFxThread();
-    private final Screen screen = onFx(() -> new Screen(true));
+    private final Screen screen = onFx(() -> new Screen(Screen.Kind.TABLE));
     private final SluiceWay way;
     private final Map<String, double[][]> figures;
     private final int round;

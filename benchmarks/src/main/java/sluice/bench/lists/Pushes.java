@@ -82,7 +82,7 @@ public final class Pushes {
             AtomicLong applied = new AtomicLong();
             store.on(FEED.messages(), message -> applied.incrementAndGet());
             store.run(LIST.fetch(NONE)).join();
-            Screen screen = onFx(() -> new Screen(true));
+            Screen screen = onFx(() -> new Screen(Screen.Kind.TABLE));
             WholeLists.time(() -> {
                 ViewScope scope = ViewScope.of(store);
                 scope.bindItems(

@@ -13,18 +13,27 @@ import javafx.stage.Stage;
 
 /** A table or a list view in a window of its own. FX thread only. */
 final class Screen {
+    enum Kind {
+        TABLE,
+        LIST,
+        /** Sluice is given the peers' comparator instead of a {@code RowOrder}. */
+        LIST_BY_COMPARATOR
+    }
+
     final TableView<Item> table = new TableView<>();
     final ListView<Item> list = new ListView<>();
+    final Kind kind;
     final boolean isTable;
     final Scene scene;
     private final Stage stage = new Stage();
 
-    Screen(boolean isTable) {
-        this.isTable = isTable;
-        for (Item.Column kind : Item.Column.values()) {
-            TableColumn<Item, Object> column = new TableColumn<>(kind.name());
-            column.setUserData(kind);
-            column.setCellValueFactory(cell -> new ReadOnlyObjectWrapper<>(kind.value.apply(cell.getValue())));
+    Screen(Kind kind) {
+        this.kind = kind;
+        this.isTable = kind == Kind.TABLE;
+        for (Item.Column shown : Item.Column.values()) {
+            TableColumn<Item, Object> column = new TableColumn<>(shown.name());
+            column.setUserData(shown);
+            column.setCellValueFactory(cell -> new ReadOnlyObjectWrapper<>(shown.value.apply(cell.getValue())));
             table.getColumns().add(column);
         }
         scene = new Scene(isTable ? table : list);
@@ -50,8 +59,8 @@ final class Screen {
         selection.selectIndices(5, items().size() / 2, items().size() - 5);
     }
 
-    void clickHeader(Item.Column kind) {
-        table.getSortOrder().setAll(table.getColumns().filtered(column -> column.getUserData() == kind));
+    void clickHeader(Item.Column wanted) {
+        table.getSortOrder().setAll(table.getColumns().filtered(column -> column.getUserData() == wanted));
     }
 
     void requireSorted(Item.Column column, long size) {

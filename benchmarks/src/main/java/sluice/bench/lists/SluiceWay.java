@@ -1,9 +1,11 @@
 package sluice.bench.lists;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.collection.RowOrder;
 import sluice.fx.BoundItems;
 import sluice.fx.FxStore;
 import sluice.fx.ViewScope;
@@ -40,9 +42,20 @@ final class SluiceWay implements Way {
                 ? scope.bindItems(screen.table, found, Item::id)
                 : scope.bindItems(
                         screen.list,
-                        SORT.flatMap(sort ->
-                                sort.map(column -> found.sortedBy(column.order)).orElse(found)),
+                        SORT.flatMap(sort -> sort.map(column -> found.sortedBy(orderOf(column)))
+                                .orElse(found)),
                         Item::id);
+    }
+
+    private Comparator<Item> orderOf(Item.Column column) {
+        if (screen.kind == Screen.Kind.LIST_BY_COMPARATOR) {
+            return column.order;
+        }
+        return switch (column) {
+            case NUMBER -> RowOrder.by(Item::price);
+            case TEXT -> RowOrder.by(Item::name);
+            case DATE -> RowOrder.by(Item::day);
+        };
     }
 
     static Entities<Integer, Item> prepare(List<Item> rows) {

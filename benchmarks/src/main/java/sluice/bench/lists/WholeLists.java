@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.Predicate;
 import sluice.bench.lists.Item.Column;
+import sluice.bench.lists.Screen.Kind;
 
 /** How long work on all of 100,000 shown rows holds the FX thread before layout. */
 public final class WholeLists {
@@ -18,17 +19,19 @@ public final class WholeLists {
     private static final List<String> WORKS =
             List.of("show", "six keys", "sort", "six keys, sorted", "1,000 edits, sorted");
 
-    private record Setting(String name, boolean isTable, Column column, boolean nearlySorted, boolean selected) {}
+    private record Setting(String name, Kind kind, Column column, boolean nearlySorted, boolean selected) {}
 
     private static final List<Setting> SETTINGS = List.of(
-            new Setting("numbers", true, Column.NUMBER, false, false),
-            new Setting("numbers, selection", true, Column.NUMBER, false, true),
-            new Setting("dates", true, Column.DATE, false, false),
-            new Setting("text", true, Column.TEXT, false, false),
-            new Setting("nearly sorted numbers", true, Column.NUMBER, true, false),
-            new Setting("nearly sorted text", true, Column.TEXT, true, false),
+            new Setting("numbers", Kind.TABLE, Column.NUMBER, false, false),
+            new Setting("numbers, selection", Kind.TABLE, Column.NUMBER, false, true),
+            new Setting("dates", Kind.TABLE, Column.DATE, false, false),
+            new Setting("text", Kind.TABLE, Column.TEXT, false, false),
+            new Setting("nearly sorted numbers", Kind.TABLE, Column.NUMBER, true, false),
+            new Setting("nearly sorted text", Kind.TABLE, Column.TEXT, true, false),
             // With a selection, one round of a peer in a list view takes minutes.
-            new Setting("ListView of numbers", false, Column.NUMBER, false, false));
+            new Setting("ListView of numbers", Kind.LIST, Column.NUMBER, false, false),
+            new Setting("ListView of text", Kind.LIST, Column.TEXT, false, false),
+            new Setting("ListView by a plain comparator", Kind.LIST_BY_COMPARATOR, Column.NUMBER, false, false));
 
     private WholeLists() {}
 
@@ -63,7 +66,7 @@ public final class WholeLists {
     }
 
     private static double[] measure(Setting setting, Way.Maker maker, List<Item> rows, Random random) {
-        Screen screen = onFx(() -> new Screen(setting.isTable));
+        Screen screen = onFx(() -> new Screen(setting.kind));
         Way way = onFx(() -> maker.make().apply(screen, rows));
         List<Item> edits =
                 random.ints(1000, 0, ROWS).mapToObj(id -> Item.any(id, random)).toList();

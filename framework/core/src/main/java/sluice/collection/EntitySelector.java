@@ -80,7 +80,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
     /**
      * Returns a selector of the entities in sorted order; equal ones keep their order. An edit costs O(log n)
      * comparisons, and entities that a filter hides and shows again cost none. The first {@code put} or {@code move} on
-     * a result, which is rarely needed, copies it in O(n).
+     * a result, which is rarely needed, copies it in O(n). A comparator from {@link RowOrder} sorts fastest.
      */
     public EntitySelector<K, V> sortedBy(Comparator<? super V> comparator) {
         requireNonNull(comparator, "comparator");

@@ -1,9 +1,15 @@
 package sluice.collection.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 
 /** An order by one column, and among equal rows by the next. Immutable, and usable on any thread. */
 public final class ColumnOrder<V> implements BulkOrder<V> {
@@ -17,6 +23,45 @@ public final class ColumnOrder<V> implements BulkOrder<V> {
     @Override
     public int compare(V a, V b) {
         return compareFrom(0, a, b);
+    }
+
+    @Override
+    public Comparator<V> reversed() {
+        return new ColumnOrder<>(
+                columns.stream().<SortColumn<V, ?>>map(SortColumn::reversed).toList());
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // An order of a supertype serves for these rows.
+    public Comparator<V> thenComparing(Comparator<? super V> next) {
+        Comparator<V> other = (Comparator<V>) requireNonNull(next, "next");
+        List<SortColumn<V, ?>> all = new ArrayList<>(columns);
+        if (other instanceof ColumnOrder<V> order) {
+            all.addAll(order.columns);
+        } else {
+            all.add(new SortColumn<V, V>(row -> row, other, null, false));
+        }
+        return new ColumnOrder<>(all);
+    }
+
+    @Override
+    public <T extends Comparable<? super T>> Comparator<V> thenComparing(Function<? super V, ? extends T> value) {
+        return thenComparing(new ColumnOrder<V>(List.of(SortColumn.<V, T>natural(value))));
+    }
+
+    @Override
+    public Comparator<V> thenComparingInt(ToIntFunction<? super V> value) {
+        return this.<Integer>thenComparing(value::applyAsInt);
+    }
+
+    @Override
+    public Comparator<V> thenComparingLong(ToLongFunction<? super V> value) {
+        return this.<Long>thenComparing(value::applyAsLong);
+    }
+
+    @Override
+    public Comparator<V> thenComparingDouble(ToDoubleFunction<? super V> value) {
+        return this.<Double>thenComparing(value::applyAsDouble);
     }
 
     @Override

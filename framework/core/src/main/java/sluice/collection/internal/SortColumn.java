@@ -1,5 +1,7 @@
 package sluice.collection.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.text.Collator;
 import java.util.Comparator;
 import java.util.function.Function;
@@ -19,9 +21,21 @@ public record SortColumn<V, T>(
         @Nullable Collator collator,
         boolean descending) {
 
+    /** Returns one that puts null first, text in the order of the default locale, and the rest in its natural one. */
+    public static <V, T extends Comparable<? super T>> SortColumn<V, T> natural(
+            Function<? super V, ? extends @Nullable T> value) {
+        requireNonNull(value, "value");
+        return new SortColumn<V, T>(
+                value::apply, Comparator.nullsFirst(Comparator.<T>naturalOrder()), Collator.getInstance(), false);
+    }
+
     /** Returns one with a collator of its own, since a collator serves one thread at a time. */
     SortColumn<V, T> copy() {
         return collator == null ? this : new SortColumn<>(value, comparator, (Collator) collator.clone(), descending);
+    }
+
+    SortColumn<V, T> reversed() {
+        return new SortColumn<>(value, comparator, collator, !descending);
     }
 
     @Nullable
