@@ -86,7 +86,10 @@ public sealed interface AsyncContext permits Job {
     /** Returns an executor for the blocking parts of a {@link Worker.Staged} worker. */
     Executor executor();
 
-    /** Returns, for a durable action, the key that stays the same over all attempts and restarts, but for a merge. */
+    /**
+     * Returns, for a durable action, the key that stays the same over all attempts and restarts. Only a merge that
+     * bases the write on another version changes it.
+     */
     Optional<String> idempotencyKey();
 
     /**
