@@ -183,7 +183,7 @@ public class PropertyBinding<T extends @Nullable Object> {
     }
 
     final void showState() {
-        T value = state();
+        T value = Pickers.toShow(property, state());
         if (!Objects.equals(property.getValue(), value)) {
             quietly(() -> write(value));
         }
@@ -200,6 +200,7 @@ public class PropertyBinding<T extends @Nullable Object> {
     }
 
     void write(T value) {
+        Pickers.prepareFor(property, value);
         property.setValue(value);
     }
 }

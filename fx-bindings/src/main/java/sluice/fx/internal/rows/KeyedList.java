@@ -135,6 +135,17 @@ public final class KeyedList<K, V> extends ReadOnlyList<V> {
         return index >= 0 && get(index).equals(row) ? index : -1;
     }
 
+    /** Returns the row that has the key of a value, or else that value. */
+    V current(V value) {
+        K key;
+        try {
+            key = requireNonNull(keyOf.apply(value));
+        } catch (RuntimeException noKey) {
+            return value;
+        }
+        return rows.get(key).orElse(value);
+    }
+
     @Override
     public boolean contains(@Nullable Object row) {
         return indexOf(row) >= 0;

@@ -13,6 +13,7 @@ import javafx.scene.control.Control;
 import javafx.scene.control.SingleSelectionModel;
 import javafx.scene.control.TextField;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.input.Pickers;
 import sluice.fx.internal.input.SideEffects;
 import sluice.store.Subscription;
 
@@ -72,6 +73,13 @@ public final class PickerRows<V> implements RowControl<V> {
     @Override
     public void setItems(KeyedList<?, V> rows) {
         items.set(rows);
+        Pickers.findRowsBy(control, value, this::current);
+    }
+
+    /** What was typed into a combo box has no key that could be trusted. */
+    private @Nullable V current(@Nullable V shown) {
+        boolean isTyped = control instanceof ComboBox<?> box && box.isEditable();
+        return shown != null && !isTyped && items.get() instanceof KeyedList<?, V> rows ? rows.current(shown) : shown;
     }
 
     @Override
@@ -113,7 +121,7 @@ public final class PickerRows<V> implements RowControl<V> {
         Runnable restoreTyping = rememberTyping.get();
         return wanted -> {
             if (!wasRow && wanted.leading() < 0) {
-                value.set(before); // A value that is no row is not the list's to change.
+                value.set(current(before)); // A value that is no row is not the list's to clear.
             } else {
                 set(wanted.leading());
             }
