@@ -3,6 +3,8 @@ package sluice.bench.lists;
 import static sluice.bench.Report.median;
 import static sluice.bench.Report.onFx;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +23,11 @@ public final class Million {
 
     /** Times all that the store does on the FX thread, and all that is handed to it here. */
     private static final class TimedFxThread implements StoreThread {
+        private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         double longest;
+
+        /** In processor time, which leaves out the collector's pauses and waiting for a core. */
+        double busiest;
 
         @Override
         public boolean isCurrent() {
@@ -32,7 +38,9 @@ public final class Million {
         public void post(Runnable task) {
             Platform.runLater(() -> {
                 long start = System.nanoTime();
+                long used = threads.getCurrentThreadCpuTime();
                 task.run();
+                busiest = Math.max(busiest, (threads.getCurrentThreadCpuTime() - used) / 1e6);
                 longest = Math.max(longest, (System.nanoTime() - start) / 1e6);
             });
         }
@@ -60,11 +68,12 @@ public final class Million {
         System.out.println("\nMillion (median and greatest of " + ROUNDS + " rounds)");
         figures.forEach((work, each) -> System.out.printf(
                 Locale.ROOT,
-                "  %-18s done in %,6.0f ms; FX thread held for %5.1f ms, %5.1f at most; worst frame %4.0f ms, %4.0f at most%n",
+                "  %-18s done in %,6.0f ms; FX thread held for %5.1f ms, %5.1f at most (%4.1f of processor time); worst frame %4.0f ms, %4.0f at most%n",
                 work,
                 median(each[0]),
                 median(each[1]),
                 DoubleStream.of(each[1]).max().orElseThrow(),
+                DoubleStream.of(each[3]).max().orElseThrow(),
                 median(each[2]),
                 DoubleStream.of(each[2]).max().orElseThrow()));
     }
@@ -102,18 +111,20 @@ public final class Million {
         FrameClock clock = onFx(FrameClock::new);
         WholeLists.time(() -> {
             thread.longest = 0;
+            thread.busiest = 0;
             clock.start();
         });
         for (Runnable step : steps) {
             thread.post(step);
             awaitRows();
         }
-        double[][] each = figures.computeIfAbsent(work, unused -> new double[3][ROUNDS]);
+        double[][] each = figures.computeIfAbsent(work, unused -> new double[4][ROUNDS]);
         WholeLists.time(() -> {
             clock.stop();
             each[0][round] = clock.seconds() * 1000;
             each[1][round] = thread.longest;
             each[2][round] = clock.worstMillis();
+            each[3][round] = thread.busiest;
         });
     }
 
