@@ -84,7 +84,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
 
         @Override
         public Duration patience() {
-            return feed.settings.patience();
+            return feed.settings.patience;
         }
 
         @Override
@@ -116,7 +116,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
                 openedAt = store.now();
                 opened++;
                 show(Status.OPEN, null);
-                Set<?> tags = Set.copyOf(feed.settings.gapTags().apply(argument));
+                Set<?> tags = Set.copyOf(feed.settings.gapTags.apply(argument));
                 if (!tags.isEmpty()) {
                     store.dispatch(new Invalidate(tags));
                 }
@@ -130,7 +130,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
                 messages++;
                 M known = ids.fromServer(message);
                 store.dispatch(new Feed.Message<>(feed, argument, known));
-                for (BiFunction<A, M, Action> reaction : feed.settings.reactions()) {
+                for (BiFunction<A, M, Action> reaction : feed.settings.reactions) {
                     if (attempt == this) { // Middleware may have signed the user out.
                         react(reaction, known);
                     }
@@ -233,10 +233,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         try {
             return Definitions.get()
                     .waitAfter(
-                            feed.settings.retry(),
-                            ++failures,
-                            cause,
-                            store.now().hashCode() * 31L + argument.hashCode())
+                            feed.settings.retry, ++failures, cause, store.now().hashCode() * 31L + argument.hashCode())
                     .map(wait -> wait.compareTo(leastWait) < 0 ? leastWait : wait);
         } catch (RuntimeException fromPredicate) {
             store.report(fromPredicate);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Flow;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import sluice.async.AsyncAction;
@@ -104,7 +105,7 @@ public final class Feed<A, M> {
                 .on(Reset.class, (all, reset) -> all)
                 .automatic();
         this.byArgument = EntitySelector.of(standings);
-        this.source = Service.of(name + " source", store -> settings.source());
+        this.source = Service.of(name + " source", store -> settings.source);
         this.connect = AsyncAction.of(name + "/connect", new Connecting<>(source));
         this.connections = Service.of("feed " + name, store -> new Connections<>(this, store));
     }
@@ -117,7 +118,7 @@ public final class Feed<A, M> {
         if (!(requireNonNull(source, "source") instanceof Connector)) {
             throw new IllegalArgumentException("For a source of your own, use Feed.publisher");
         }
-        return new Feed<>(name, FeedSettings.of(source));
+        return new Feed<>(name, new FeedSettings<>(source));
     }
 
     /**
@@ -156,15 +157,12 @@ public final class Feed<A, M> {
     }
 
     private Feed<A, M> reacting(BiFunction<A, M, Action> reaction) {
-        return new Feed<>(
-                name,
-                new FeedSettings<>(
-                        settings.source(),
-                        Stream.concat(settings.reactions().stream(), Stream.of(reaction))
-                                .toList(),
-                        settings.gapTags(),
-                        settings.retry(),
-                        settings.patience()));
+        return changed(it -> it.reactions =
+                Stream.concat(it.reactions.stream(), Stream.of(reaction)).toList());
+    }
+
+    private Feed<A, M> changed(Consumer<FeedSettings<A, M>> change) {
+        return new Feed<>(name, settings.with(change));
     }
 
     /**
@@ -172,14 +170,7 @@ public final class Feed<A, M> {
      * before.
      */
     public Feed<A, M> afterGap(Function<? super A, ? extends Collection<?>> tags) {
-        return new Feed<>(
-                name,
-                new FeedSettings<>(
-                        settings.source(),
-                        settings.reactions(),
-                        requireNonNull(tags, "tags"),
-                        settings.retry(),
-                        settings.patience()));
+        return changed(it -> it.gapTags = requireNonNull(tags, "tags"));
     }
 
     /** Like {@link #afterGap(Function)}, with tags that are the same for every argument. */
@@ -193,14 +184,7 @@ public final class Feed<A, M> {
      * at most 30 s apart.
      */
     public Feed<A, M> retry(Retry retry) {
-        return new Feed<>(
-                name,
-                new FeedSettings<>(
-                        settings.source(),
-                        settings.reactions(),
-                        settings.gapTags(),
-                        requireNonNull(retry, "retry"),
-                        settings.patience()));
+        return changed(it -> it.retry = requireNonNull(retry, "retry"));
     }
 
     /**
@@ -211,10 +195,7 @@ public final class Feed<A, M> {
         if (silence.toMillis() < 2) {
             throw new IllegalArgumentException("The time must be at least 2 ms: " + silence);
         }
-        return new Feed<>(
-                name,
-                new FeedSettings<>(
-                        settings.source(), settings.reactions(), settings.gapTags(), settings.retry(), silence));
+        return changed(it -> it.patience = silence);
     }
 
     /** Returns a selector of the status that keeps the argument connected while it is observed. */
