@@ -1,11 +1,9 @@
 package sluice.collection;
 
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.internal.ColumnOrder;
-import sluice.collection.internal.SortColumn;
 
 /** Makes comparators for rows that a user sees, which sort long lists quickly. All are usable on any thread. */
 public final class RowOrder {
@@ -22,6 +20,6 @@ public final class RowOrder {
      */
     public static <V, T extends Comparable<? super T>> Comparator<V> by(
             Function<? super V, ? extends @Nullable T> value) {
-        return new ColumnOrder<>(List.of(SortColumn.<V, T>natural(value)));
+        return ColumnOrder.<V, T>by(value);
     }
 }

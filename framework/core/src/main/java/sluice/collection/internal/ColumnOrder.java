@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** An order by one column, and among equal rows by the next. Immutable, and usable on any thread. */
 public final class ColumnOrder<V> implements BulkOrder<V> {
@@ -18,6 +19,12 @@ public final class ColumnOrder<V> implements BulkOrder<V> {
     /** Takes one column or more. */
     public ColumnOrder(List<SortColumn<V, ?>> columns) {
         this.columns = List.copyOf(columns);
+    }
+
+    /** Returns the order by one value of each row, as {@code RowOrder} describes it. */
+    public static <V, T extends Comparable<? super T>> ColumnOrder<V> by(
+            Function<? super V, ? extends @Nullable T> value) {
+        return new ColumnOrder<>(List.of(SortColumn.<V, T>natural(value)));
     }
 
     @Override
@@ -46,7 +53,7 @@ public final class ColumnOrder<V> implements BulkOrder<V> {
 
     @Override
     public <T extends Comparable<? super T>> Comparator<V> thenComparing(Function<? super V, ? extends T> value) {
-        return thenComparing(new ColumnOrder<V>(List.of(SortColumn.<V, T>natural(value))));
+        return thenComparing(ColumnOrder.<V, T>by(value));
     }
 
     @Override

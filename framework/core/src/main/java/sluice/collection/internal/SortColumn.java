@@ -22,7 +22,7 @@ public record SortColumn<V, T>(
         boolean descending) {
 
     /** Returns one that puts null first, text in the order of the default locale, and the rest in its natural one. */
-    public static <V, T extends Comparable<? super T>> SortColumn<V, T> natural(
+    static <V, T extends Comparable<? super T>> SortColumn<V, T> natural(
             Function<? super V, ? extends @Nullable T> value) {
         requireNonNull(value, "value");
         return new SortColumn<V, T>(
