@@ -123,10 +123,8 @@ public final class KeyedList<K, V> extends ReadOnlyList<V> {
         if (row == null || isEmpty()) {
             return -1;
         }
-        K key;
-        try {
-            key = requireNonNull(keyOf.apply((V) row));
-        } catch (RuntimeException noKey) {
+        K key = keyIfAny((V) row);
+        if (key == null) {
             return row.getClass() == rows.at(0).getClass() ? -1 : super.indexOf(row);
         }
         int position = rows.indexOf(key);
@@ -137,13 +135,16 @@ public final class KeyedList<K, V> extends ReadOnlyList<V> {
 
     /** Returns the row that has the key of a value, or else that value. */
     V current(V value) {
-        K key;
+        K key = keyIfAny(value);
+        return key == null ? value : rows.get(key).orElse(value);
+    }
+
+    private @Nullable K keyIfAny(V value) {
         try {
-            key = requireNonNull(keyOf.apply(value));
-        } catch (RuntimeException noKey) {
-            return value;
+            return keyOf.apply(value);
+        } catch (RuntimeException noRow) {
+            return null;
         }
-        return rows.get(key).orElse(value);
     }
 
     @Override
