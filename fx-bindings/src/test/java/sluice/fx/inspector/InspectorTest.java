@@ -137,6 +137,8 @@ class InspectorTest extends FxTest {
                 .toList()
                 .toString()
                 .equals("[[flaky], [\"key\"], [fulfilled, stale], [12.0 s], [1]]"));
+        clock.advance(ofSeconds(3));
+        until(() -> robot.from(find("#queries")).lookup("15.0 s").tryQuery().isPresent());
     }
 
     @Test
