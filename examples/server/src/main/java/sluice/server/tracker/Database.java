@@ -106,15 +106,8 @@ final class Database {
 
     Issue insert(Issue issue) {
         return sql.sql("insert into issue values (null, ?, ?, ?, ?, ?, ?, ?, 1, ?, null) returning *")
-                .params(Arrays.asList(
-                        issue.project(),
-                        issue.title(),
-                        issue.description(),
-                        rank(issue.status()),
-                        rank(issue.priority()),
-                        issue.points(),
-                        Objects.toString(issue.due(), null),
-                        issue.id()))
+                .params(editable(issue))
+                .param(issue.id())
                 .query(Database::issue)
                 .single();
     }
@@ -123,18 +116,23 @@ final class Database {
         return sql.sql("""
                 update issue set project = ?, title = ?, description = ?, status = ?, priority = ?, points = ?, due = ?, last_key = ?,
                     version = version + 1 where id = ? returning *""")
-                .params(Arrays.asList(
-                        issue.project(),
-                        issue.title(),
-                        issue.description(),
-                        rank(issue.status()),
-                        rank(issue.priority()),
-                        issue.points(),
-                        Objects.toString(issue.due(), null),
-                        key,
-                        issue.id()))
+                .params(editable(issue))
+                .param(key)
+                .param(issue.id())
                 .query(Database::issue)
                 .single();
+    }
+
+    /** What users can change, in the order of the columns. */
+    private static List<?> editable(Issue issue) {
+        return Arrays.asList(
+                issue.project(),
+                issue.title(),
+                issue.description(),
+                rank(issue.status()),
+                rank(issue.priority()),
+                issue.points(),
+                Objects.toString(issue.due(), null));
     }
 
     List<Comment> comments(long issue) {
