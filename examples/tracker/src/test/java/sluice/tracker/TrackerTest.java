@@ -134,6 +134,15 @@ class TrackerTest {
         untilText("Live");
     }
 
+    private void createOfflineWhatWillBeRefused() throws Exception {
+        launch();
+        createIssue("Twin");
+        untilText("Issue #356");
+        goOffline();
+        createIssue("Twin");
+        untilText("New issue");
+    }
+
     private int chartTotal() {
         BarChart<?, ?> chart = (BarChart<?, ?>) client.stage().getScene().lookup("#chart");
         return chart.getData().get(0).getData().stream()
@@ -189,12 +198,7 @@ class TrackerTest {
 
     @Test
     void aRefusedIssueComesBackAndItsCommentCanFollow() throws Exception {
-        launch();
-        createIssue("Twin");
-        untilText("Issue #356");
-        goOffline();
-        createIssue("Twin");
-        untilText("New issue");
+        createOfflineWhatWillBeRefused();
         enter("New comment", "Mine");
         click("Send");
         untilText("2 changes waiting");
@@ -212,12 +216,7 @@ class TrackerTest {
 
     @Test
     void discardingARefusedIssueTakesItsCommentsAlong() throws Exception {
-        launch();
-        createIssue("Twin");
-        untilText("Issue #356");
-        goOffline();
-        createIssue("Twin");
-        untilText("New issue");
+        createOfflineWhatWillBeRefused();
         for (int waiting = 2; waiting <= 3; waiting++) {
             enter("New comment", "Mine");
             click("Send");
