@@ -15,12 +15,12 @@
     <dependency>
       <groupId>io.github.sluicefx</groupId>
       <artifactId>sluice-fx</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>io.github.sluicefx</groupId>
       <artifactId>sluice-okhttp</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
   </dependencies>
 
