@@ -12,7 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.RunHooks;
 import sluice.store.Subscription;
-import sluice.store.internal.SavedState;
 
 /** Takes a run through its steps and its worker, with retries and repeats. Store's thread only. */
 final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
@@ -56,9 +55,6 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
         waitsForDisk = run.write != null && !run.write.isOnDisk();
         if (waitsForDisk) {
             return;
-        }
-        if (run.write != null && run.write.mark == null) {
-            run.write.mark = SavedState.of(run.store).mark();
         }
         try {
             if (!run.server.prepare(this::start, wait -> waitForId = wait)) {

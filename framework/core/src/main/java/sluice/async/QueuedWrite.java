@@ -7,7 +7,6 @@ import sluice.async.Outbox.Write;
 import sluice.async.internal.Delivery;
 import sluice.async.internal.WriteLog;
 import sluice.store.Subscription;
-import sluice.store.internal.SavedState;
 
 /** One place in the outbox's line, which outlasts the runs that try to send it. Store's thread only. */
 final class QueuedWrite {
@@ -39,14 +38,17 @@ final class QueuedWrite {
     @Nullable
     Run<?, ?> run;
 
-    /** How many saves of it are still under way. */
-    int saving;
+    /** Whether it has been on disk. */
+    boolean stored;
+
+    /** Whether it was rejected because it could not be saved, so that nothing needs to wait for its removal. */
+    boolean neverStored;
 
     /** Whether its last save failed without ending it: it was parked just then, or had got an owner. */
     boolean unsaved;
 
-    /** The saved state when its last attempt began. Null before that, and once no result has to be kept. */
-    SavedState.@Nullable Mark mark;
+    /** Whether it leaves with an answer, and not by being discarded. */
+    boolean answered;
 
     @Nullable
     Throwable reason;
@@ -62,6 +64,7 @@ final class QueuedWrite {
     QueuedWrite(WriteQueue queue, WriteLog.Found found, boolean restored) {
         this.queue = queue;
         this.restored = restored;
+        this.stored = restored;
         become(found);
     }
 
@@ -88,9 +91,8 @@ final class QueuedWrite {
         return user.isEmpty() || user.equals(owner);
     }
 
-    /** Until then, a crash could lose its result, or have it sent again as another user. */
     boolean isOnDisk() {
-        return saving == 0 && !unsaved;
+        return queue.storage.holds(this);
     }
 
     /** A write that has its answer is listed only if it holds up the others. */
@@ -116,7 +118,6 @@ final class QueuedWrite {
         if (unfit && !stuck) {
             failed.store.report(stuckBy(error));
         }
-        mark = null;
         reason = error;
         stuck = unfit;
         queue.changed(this);

@@ -96,9 +96,7 @@ final class WriteQueue {
             changed(queued);
             show(queued, run);
         }
-        if (queued.stage == Stage.WAITING) {
-            storage.save(queued, true);
-        }
+        storage.commit(queued);
     }
 
     /** Gives a write another argument. It is not sent until that is on disk. */
@@ -106,7 +104,7 @@ final class WriteQueue {
         queued.become(new WriteLog.Whole(new Write<>(queued.id, queued.user, action, argument)));
         queued.delivery.resolve();
         changed(queued);
-        storage.save(queued, false);
+        storage.commit(queued);
     }
 
     private void show(QueuedWrite queued, Run<?, ?> run) {
@@ -132,11 +130,9 @@ final class WriteQueue {
     private void leave(QueuedWrite queued, boolean answered) {
         queued.stage = Stage.LEAVING;
         queued.stuck = false;
-        if (!answered) {
-            queued.mark = null;
-        }
+        queued.answered = answered;
         changed(queued);
-        storage.remove(queued);
+        storage.commit(queued);
     }
 
     void left(QueuedWrite queued) {
@@ -188,15 +184,10 @@ final class WriteQueue {
         for (QueuedWrite queued : ownersLine()) {
             if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
                 queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
-                storage.save(queued, false);
+                storage.commit(queued);
             }
             if (queued.stage == Stage.WAITING && queued.run == null && isShowing(queued)) {
                 resume(queued, requireNonNull(queued.write));
-            }
-        }
-        for (QueuedWrite queued : List.copyOf(line)) {
-            if (queued.stage == Stage.WAITING && queued.unsaved && queued.saving == 0) {
-                storage.save(queued, false);
             }
         }
         relist();
@@ -211,7 +202,7 @@ final class WriteQueue {
         Resumption<A, ?> resumption = new Resumption<>(queued, write.action(), write.argument());
         store.dispatch(resumption);
         if (resumption.failure != null) {
-            storage.stick(queued, resumption.failure, true);
+            storage.stick(queued, resumption.failure);
         }
     }
 

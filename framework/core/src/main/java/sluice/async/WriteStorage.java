@@ -3,19 +3,25 @@ package sluice.async;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox.Journal;
 import sluice.async.Outbox.Write;
 import sluice.async.QueuedWrite.Stage;
+import sluice.async.internal.Committer;
+import sluice.async.internal.WriteChange;
+import sluice.async.internal.WriteChange.Kind;
 import sluice.async.internal.WriteLog;
 import sluice.store.Store;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
-import sluice.store.internal.SavedState;
 
-/** Takes durable writes on and off the disk, and looks again at those that are stuck. Store's thread only. */
+/**
+ * Tells the committer which writes differ from the disk, and looks again at those that are stuck. Store's thread only.
+ */
 final class WriteStorage {
     private static final Retry REVIEWS = Retry.none()
             .firstWait(Duration.ofSeconds(30))
@@ -24,8 +30,8 @@ final class WriteStorage {
 
     private final Store store;
     private final WriteQueue queue;
-    private final Lifecycle lifecycle;
-    private final Chores chores;
+    private final Committer committer;
+    private final Set<QueuedWrite> uncommitted = new LinkedHashSet<>();
     private final AtomicBoolean claimed = new AtomicBoolean();
     private @Nullable Journal journal;
     private boolean released;
@@ -33,9 +39,8 @@ final class WriteStorage {
     WriteStorage(Store store, WriteQueue queue) {
         this.store = store;
         this.queue = queue;
-        this.lifecycle = Lifecycle.of(store);
-        this.chores = lifecycle.newChores();
-        lifecycle.join(Lifecycle.Phase.RELEASE, () -> released = true, Lifecycle.Change.CLOSE);
+        this.committer = Committer.of(store);
+        Lifecycle.of(store).join(Lifecycle.Phase.RELEASE, () -> released = true, Lifecycle.Change.CLOSE);
     }
 
     /** Any thread. */
@@ -48,6 +53,7 @@ final class WriteStorage {
 
     void open(Journal opened) {
         journal = opened;
+        committer.setOutbox(this::changes, opened instanceof WriteLog log ? log.place() : null);
     }
 
     void requireOpen(AsyncAction<?, ?> action) {
@@ -60,76 +66,92 @@ final class WriteStorage {
         }
     }
 
-    void save(QueuedWrite queued, boolean isNew) {
+    /** Has a write saved as it is now, or removed if it is leaving. */
+    void commit(QueuedWrite queued) {
+        uncommitted.add(queued);
+        committer.now();
+    }
+
+    /** Until then, a crash could lose its result, or have it sent again as another user. */
+    boolean holds(QueuedWrite queued) {
+        return !uncommitted.contains(queued);
+    }
+
+    private List<WriteChange> changes() {
+        return uncommitted.stream()
+                .map(queued -> queued.stage == Stage.LEAVING ? removal(queued) : saving(queued))
+                .toList();
+    }
+
+    private WriteChange saving(QueuedWrite queued) {
         Journal target = requireNonNull(journal);
         Write<?> write = requireNonNull(queued.write);
-        queued.saving++;
-        chores.write(() -> target.save(write), failure -> {
-            queued.saving--;
-            Run<?, ?> run = isNew ? queued.run : null;
-            if (run != null && failure == null) {
-                run.queued();
-            } else if (run != null && failure != null) {
-                run.reject(failure);
-            } else if (queued.stage == Stage.WAITING) {
-                noteOutcome(queued, failure);
-            } else if (failure != null) {
-                store.report(failure);
+        Kind kind = queued.stored || queued.run == null ? Kind.CHANGED : Kind.NEW;
+        return new WriteChange(kind, () -> target.save(write), (failure, reported) -> {
+            if (queued.stage != Stage.WAITING) {
+                return;
+            }
+            if (failure == null) {
+                saved(queued, write);
+            } else if (!queued.stored && queued.run != null) {
+                queued.neverStored = true;
+                queued.run.reject(failure);
+            } else {
+                queued.unsaved = true;
+                failed(queued, failure, reported);
             }
             queue.sendNext();
         });
     }
 
-    private void noteOutcome(QueuedWrite queued, @Nullable Throwable failure) {
-        boolean wasUnsaved = queued.unsaved;
-        queued.unsaved = failure != null;
-        if (failure != null) {
-            stick(queued, failure, true);
-        } else if (wasUnsaved) {
+    private void saved(QueuedWrite queued, Write<?> write) {
+        if (queued.write == write) {
+            uncommitted.remove(queued);
+        }
+        if (queued.unsaved) {
+            queued.unsaved = false;
             queued.stuck = false;
             queued.reason = null;
             queue.changed(queued);
         }
+        boolean isNew = !queued.stored;
+        queued.stored = true;
+        if (isNew && queued.run != null) {
+            queued.run.queued();
+        }
     }
 
-    /** If the write was answered, the saved state that the answer changed, through effects too, is stored first. */
-    void remove(QueuedWrite queued) {
-        lifecycle.whenSettled(() -> {
-            SavedState.Mark mark = queued.mark;
-            if (mark == null) {
-                erase(queued);
-                return;
-            }
-            mark.saveChanges(failure -> {
-                if (failure == null) {
-                    erase(queued);
-                } else if (queued.mark != null) {
-                    stick(queued, failure, false); // Whoever failed to save has said so.
-                }
-            });
-        });
-    }
-
-    private void erase(QueuedWrite queued) {
+    private WriteChange removal(QueuedWrite queued) {
         Journal target = requireNonNull(journal);
         String id = queued.id;
-        chores.write(() -> target.remove(id), failure -> {
-            if (failure == null) {
+        Kind kind = queued.answered && !queued.neverStored ? Kind.ANSWERED : Kind.DISCARDED;
+        return new WriteChange(kind, () -> target.remove(id), (failure, reported) -> {
+            if (failure == null || queued.neverStored) {
+                uncommitted.remove(queued);
                 queue.left(queued);
             } else {
-                stick(queued, failure, true);
+                failed(queued, failure, reported);
             }
         });
     }
 
-    void stick(QueuedWrite queued, Throwable reason, boolean report) {
+    private void failed(QueuedWrite queued, Throwable failure, boolean reported) {
+        mark(queued, failure, !reported);
+        committer.after(Committer.RETRY);
+    }
+
+    void stick(QueuedWrite queued, Throwable reason) {
+        mark(queued, reason, true);
+        reviewLater(queued);
+    }
+
+    private void mark(QueuedWrite queued, Throwable reason, boolean report) {
         if (report && !queued.stuck) {
             store.report(queued.stuckBy(reason));
         }
         queued.stuck = true;
         queued.reason = reason;
         queue.relist();
-        reviewLater(queued);
     }
 
     void reviewLater(QueuedWrite queued) {
@@ -147,17 +169,19 @@ final class WriteStorage {
         if (!queued.stuck) {
             return;
         }
-        switch (queued.stage) {
-            case UNREADABLE -> reread(queued);
-            case WAITING -> queue.resume();
-            case LEAVING -> remove(queued);
+        if (!holds(queued)) {
+            committer.now();
+        } else if (queued.stage == Stage.UNREADABLE) {
+            reread(queued);
+        } else {
+            queue.resume();
         }
     }
 
     private void reread(QueuedWrite queued) {
         WriteLog log = (WriteLog) requireNonNull(journal);
         String id = queued.id;
-        chores.read(() -> log.reread(id)).thenAccept(found -> store.execute(() -> foundAgain(queued, found)));
+        committer.chores.read(() -> log.reread(id)).thenAccept(found -> store.execute(() -> foundAgain(queued, found)));
     }
 
     private void foundAgain(QueuedWrite queued, Optional<WriteLog.Found> found) {

@@ -45,7 +45,7 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
     private final Slice<Entities<K, Entry<K, R>>> slice;
     private final ActionCreator<Change<K, R>> change;
     private final ActionCreator<K> drop;
-    private final Selector<List<Saved<K, R>>> saved;
+    private final Selector<Entities<K, Saved<K, R>>> saved;
 
     Drafts(Form<K, R> form) {
         this.form = form;
@@ -67,10 +67,20 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
                         entry.holdsTyping() || entry.first(Stage.REFUSED).isPresent())
                 .map(entry -> entry.key)
                 .toList());
-        saved = slice.map(all -> all.stream()
-                .map(this::toSave)
-                .filter(one -> !one.edits().isEmpty() || !one.submissions().isEmpty())
-                .toList());
+        Entities<K, Saved<K, R>> nothing = Entities.keyedBy(Saved::key);
+        saved = slice.mapIncrementally(all -> savedAfter(none, nothing, all), this::savedAfter);
+    }
+
+    private Entities<K, Saved<K, R>> savedAfter(
+            Entities<K, Entry<K, R>> before, Entities<K, Saved<K, R>> known, Entities<K, Entry<K, R>> after) {
+        Entities<K, Saved<K, R>> result = known;
+        for (Entities.Change<K, Entry<K, R>> changed : after.changesFrom(before)) {
+            Saved<K, R> now = changed.after() == null ? null : toSave(changed.after());
+            result = now == null || (now.edits().isEmpty() && now.submissions().isEmpty())
+                    ? result.remove(changed.key())
+                    : result.put(now);
+        }
+        return result;
     }
 
     /** Durable writes outlast a Reset, and may yet be refused. */
@@ -104,7 +114,9 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
     private Saved<K, R> toSave(Entry<K, R> given) {
         // After a crash nobody knows what became of a plain run, so its edits are still the user's.
         Entry<K, R> entry = given.first(Stage.SENDING)
-                .map(sent -> given.takingBack(sent, Map.of(), Optional.empty()))
+                .map(sent -> sent.writeId().isEmpty()
+                        ? given.takingBack(sent, Map.of(), Optional.empty())
+                        : given.replacing(sent, new Submission(Stage.QUEUED, sent.writeId(), sent.edits(), Map.of())))
                 .orElse(given);
         return new Saved<>(
                 entry.key,
@@ -115,7 +127,7 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
     }
 
     @Override
-    public Selector<List<Saved<K, R>>> all() {
+    public Selector<Entities<K, Saved<K, R>>> all() {
         return saved;
     }
 

@@ -14,8 +14,6 @@ import sluice.form.internal.Message;
 import sluice.form.internal.Submission;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.Store;
-import sluice.store.internal.Lifecycle;
-import sluice.store.internal.SavedState;
 
 /** What each step of a submit does to a draft. A write's id is "" for the submit under way. Store's thread only. */
 final class Outcomes<K, R> {
@@ -68,6 +66,14 @@ final class Outcomes<K, R> {
         return new Draft<>(values);
     }
 
+    /** From now on the draft is saved as queued, since no commit can hold the one without the other. */
+    void dispatched(K key, String writeId) {
+        change(
+                key,
+                "",
+                (entry, sent) -> entry.replacing(sent, new Submission(Stage.SENDING, writeId, sent.edits(), Map.of())));
+    }
+
     void queued(Sheet<K, R> sheet, String writeId) {
         change(
                 sheet.key,
@@ -75,8 +81,6 @@ final class Outcomes<K, R> {
                 (entry, sent) ->
                         finished(entry.replacing(sent, new Submission(Stage.QUEUED, writeId, sent.edits(), Map.of()))));
         bringBackSoon(sheet.key);
-        // After a crash, a saved draft that still held these edits would be submitted a second time.
-        Lifecycle.of(store).whenSettled(() -> SavedState.of(store).mark().saveChanges(failure -> {}));
     }
 
     void succeeded(Sheet<K, R> sheet, String writeId) {
@@ -157,7 +161,9 @@ final class Outcomes<K, R> {
                 store,
                 key,
                 entry -> entry.submissions.stream()
-                        .filter(one -> one.writeId().equals(writeId))
+                        .filter(one -> writeId.isEmpty()
+                                ? one.stage() == Stage.SENDING
+                                : one.writeId().equals(writeId))
                         .findFirst()
                         .map(sent -> update.apply(entry, sent))
                         .orElse(entry));

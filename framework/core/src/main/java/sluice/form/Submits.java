@@ -170,6 +170,9 @@ final class Submits<K, R> {
             }
         } else if (event instanceof RunEvent.Pending) {
             attempt.runId = event.runId();
+            if (writeId != null && attempt.hasDraft()) {
+                outcomes.dispatched(attempt.sheet.key, writeId);
+            }
         } else if (failure != null) {
             fail(attempt, failure);
         } else if (event instanceof RunEvent.Fulfilled) {

@@ -10,9 +10,12 @@ import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
-import java.util.Objects;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.JsonText;
+import sluice.json.internal.StoredJson;
 
 /**
  * Completes stored records from an initial value. As a factory it marks the records in that value's JSON, with the
@@ -77,29 +80,33 @@ final class AddedFields implements TypeAdapterFactory {
         };
     }
 
-    static JsonElement complete(JsonElement stored, @Nullable JsonElement initial) {
-        if (!(stored instanceof JsonObject old && initial instanceof JsonObject model)
-                || (old.has(CaseAdapters.CASE)
-                        && !Objects.equals(old.get(CaseAdapters.CASE), model.get(CaseAdapters.CASE)))) {
+    /** On text, and only as deep as the initial value has objects, since the stored one may be large. */
+    static String complete(StoredJson json, String stored, @Nullable JsonElement initial) {
+        if (!(initial instanceof JsonObject model) || model.isEmpty() || !stored.startsWith("{")) {
             return stored;
         }
-        JsonObject whole = new JsonObject();
+        Map<String, String> old = json.scan(stored, JsonText::members);
+        String storedCase = old.get(CaseAdapters.CASE);
+        if (storedCase != null && !storedCase.equals(String.valueOf(model.get(CaseAdapters.CASE)))) {
+            return stored;
+        }
+        Map<String, String> whole = new LinkedHashMap<>();
         if (model.has(RECORD)) {
             // First, so that a stored field under an alternate name has the last word.
             model.asMap().forEach((name, value) -> {
-                if (!old.has(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
-                    whole.add(name, unmarked(value.deepCopy()));
+                if (!old.containsKey(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
+                    whole.put(name, unmarked(value.deepCopy()).toString());
                 }
             });
         }
         JsonObject renamed = model.get(RECORD) instanceof JsonObject names ? names : new JsonObject();
-        old.asMap()
-                .forEach((name, value) -> whole.add(
-                        name,
-                        complete(
-                                value,
-                                model.get(renamed.has(name) ? renamed.get(name).getAsString() : name))));
-        return whole;
+        old.forEach((name, value) -> whole.put(
+                name,
+                complete(
+                        json,
+                        value,
+                        model.get(renamed.has(name) ? renamed.get(name).getAsString() : name))));
+        return JsonText.object(whole);
     }
 
     private static JsonElement unmarked(JsonElement tree) {

@@ -177,19 +177,34 @@ public final class Json {
     }
 
     private <T> @Nullable T readOrNull(Source source, TypeToken<T> type) throws IOException {
+        return readOrNull(source, nestingLimit, reader -> {
+            if (!source.isBlank()) {
+                return reading.getAdapter(type).read(reader);
+            }
+            if (type.getRawType() != Optional.class) {
+                throw new JsonException(
+                        "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
+            }
+            return reading.getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
+        });
+    }
+
+    <T> T scan(Reader text, int envelope, StoredJson.Scan<T> scan) throws IOException {
+        Source source = new Source(text);
+        if (source.isBlank()) {
+            throw new JsonException("The document is empty", "$", null);
+        }
+        return requireNonNull(
+                readOrNull(source, (int) Math.min(Integer.MAX_VALUE, (long) nestingLimit + envelope), scan));
+    }
+
+    private <T> @Nullable T readOrNull(Source source, int levels, StoredJson.Scan<T> scan) throws IOException {
         JsonReader reader = new CutTextReader(source);
         reader.setStrictness(strictness);
-        reader.setNestingLimit(nestingLimit);
+        reader.setNestingLimit(levels);
         try {
-            if (source.isBlank()) {
-                if (type.getRawType() != Optional.class) {
-                    throw new JsonException(
-                            "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
-                }
-                return reading.getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
-            }
-            T value = reading.getAdapter(type).read(reader);
-            if (reader.peek() != JsonToken.END_DOCUMENT) {
+            T value = scan.from(reader);
+            if (!source.isBlank() && reader.peek() != JsonToken.END_DOCUMENT) {
                 throw new JsonException("There is more after the value", "$", null);
             }
             return value;

@@ -14,6 +14,7 @@ final class Source extends Reader {
 
     private final Reader in;
     private final StringBuilder lookedAt = new StringBuilder();
+    private @Nullable Boolean blank;
     private int passedOn;
     private char[] lastFilled = {};
     private @Nullable IOException failure;
@@ -26,15 +27,22 @@ final class Source extends Reader {
         return (unit >= '0' && unit <= '9') || unit == '.' || unit == '-' || unit == '+' || unit == 'e' || unit == 'E';
     }
 
-    /** Call it before reading. */
+    /** Call it first before reading. */
     boolean isBlank() throws IOException {
+        if (blank == null) {
+            blank = hasOnlyWhiteSpace();
+        }
+        return blank;
+    }
+
+    private boolean hasOnlyWhiteSpace() throws IOException {
         char[] one = new char[1];
         while (fill(one, 0, 1) > 0) {
-            boolean blank = Character.isWhitespace(one[0]);
-            if (!blank || lookedAt.length() < UNREADABLE_DIGITS) {
+            boolean isSpace = Character.isWhitespace(one[0]);
+            if (!isSpace || lookedAt.length() < UNREADABLE_DIGITS) {
                 lookedAt.append(one[0]);
             }
-            if (!blank) {
+            if (!isSpace) {
                 return false;
             }
         }

@@ -2,12 +2,19 @@ package sluice.json;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
+import com.google.gson.JsonNull;
 import com.google.gson.reflect.TypeToken;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
 import sluice.json.internal.StoredJson;
 
 /** Puts the adapters for storing on top of the application's Gson. */
 final class StoredForm extends StoredJson {
+    /** The most levels that a file puts around a value: those of an edit in a draft's submission. */
+    private static final int ENVELOPE = 7;
+
     private final Gson application;
     private final Json unextended;
     private final Json filling;
@@ -42,33 +49,48 @@ final class StoredForm extends StoredJson {
     }
 
     @Override
-    public JsonObject parse(String text) {
-        return filling.read(text, JsonObject.class);
+    public <T> T scan(Reader text, Scan<T> scan) throws IOException {
+        return filling.scan(text, ENVELOPE, scan);
     }
 
     @Override
-    public <T> T read(JsonElement data, TypeToken<T> type) {
-        return filling.read(data.toString(), type);
+    public JsonElement parse(String text) {
+        return scan(text, filling.gson.getAdapter(JsonElement.class)::read);
     }
 
     @Override
-    public <T> T readVerbatim(JsonElement data, TypeToken<T> type) {
-        return verbatim.read(data.toString(), type);
+    public boolean isBuiltIn(TypeToken<?> type) {
+        return Mapping.of(application, type) == Mapping.BUILT_IN;
     }
 
     @Override
-    public <T> JsonElement completed(JsonElement data, T initial, TypeToken<T> type) {
-        if (!data.isJsonObject()) {
-            return data;
-        }
+    public <T> T read(String data, TypeToken<T> type) {
+        return filling.read(data, type);
+    }
+
+    @Override
+    public <T> T readVerbatim(String data, TypeToken<T> type) {
+        return verbatim.read(data, type);
+    }
+
+    @Override
+    public <T> UnaryOperator<String> completion(T initial, TypeToken<T> type) {
+        AtomicReference<JsonElement> model = new AtomicReference<>(); // Made when it is needed, which takes a Gson.
+        return data -> data.startsWith("{")
+                ? AddedFields.complete(
+                        this, data, model.updateAndGet(known -> known != null ? known : modelOf(initial, type)))
+                : data;
+    }
+
+    private <T> JsonElement modelOf(T initial, TypeToken<T> type) {
         Gson marking = filling.gson
                 .newBuilder()
                 .registerTypeAdapterFactory(new AddedFields(application))
                 .create();
         try {
-            return AddedFields.complete(data, marking.toJsonTree(initial, type.getType()));
+            return marking.toJsonTree(initial, type.getType());
         } catch (RuntimeException noJsonForm) {
-            return data; // An initial value is never saved, so it need not have one.
+            return JsonNull.INSTANCE; // An initial value is never saved, so it need not have one.
         }
     }
 

@@ -7,26 +7,30 @@ import java.util.Optional;
 import sluice.async.internal.Ownership.Stamp;
 import sluice.json.internal.Text;
 
-/** The envelope of every file: Sluice's format, the version of the user's type, whose it is, and the data. */
+/** A small stored object. A part's header has Sluice's format, the version of the user's type, and whose it is. */
 record Document(JsonObject fields) {
     static final int NEWEST_FORMAT = 2;
 
     static String text(int format, int version, JsonObject header, String data) {
-        StringBuilder text = new StringBuilder("{\"format\":" + format + ",\"version\":" + version);
-        header.asMap()
-                .forEach((name, value) ->
-                        text.append(",\"").append(name).append("\":").append(value));
-        return Text.withLoneSurrogatesEscaped(
-                text.append(",\"data\":").append(data).append("}\n").toString());
+        return start(format, version, header) + ",\"data\":" + Text.withLoneSurrogatesEscaped(data) + "}";
     }
 
-    static JsonObject header(Stamp stamp) {
+    /** Returns the envelope of a part whose data is stored apart from it. */
+    static String header(int format, int version, Stamp stamp) {
         JsonObject header = new JsonObject();
         stamp.owner().ifPresent(owner -> header.addProperty("owner", owner));
         if (stamp.number() > 0) {
             header.addProperty("session", stamp.number());
         }
-        return header;
+        return start(format, version, header) + "}";
+    }
+
+    private static String start(int format, int version, JsonObject header) {
+        StringBuilder text = new StringBuilder("{\"format\":" + format + ",\"version\":" + version);
+        header.asMap()
+                .forEach((name, value) ->
+                        text.append(",\"").append(name).append("\":").append(value));
+        return Text.withLoneSurrogatesEscaped(text.toString());
     }
 
     Stamp stamp() {
@@ -58,9 +62,13 @@ record Document(JsonObject fields) {
     JsonElement field(String name) {
         JsonElement field = fields.get(name);
         if (field == null) {
-            throw new IllegalArgumentException("it has no \"" + name + "\"");
+            throw lacks(name);
         }
         return field;
+    }
+
+    static IllegalArgumentException lacks(String field) {
+        return new IllegalArgumentException("it has no \"" + field + "\"");
     }
 
     Optional<String> optional(String name) {

@@ -1,32 +1,21 @@
 package sluice.persist;
 
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.JsonException;
 import sluice.json.internal.StoredJson;
-import sluice.json.internal.Text;
 
 /** How values stand in a file. Format 1 is the application's mapping as it is, and format 2 extends that. */
 final class Formats {
     private final Json json;
-    private final StoredJson stored;
-    private final @Nullable RetiredIds retired;
+    final StoredJson stored;
 
     Formats(Json json) {
-        this(json, null);
-    }
-
-    private Formats(Json json, @Nullable RetiredIds retired) {
-        this.retired = retired;
         this.json = json;
         this.stored = StoredJson.of(json);
     }
@@ -47,29 +36,19 @@ final class Formats {
         }
     }
 
-    Document open(Path file) throws IOException {
-        try {
-            JsonObject fields = stored.parse(Text.decode(Files.readAllBytes(file), null));
-            return new Document(
-                    retired == null ? fields : retired.withRealIds(file, fields).getAsJsonObject());
-        } catch (IOException | RuntimeException unreadable) {
-            if (retired != null) {
-                retired.keepAll();
-            }
-            throw unreadable;
+    Document document(String text) {
+        if (!(stored.parse(text) instanceof JsonObject fields)) {
+            throw new IllegalArgumentException("it is not a JSON object");
         }
+        return new Document(fields);
     }
 
-    Formats readingWith(RetiredIds ids) {
-        return new Formats(json, ids);
-    }
-
-    <T> T read(int format, JsonElement data, TypeToken<T> type) {
+    <T> T read(int format, String data, TypeToken<T> type) {
         if (format > 1) {
             return stored.read(data, type);
         }
         try {
-            return stored.unextended().read(data.toString(), type);
+            return stored.unextended().read(data, type);
         } catch (JsonException failure) {
             try {
                 return stored.read(data, type); // A migration may have made a case of a sealed type.
@@ -79,24 +58,21 @@ final class Formats {
         }
     }
 
-    /** In format 1 an absent field may have been null, so there is no telling that it is new. */
-    <T> T read(int format, JsonElement data, TypeToken<T> type, T initial) {
-        return read(format, format == 1 ? data : stored.completed(data, initial, type), type);
-    }
-
-    <T> T readArgument(int format, JsonElement data, TypeToken<T> type) {
+    <T> T readArgument(int format, String data, TypeToken<T> type) {
         return format == 1 ? read(format, data, type) : stored.readVerbatim(data, type);
     }
 
-    /** Returns a value's JSON, or throws if it would not come back the same from {@code depth} levels inside a file. */
-    <T> String write(int format, T value, TypeToken<T> type, int depth) {
+    /** Returns a value's JSON, or throws if it would not come back the same. */
+    <T> String write(int format, T value, TypeToken<T> type) {
+        return write(format, value, type, (same, text) -> read(format, text, type));
+    }
+
+    <T> String write(int format, T value, TypeToken<T> type, BiFunction<Integer, String, T> reading) {
         String text = unchecked(format, value, type);
-        checking(() -> {
-            T read = read(format, parsed(text, depth), type);
-            if (!value.equals(read)) {
-                stored.requireSame(value, read, type);
-            }
-        });
+        T read = reading.apply(format, text);
+        if (!value.equals(read)) {
+            stored.requireSame(value, read, type);
+        }
         return text;
     }
 
@@ -106,19 +82,11 @@ final class Formats {
      */
     <T> String writeArgument(int format, T value, TypeToken<T> type) {
         String text = unchecked(format, value, type);
-        T read = readArgument(format, parsed(text, 1), type);
+        T read = readArgument(format, text, type);
         if (!isSentAlike(value, read)) {
             stored.requireSame(value, read, type);
         }
         return text;
-    }
-
-    private static void checking(Runnable check) {
-        try {
-            check.run();
-        } catch (RuntimeException failure) {
-            throw new UnfitValueException(failure);
-        }
     }
 
     private boolean isSentAlike(Object value, Object read) {
@@ -132,14 +100,5 @@ final class Formats {
 
     private <T> String unchecked(int format, T value, TypeToken<T> type) {
         return format == 1 ? stored.unextended().write(value, type) : stored.write(value, type);
-    }
-
-    /** The envelope counts towards the limit on nesting. */
-    private JsonElement parsed(String text, int depth) {
-        JsonElement tree = stored.parse("{\"data\":".repeat(depth) + text + "}".repeat(depth));
-        for (int i = 0; i < depth; i++) {
-            tree = tree.getAsJsonObject().get("data");
-        }
-        return tree;
     }
 }

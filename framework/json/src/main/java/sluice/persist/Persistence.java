@@ -3,6 +3,7 @@ package sluice.persist;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.reflect.TypeToken;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,13 +12,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
 import sluice.async.internal.Definitions;
-import sluice.async.internal.WriteLog;
 import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.json.Json;
+import sluice.persist.internal.Storage;
 import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Setup;
@@ -35,14 +37,16 @@ import sluice.store.internal.Lifecycle;
  */
 public final class Persistence implements Feature {
     private final Path folder;
+    private final Storage.@Nullable Opener database;
     private final Formats formats;
     private final Duration delay;
     private final List<Slice<?>> slices;
     private final List<Function<Formats, SavedPart<?>>> parts;
-    private final Map<String, FileJournal.Kind<?>> writes;
+    private final Map<String, SavedWrites.Kind<?>> writes;
 
     private Persistence(Builder builder) {
         folder = builder.folder;
+        database = builder.database;
         formats = new Formats(builder.json);
         delay = builder.delay;
         slices = List.copyOf(builder.slices);
@@ -52,40 +56,53 @@ public final class Persistence implements Feature {
 
     /** Returns a builder for a folder, which is made if it is missing. */
     public static Builder builder(Path folder) {
-        return new Builder(folder);
+        return new Builder(folder, null);
+    }
+
+    /**
+     * For Sluice's own modules.
+     *
+     * @hidden
+     */
+    @SuppressWarnings("InvalidBlockTag")
+    public static Builder inDatabase(Path folder, Storage.Opener database) {
+        return new Builder(folder, database);
     }
 
     @Override
     public void install(Setup setup) {
         slices.forEach(setup::add);
         writes.values().forEach(kind -> setup.add(Definitions.get().idsOf(kind.action())));
+        Lifecycle lifecycle = Lifecycle.of(setup.store());
+        List<SavedPart<?>> wanted =
+                parts.stream().<SavedPart<?>>map(part -> part.apply(formats)).toList();
+        Opening opening = new Opening(folder, formats, wanted, writes, lifecycle.isBuilding());
         FolderLock lock = FolderLock.acquire(folder);
-        SavedFolder saved;
-        FileJournal journal;
+        Opening.Opened opened;
         try {
-            RetiredIds retired =
-                    RetiredIds.open(folder, formats, Lifecycle.of(setup.store()).isBuilding());
-            Formats reading = formats.readingWith(retired);
-            List<SavedPart<?>> all = new ArrayList<>(List.of(new SavedIds()));
-            parts.forEach(part -> all.add(part.apply(reading)));
-            saved = new SavedFolder(setup, folder, all, reading);
-            journal = writes.isEmpty()
-                    ? null
-                    : new FileJournal(folder.resolve("outbox"), reading, writes, saved.owner::first);
-            retired.deleteUnneeded(folder, reading);
+            opened = opening.open(database);
         } catch (RuntimeException | Error failure) {
             lock.release();
             throw failure;
         }
-        Lifecycle.of(setup.store()).join(Lifecycle.Phase.RELEASE, lock::release, Lifecycle.Change.CLOSE);
-        saved.start(delay);
-        if (journal != null) {
-            setup.add(Outbox.backedBy(journal, List.of()));
-            for (WriteLog.Found found : journal.found()) {
-                if (found instanceof WriteLog.Unreadable unreadable) {
-                    setup.store().report(unreadable.reason());
-                }
-            }
+        Storage storage = opened.launch().storage;
+        lifecycle.join(Lifecycle.Phase.RELEASE, () -> release(storage, lock), Lifecycle.Change.CLOSE);
+        opening.troubles.forEach(setup.store()::report);
+        SavedFolder saved = new SavedFolder(setup, opened.launch(), opened.writes(), delay);
+        saved.restore(opened.launch().found);
+        if (!writes.isEmpty()) {
+            opened.writes().place = saved;
+            setup.add(Outbox.backedBy(opened.writes(), List.of()));
+        }
+    }
+
+    private void release(Storage storage, FolderLock lock) {
+        try {
+            storage.close();
+        } catch (IOException failure) {
+            throw new PersistenceException("Cannot close " + folder + ": " + failure, failure);
+        } finally {
+            lock.release();
         }
     }
 
@@ -95,14 +112,16 @@ public final class Persistence implements Feature {
      */
     public static final class Builder {
         private final Path folder;
+        private final Storage.@Nullable Opener database;
         private final List<Slice<?>> slices = new ArrayList<>();
         private final Map<String, Function<Formats, SavedPart<?>>> parts = new LinkedHashMap<>();
-        private final Map<String, FileJournal.Kind<?>> writes = new HashMap<>();
+        private final Map<String, SavedWrites.Kind<?>> writes = new HashMap<>();
         private Json json = Json.standard();
         private Duration delay = Duration.ofMillis(500);
 
-        private Builder(Path folder) {
+        private Builder(Path folder, Storage.@Nullable Opener database) {
             this.folder = folder.toAbsolutePath();
+            this.database = database;
         }
 
         /**
@@ -114,16 +133,20 @@ public final class Persistence implements Feature {
 
         /** Keeps a slice of a generic type. A slice of {@link Entities} needs no further set-up. */
         public <S> Builder slice(Slice<S> slice, TypeToken<S> type, Migration... migrations) {
-            Versioned<S> versioned = new Versioned<>(type, List.of(migrations));
-            keep(SavedSlice.fileName(slice), formats -> new SavedSlice<>(slice, versioned, formats));
+            Versions versions = new Versions(List.of(migrations));
+            keep(
+                    PartNames.of(PartNames.SLICE, slice.name()),
+                    formats -> new SavedSlice<>(slice, type, versions, formats));
             slices.add(slice);
             return this;
         }
 
         /** Keeps a query's confirmed data for as long as it is cached. Migrations get the data of one argument. */
         public <A, R> Builder query(Query<A, R> query, Class<A> argument, TypeToken<R> data, Migration... migrations) {
-            Versioned<R> versioned = new Versioned<>(data, List.of(migrations));
-            return keep(SavedQuery.fileName(query), formats -> new SavedQuery<>(query, argument, versioned, formats));
+            Versions versions = new Versions(List.of(migrations));
+            return keep(
+                    PartNames.of(PartNames.QUERY, query.name()),
+                    formats -> new SavedQuery<>(query, argument, data, versions, formats));
         }
 
         /**
@@ -132,15 +155,18 @@ public final class Persistence implements Feature {
          * @throws IllegalArgumentException if a field's name is not that of a component of the record, or a path to one
          */
         public <K, R> Builder drafts(Form<K, R> form, Class<K> key, Class<R> record, Migration... migrations) {
-            Versioned<R> versioned = new Versioned<>(TypeToken.get(record), List.of(migrations));
-            Map<String, TypeToken<Object>> types = SavedForm.typesOf(form, record);
-            return keep(SavedForm.fileName(form), formats -> new SavedForm<>(form, key, versioned, types, formats));
+            Versions versions = new Versions(List.of(migrations));
+            Map<String, TypeToken<Object>> types = SavedEdits.typesOf(form, record);
+            return keep(
+                    PartNames.of(PartNames.DRAFTS, form.name()),
+                    formats -> new SavedForm<>(form, key, record, versions, new SavedEdits(types, formats)));
         }
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
         public <A> Builder writes(AsyncAction<A, ?> action, Class<A> argument, Migration... migrations) {
-            Versioned<A> type = new Versioned<>(TypeToken.get(argument), List.of(migrations));
-            if (writes.putIfAbsent(action.name(), new FileJournal.Kind<>(action, type)) != null) {
+            SavedWrites.Kind<A> kind =
+                    new SavedWrites.Kind<>(action, TypeToken.get(argument), new Versions(List.of(migrations)));
+            if (writes.putIfAbsent(action.name(), kind) != null) {
                 throw new IllegalArgumentException("The writes of '" + action.name() + "' are registered twice");
             }
             return this;
@@ -166,9 +192,9 @@ public final class Persistence implements Feature {
             return new Persistence(this);
         }
 
-        private Builder keep(String fileName, Function<Formats, SavedPart<?>> part) {
-            if (parts.putIfAbsent(fileName, part) != null) {
-                throw new IllegalArgumentException("'" + fileName + "' is registered twice");
+        private Builder keep(String name, Function<Formats, SavedPart<?>> part) {
+            if (parts.putIfAbsent(name, part) != null) {
+                throw new IllegalArgumentException("'" + name + "' is registered twice");
             }
             return this;
         }

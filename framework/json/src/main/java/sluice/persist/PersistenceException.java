@@ -1,7 +1,7 @@
 package sluice.persist;
 
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import sluice.persist.internal.Storage;
 
 /**
  * A file or folder that could not be used; the message names it and the cause. Building a store throws this if the
@@ -14,17 +14,26 @@ public final class PersistenceException extends RuntimeException {
         super(message, cause);
     }
 
-    static PersistenceException unreadable(Path file, Throwable cause, String consequence) {
+    static PersistenceException unreadable(String what, Throwable cause, String consequence) {
         return new PersistenceException(
-                "Cannot read " + file + ": " + describe(cause) + ". The file is left as it is. " + consequence, cause);
+                "Cannot read " + what + ": " + describe(cause) + ". It is left as it is. " + consequence, cause);
     }
 
-    static PersistenceException unsaved(Path file, Throwable cause, String consequence) {
-        return new PersistenceException("Cannot save " + file + ": " + describe(cause) + "." + consequence, cause);
+    static PersistenceException unsaved(String what, Throwable cause, String consequence) {
+        return new PersistenceException("Cannot save " + what + ": " + describe(cause) + "." + consequence, cause);
+    }
+
+    static PersistenceException unfinished(Throwable cause) {
+        return new PersistenceException(
+                "Cannot clean up after a save: " + describe(cause) + ". Nothing is lost, and it is tried again.",
+                cause);
     }
 
     /** The message of an I/O error is often a bare path, and its class is what tells the cause. */
-    private static String describe(Throwable cause) {
-        return cause instanceof RuntimeException && cause.getMessage() != null ? cause.getMessage() : cause.toString();
+    static String describe(Throwable cause) {
+        return (cause instanceof RuntimeException || cause instanceof Storage.DamagedException)
+                        && cause.getMessage() != null
+                ? cause.getMessage()
+                : cause.toString();
     }
 }

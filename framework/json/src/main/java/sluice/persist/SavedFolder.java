@@ -1,87 +1,222 @@
 package sluice.persist;
 
-import java.nio.file.Path;
+import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
+import sluice.async.internal.Committer;
 import sluice.async.internal.Ownership;
 import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.Place;
+import sluice.persist.internal.Change;
+import sluice.persist.internal.Storage;
+import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
-import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
 
-/** The saved state of one folder in one store, and its share in that store's lifecycle. */
-final class SavedFolder {
-    final SavedOwner owner = new SavedOwner();
+/** The saved state of one folder in one store: restores it, and makes each of its transactions. */
+final class SavedFolder implements Place {
     private final Setup setup;
     private final Store store;
     private final Lifecycle lifecycle;
-    private final Optional<PartFile<Stamp>> ownerFile;
-    private final List<PartFile<?>> files = new ArrayList<>();
-    private final List<Saver<?>> savers = new ArrayList<>();
-    private final List<Stamp> stamps;
-    private boolean closing;
+    private final Committer committer;
+    private final Duration delay;
+    private final Storage storage;
+    private final Formats formats;
+    private final SavedOwner owner;
+    private final SavedWrites writes;
+    private final List<KeptPart<?>> parts = new ArrayList<>();
 
-    /** Reads the files, on the thread that adds the feature. */
-    SavedFolder(Setup setup, Path folder, List<? extends SavedPart<?>> parts, Formats formats) {
+    /** What the launch has decided, and goes with the first commit. */
+    private List<Change> owed;
+
+    /** Whether it has found another user's data, which has still to be erased. */
+    private boolean holdsForeign;
+
+    private boolean isTidy;
+    private boolean closing;
+    private Instant nextRetry = Instant.MIN;
+
+    /** The values whose save has failed, once that has been reported. */
+    private @Nullable List<Object> failed;
+
+    private boolean untidinessReported;
+
+    SavedFolder(Setup setup, Launch launch, SavedWrites writes, Duration delay) {
         this.setup = setup;
         this.store = setup.store();
         this.lifecycle = Ownership.lifecycleOf(store);
-        this.ownerFile = PartFile.open(owner, folder, formats, store);
-        parts.forEach(part -> PartFile.open(part, folder, formats, store).ifPresent(files::add));
-        this.stamps = files.stream().map(file -> file.stamp).toList();
-        owner.learn(stamps);
+        this.committer = Committer.of(store);
+        this.delay = delay;
+        this.storage = launch.storage;
+        this.formats = launch.formats;
+        this.owner = launch.owner;
+        this.owed = List.copyOf(launch.retired.owed);
+        this.writes = writes;
     }
 
-    void start(Duration delay) {
+    void restore(List<FoundPart<?>> found) {
         lifecycle.restore(() -> {
-            owner.restore(setup, stamps);
-            place();
+            owner.restore(setup, found.stream().map(part -> part.main.stamp).toList());
+            place(found);
             // At a build, a folder further down the list may yet know of a later owner.
-            lifecycle.atStart(Phase.RESTORE, () -> watch(delay));
+            lifecycle.atStart(Phase.RESTORE, () -> watch(found));
         });
     }
 
-    private void place() {
-        files.forEach(file -> file.place(setup, owner));
+    private void place(List<FoundPart<?>> found) {
+        found.forEach(part -> part.place(setup, stamp -> owner.isForeign(stamp, store)));
     }
 
-    private void watch(Duration delay) {
-        place();
+    private void watch(List<FoundPart<?>> found) {
+        place(found);
         owner.notice(store);
-        ownerFile.ifPresent(file -> {
-            file.place(setup, owner);
-            savers.add(file.saver(store, Duration.ZERO, owner.isUpToDate(store)));
-        });
-        // A running store may hold more than the files. At a build, what came before them is only a default.
-        files.forEach(file -> savers.add(file.saver(store, delay, lifecycle.isBuilding())));
-        savers.forEach(saver -> saver.watch(setup));
-        lifecycle.join(Phase.FLUSH, this::ownerChanged, Change.SIGN_IN, Change.SIGN_OUT);
-        lifecycle.join(Phase.FLUSH, this::close, Change.CLOSE);
-        if (lifecycle.isBuilding()
-                && store.get(Ownership.STAMP).isSignedOut()
-                && files.stream().anyMatch(PartFile::isForeign)) {
-            // A crash has cut the sign-out short, and the application's effects may have a part in it.
+        for (FoundPart<?> part : found) {
+            parts.add(part.keep(store, formats, lifecycle.isBuilding()));
+            part.part.watch(setup, this::changed);
+        }
+        committer.add(this);
+        setup.add(Effect.onChange(Ownership.STAMP, (stamp, unused) -> committer.now()));
+        lifecycle.join(Phase.RESUME, () -> owner.notice(store), Lifecycle.Change.SIGN_IN);
+        holdsForeign = found.stream().anyMatch(FoundPart::wasForeign);
+        if (lifecycle.isBuilding() && holdsForeign && store.get(Ownership.STAMP).isSignedOut()) {
+            // This folder has missed the sign-out, and the application's effects may have a part in it.
             lifecycle.atStart(Phase.ATTACH, () -> store.dispatch(new Session.Ended()));
         }
+        lifecycle.atStart(
+                Phase.ATTACH,
+                () -> committer.after(
+                        holdsForeign || !owner.isSaved(store.get(Ownership.STAMP)) ? Duration.ZERO : delay));
     }
 
-    /** After the effects, or what they are about to clear would be saved as the next owner's. */
-    private void ownerChanged() {
+    private void changed() {
+        committer.after(failed == null ? delay : Committer.RETRY);
+    }
+
+    @Override
+    public Snapshot capture() {
+        boolean retries =
+                !store.now().isBefore(nextRetry) || (!closing && lifecycle.isUnderWay(Lifecycle.Change.CLOSE));
+        closing = lifecycle.isUnderWay(Lifecycle.Change.CLOSE);
         owner.notice(store);
-        lifecycle.whenSettled(() -> savers.forEach(Saver::saveNow));
+        writes.takeStaged(); // Of a commit that was called off.
+        Stamp stamp = store.get(Ownership.STAMP);
+        List<KeptPart<?>.Save> saves = new ArrayList<>();
+        parts.forEach(part -> part.capture(store, stamp, retries).ifPresent(saves::add));
+        if (!isTidy || parts.stream().anyMatch(KeptPart::isUnfit)) {
+            committer.after(Committer.RETRY);
+        }
+        return new Transaction(stamp, saves, retries);
     }
 
-    private void close() {
-        if (!closing) {
-            closing = true;
-            owner.notice(store);
-            savers.forEach(Saver::noteTheTime);
+    private final class Transaction implements Snapshot {
+        private final Stamp stamp;
+        private final List<KeptPart<?>.Save> saves;
+        private final boolean retries;
+        private final boolean differs;
+        private boolean committed;
+        private @Nullable PersistenceException failure;
+        private @Nullable Throwable untidiness;
+
+        Transaction(Stamp stamp, List<KeptPart<?>.Save> saves, boolean retries) {
+            this.stamp = stamp;
+            this.saves = saves;
+            this.retries = retries;
+            this.differs = !saves.isEmpty() || !owner.isSaved(stamp) || !owed.isEmpty() || (retries && !isTidy);
         }
-        savers.forEach(Saver::saveNow);
+
+        @Override
+        public boolean differs() {
+            return differs;
+        }
+
+        @Override
+        public @Nullable Throwable commit() {
+            List<Change> changes = new ArrayList<>();
+            SavedWrites.Staged ofWrites = writes.takeStaged();
+            boolean erasing = !committed && (holdsForeign || owner.isSignOut(stamp));
+            try {
+                if (!committed) {
+                    changes.addAll(owed);
+                    changes.addAll(owner.changesFor(stamp));
+                    saves.forEach(save -> changes.addAll(save.changes(erasing)));
+                }
+                changes.addAll(ofWrites.changes());
+                if (!changes.isEmpty()) {
+                    storage.commit(changes, erasing);
+                }
+            } catch (IOException | RuntimeException | Error cause) {
+                failure = PersistenceException.unsaved(locate(changes), cause, " The last good state is kept.");
+                return failure;
+            }
+            committed = true;
+            failure = null;
+            saves.forEach(KeptPart.Save::committed);
+            writes.committed(ofWrites);
+            tidy();
+            return null;
+        }
+
+        private String locate(List<Change> changes) {
+            List<String> all = changes.stream()
+                    .map(change -> change.at().part())
+                    .distinct()
+                    .toList();
+            return all.isEmpty()
+                    ? "the state"
+                    : all.stream().limit(3).map(storage::locate).collect(Collectors.joining(", "))
+                            + (all.size() > 3 ? " and more" : "");
+        }
+
+        private void tidy() {
+            try {
+                storage.tidy();
+                untidiness = null;
+            } catch (IOException | RuntimeException later) {
+                untidiness = later;
+            }
+        }
+
+        @Override
+        public void ended() {
+            if (committed) {
+                succeeded();
+            }
+            List<Object> values = saves.stream().<Object>map(save -> save.value).toList();
+            if (failure != null && differs && !isSame(values, failed)) {
+                failed = values;
+                store.report(failure);
+            }
+            if (failure != null || !isTidy || parts.stream().anyMatch(KeptPart::isUnfit)) {
+                nextRetry = retries ? store.now().plus(Committer.RETRY) : nextRetry;
+                committer.after(Committer.RETRY);
+            }
+        }
+
+        private void succeeded() {
+            owed = List.of();
+            holdsForeign = false;
+            failed = null;
+            owner.saved(stamp);
+            saves.forEach(save -> save.done(store));
+            isTidy = untidiness == null;
+            if (untidiness != null && !untidinessReported) {
+                store.report(PersistenceException.unfinished(untidiness));
+            }
+            untidinessReported = !isTidy;
+        }
+    }
+
+    private static boolean isSame(List<Object> values, @Nullable List<Object> others) {
+        return others != null
+                && others.size() == values.size()
+                && IntStream.range(0, values.size()).allMatch(i -> values.get(i) == others.get(i));
     }
 }

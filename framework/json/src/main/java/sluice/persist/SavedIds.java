@@ -4,117 +4,158 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Assigned;
 import sluice.async.internal.Assigned.Alias;
 import sluice.async.internal.Assigned.Succession;
-import sluice.async.internal.Ownership.Stamp;
-import sluice.store.Selector;
+import sluice.store.Effect;
+import sluice.store.Setup;
 import sluice.store.Store;
 
-/** The ids and versions that writes have got. They are nobody's, since parked writes need them. */
+/** The ids and the versions that writes have got, as two entries. They outlast a sign-out for the parked writes. */
 final class SavedIds implements SavedPart<Assigned> {
-    static final String NAME = "ids";
+    private static final String IDS = "ids";
+    private static final String VERSIONS = "versions";
+    static final List<String> LISTS = List.of(IDS, VERSIONS);
 
-    @Override
-    public String fileName() {
-        return NAME;
+    private final Codec aliases;
+    private final Codec successions;
+    private boolean retired;
+
+    SavedIds(Formats formats) {
+        aliases = Codec.ofRows(
+                formats, Assigned.NONE.byTemporary(), (format, row) -> alias(row), (format, row) -> json(row));
+        successions = Codec.ofRows(
+                formats, Assigned.NONE.versions(), (format, row) -> succession(row), (format, row) -> json(row));
+    }
+
+    /** Has only that restored which no other part can take over. */
+    void retire() {
+        retired = true;
     }
 
     @Override
-    public Selector<Assigned> selector() {
-        return Assigned.SLICE;
+    public String name() {
+        return PartNames.IDS;
     }
 
     @Override
-    public boolean isInitial(Assigned known) {
-        return known.equals(Assigned.NONE);
+    public Versions versions() {
+        return Versions.ONE;
     }
 
     @Override
-    public boolean hasDefault() {
-        return true;
+    public Codec codecOf(Object key) {
+        return key.equals(IDS) ? aliases : successions;
+    }
+
+    static String headOf(Object list) {
+        return "{\"list\":\"" + list + "\"}";
     }
 
     @Override
-    public Found read(Document document) {
-        Assigned found = valueOf(document);
-        return (setup, foreign) -> {
-            Assigned all = found;
-            Assigned newer = setup.store().get(Assigned.SLICE);
-            for (Alias alias : newer.byTemporary()) {
-                all = all.with(alias);
-            }
-            for (Succession succession : newer.versions()) {
-                all = all.with(succession);
-            }
-            setup.preload(Assigned.SLICE, all);
-        };
-    }
-
-    static Assigned valueOf(Document document) {
-        document.format();
-        document.version("version", 1);
-        Document data = new Document(document.field("data").getAsJsonObject());
-        Assigned known = Assigned.NONE;
-        for (JsonElement element : data.field("ids").getAsJsonArray()) {
-            Document alias = new Document(element.getAsJsonObject());
-            Function<String, Object> id = switch (alias.field("type").getAsString()) {
-                case "Long" -> text -> new BigDecimal(text).longValueExact();
-                case "UUID" -> UUID::fromString;
-                default -> text -> text;
-            };
-            known = known.with(new Alias(
-                    alias.field("kind").getAsString(),
-                    id.apply(alias.field("temporary").getAsString()),
-                    alias.optional("real").map(id),
-                    alias.optional("refusal").orElse("")));
+    public Entry readHead(int format, Document head) {
+        String list = head.field("list").getAsString();
+        if (!LISTS.contains(list)) {
+            throw new IllegalArgumentException("it has an unknown list");
         }
-        for (JsonElement element : data.field("versions").getAsJsonArray()) {
-            Document one = new Document(element.getAsJsonObject());
-            known = known.with(new Succession(
-                    one.field("record").getAsString(),
-                    one.field("replaced").getAsJsonArray().asList().stream()
-                            .map(JsonElement::getAsString)
-                            .toList(),
-                    one.field("latest").getAsString(),
-                    one.optional("lastWrite").orElse("")));
+        return new Entry(list, list, "");
+    }
+
+    @Override
+    public String writeHead(int format, Entry entry) {
+        return headOf(entry.key());
+    }
+
+    @Override
+    public Optional<Entry> afterSignOut(Store store, Entry entry) {
+        return Optional.of(entry);
+    }
+
+    static Assigned valueOf(List<Entry> entries) {
+        Assigned known = Assigned.NONE;
+        for (Entry entry : entries) {
+            for (Object row : entry.rows()) {
+                known = row instanceof Alias alias ? known.with(alias) : known.with((Succession) row);
+            }
         }
         return known;
     }
 
     @Override
-    public Supplier<String> capture(Store store, Assigned known, Stamp stamp) {
-        return () -> {
-            JsonArray ids = new JsonArray();
-            for (Alias alias : known.byTemporary()) {
-                JsonObject json = new JsonObject();
-                json.addProperty("kind", alias.kind());
-                json.addProperty("type", alias.temporary().getClass().getSimpleName());
-                json.addProperty("temporary", alias.temporary().toString());
-                alias.real()
-                        .ifPresentOrElse(
-                                real -> json.addProperty("real", real.toString()),
-                                () -> json.addProperty("refusal", alias.refusal()));
-                ids.add(json);
-            }
-            JsonArray versions = new JsonArray();
-            for (Succession one : known.versions()) {
-                JsonObject json = new JsonObject();
-                JsonArray replaced = new JsonArray();
-                one.replaced().forEach(replaced::add);
-                json.addProperty("record", one.record());
-                json.add("replaced", replaced);
-                json.addProperty("latest", one.latest());
-                json.addProperty("lastWrite", one.lastWrite());
-                versions.add(json);
-            }
-            JsonObject data = new JsonObject();
-            data.add("ids", ids);
-            data.add("versions", versions);
-            return Document.text(Document.NEWEST_FORMAT, 1, Document.header(stamp), data.toString());
+    public void place(Setup setup, List<Entry> found) {
+        Assigned all = retired ? valueOf(found).onlyRefusals() : valueOf(found);
+        setup.preload(Assigned.SLICE, setup.store().get(Assigned.SLICE).over(all));
+    }
+
+    @Override
+    public void watch(Setup setup, Runnable changed) {
+        setup.add(Effect.onChange(Assigned.SLICE, (known, store) -> changed.run()));
+    }
+
+    @Override
+    public Assigned capture(Store store) {
+        return store.get(Assigned.SLICE);
+    }
+
+    @Override
+    public boolean isInitial(Assigned known) {
+        return known.byTemporary().isEmpty() && known.versions().isEmpty();
+    }
+
+    @Override
+    public void compare(@Nullable Assigned before, Assigned after, Entries target) {
+        target.put(new Entry(IDS, IDS, after.byTemporary()));
+        target.put(new Entry(VERSIONS, VERSIONS, after.versions()));
+    }
+
+    private static Alias alias(Document alias) {
+        Function<String, Object> id = switch (alias.field("type").getAsString()) {
+            case "Long" -> text -> new BigDecimal(text).longValueExact();
+            case "UUID" -> UUID::fromString;
+            default -> text -> text;
         };
+        return new Alias(
+                alias.field("kind").getAsString(),
+                id.apply(alias.field("temporary").getAsString()),
+                alias.optional("real").map(id),
+                alias.optional("refusal").orElse(""));
+    }
+
+    private static Succession succession(Document one) {
+        return new Succession(
+                one.field("record").getAsString(),
+                one.field("replaced").getAsJsonArray().asList().stream()
+                        .map(JsonElement::getAsString)
+                        .toList(),
+                one.field("latest").getAsString(),
+                one.optional("lastWrite").orElse(""));
+    }
+
+    private static JsonObject json(Alias alias) {
+        JsonObject json = new JsonObject();
+        json.addProperty("kind", alias.kind());
+        json.addProperty("type", alias.temporary().getClass().getSimpleName());
+        json.addProperty("temporary", alias.temporary().toString());
+        alias.real()
+                .ifPresentOrElse(
+                        real -> json.addProperty("real", real.toString()),
+                        () -> json.addProperty("refusal", alias.refusal()));
+        return json;
+    }
+
+    private static JsonObject json(Succession one) {
+        JsonObject json = new JsonObject();
+        JsonArray replaced = new JsonArray();
+        one.replaced().forEach(replaced::add);
+        json.addProperty("record", one.record());
+        json.add("replaced", replaced);
+        json.addProperty("latest", one.latest());
+        json.addProperty("lastWrite", one.lastWrite());
+        return json;
     }
 }

@@ -1,56 +1,103 @@
 package sluice.persist;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.function.Supplier;
-import sluice.async.internal.Ownership.Stamp;
-import sluice.store.Selector;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
 import sluice.store.Setup;
 import sluice.store.Store;
 
-/** A part of the state with a file of its own, in one store. */
+/**
+ * A slice, a query, a form or the ids of one store, as a list of entries. Reading and writing are in the background.
+ */
 interface SavedPart<T> {
-    /** What was read from a file, ready to go into the store. */
-    interface Found {
-        /** If it is {@code foreign}, another user's, only that goes in which a sign-out would have left. */
-        void place(Setup setup, boolean foreign);
+    /**
+     * One argument of a query, one draft, or all of a slice.
+     *
+     * @param head what it says of itself
+     * @param data its value, which is {@link Entities} if it is stored by row
+     */
+    record Entry(Object key, Object head, Object data) {
+        Entry with(Object other) {
+            return new Entry(key, head, other);
+        }
+
+        @SuppressWarnings("unchecked") // Rows are only ever mixed with others of their entry.
+        Entities<Object, Object> rows() {
+            return (Entities<Object, Object>) data;
+        }
     }
 
-    String fileName();
+    /** An entry's stored JSON. */
+    record Raw(Document head, String data) {}
 
-    Selector<T> selector();
+    /** The entries on disk, as a save changes them. */
+    interface Entries {
+        Optional<Entry> get(Object key);
 
-    /** Returns whether a value needs no file. */
+        /** Nothing is written for one that has not changed. */
+        void put(Entry entry);
+
+        void remove(Object key);
+    }
+
+    String name();
+
+    Versions versions();
+
+    /** Returns whether it is one value, which cannot be read in part or merged with another. */
+    default boolean isOneValue() {
+        return false;
+    }
+
+    /** Returns whether its entries' data is stored by row. */
+    default boolean isByRow() {
+        return true;
+    }
+
+    Codec codecOf(Object key);
+
+    /** Returns an entry whose data is still to come. */
+    Entry readHead(int format, Document head);
+
+    String writeHead(int format, Entry entry);
+
+    /** Applies migrations to what they get of an entry. */
+    default Raw migrated(Raw old, UnaryOperator<String> migrations) {
+        return new Raw(old.head, migrations.apply(old.data));
+    }
+
+    /** Returns what a sign-out leaves of an entry. On the thread that restores. */
+    default Optional<Entry> afterSignOut(Store store, Entry entry) {
+        return Optional.empty();
+    }
+
+    /** Puts entries into the store, in the place of any that were put there while it is being built. */
+    void place(Setup setup, List<Entry> found);
+
+    /** Has a task run, on the store's thread, when {@link #capture} may give something new. */
+    void watch(Setup setup, Runnable changed);
+
+    /** On the store's thread, returns what there is to save: the same instance for as long as that is unchanged. */
+    T capture(Store store);
+
+    /** Returns whether a value needs nothing on disk. */
     boolean isInitial(T value);
 
-    /** Returns whether a later release may start from another value, which a needless file would hide. */
-    default boolean hasDefault() {
-        return false;
-    }
+    /** Tells the entries that differ between two values, or puts all if there is none before. */
+    void compare(@Nullable T before, T after, Entries target);
 
-    /** Reads a document, or throws before anything has changed. */
-    Found read(Document document);
-
-    /**
-     * On the store's thread, takes what the file will hold. The supplier makes and checks the text in the background.
-     */
-    Supplier<String> capture(Store store, T value, Stamp stamp);
-
-    /** Returns whether the file would differ now from when it was saved with this same value. */
-    default boolean changesWithTime(Store store, T value) {
-        return false;
-    }
-
-    /** Has {@code task} run, on the store's thread, when the file no longer holds although the value is the same. */
-    default void whenOutdated(Store store, Runnable task) {}
-
-    /** Escapes capitals too, since some file systems ignore case. */
-    static String escaped(String name) {
-        StringBuilder escaped = new StringBuilder();
-        for (byte unit : name.getBytes(UTF_8)) {
-            boolean plain = (unit >= 'a' && unit <= 'z') || (unit >= '0' && unit <= '9') || unit == '-' || unit == '_';
-            escaped.append(plain ? String.valueOf((char) unit) : String.format("%%%02X", unit));
+    /** Does that for a value with one entity for each entry. */
+    static <K, V> void compare(Entities<K, V> before, Entities<K, V> after, Entries target, Function<V, Entry> entry) {
+        for (Entities.Change<K, V> change : after.changesFrom(before)) {
+            V now = change.after();
+            if (now == null) {
+                target.remove(change.key());
+            } else {
+                target.put(entry.apply(now));
+            }
         }
-        return escaped.toString();
     }
 }

@@ -1,132 +1,168 @@
 package sluice.persist;
 
-import com.google.gson.JsonElement;
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.reflect.TypeToken;
+import java.lang.reflect.ParameterizedType;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.StringJoiner;
-import java.util.function.Supplier;
-import sluice.async.internal.Ownership.Stamp;
+import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.json.JsonException;
 import sluice.query.Query;
 import sluice.query.internal.UnusedTimes;
-import sluice.store.Selector;
+import sluice.store.Effect;
+import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 
-final class SavedQuery<A, R> implements SavedPart<Entities<A, Query.Saved<A, R>>> {
-    /** The file, its list, and one entry. */
-    private static final int DEPTH = 3;
+/** A query's confirmed data, with an entry for each argument. */
+@SuppressWarnings("unchecked") // An entry's key and data are the query's argument and data.
+final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
+    /** So that unused data also ends in an application that is never closed properly. */
+    private static final Duration BETWEEN_TIMINGS = Duration.ofHours(1);
 
-    private record Checked(int format, String argument, String data) {}
+    /**
+     * The time that data has been unused changes all along, so it is saved only now and then.
+     *
+     * @param uses counts the times that a stored one has ceased to hold
+     * @param timedAt when all were last due to be saved
+     */
+    record Cache<A, R>(
+            Entities<A, Query.Saved<A, R>> entries, UnusedTimes times, int uses, Instant timedAt, boolean closing) {}
+
+    private record Head(Instant loadedAt, Duration unusedFor) {}
 
     private final Query<A, R> query;
     private final TypeToken<A> argument;
-    private final Versioned<R> type;
+    private final Versions versions;
     private final Formats formats;
+    private final Codec codec;
 
-    /** The entries of the last file, so that a save writes and reads back only those that changed. For its chores. */
-    private IdentityHashMap<Query.Saved<A, R>, Checked> checked = new IdentityHashMap<>();
+    private @Nullable Cache<A, R> captured;
+    private int uses;
+    private boolean closing;
+    private boolean placed;
 
-    SavedQuery(Query<A, R> query, Class<A> argument, Versioned<R> type, Formats formats) {
+    SavedQuery(Query<A, R> query, Class<A> argument, TypeToken<R> data, Versions versions, Formats formats) {
         this.query = query;
         this.argument = TypeToken.get(argument);
-        this.type = type;
+        this.versions = versions;
         this.formats = formats;
+        this.codec = codecFor(data, formats);
     }
 
-    static String fileName(Query<?, ?> query) {
-        return "query." + SavedPart.escaped(query.name());
-    }
-
-    @Override
-    public String fileName() {
-        return fileName(query);
-    }
-
-    @Override
-    public Selector<Entities<A, Query.Saved<A, R>>> selector() {
-        return query.saved();
-    }
-
-    @Override
-    public boolean isInitial(Entities<A, Query.Saved<A, R>> entries) {
-        return entries.isEmpty();
-    }
-
-    @Override
-    public Found read(Document document) {
-        int format = document.format();
-        type.versionOf(document);
-        List<Query.Saved<A, R>> entries = new ArrayList<>();
-        Map<A, Duration> unused = new HashMap<>();
-        for (JsonElement element : document.field("data").getAsJsonArray()) {
-            Document entry = new Document(element.getAsJsonObject());
-            A key = formats.read(format, entry.field("argument"), argument);
-            entries.add(new Query.Saved<>(
-                    key,
-                    formats.read(format, type.upgraded(document, entry.field("data")), type.token()),
-                    Instant.parse(entry.field("loadedAt").getAsString())));
-            entry.optional("unusedFor").ifPresent(time -> unused.put(key, Duration.parse(time)));
-        }
-        return (setup, foreign) -> {
-            Lifecycle lifecycle = Lifecycle.of(setup.store());
-            if (!foreign) {
-                unused.forEach((key, time) -> UnusedTimes.of(setup.store()).carryOver(query, key, time));
-                setup.add(query.restore(entries));
-            } else if (lifecycle.isBuilding()) {
-                lifecycle.unload(query.saved());
+    private static <R> Codec codecFor(TypeToken<R> data, Formats formats) {
+        if (data.getRawType() == Entities.class
+                && data.getType() instanceof ParameterizedType generic
+                && formats.stored.isBuiltIn(data)) {
+            try {
+                return Codec.ofEntities(formats, generic, (Entities<?, ?>) formats.stored.read("[]", data));
+            } catch (JsonException noKeys) {
+                // The first save reports that.
             }
-        };
-    }
-
-    @Override
-    public Supplier<String> capture(Store store, Entities<A, Query.Saved<A, R>> entries, Stamp stamp) {
-        List<Duration> unused = unusedTimes(store, entries);
-        return () -> Formats.inBestFormat(format ->
-                Document.text(format, type.current(), Document.header(stamp), dataOf(format, entries, unused)));
-    }
-
-    private String dataOf(int format, Entities<A, Query.Saved<A, R>> entries, List<Duration> unused) {
-        IdentityHashMap<Query.Saved<A, R>, Checked> now = new IdentityHashMap<>();
-        StringJoiner data = new StringJoiner(",", "[", "]");
-        for (int i = 0; i < entries.size(); i++) {
-            Query.Saved<A, R> entry = entries.at(i);
-            Checked json = checked.get(entry);
-            if (json == null || json.format != format) {
-                json = new Checked(
-                        format,
-                        formats.write(format, entry.argument(), argument, DEPTH),
-                        formats.write(format, entry.data(), type.token(), DEPTH));
-            }
-            now.put(entry, json);
-            data.add("{\"argument\":" + json.argument + ",\"loadedAt\":\"" + entry.loadedAt() + "\""
-                    + (unused.get(i).isZero() ? "" : ",\"unusedFor\":\"" + unused.get(i) + "\"")
-                    + ",\"data\":" + json.data + "}");
         }
-        checked = now;
-        return data.toString();
+        return Codec.whole(formats, data, (format, json) -> formats.read(format, json, data));
     }
 
     @Override
-    public boolean changesWithTime(Store store, Entities<A, Query.Saved<A, R>> entries) {
-        return !unusedTimes(store, entries).stream().allMatch(Duration::isZero);
-    }
-
-    private List<Duration> unusedTimes(Store store, Entities<A, Query.Saved<A, R>> entries) {
-        UnusedTimes times = UnusedTimes.of(store);
-        return entries.stream()
-                .map(entry -> times.toStore(query, entry.argument()))
-                .toList();
+    public String name() {
+        return PartNames.of(PartNames.QUERY, query.name());
     }
 
     @Override
-    public void whenOutdated(Store store, Runnable task) {
-        UnusedTimes.of(store).whenOutdated(query, task);
+    public Versions versions() {
+        return versions;
+    }
+
+    @Override
+    public boolean isByRow() {
+        return codec.noRows().isPresent();
+    }
+
+    @Override
+    public Codec codecOf(Object key) {
+        return codec;
+    }
+
+    @Override
+    public Entry readHead(int format, Document head) {
+        return new Entry(
+                formats.read(format, head.field("argument").toString(), argument),
+                new Head(
+                        Instant.parse(head.field("loadedAt").getAsString()),
+                        head.optional("unusedFor").map(Duration::parse).orElse(Duration.ZERO)),
+                "");
+    }
+
+    @Override
+    public String writeHead(int format, Entry entry) {
+        Head head = (Head) entry.head();
+        return "{\"argument\":" + formats.write(format, (A) entry.key(), argument) + ",\"loadedAt\":\"" + head.loadedAt
+                + "\"" + (head.unusedFor.isZero() ? "" : ",\"unusedFor\":\"" + head.unusedFor + "\"") + "}";
+    }
+
+    @Override
+    public void place(Setup setup, List<Entry> found) {
+        if (placed) {
+            Lifecycle.of(setup.store()).unload(query.saved());
+        }
+        placed = Lifecycle.of(setup.store()).isBuilding();
+        found.forEach(
+                entry -> UnusedTimes.of(setup.store()).carryOver(query, entry.key(), ((Head) entry.head()).unusedFor));
+        setup.add(query.restore(found.stream()
+                .map(entry -> new Query.Saved<>((A) entry.key(), (R) entry.data(), ((Head) entry.head()).loadedAt))
+                .toList()));
+    }
+
+    @Override
+    public void watch(Setup setup, Runnable changed) {
+        setup.add(Effect.onChange(query.saved(), (entries, store) -> changed.run()));
+        UnusedTimes.of(setup.store()).whenOutdated(query, () -> {
+            uses++;
+            changed.run();
+        });
+    }
+
+    @Override
+    public Cache<A, R> capture(Store store) {
+        Entities<A, Query.Saved<A, R>> entries = store.get(query.saved());
+        boolean closes = !closing && Lifecycle.of(store).isUnderWay(Lifecycle.Change.CLOSE);
+        closing |= closes;
+        Cache<A, R> last = captured;
+        if (last == null || closes || last.entries != entries || last.uses != uses) {
+            Instant now = store.now();
+            boolean isDue = last == null || closes || now.isAfter(last.timedAt.plus(BETWEEN_TIMINGS));
+            captured = new Cache<>(
+                    entries, UnusedTimes.of(store), uses, isDue ? now : requireNonNull(last).timedAt, closing);
+        }
+        return requireNonNull(captured);
+    }
+
+    @Override
+    public boolean isInitial(Cache<A, R> cache) {
+        return cache.entries.isEmpty();
+    }
+
+    @Override
+    public void compare(@Nullable Cache<A, R> before, Cache<A, R> after, Entries target) {
+        boolean timesAll = before == null ? after.closing : !before.timedAt.equals(after.timedAt);
+        if (before != null) {
+            SavedPart.compare(before.entries, after.entries, target, one -> entry(one, after, timesAll, target));
+        }
+        if (before == null || timesAll || before.uses != after.uses) {
+            after.entries.forEach(one -> target.put(entry(one, after, timesAll, target)));
+        }
+    }
+
+    private Entry entry(Query.Saved<A, R> saved, Cache<A, R> cache, boolean timesAll, Entries target) {
+        Head now = new Head(saved.loadedAt(), cache.times.toStore(query, saved.argument()));
+        Head head = target.get(saved.argument())
+                .map(old -> (Head) old.head())
+                .filter(old ->
+                        !timesAll && old.loadedAt.equals(now.loadedAt) && old.unusedFor.compareTo(now.unusedFor) <= 0)
+                .orElse(now);
+        return new Entry(saved.argument(), head, saved.data());
     }
 }

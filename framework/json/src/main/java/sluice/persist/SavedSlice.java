@@ -1,32 +1,103 @@
 package sluice.persist;
 
-import com.google.gson.JsonElement;
 import com.google.gson.reflect.TypeToken;
 import java.lang.reflect.ParameterizedType;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import sluice.async.None;
 import sluice.async.Session;
-import sluice.async.internal.Ownership.Stamp;
 import sluice.collection.Entities;
-import sluice.store.Selector;
+import sluice.store.Effect;
+import sluice.store.Setup;
 import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 
-record SavedSlice<S>(Slice<S> slice, Versioned<S> type, Formats formats) implements SavedPart<S> {
-    static String fileName(Slice<?> slice) {
-        return "slice." + SavedPart.escaped(slice.name());
+/** A slice, as one entry. */
+@SuppressWarnings("unchecked") // The entry's data is the slice's value.
+final class SavedSlice<S> implements SavedPart<S> {
+    private final Slice<S> slice;
+    private final Versions versions;
+    private final Codec codec;
+
+    SavedSlice(Slice<S> slice, TypeToken<S> type, Versions versions, Formats formats) {
+        this.slice = slice;
+        this.versions = versions;
+        if (slice.initial() instanceof Entities<?, ?> initial && type.getType() instanceof ParameterizedType generic) {
+            this.codec = Codec.ofEntities(formats, generic, initial.removeIf(row -> true));
+        } else {
+            UnaryOperator<String> completion = formats.stored.completion(slice.initial(), type);
+            // In format 1 an absent field may have been null, so there is no telling that it is new.
+            this.codec = Codec.whole(
+                    formats,
+                    type,
+                    (format, json) -> formats.read(format, format == 1 ? json : completion.apply(json), type));
+        }
     }
 
     @Override
-    public String fileName() {
-        return fileName(slice);
+    public String name() {
+        return PartNames.of(PartNames.SLICE, slice.name());
     }
 
     @Override
-    public Selector<S> selector() {
-        return slice;
+    public Versions versions() {
+        return versions;
+    }
+
+    @Override
+    public boolean isOneValue() {
+        return !isByRow();
+    }
+
+    @Override
+    public boolean isByRow() {
+        return codec.noRows().isPresent();
+    }
+
+    @Override
+    public Codec codecOf(Object key) {
+        return codec;
+    }
+
+    @Override
+    public Entry readHead(int format, Document head) {
+        return entry(slice.initial());
+    }
+
+    private Entry entry(S value) {
+        return new Entry(None.NONE, None.NONE, value);
+    }
+
+    @Override
+    public String writeHead(int format, Entry entry) {
+        return "{}";
+    }
+
+    @Override
+    public Optional<Entry> afterSignOut(Store store, Entry entry) {
+        return Optional.of(entry(Lifecycle.of(store).cleared(slice, (S) entry.data(), new Session.Ended())));
+    }
+
+    @Override
+    public void place(Setup setup, List<Entry> found) {
+        S value = found.isEmpty() ? slice.initial() : (S) found.get(0).data();
+        // In a running store, a file with nothing in it must not wipe what the user has done so far.
+        if (Lifecycle.of(setup.store()).isBuilding() || !isInitial(value)) {
+            setup.preload(slice, value);
+        }
+    }
+
+    @Override
+    public void watch(Setup setup, Runnable changed) {
+        setup.add(Effect.onChange(slice, (value, store) -> changed.run()));
+    }
+
+    @Override
+    public S capture(Store store) {
+        return store.get(slice);
     }
 
     @Override
@@ -35,50 +106,7 @@ record SavedSlice<S>(Slice<S> slice, Versioned<S> type, Formats formats) impleme
     }
 
     @Override
-    public boolean hasDefault() {
-        return true;
-    }
-
-    @Override
-    public Found read(Document document) {
-        S value = valueOf(document.format(), type.upgraded(document, document.field("data")));
-        return (setup, foreign) -> {
-            Lifecycle lifecycle = Lifecycle.of(setup.store());
-            S left = foreign ? lifecycle.cleared(slice, value, new Session.Ended()) : value;
-            // In a running store, a file with nothing in it must not wipe what the user has done so far.
-            if (lifecycle.isBuilding() || !isInitial(left)) {
-                setup.preload(slice, left);
-            }
-        };
-    }
-
-    @SuppressWarnings("unchecked") // The list has the slice's own entity type.
-    private S valueOf(int format, JsonElement data) {
-        return entityList()
-                .map(list ->
-                        (S) ((Entities<Object, Object>) slice.initial()).replaceAll(formats.read(format, data, list)))
-                .orElseGet(() -> formats.read(format, data, type.token(), slice.initial()));
-    }
-
-    /** Entities are stored as a list, and the initial value knows their keys. */
-    @SuppressWarnings("unchecked")
-    private Optional<TypeToken<List<Object>>> entityList() {
-        return slice.initial() instanceof Entities && type.token().getType() instanceof ParameterizedType generic
-                ? Optional.of((TypeToken<List<Object>>)
-                        TypeToken.getParameterized(List.class, generic.getActualTypeArguments()[1]))
-                : Optional.empty();
-    }
-
-    @Override
-    public Supplier<String> capture(Store store, S value, Stamp stamp) {
-        return () -> Formats.inBestFormat(
-                format -> Document.text(format, type.current(), Document.header(stamp), dataOf(format, value)));
-    }
-
-    @SuppressWarnings("unchecked")
-    private String dataOf(int format, S value) {
-        return entityList()
-                .map(list -> formats.write(format, ((Entities<Object, Object>) value).asList(), list, 1))
-                .orElseGet(() -> formats.write(format, value, type.token(), 1));
+    public void compare(@Nullable S before, S after, Entries target) {
+        target.put(entry(after));
     }
 }

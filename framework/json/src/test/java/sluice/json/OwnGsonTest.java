@@ -63,7 +63,7 @@ class OwnGsonTest {
                 with(it -> it.setDateFormat("yyyy-MM-dd").registerTypeHierarchyAdapter(Instant.class, seconds)));
         String text = "{\"at\":\"1970-01-01T00:01:00Z\",\"day\":\"1970-01-01T00:01:00Z\"}";
         Times times = new Times(Instant.ofEpochSecond(60), Date.from(Instant.ofEpochSecond(60)));
-        assertThat(stored.read(stored.parse(text), TypeToken.get(Times.class))).isEqualTo(times);
+        assertThat(stored.read(text, TypeToken.get(Times.class))).isEqualTo(times);
         assertThat(stored.unextended().read(text, Times.class)).isEqualTo(times);
         assertThat(stored.write(times, TypeToken.get(Times.class))).isEqualTo(text);
     }

@@ -106,7 +106,7 @@ class ServerFormsTest {
 
         StoredJson stored = StoredJson.of(named);
         TypeToken<Shape> type = TypeToken.get(Shape.class);
-        assertThat(stored.read(stored.parse(stored.write(group, type)), type)).isEqualTo(group);
+        assertThat(stored.read(stored.write(group, type), type)).isEqualTo(group);
 
         assertThatThrownBy(() -> named.read("[" + text.replace("circle", "square") + "]", Shape[].class))
                 .hasMessage("Expected one of [circle, group] but found \"square\" at $[0].parts[0].kind");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static sluice.persist.BackEnd.savingIn;
 
 import java.io.BufferedReader;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ class CrashTest {
             .durable();
 
     static Persistence persistence(Path folder) {
-        return Persistence.builder(folder)
+        return savingIn(folder)
                 .slice(TEXT, String.class)
                 .writes(WRITE, Integer.class)
                 .saveAfter(Duration.ZERO)

@@ -273,15 +273,14 @@ class LifecycleModelTest {
             assertThat(next.test.get(Outbox.waiting())).isZero();
             if (user.equals(last)) {
                 assertThat(next.test.get(RESULTS))
-                        .as("the results, from %s", crash.files)
+                        .as("the results")
                         .containsAll(results.stream()
                                 .filter(note -> !note.author().isEmpty())
                                 .toList());
             }
         }
-        assertThat(world.accepted)
-                .as("the accepted writes, from %s", crash.files)
-                .allMatch(world::hasArrived);
-        assertThat(next.close().keySet()).noneMatch(file -> file.matches(".*/outbox/\\d+\\.json"));
+        assertThat(world.accepted).as("the accepted writes").allMatch(world::hasArrived);
+        assertThat(BackEnd.storedWrites(next.disk.getPath("/writes"))).isEmpty();
+        next.close();
     }
 }

@@ -100,6 +100,7 @@ final class LiveClient {
     /** What was on the disk when it crashed. From then on, nothing that it does has happened. */
     Map<String, String> crashedWith;
 
+    private Map<String, String> left;
     private final LiveServer server;
     private final boolean echoes;
     private Flow.Subscriber<? super Change> subscriber;
@@ -117,7 +118,7 @@ final class LiveClient {
         test = TestStore.of(
                 recording,
                 Effect.on(AsyncAction.anyRejected(), (failed, store) -> {}),
-                Persistence.builder(disk.getPath("/data"))
+                disk.savingIn("/data")
                         .json(Json.of(Json.gsonBuilder()
                                 .registerTypeAdapterFactory(Json.entities(Card.class, Card::id))
                                 .create()))
@@ -228,6 +229,8 @@ final class LiveClient {
     Map<String, String> close() {
         drop();
         test.close();
-        return crashedWith != null ? crashedWith : disk.files();
+        left = left != null ? left : crashedWith != null ? crashedWith : disk.files();
+        disk.close();
+        return left;
     }
 }

@@ -5,7 +5,6 @@ import static sluice.async.None.NONE;
 
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -97,11 +96,11 @@ final class ModelApp {
                         .replacedBy((none, context) ->
                                 afterTheWay(world.notesOf(context.state().get(Session.user())), context)),
                 SEARCH.loader().worker().replacedBy((term, context) -> afterTheWay(found(context.state()), context)),
-                Persistence.builder(disk.getPath("/writes"))
+                disk.savingIn("/writes")
                         .writes(ADD, Note.class)
                         .slice(DRAFT, LIST)
                         .build(),
-                Persistence.builder(disk.getPath("/state"))
+                disk.savingIn("/state")
                         .slice(RESULTS, LIST)
                         .query(NOTES, None.class, LIST)
                         .query(SEARCH, Integer.class, LIST)
@@ -224,11 +223,7 @@ final class ModelApp {
     Map<String, String> close() {
         perform(test::close);
         Map<String, String> files = disk.files();
-        try {
-            disk.close();
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        disk.close();
         return files;
     }
 }

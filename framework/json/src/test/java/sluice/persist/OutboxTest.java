@@ -4,11 +4,13 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
+import static sluice.persist.BackEnd.storedWrites;
 import static sluice.persist.PersistenceTest.ADD;
 import static sluice.persist.PersistenceTest.NOTES;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -48,7 +50,7 @@ class OutboxTest {
 
     private TestStore launch() {
         Feature server = ADD.worker().replacedBy((note, context) -> {
-            assertThat(folder.resolve("outbox")).isNotEmptyDirectory();
+            assertThat(storedWrites(folder)).isNotEmpty();
             keys.add(context.idempotencyKey().orElseThrow());
             if (!online) {
                 throw new IOException("offline");
@@ -112,7 +114,7 @@ class OutboxTest {
             assertThat(test.get(Outbox.waiting())).isEqualTo(2);
             assertThat(test.get(ADD.isPending())).isTrue();
             test.dispatch(ADD.cancel());
-            assertThat(folder.resolve("outbox")).isEmptyDirectory();
+            assertThat(storedWrites(folder)).isEmpty();
         }
     }
 
@@ -151,8 +153,7 @@ class OutboxTest {
             test.dispatch(Action.batch(Session.begin("ann"), ADD.with("first")));
         }
         if (!ownerWasSaved) {
-            Files.delete(folder.resolve("owner.json"));
-            Files.delete(folder.resolve("query.notes.json"));
+            BackEnd.CURRENT.edit(folder, "owner", "\"session\":1,\"data\":\"ann\"", "\"session\":0,\"data\":null");
         }
         online = true;
         try (TestStore test = launch()) {
@@ -233,7 +234,7 @@ class OutboxTest {
                     return true;
                 })
                 .durable();
-        Persistence saved = Persistence.builder(folder).writes(edit, Edit.class).build();
+        Persistence saved = savingIn(folder).writes(edit, Edit.class).build();
         List<Edit> edits = List.of(
                 new Edit("Milk", null, null),
                 new Edit(
@@ -273,8 +274,8 @@ class OutboxTest {
     void anArgumentThatWouldLoseAPartIsRejectedAtOnceEvenIfItStaysEqual() {
         AsyncAction<Change, Change> change =
                 AsyncAction.<Change, Change>of("change", (it, context) -> it).durable();
-        try (TestStore test = TestStore.of(
-                Persistence.builder(folder).writes(change, Change.class).build())) {
+        try (TestStore test =
+                TestStore.of(savingIn(folder).writes(change, Change.class).build())) {
             test.values(change.error());
             test.dispatch(change.with(new Resize()));
             assertThat(test.get(change.error()).orElseThrow()).hasMessageContaining("Resize would not come back");
@@ -288,15 +289,15 @@ class OutboxTest {
         Path other = folder.resolve("other");
         Feature server = ADD.worker().replacedBy((note, context) -> {
             if (note.equals("second")) {
-                sent.add(Files.readString(other.resolve("slice.direct.json")));
-                sent.add(Files.readString(other.resolve("slice.by-effect.json")));
+                sent.add(stored(other, "slice.direct"));
+                sent.add(stored(other, "slice.by-effect"));
             }
             return "id of " + note;
         });
         try (TestStore test = TestStore.of(
                 server,
                 PersistenceTest.all(folder),
-                Persistence.builder(other)
+                savingIn(other)
                         .slice(direct, String.class)
                         .slice(byEffect, String.class)
                         .build(),
@@ -317,8 +318,8 @@ class OutboxTest {
                 })
                 .retry(Retry.times(2).when(error -> error.getMessage().equals("busy")))
                 .durable();
-        try (TestStore test = TestStore.of(
-                Persistence.builder(folder).writes(picky, String.class).build())) {
+        try (TestStore test =
+                TestStore.of(savingIn(folder).writes(picky, String.class).build())) {
             test.values(picky.error());
             test.dispatch(Action.batch(picky.with("busy"), picky.with("bad")));
             test.advance(ofMinutes(10));

@@ -1,6 +1,8 @@
 package sluice.persist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
 import static sluice.persist.PersistenceTest.NOTES;
 
 import com.google.gson.reflect.TypeToken;
@@ -8,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +31,7 @@ class OwnerTest {
     Path folder;
 
     private Persistence saved(Migration... migrations) {
-        return Persistence.builder(folder)
+        return savingIn(folder)
                 .slice(DRAFT, String.class, migrations)
                 .slice(THEME, String.class, migrations)
                 .query(NOTES, Integer.class, new TypeToken<List<String>>() {}, migrations)
@@ -59,15 +62,15 @@ class OwnerTest {
         try (TestStore test = TestStore.of(newer)) {
             assertNothingOfAnns(test);
         }
-        assertThat(folder.resolve("slice.draft.json")).content().doesNotContain("ann");
-        assertThat(folder.resolve("query.notes.json")).content().doesNotContain("ann");
+        assertThat(stored(folder, "slice.draft")).doesNotContain("ann");
+        assertThat(stored(folder, "query.notes")).doesNotContain("ann");
     }
 
     @Test
     void aFileOfFormatOneBelongsToTheOwnerOfItsTime() throws IOException {
         Files.writeString(folder.resolve("owner.json"), "{\"format\":1,\"version\":1,\"data\":\"ann\"}");
         Files.writeString(folder.resolve("slice.draft.json"), "{\"format\":1,\"version\":1,\"data\":\"ann's\"}");
-        try (TestStore withoutDrafts = TestStore.of(Persistence.builder(folder).build())) {
+        try (TestStore withoutDrafts = TestStore.of(savingIn(folder).build())) {
             withoutDrafts.dispatch(Session.begin("bob"));
         }
         try (TestStore test = TestStore.of(saved())) {
@@ -75,6 +78,7 @@ class OwnerTest {
         }
     }
 
+    @Tag(BackEnd.FILES)
     @Test
     void whoeverSignedInWithTheFirstReleaseInBetweenIsTheOwner() throws IOException {
         try (TestStore test = TestStore.of(saved())) {
@@ -88,6 +92,7 @@ class OwnerTest {
         }
     }
 
+    @Tag(BackEnd.FILES)
     @Test
     void aUsersWorkStaysIfTheOwnerFileIsBehind() throws IOException {
         annWorks(saved());
@@ -105,7 +110,7 @@ class OwnerTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void ofTwoFoldersTheOneThatSawTheLatestOwnerIsBelieved(boolean listedFirst) {
-        Persistence other = Persistence.builder(folder.resolve("other")).build();
+        Persistence other = savingIn(folder.resolve("other")).build();
         annWorks(saved(), other);
         try (TestStore test = TestStore.of(other)) {
             test.dispatch(Session.begin("bob"));
@@ -132,7 +137,7 @@ class OwnerTest {
 
     @Test
     void aLaterOwnerInAFolderThatIsAddedLaterEndsTheRestoredOne() {
-        Persistence other = Persistence.builder(folder.resolve("other")).build();
+        Persistence other = savingIn(folder.resolve("other")).build();
         annWorks(saved(), other);
         try (TestStore test = TestStore.of(other)) {
             test.dispatch(Session.begin("bob"));
@@ -150,7 +155,7 @@ class OwnerTest {
         annWorks(saved());
         try (TestStore test = TestStore.of(saved(), forget)) {
             test.dispatch(Session.begin("bob"));
-            assertThat(folder.resolve("slice.theme.json")).content().contains("bob", "light");
+            assertThat(stored(folder, "slice.theme")).contains("bob", "light");
         }
     }
 

@@ -1,11 +1,13 @@
 package sluice.persist;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
+import static sluice.persist.BackEnd.storedWrites;
 
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,7 +57,7 @@ class PersistenceTest {
     Path folder;
 
     static Persistence all(Path folder) {
-        return Persistence.builder(folder)
+        return savingIn(folder)
                 .slice(SETTINGS, Settings.class)
                 .query(NOTES, Integer.class, new TypeToken<List<String>>() {})
                 .writes(ADD, String.class)
@@ -66,7 +69,7 @@ class PersistenceTest {
     }
 
     private static String sample(String name) throws IOException {
-        return Files.readString(Path.of("src/test/resources/samples/format-1", name));
+        return Files.readString(Path.of("../json/src/test/resources/samples/format-1", name));
     }
 
     @Test
@@ -75,10 +78,11 @@ class PersistenceTest {
             test.dispatch(SETTINGS.set(new Settings("first", 1)));
             test.advance(ofMillis(499));
             test.dispatch(SETTINGS.set(ZOE));
-            assertThat(file()).doesNotExist();
+            assertThat(stored(folder, "slice.settings")).isEmpty();
+
             test.advance(ofMillis(1));
-            assertThat(Files.readString(file()))
-                    .isEqualTo(sample("slice.settings.json").replace("\"format\":1", "\"format\":2"));
+            assertThat(stored(folder, "slice.settings")).contains("Zoë");
+
             test.dispatch(SETTINGS.set(new Settings("last", 2)));
         }
         try (Store store = Store.builder().add(all(folder)).build()) {
@@ -99,7 +103,7 @@ class PersistenceTest {
             assertThat(test.get(Outbox.waiting())).isEqualTo(1);
             test.dispatch(Session.begin("ann"));
             assertThat(test.get(ADD.data())).contains("second");
-            assertThat(folder.resolve("outbox")).isEmptyDirectory();
+            assertThat(storedWrites(folder)).isEmpty();
         }
     }
 
@@ -115,6 +119,7 @@ class PersistenceTest {
         }
     }
 
+    @Tag(BackEnd.FILES)
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -146,7 +151,7 @@ class PersistenceTest {
     @Test
     void migrationsRunInOrderFromTheStoredVersion() throws Exception {
         Files.writeString(file(), "{\"format\":1,\"version\":2,\"data\":\"Zoë\"}");
-        Persistence migrating = Persistence.builder(folder)
+        Persistence migrating = savingIn(folder)
                 .slice(
                         SETTINGS,
                         Settings.class,
@@ -161,14 +166,14 @@ class PersistenceTest {
             assertThat(test.get(SETTINGS)).isEqualTo(ZOE);
             test.dispatch(SETTINGS.reset());
         }
-        assertThat(file()).content().startsWith("{\"format\":2,\"version\":4,");
+        assertThat(stored(folder, "slice.settings")).startsWith("{\"format\":2,\"version\":4");
     }
 
     @Test
     void entitiesAndOddNamesRoundTripAndUnknownSlicesAreLeftAlone() throws Exception {
         Files.writeString(file(), sample("slice.settings.json"));
         Slice<Entities<String, Settings>> people = Slice.of("../People?", Entities.keyedBy(Settings::name));
-        Persistence only = Persistence.builder(folder)
+        Persistence only = savingIn(folder)
                 .slice(people, new TypeToken<Entities<String, Settings>>() {})
                 .build();
         try (TestStore test = TestStore.of(only)) {
@@ -177,10 +182,13 @@ class PersistenceTest {
         try (TestStore test = TestStore.of(only)) {
             assertThat(test.get(people).get("Zoë")).contains(ZOE);
         }
-        assertThat(folder.resolve("slice.%2E%2E%2F%50eople%3F.json")).exists();
-        assertThat(Files.readString(file())).isEqualTo(sample("slice.settings.json"));
+        assertThat(stored(folder, "slice.%2E%2E%2F%50eople%3F")).contains("Zoë");
+        try (TestStore test = TestStore.of(all(folder))) {
+            assertThat(test.get(SETTINGS)).isEqualTo(ZOE);
+        }
     }
 
+    @Tag(BackEnd.FILES)
     @Test
     void aFullDiskIsReportedLeavesTheLastGoodFileAndIsTriedAgain() throws Exception {
         try (FileSystem disk = Jimfs.newFileSystem(Configuration.unix().toBuilder()
@@ -213,7 +221,7 @@ class PersistenceTest {
             history.jumpTo(history.entries().get(history.entries().size() - 2));
             test.advance(ofMinutes(1));
         }
-        assertThat(file()).content(UTF_8).contains("Zoë");
+        assertThat(stored(folder, "slice.settings")).contains("Zoë");
     }
 
     @Test
@@ -226,7 +234,7 @@ class PersistenceTest {
                 assertThat(test.get(NOTES.data(7))).isPresent();
                 test.dispatch(change);
                 assertThat(test.get(NOTES.data(7))).isEmpty();
-                assertThat(folder.resolve("query.notes.json")).content().doesNotContain("private");
+                assertThat(stored(folder, "query.notes")).doesNotContain("private");
             }
         }
     }
@@ -244,13 +252,12 @@ class PersistenceTest {
     @Test
     void aSavedSliceHearsThatItsOwnerHasChangedAcrossARestart() throws Exception {
         Slice<String> draft = Slice.of("draft", "").on(Session.Ended.class, (text, ended) -> "");
-        Persistence drafts =
-                Persistence.builder(folder).slice(draft, String.class).build();
+        Persistence drafts = savingIn(folder).slice(draft, String.class).build();
         try (TestStore test = TestStore.of(drafts)) {
             test.dispatch(Action.batch(Session.begin("ann"), draft.set("ann's")));
         }
-        assertThat(Files.readString(folder.resolve("owner.json")))
-                .isEqualTo(sample("owner.json").replace("\"data", "\"session\":1,\"data"));
+        assertThat(stored(folder, "owner"))
+                .isEqualToIgnoringNewLines(sample("owner.json").replace("\"data", "\"session\":1,\"data"));
         try (TestStore test = TestStore.of(drafts)) {
             test.dispatch(Session.begin("bob"));
             assertThat(test.get(draft)).isEmpty();

@@ -2,6 +2,7 @@ package sluice.persist;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
+import static sluice.persist.BackEnd.savingIn;
 import static sluice.persist.Shop.ARCHIVE;
 import static sluice.persist.Shop.ITEM;
 import static sluice.persist.Shop.OPEN;
@@ -40,7 +41,7 @@ class ReleasedFolderTest {
     }
 
     private TestStore launch() {
-        return app.launch(shop.savedBy(Persistence.builder(folder)));
+        return app.launch(shop.savedBy(savingIn(folder)));
     }
 
     @Test

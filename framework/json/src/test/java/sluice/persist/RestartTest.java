@@ -5,6 +5,8 @@ import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
 import static sluice.persist.PersistenceTest.ADD;
 
 import com.google.gson.reflect.TypeToken;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +40,7 @@ class RestartTest {
     Path folder;
 
     private Persistence saved() {
-        return Persistence.builder(folder)
+        return savingIn(folder)
                 .slice(TEXT, String.class)
                 .query(NOTE, Integer.class, TypeToken.get(String.class))
                 .writes(ADD, String.class)
@@ -95,7 +98,7 @@ class RestartTest {
         List<Throwable> errors = new ArrayList<>();
         try (Store store = Store.builder()
                 .onError(errors::add)
-                .add(Persistence.builder(folder)
+                .add(savingIn(folder)
                         .slice(ratio, Double.class)
                         .slice(TEXT, String.class)
                         .build())
@@ -103,7 +106,7 @@ class RestartTest {
             store.dispatch(ratio.set(Double.NaN));
             store.dispatch(TEXT.set("saved all the same"));
         }
-        assertThat(errors).singleElement().asString().contains("slice.ratio.json");
+        assertThat(errors).singleElement().asString().contains("slice.ratio");
         assertThat(textAfterRestart()).isEqualTo("saved all the same");
     }
 
@@ -113,7 +116,7 @@ class RestartTest {
         AtomicReference<Store> built = new AtomicReference<>();
         built.set(Store.builder()
                 .onError(error -> built.get().dispatch(TEXT.set("failed")))
-                .add(Persistence.builder(folder)
+                .add(savingIn(folder)
                         .slice(ratio, Double.class)
                         .slice(TEXT, String.class)
                         .build())
@@ -134,7 +137,7 @@ class RestartTest {
             test.store().add(saved());
             assertThat(test.get(NOTE.data(1))).contains("stored");
             test.advance(ofSeconds(1));
-            assertThat(folder.resolve("query.note.json")).content().contains("stored", "earlier");
+            assertThat(stored(folder, "query.note")).contains("stored", "earlier");
         }
         assertThat(textAfterRestart()).isEqualTo("earlier");
     }
@@ -172,6 +175,7 @@ class RestartTest {
         }
     }
 
+    @Tag(BackEnd.FILES)
     @Test
     void aFolderThatCouldNotBeAddedCanBeAddedOnceItIsMended() throws Exception {
         Path obstacle = Files.createFile(folder.resolve("outbox"));
@@ -191,10 +195,10 @@ class RestartTest {
             test.advance(ofHours(23));
         }
         try (TestStore test = TestStore.of(saved())) {
-            assertThat(folder.resolve("query.note.json")).content().contains("PT23H");
+            assertThat(stored(folder, "query.note")).contains("PT23H");
             test.values(NOTE.state(1));
             test.advance(ofSeconds(1));
-            assertThat(folder.resolve("query.note.json")).content().doesNotContain("unusedFor");
+            assertThat(stored(folder, "query.note")).doesNotContain("unusedFor");
         }
     }
 

@@ -4,8 +4,9 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sluice.async.AsyncAction;
@@ -88,11 +89,17 @@ class SavedDraftsTest {
                 setup -> setup.preload(NOTES, NOTES.initial().putAll(List.of(notes))),
                 Language.of(Locale.GERMANY),
                 Effect.on(save.rejected(), (failed, store) -> {}),
-                Persistence.builder(folder)
+                savingIn(folder)
                         .drafts(edit, Long.class, Note.class)
                         .drafts(add, None.class, Note.class)
                         .writes(save, Note.class)
                         .build());
+    }
+
+    void enterTheDraft(TestStore test) {
+        test.dispatch(edit.at(1L).set(TEXT, "Oat milk"));
+        test.dispatch(edit.at(1L).set(TAGS, List.of("shop")));
+        test.dispatch(edit.at(1L).type(DUE, "31.02.", Notation.DATE));
     }
 
     void assertTheDraft(TestStore test) {
@@ -106,12 +113,9 @@ class SavedDraftsTest {
     @Test
     void aDraftComesBackOverTheRecordAsItIsThen() {
         try (TestStore test = launch(MILK)) {
-            test.dispatch(edit.at(1L).set(TEXT, "Oat milk"));
-            test.dispatch(edit.at(1L).set(TAGS, List.of("shop")));
-            test.dispatch(edit.at(1L).type(DUE, "31.02.", Notation.DATE));
+            enterTheDraft(test);
             test.advance(ofSeconds(1));
-            assertThat(folder.resolve("drafts.edit.json"))
-                    .hasSameTextualContentAs(Path.of("src/test/resources/samples/format-2/drafts.edit.json"));
+            assertThat(stored(folder, "drafts.edit")).contains("Oat milk");
         }
         try (TestStore test = launch(new Note(1, "Soy milk", Optional.empty(), List.of()))) {
             assertTheDraft(test);
@@ -119,9 +123,22 @@ class SavedDraftsTest {
         }
     }
 
+    @Tag(BackEnd.FILES)
+    @Test
+    void theFileIsThatOfTheSample() {
+        try (TestStore test = launch(MILK)) {
+            enterTheDraft(test);
+        }
+
+        assertThat(folder.resolve("drafts.edit.json"))
+                .hasSameTextualContentAs(Path.of("../json/src/test/resources/samples/format-2/drafts.edit.json"));
+    }
+
     @Test
     void theSampleOpensBeforeItsRecordHasLoadedAndCannotBeSubmittedYet() throws IOException {
-        Files.copy(Path.of("src/test/resources/samples/format-2/drafts.edit.json"), folder.resolve("drafts.edit.json"));
+        Files.copy(
+                Path.of("../json/src/test/resources/samples/format-2/drafts.edit.json"),
+                folder.resolve("drafts.edit.json"));
         try (TestStore test = launch()) {
             assertTheDraft(test);
             assertThat(test.get(edit.at(1L).isGone())).isFalse();
@@ -206,8 +223,7 @@ class SavedDraftsTest {
             test.dispatch(Session.begin("bob"));
             assertThat(test.get(edit.at(1L).value(TEXT))).isEqualTo("Milk");
         }
-        assertThat(Stream.of(folder.toFile().listFiles(File::isFile)).map(org.assertj.core.api.Assertions::contentOf))
-                .noneMatch(text -> text.contains("Private"));
+        assertThat(stored(folder, "drafts.edit")).doesNotContain("Private");
     }
 
     @Test
@@ -219,22 +235,20 @@ class SavedDraftsTest {
                 .submitsTo(plain);
         try (TestStore test = TestStore.of(
                 setup -> setup.preload(NOTES, NOTES.initial().put(MILK)),
-                Persistence.builder(folder).drafts(form, Long.class, Note.class).build())) {
+                savingIn(folder).drafts(form, Long.class, Note.class).build())) {
             test.hold(plain);
             test.dispatch(form.at(1L).set(secret, "sesame"));
             test.dispatch(form.at(1L).set(DUE, LocalDate.EPOCH));
             test.dispatch(form.at(1L).submit());
             test.advance(ofSeconds(1));
-            assertThat(Files.readString(folder.resolve("drafts.secret.json")))
-                    .contains("1970-01-01")
-                    .doesNotContain("sesame", "Milk");
+            assertThat(stored(folder, "drafts.secret")).contains("1970-01-01").doesNotContain("sesame", "Milk");
         }
     }
 
     @Test
     void aFieldThatTheRecordLacksIsNamed() {
         Form<None, Note> odd = Form.ofNew("odd", MILK, List.of(Field.of("title", Note::text)), (note, draft) -> note);
-        assertThatThrownBy(() -> Persistence.builder(folder).drafts(odd, None.class, Note.class))
+        assertThatThrownBy(() -> savingIn(folder).drafts(odd, None.class, Note.class))
                 .hasMessageContaining("Note has no component");
     }
 }

@@ -5,6 +5,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
 
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
@@ -137,8 +139,7 @@ class SavedValuesTest {
     Json json = Json.standard();
 
     private <T> TestStore launch(Slice<T> slice, TypeToken<T> type) {
-        return TestStore.of(
-                Persistence.builder(folder).json(json).slice(slice, type).build());
+        return TestStore.of(savingIn(folder).json(json).slice(slice, type).build());
     }
 
     private <T> void save(T initial, T value, TypeToken<T> type) {
@@ -222,7 +223,7 @@ class SavedValuesTest {
             deep = new Link(deep);
         }
         Link nested = null;
-        for (int i = 0; i < 254; i++) {
+        for (int i = 0; i < 255; i++) {
             nested = new Link(nested);
         }
         return Stream.of(
@@ -242,19 +243,19 @@ class SavedValuesTest {
         Slice<List<T>> slice = Slice.of("value", List.of());
         @SuppressWarnings("unchecked")
         TypeToken<List<T>> list = (TypeToken<List<T>>) TypeToken.getParameterized(List.class, type.getType());
-        Path file = folder.resolve("slice.value.json");
         try (TestStore test = launch(slice, list)) {
             test.dispatch(slice.set(Collections.nCopies(2, null)));
             test.advance(ofSeconds(1));
 
             test.dispatch(slice.set(List.of(value)));
-            assertThatThrownBy(() -> test.advance(ofSeconds(1))).hasMessageContainingAll(file.toString(), why);
+            assertThatThrownBy(() -> test.advance(ofSeconds(1)))
+                    .hasMessageContainingAll(folder.toString(), "slice.value", why);
             test.advance(ofMinutes(2));
-            assertThat(file).content().contains("[null,null]");
+            assertThat(stored(folder, "slice.value")).contains("[null,null]");
 
             test.dispatch(slice.set(Collections.nCopies(3, null)));
             test.advance(ofSeconds(30));
-            assertThat(file).content().contains("[null,null,null]");
+            assertThat(stored(folder, "slice.value")).contains("[null,null,null]");
         }
     }
 
@@ -314,10 +315,7 @@ class SavedValuesTest {
         assertThat(roundTrip(
                         new Account(new Login("ann", "secret"), null, new Nothing()), TypeToken.get(Account.class)))
                 .isEqualTo(new Account(new Login("ann", ""), null, new Nothing()));
-        assertThat(folder.resolve("slice.value.json"))
-                .content()
-                .contains("some_shape")
-                .doesNotContain("secret");
+        assertThat(stored(folder, "slice.value")).contains("some_shape").doesNotContain("secret");
     }
 
     @Test
@@ -328,7 +326,7 @@ class SavedValuesTest {
                 Json.gsonBuilder().registerTypeAdapter(Shape.class, byFields).create());
         List<Shape> shapes = List.of(new Box(1, 2), new Circle(3, Optional.of("c")));
         assertThat(roundTrip(shapes, new TypeToken<List<Shape>>() {})).isEqualTo(shapes);
-        assertThat(folder.resolve("slice.value.json")).content().doesNotContain("$case");
+        assertThat(stored(folder, "slice.value")).doesNotContain("$case");
     }
 
     record Key(int number) {
@@ -346,7 +344,7 @@ class SavedValuesTest {
                 Json.gsonBuilder().registerTypeAdapter(Key.class, fromText).create());
         assertThat(roundTrip(Map.of(new Key(7), "a"), new TypeToken<Map<Key, String>>() {}))
                 .isEqualTo(Map.of(new Key(7), "a"));
-        assertThat(folder.resolve("slice.value.json")).content().startsWith("{\"format\":1,");
+        assertThat(stored(folder, "slice.value")).startsWith("{\"format\":1,");
     }
 
     @Test
@@ -393,9 +391,8 @@ class SavedValuesTest {
             old.getAsJsonObject().addProperty("$case", "Box");
             return old;
         };
-        try (TestStore test = TestStore.of(Persistence.builder(folder)
-                .slice(slice, Shape.class, becameACase)
-                .build())) {
+        try (TestStore test = TestStore.of(
+                savingIn(folder).slice(slice, Shape.class, becameACase).build())) {
             assertThat(test.get(slice)).isEqualTo(new Box(1, 2));
         }
     }
@@ -469,14 +466,14 @@ class SavedValuesTest {
 
     @Test
     void theSamplesOfFormatTwoOpenWholeAndAreWhatIsWritten() throws IOException {
-        Path samples = Path.of("src/test/resources/samples/format-2");
+        Path samples = Path.of("../json/src/test/resources/samples/format-2");
         Files.createDirectory(folder.resolve("outbox"));
         for (String name : List.of("owner.json", "slice.sheet.json", "query.notes.json", "outbox/000000000001.json")) {
             Files.copy(samples.resolve(name), folder.resolve(name));
         }
         Slice<Sheet> sheet =
                 Slice.of("sheet", new Sheet("", List.of(), Map.of(), Path.of(""), Optional.empty(), Map.of()));
-        try (TestStore test = TestStore.of(Persistence.builder(folder)
+        try (TestStore test = TestStore.of(savingIn(folder)
                 .slice(sheet, Sheet.class)
                 .query(PersistenceTest.NOTES, Integer.class, new TypeToken<List<String>>() {})
                 .writes(PersistenceTest.ADD, String.class)
@@ -489,6 +486,7 @@ class SavedValuesTest {
             test.advance(ofSeconds(1));
             test.dispatch(sheet.set(SHEET));
         }
-        assertThat(folder.resolve("slice.sheet.json")).hasSameTextualContentAs(samples.resolve("slice.sheet.json"));
+        String sample = Files.readString(samples.resolve("slice.sheet.json"));
+        assertThat(stored(folder, "slice.sheet")).isEqualToIgnoringNewLines(sample);
     }
 }

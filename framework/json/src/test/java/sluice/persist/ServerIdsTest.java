@@ -3,6 +3,8 @@ package sluice.persist;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
 import static sluice.persist.LiveClient.IDS;
 import static sluice.persist.LiveClient.SELECTED;
 
@@ -117,7 +119,7 @@ class ServerIdsTest {
         server.delete(1);
         client.catchUp();
         client = launch(false, client.close());
-        assertThat(client.disk.files().keySet()).noneMatch(file -> file.contains("retired"));
+        assertThat(stored(client.disk.getPath("/data"), "ids")).doesNotContain("temporary");
     }
 
     @ParameterizedTest
@@ -280,8 +282,7 @@ class ServerIdsTest {
     void aFolderWithoutWritesGetsTheRealIdsEvenAfterALaunchThatDidNotKnowItsSlice(@TempDir Path folder) {
         AsyncAction<Long, Long> create =
                 AsyncAction.of("plain", (Long id, AsyncContext context) -> 7L).assigns(IDS, id -> id, id -> id);
-        Persistence saved =
-                Persistence.builder(folder).slice(SELECTED, Long.class).build();
+        Persistence saved = savingIn(folder).slice(SELECTED, Long.class).build();
         try (TestStore test = TestStore.of(saved)) {
             assertThatThrownBy(() -> test.dispatch(create.with(IDS.temporary())))
                     .hasStackTraceContaining("Add the ServerIds 'cards'");
@@ -289,7 +290,7 @@ class ServerIdsTest {
             test.dispatch(SELECTED.set(IDS.temporary()));
             test.dispatch(create.with(test.get(SELECTED)));
         }
-        TestStore.of(Persistence.builder(folder).build()).close();
+        TestStore.of(savingIn(folder).build()).close();
         try (TestStore test = TestStore.of(saved)) {
             assertThat(test.get(SELECTED)).isEqualTo(7);
         }
@@ -301,7 +302,7 @@ class ServerIdsTest {
                 false,
                 Map.of(
                         "/data/ids.json",
-                        Files.readString(Path.of("src/test/resources/samples/format-2/ids.json")),
+                        Files.readString(Path.of("../json/src/test/resources/samples/format-2/ids.json")),
                         "/data/slice.selected.json",
                         "{\"format\":2,\"version\":1,\"data\":-5000000000000001}"));
         assertThat(client.test.get(SELECTED)).isEqualTo(42);

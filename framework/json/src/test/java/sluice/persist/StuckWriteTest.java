@@ -6,6 +6,9 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+import static sluice.persist.BackEnd.savingIn;
+import static sluice.persist.BackEnd.stored;
+import static sluice.persist.BackEnd.storedWrites;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +55,7 @@ class StuckWriteTest {
     }
 
     private TestStore launch(AsyncAction<Note, String> action) {
-        return app.launch(Persistence.builder(folder).writes(action, Note.class).build());
+        return app.launch(savingIn(folder).writes(action, Note.class).build());
     }
 
     private Path onDisk(String content) throws IOException {
@@ -97,9 +101,8 @@ class StuckWriteTest {
     void aWriteThatWasNobodysWaitsUntilTheDiskSaysWhoseItIs() throws IOException {
         online = false;
         try (WatchedDisk disk = new WatchedDisk(Map.of());
-                TestStore test = app.launch(Persistence.builder(disk.getPath("/app"))
-                        .writes(save, Note.class)
-                        .build())) {
+                TestStore test = app.launch(
+                        disk.savingIn("/app").writes(save, Note.class).build())) {
             test.dispatch(save.with(new Note("a", "")));
             disk.step = () -> {
                 throw new IOException("full");
@@ -154,20 +157,20 @@ class StuckWriteTest {
                 "{\"format\":1,\"version\":1,\"action\":\"save\",\"id\":\"x\",\"data\":[]}|BEGIN_ARRAY"
             })
     void anUnreadableWriteIsKeptAndHoldsUpTheOthersUntilItIsDiscarded(String content, String cause) throws Exception {
-        Path file = onDisk(content);
+        onDisk(content);
         try (TestStore test = launch(save)) {
             test.dispatch(save.with(new Note("new", "")));
             test.advance(ofDays(1));
 
-            assertThat(app.errors).singleElement().asString().contains(file.toString(), cause);
+            assertThat(app.errors).singleElement().asString().contains(folder.toString(), "outbox/000000000001", cause);
             assertThat(sent).isEmpty();
-            assertThat(file).hasContent(content);
+            assertThat(stored(folder, "outbox/000000000001")).isEqualTo(content);
             assertThat(unsent(test)).extracting(Unsent::stuck).containsExactly(true, false);
             assertThat(unsent(test).get(0).reason().orElseThrow()).hasMessageContaining(cause);
 
             test.dispatch(Outbox.discard(unsent(test).get(0).id()));
             assertThat(sent).containsExactly("new");
-            assertThat(folder.resolve("outbox")).isEmptyDirectory();
+            assertThat(storedWrites(folder)).isEmpty();
         }
     }
 
@@ -247,45 +250,51 @@ class StuckWriteTest {
 
     @Test
     void aWorkerThatTripsOverAnOlderArgumentRefusesNothing() throws Exception {
-        Path file = onDisk(write("save", ""));
+        onDisk(write("save", ""));
         try (TestStore test = launch(AsyncAction.<Note, String>of(
                         "save", (note, context) -> note.folder().strip())
                 .durable())) {
             test.advance(ofMinutes(10));
             assertThat(app.errors).singleElement().asString().contains("'save' is stuck", "NullPointerException");
             assertThat(unsent(test)).extracting(Unsent::stuck).containsExactly(true);
-            assertThat(file).exists();
+            assertThat(storedWrites(folder)).hasSize(1);
         }
     }
 
     @Test
     void anAnsweredWriteStaysWhileItsResultCannotBeSaved() throws Exception {
         Slice<String> last = Slice.of("last", "").on(save.fulfilled(), (text, done) -> done.result());
-        try (TestStore test = app.launch(Persistence.builder(folder)
-                .slice(last, String.class)
-                .writes(save, Note.class)
-                .build())) {
-            Path obstacle = Files.createDirectories(folder.resolve("slice.last.json/in the way"));
-            app.reporting(
-                    () -> test.dispatch(Action.batch(save.with(new Note("a", "")), save.with(new Note("b", "")))));
+        try (WatchedDisk disk = new WatchedDisk(Map.of());
+                TestStore test = app.launch(disk.savingIn("/app")
+                        .slice(last, String.class)
+                        .writes(save, Note.class)
+                        .build())) {
+            online = false;
+            test.dispatch(Action.batch(save.with(new Note("a", "")), save.with(new Note("b", ""))));
+            disk.step = () -> {
+                throw new IOException("full");
+            };
+            online = true;
+            app.reporting(() -> test.advance(ofMinutes(2)));
 
-            assertThat(app.errors).singleElement().asString().contains("Cannot save", "slice.last.json");
+            assertThat(app.errors).singleElement().asString().contains("Cannot save", "slice.last", "full");
             assertThat(sent).containsExactly("a");
             assertThat(unsent(test)).extracting(Unsent::stuck).containsExactly(true, false);
-            assertThat(folder.resolve("outbox/000000000001.json")).exists();
+            assertThat(storedWrites(disk.getPath("/app"))).hasSize(2);
 
-            Files.delete(obstacle);
-            Files.delete(obstacle.getParent());
+            disk.step = () -> {};
             test.advance(ofSeconds(30));
+
             assertThat(sent).containsExactly("a", "b");
-            assertThat(folder.resolve("outbox")).isEmptyDirectory();
+            assertThat(storedWrites(disk.getPath("/app"))).isEmpty();
         }
     }
 
+    @Tag(BackEnd.FILES)
     @Test
     void aFileThatCannotBeSavedHoldsUpNoWriteThatLeavesItAlone() throws Exception {
         Slice<String> other = Slice.of("other", "");
-        try (TestStore test = app.launch(Persistence.builder(folder)
+        try (TestStore test = app.launch(savingIn(folder)
                 .slice(other, String.class)
                 .writes(save, Note.class)
                 .build())) {
@@ -302,7 +311,7 @@ class StuckWriteTest {
     @Test
     void aResultThatCanNeverBeSavedIsReportedAndHoldsUpNothing() {
         Slice<Object> last = Slice.<Object>of("last", "").on(save.fulfilled(), (old, done) -> done.argument());
-        try (TestStore test = app.launch(Persistence.builder(folder)
+        try (TestStore test = app.launch(savingIn(folder)
                 .slice(last, Object.class)
                 .writes(save, Note.class)
                 .build())) {

@@ -1,7 +1,7 @@
 package sluice.persist;
 
-import com.google.common.jimfs.Configuration;
-import com.google.common.jimfs.Jimfs;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationHandler;
@@ -35,37 +35,39 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** A disk in memory that calls back before each step that changes it. It does only what persistence needs. */
+/** A disk that calls back before each step that changes it. It does only what persistence needs. */
 final class WatchedDisk extends FileSystem {
-    interface Step {
-        void before() throws IOException;
-    }
-
-    private static final Configuration SMALL =
-            Configuration.unix().toBuilder().setBlockSize(256).build();
-
-    private final FileSystem memory = Jimfs.newFileSystem(SMALL);
+    private final Path root;
+    private final FileSystem memory;
     private final Provider provider = new Provider();
-    Step step = () -> {};
+    BackEnd.Step step = () -> {};
 
     WatchedDisk(Map<String, String> files) {
         try {
+            root = BackEnd.CURRENT.newRoot();
+            memory = root.getFileSystem();
             for (Map.Entry<String, String> file : files.entrySet()) {
-                Path path = memory.getPath(file.getKey());
+                Path path = root.resolve(file.getKey().substring(1));
                 Files.createDirectories(path.getParent());
-                Files.writeString(path, file.getValue());
+                Files.writeString(path, file.getValue(), ISO_8859_1);
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
     }
 
-    /** Returns what a crash would leave now. */
+    Persistence.Builder savingIn(String folder) {
+        return BackEnd.CURRENT.builder(getPath(folder), () -> step.before());
+    }
+
+    /** Returns what a crash would leave now, with a character for each byte. */
     Map<String, String> files() {
         Map<String, String> files = new TreeMap<>();
-        try (Stream<Path> all = Files.walk(memory.getPath("/"))) {
-            for (Path file : all.filter(Files::isRegularFile).toList()) {
-                files.put(file.toString(), Files.readString(file));
+        try (Stream<Path> all = Files.walk(root)) {
+            for (Path file : all.filter(Files::isRegularFile)
+                    .filter(file -> !file.toString().endsWith("-shm"))
+                    .toList()) {
+                files.put("/" + root.relativize(file), Files.readString(file, ISO_8859_1));
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -111,7 +113,7 @@ final class WatchedDisk extends FileSystem {
 
     @Override
     public Path getPath(String first, String... more) {
-        return watched(memory.getPath(first, more));
+        return watched(root.resolve(memory.getPath(first.substring(1), more)));
     }
 
     @Override
@@ -125,8 +127,12 @@ final class WatchedDisk extends FileSystem {
     }
 
     @Override
-    public void close() throws IOException {
-        memory.close();
+    public void close() {
+        try {
+            BackEnd.CURRENT.drop(root);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     @Override

@@ -21,6 +21,7 @@ public record Assigned(
         Entities<String, Succession> versions) {
     private static final int MOST_RECORDS = 1000;
     private static final int MOST_VERSIONS = 16;
+    private static final int MOST_REFUSALS = 1000;
 
     /** Nothing yet. */
     public static final Assigned NONE = new Assigned(
@@ -62,6 +63,28 @@ public record Assigned(
     public Assigned with(Succession succession) {
         Entities<String, Succession> more = versions.remove(succession.record).put(succession);
         return new Assigned(byTemporary, byReal, more.size() > MOST_RECORDS ? more.remove(more.keyAt(0)) : more);
+    }
+
+    /** Returns what was known earlier, with this on top. */
+    public Assigned over(Assigned earlier) {
+        Assigned all = earlier;
+        for (Alias alias : byTemporary) {
+            all = all.with(alias);
+        }
+        for (Succession succession : versions) {
+            all = all.with(succession);
+        }
+        return all;
+    }
+
+    /** Returns what is left once real ids have replaced the temporary ones: why the latest creates have failed. */
+    public Assigned onlyRefusals() {
+        List<Alias> refused =
+                byTemporary.stream().filter(alias -> alias.real.isEmpty()).toList();
+        return new Assigned(
+                NONE.byTemporary.putAll(refused.subList(Math.max(0, refused.size() - MOST_REFUSALS), refused.size())),
+                NONE.byReal,
+                NONE.versions);
     }
 
     /** Returns this with nothing known of a record's versions. */

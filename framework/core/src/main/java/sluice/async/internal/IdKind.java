@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param echoes where a server repeats a temporary id beside the real one
  */
 public record IdKind(String name, Predicate<Object> isTemporary, List<Place> places, List<Echo> echoes) {
+    /** A regular expression, without groups, for the text of a temporary id of any kind. */
+    public static final String TEMPORARY_TEXT = "-\\d{16}|(?:tmp-)?5107ce00-[-0-9a-f]{27}";
+
     /**
      * A part of a class.
      *

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import sluice.async.Outbox;
 
-/** A journal that also tells where in the line the writes are that it cannot read. */
+/**
+ * A journal whose changes take effect with the next commit of its place. It also tells where in the line the writes are
+ * that it cannot read.
+ */
 public interface WriteLog extends Outbox.Journal {
     /** One place in the line. */
     sealed interface Found {}
@@ -21,6 +24,9 @@ public interface WriteLog extends Outbox.Journal {
      * @param reason what is wrong
      */
     record Unreadable(String id, String action, Optional<String> user, Throwable reason) implements Found {}
+
+    /** Returns the place whose commits hold its changes. */
+    Place place();
 
     /** Returns what was stored when the journal was opened, in order. */
     List<Found> found();

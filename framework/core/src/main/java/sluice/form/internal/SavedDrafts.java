@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.store.Selector;
 import sluice.store.Setup;
@@ -33,7 +34,12 @@ public abstract class SavedDrafts<K, R> {
             Optional<R> record,
             Map<String, Edit> edits,
             List<Submission> submissions,
-            Map<String, Message> messages) {}
+            Map<String, Message> messages) {
+        /** Returns this with other submissions. */
+        public Saved<K, R> with(List<Submission> others) {
+            return new Saved<>(key, record, edits, others, messages);
+        }
+    }
 
     /** Finds those of a form. */
     public interface Finder {
@@ -57,7 +63,7 @@ public abstract class SavedDrafts<K, R> {
     }
 
     /** Returns a selector of what there is to save. */
-    public abstract Selector<List<Saved<K, R>>> all();
+    public abstract Selector<Entities<K, Saved<K, R>>> all();
 
     /** Puts saved drafts into a store, in place of any others. Call it as the store restores its state. */
     public abstract void restore(Setup setup, List<Saved<K, R>> found);

@@ -3,9 +3,14 @@ package sluice.json.internal;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
+import com.google.gson.stream.JsonReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 
@@ -35,17 +40,42 @@ public abstract class StoredJson {
     /** Writes a value. */
     public abstract <T> String write(T value, TypeToken<T> type);
 
-    /** Reads the text of a file. */
-    public abstract JsonObject parse(String text);
+    /** Reads one whole document in a way of its own. */
+    public interface Scan<T> {
+        /** Takes the document's one value from the reader. */
+        T from(JsonReader in) throws IOException;
+    }
+
+    /**
+     * Reads a document as strictly as the mapping does. Sluice's own envelope does not count towards the nesting limit.
+     *
+     * @throws IOException what the stream has thrown
+     */
+    public abstract <T> T scan(Reader text, Scan<T> scan) throws IOException;
+
+    /** Like {@link #scan(Reader, Scan)}, for a text. */
+    public final <T> T scan(String text, Scan<T> scan) {
+        try {
+            return scan(new StringReader(text), scan);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    /** Returns a document as a tree. */
+    public abstract JsonElement parse(String text);
+
+    /** Returns whether a type is mapped by the standard settings, and not by an adapter of the application's. */
+    public abstract boolean isBuiltIn(TypeToken<?> type);
 
     /** Reads a value. A field that is absent is null, 0, false or an empty {@code Optional}. */
-    public abstract <T> T read(JsonElement data, TypeToken<T> type);
+    public abstract <T> T read(String data, TypeToken<T> type);
 
     /** Reads a value that is to be written again as it was, so an absent {@code Optional} is null as well. */
-    public abstract <T> T readVerbatim(JsonElement data, TypeToken<T> type);
+    public abstract <T> T readVerbatim(String data, TypeToken<T> type);
 
-    /** Returns the data with those fields of {@code initial} that it lacks, in nested records too. */
-    public abstract <T> JsonElement completed(JsonElement data, T initial, TypeToken<T> type);
+    /** Returns what gives data those fields of {@code initial} that it lacks, in nested records too. */
+    public abstract <T> UnaryOperator<String> completion(T initial, TypeToken<T> type);
 
     /**
      * Throws unless a value has come back the same part by part, which {@code equals} cannot always tell. What the

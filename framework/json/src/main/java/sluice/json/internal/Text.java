@@ -98,7 +98,12 @@ public final class Text {
         return bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0 ? UTF_32LE : StandardCharsets.UTF_16LE;
     }
 
-    private static String strictly(byte[] bytes, int from, Charset charset) {
+    /**
+     * Decodes from an offset on, in just that charset.
+     *
+     * @throws IllegalArgumentException if the bytes are not valid in it
+     */
+    public static String strictly(byte[] bytes, int from, Charset charset) {
         // Much the fastest way; without a replacement character in the result, nothing was malformed.
         String quick = new String(bytes, from, bytes.length - from, charset);
         if (quick.indexOf('\uFFFD') < 0) {

@@ -3,22 +3,24 @@ package sluice.persist;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonElement;
-import com.google.gson.reflect.TypeToken;
 import java.util.List;
 
-/** A user's type, with the migrations that lead to its current version. */
-record Versioned<T>(TypeToken<T> token, List<Migration> migrations) {
+/** The migrations that lead to the current version of a user's type. */
+record Versions(List<Migration> migrations) {
+    static final Versions ONE = new Versions(List.of());
+
     int current() {
         return migrations.size() + 1;
     }
 
-    int versionOf(Document document) {
-        return document.version("version", current());
+    /** Throws if it is a newer one. */
+    int of(Document header) {
+        return header.version("version", current());
     }
 
-    JsonElement upgraded(Document document, JsonElement data) {
+    JsonElement upgraded(int from, JsonElement data) {
         JsonElement result = data;
-        for (int version = versionOf(document); version < current(); version++) {
+        for (int version = from; version < current(); version++) {
             try {
                 result = requireNonNull(migrations.get(version - 1).migrate(result), "it returned null");
             } catch (RuntimeException failure) {

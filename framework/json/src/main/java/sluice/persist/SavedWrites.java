@@ -1,0 +1,187 @@
+package sluice.persist;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonObject;
+import com.google.gson.reflect.TypeToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
+import sluice.async.Outbox.Write;
+import sluice.async.internal.Place;
+import sluice.async.internal.WriteLog;
+import sluice.persist.internal.Address;
+import sluice.persist.internal.Change;
+import sluice.persist.internal.Storage;
+
+/** Durable writes, one numbered part each. Its changes wait for the folder's next commit. One call at a time. */
+final class SavedWrites implements WriteLog {
+    static final String LATER_WRITES_WAIT =
+            "Later writes wait until it can be read, or is discarded or removed. See Outbox.unsent().";
+
+    record Kind<A>(AsyncAction<A, ?> action, TypeToken<A> type, Versions versions) {
+        @SuppressWarnings("unchecked") // The write is of this kind's action.
+        String text(Write<?> write, JsonObject header, Formats formats) {
+            A argument = (A) requireNonNull(write.argument(), "The argument of a durable run is null");
+            return Formats.inBestFormat(format ->
+                    Document.text(format, versions.current(), header, formats.writeArgument(format, argument, type)));
+        }
+
+        Write<A> read(Document document, Optional<String> user, Formats formats) {
+            String data = versions.upgraded(versions.of(document), document.field("data"))
+                    .toString();
+            return new Write<>(
+                    document.field("id").getAsString(),
+                    user,
+                    action,
+                    formats.readArgument(document.format(), data, type));
+        }
+    }
+
+    private final Storage storage;
+    private final Formats formats;
+    private final RetiredIds retired;
+    private final SavedOwner owner;
+    private final Map<String, Kind<?>> kinds;
+    private final List<Found> found = new ArrayList<>();
+
+    /** Several for one id only where someone has copied a file. */
+    private final Map<String, List<String>> parts = new HashMap<>();
+
+    private final List<Change> staged = new ArrayList<>();
+    private final Set<String> leaving = new HashSet<>();
+    private long lastNumber;
+
+    /** Set before it is given to the outbox. */
+    @Nullable
+    Place place;
+
+    SavedWrites(Launch launch, Map<String, Kind<?>> kinds, Optional<PersistenceException> closedDatabase)
+            throws IOException {
+        this.storage = launch.storage;
+        this.formats = launch.formats;
+        this.retired = launch.retired;
+        this.owner = launch.owner;
+        this.kinds = kinds;
+        this.lastNumber = PartNames.lastWriteIn(launch.parts);
+        if (kinds.isEmpty()) {
+            return;
+        }
+        closedDatabase
+                .filter(reason -> !launch.parts.contains(PartNames.SKIPPED))
+                .ifPresent(reason -> found.add(new Unreadable(Storage.DATABASE, "", Optional.empty(), reason)));
+        for (String part : PartNames.writesIn(launch.parts)) {
+            Optional<Found> one = read(part);
+            one.ifPresent(found::add);
+            if (one.orElse(null) instanceof Unreadable unreadable) {
+                if (unreadable.reason().getCause() instanceof Storage.DamagedException ofAllParts) {
+                    throw ofAllParts;
+                }
+                launch.troubles.add(unreadable.reason());
+            }
+        }
+    }
+
+    @Override
+    public Place place() {
+        return requireNonNull(place);
+    }
+
+    @Override
+    public List<Found> found() {
+        return List.copyOf(found);
+    }
+
+    @Override
+    public Optional<Found> reread(String id) {
+        if (id.equals(Storage.DATABASE)) {
+            return Optional.of(found.get(0)); // Only a launch can open it.
+        }
+        return Optional.ofNullable(parts.remove(id)).flatMap(names -> read(names.get(0)));
+    }
+
+    private Optional<Found> read(String part) {
+        String action = "";
+        Optional<String> user = Optional.empty();
+        try {
+            Document document = Launch.header(storage, part, json -> formats.document(retired.replacedIn(json)))
+                    .orElse(null);
+            if (document == null) {
+                return Optional.empty();
+            }
+            action = document.optional("action").orElse("");
+            user = document.optional("user");
+            document.format();
+            user = user.or(owner::first);
+            Write<?> write = kind(document.field("action").getAsString()).read(document, user, formats);
+            parts.computeIfAbsent(write.id(), id -> new ArrayList<>()).add(part);
+            return Optional.of(new Whole(write));
+        } catch (IOException | RuntimeException | Error failure) {
+            String id = part.substring(part.indexOf('/') + 1) + FileStorage.ENDING;
+            parts.put(id, List.of(part));
+            return Optional.of(new Unreadable(
+                    id,
+                    action,
+                    user,
+                    PersistenceException.unreadable(storage.locate(part), failure, LATER_WRITES_WAIT)));
+        }
+    }
+
+    private Kind<?> kind(String action) {
+        Kind<?> kind = kinds.get(action);
+        if (kind == null) {
+            throw new IllegalArgumentException(
+                    "the durable action '" + action + "' is not registered with writes(...)");
+        }
+        return kind;
+    }
+
+    @Override
+    public void save(Write<?> write) {
+        Kind<?> kind = kind(write.action().name());
+        if (kind.action != write.action()) {
+            throw new IllegalArgumentException(
+                    "writes(...) was given another action named '" + write.action() + "'. Use the finished constant.");
+        }
+        JsonObject header = new JsonObject();
+        header.addProperty("action", write.action().name());
+        header.addProperty("id", write.id());
+        write.user().ifPresent(user -> header.addProperty("user", user));
+        String text = kind.text(write, header, formats);
+        String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
+                .get(0);
+        staged.add(new Change.Put(Address.header(part), text));
+    }
+
+    @Override
+    public void remove(String id) {
+        if (id.equals(Storage.DATABASE)) {
+            staged.add(
+                    new Change.Put(Address.header(PartNames.SKIPPED), Document.text(1, 1, new JsonObject(), "true")));
+        }
+        parts.getOrDefault(id, List.of()).forEach(part -> staged.add(new Change.Remove(Address.all(part))));
+        leaving.add(id);
+    }
+
+    /** Returns the changes since the last call. */
+    Staged takeStaged() {
+        Staged taken = new Staged(List.copyOf(staged), Set.copyOf(leaving));
+        staged.clear();
+        leaving.clear();
+        return taken;
+    }
+
+    /** @param removed the ids of the writes that they remove */
+    record Staged(List<Change> changes, Set<String> removed) {}
+
+    void committed(Staged done) {
+        done.removed.forEach(parts::remove);
+    }
+}

@@ -1,0 +1,2 @@
+/** Shared between Sluice's own modules. Not API. */
+package sluice.persist.internal;
