@@ -32,6 +32,7 @@
   <modules>
     <module>framework/core</module>
     <module>framework/json</module>
+    <module>framework/sqlite</module>
     <module>framework/okhttp</module>
     <module>framework/keychain</module>
     <module>fx-bindings</module>
@@ -70,6 +71,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.sluicefx</groupId>
+        <artifactId>sluice-sqlite</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.sluicefx</groupId>
         <artifactId>sluice-okhttp</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -82,6 +88,17 @@
         <groupId>io.github.sluicefx</groupId>
         <artifactId>sluice-fx</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.jimfs</groupId>
+        <artifactId>jimfs</artifactId>
+        <version>1.3.1</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>
