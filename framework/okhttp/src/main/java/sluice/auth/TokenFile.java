@@ -55,7 +55,7 @@ final class TokenFile implements TokenStore, SharedStore {
         try {
             load();
         } catch (IOException unreadable) {
-            Files.move(file, file.resolveSibling(file.getFileName() + ".unreadable-" + UUID.randomUUID()));
+            AtomicFiles.replace(file, file.resolveSibling(file.getFileName() + ".unreadable-" + UUID.randomUUID()));
         }
     }
 }

@@ -9,7 +9,6 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.UUID;
 import okhttp3.Headers;
 import okhttp3.HttpUrl;
@@ -17,6 +16,7 @@ import okhttp3.MediaType;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
+import sluice.json.internal.AtomicFiles;
 import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
 
@@ -115,7 +115,8 @@ public final class HttpResponse {
         Path partial = target.resolveSibling(UUID.randomUUID() + ".part");
         try {
             Files.copy(body.unlimited(false), partial);
-            return Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+            AtomicFiles.replace(partial, target);
+            return target;
         } finally {
             Files.deleteIfExists(partial);
         }
