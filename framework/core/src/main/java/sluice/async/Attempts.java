@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.IdTable;
 import sluice.async.internal.RunHooks;
 import sluice.store.Subscription;
 
@@ -60,6 +61,9 @@ final class Attempts<A extends @Nullable Object, R extends @Nullable Object> {
             if (!run.server.prepare(this::start, wait -> waitForId = wait)) {
                 return;
             }
+        } catch (IdTable.LostException untilTheyAreRead) {
+            failed(untilTheyAreRead);
+            return;
         } catch (RuntimeException unsendable) {
             run.reject(unsendable);
             return;

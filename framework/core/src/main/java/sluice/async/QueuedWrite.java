@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox.Unsent;
 import sluice.async.Outbox.Write;
 import sluice.async.internal.Delivery;
+import sluice.async.internal.IdTable;
 import sluice.async.internal.WriteLog;
 import sluice.store.Subscription;
 
@@ -108,10 +109,9 @@ final class QueuedWrite {
     /** Returns whether the write is sent again after a failure, which is so unless that is a refusal for good. */
     boolean outlasts(Throwable error, Run<?, ?> failed) {
         // Such is the failure of an argument that an older release saved without a field. No back end has spoken.
-        boolean unfit = restored
-                && (error instanceof NullPointerException
-                        || error instanceof ClassCastException
-                        || error instanceof Error);
+        boolean isBug =
+                error instanceof NullPointerException || error instanceof ClassCastException || error instanceof Error;
+        boolean unfit = (restored && isBug) || error instanceof IdTable.LostException;
         if (!unfit && Failures.isRefusal(error) && !isKeptByPolicy(error, failed)) {
             return false;
         }

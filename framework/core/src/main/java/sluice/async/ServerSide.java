@@ -80,6 +80,9 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
     boolean prepare(Runnable again, Consumer<Subscription> wait) {
         IdTable.Patience patience = run.write != null ? IdTable.Patience.IN_LINE : IdTable.Patience.FOR_CREATE;
         Versioning<A, R> versioning = options.versioning;
+        if (versioning != null && temporary == null && run.writeId != null) {
+            table.requireVersions(run.writeId);
+        }
         // An echo tells the id before the reply tells the first version.
         if (versioning != null
                 && temporary == null

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
 import sluice.async.internal.Definitions;
+import sluice.async.internal.IdTable;
 import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.json.Json;
@@ -88,6 +89,10 @@ public final class Persistence implements Feature {
         Storage storage = opened.launch().storage;
         lifecycle.join(Lifecycle.Phase.RELEASE, () -> release(storage, lock), Lifecycle.Change.CLOSE);
         opening.troubles.forEach(setup.store()::report);
+        Throwable idsLost = opened.launch().idsLost;
+        if (idsLost != null) {
+            IdTable.of(setup.store()).lose(idsLost, opened.writes().madeWithIds());
+        }
         SavedFolder saved = new SavedFolder(setup, opened.launch(), opened.writes(), delay);
         saved.restore(opened.launch().found);
         if (!writes.isEmpty()) {

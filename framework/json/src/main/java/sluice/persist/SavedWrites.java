@@ -26,6 +26,9 @@ final class SavedWrites implements WriteLog {
     static final String LATER_WRITES_WAIT =
             "Later writes wait until it can be read, or is discarded or removed. See Outbox.unsent().";
 
+    /** Marks a write that was made while the ids could not be read, and so does not follow their versions. */
+    private static final String WITHOUT_IDS = "withoutIds";
+
     record Kind<A>(AsyncAction<A, ?> action, TypeToken<A> type, Versions versions) {
         @SuppressWarnings("unchecked") // The write is of this kind's action.
         String text(Write<?> write, JsonObject header, Formats formats) {
@@ -57,6 +60,8 @@ final class SavedWrites implements WriteLog {
 
     private final List<Change> staged = new ArrayList<>();
     private final Set<String> leaving = new HashSet<>();
+    private final boolean idsAreLost;
+    private final Set<String> madeWithIds = new HashSet<>();
     private long lastNumber;
 
     /** Set before it is given to the outbox. */
@@ -70,6 +75,7 @@ final class SavedWrites implements WriteLog {
         this.retired = launch.retired;
         this.owner = launch.owner;
         this.kinds = kinds;
+        this.idsAreLost = launch.idsLost != null;
         this.lastNumber = PartNames.lastWriteIn(launch.parts);
         if (kinds.isEmpty()) {
             return;
@@ -92,6 +98,11 @@ final class SavedWrites implements WriteLog {
     @Override
     public Place place() {
         return requireNonNull(place);
+    }
+
+    /** Returns the ids of the writes that were made before the ids were lost. */
+    Set<String> madeWithIds() {
+        return Set.copyOf(madeWithIds);
     }
 
     @Override
@@ -122,6 +133,9 @@ final class SavedWrites implements WriteLog {
             user = user.or(owner::first);
             Write<?> write = kind(document.field("action").getAsString()).read(document, user, formats);
             parts.computeIfAbsent(write.id(), id -> new ArrayList<>()).add(part);
+            if (idsAreLost && !document.fields().has(WITHOUT_IDS)) {
+                madeWithIds.add(write.id());
+            }
             return Optional.of(new Whole(write));
         } catch (IOException | RuntimeException | Error failure) {
             String id = part.substring(part.indexOf('/') + 1) + FileStorage.ENDING;
@@ -154,6 +168,9 @@ final class SavedWrites implements WriteLog {
         header.addProperty("action", write.action().name());
         header.addProperty("id", write.id());
         write.user().ifPresent(user -> header.addProperty("user", user));
+        if (idsAreLost && !madeWithIds.contains(write.id())) {
+            header.addProperty(WITHOUT_IDS, true);
+        }
         String text = kind.text(write, header, formats);
         String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
                 .get(0);

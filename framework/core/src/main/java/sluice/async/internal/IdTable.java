@@ -46,6 +46,18 @@ public final class IdTable {
         }
     }
 
+    /** A durable write needs an id or a version that may be among those which could not be read. */
+    public static final class LostException extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        private LostException(Throwable why) {
+            super("It needs the saved ids and versions. " + why.getMessage(), why);
+        }
+    }
+
+    /** @param writes the ids of the writes that were made before */
+    private record Loss(Throwable why, Set<String> writes) {}
+
     /** Whom a value is for. */
     public enum Patience {
         /** A durable write, which can wait for no create that is behind it. */
@@ -60,6 +72,7 @@ public final class IdTable {
     private final List<Runnable> onCreating = new CopyOnWriteArrayList<>();
     private final Map<Object, Creating> creating = new HashMap<>();
     private final Map<Object, Set<Runnable>> waiting = new HashMap<>();
+    private volatile @Nullable Loss loss;
 
     private IdTable(Store store) {
         this.store = store;
@@ -86,6 +99,23 @@ public final class IdTable {
         if (!kinds.contains(kind)) {
             throw new IllegalStateException(
                     "Add the ServerIds '" + kind.name() + "' to the store, and use the finished constant everywhere.");
+        }
+    }
+
+    /**
+     * Notes that some saved ids cannot be read in this launch, nor the versions that these writes follow. Any thread.
+     */
+    public void lose(Throwable why, Set<String> earlierWrites) {
+        if (loss == null || !earlierWrites.isEmpty()) {
+            loss = new Loss(why, earlierWrites);
+        }
+    }
+
+    /** Throws a {@link LostException} if the version that a write has to go out with may be lost. */
+    public void requireVersions(String writeId) {
+        Loss known = loss;
+        if (known != null && known.writes.contains(writeId)) {
+            throw new LostException(known.why);
         }
     }
 
@@ -194,6 +224,10 @@ public final class IdTable {
             Object id = missing.temporary;
             Creating create = creating.get(id);
             Optional<Alias> refused = known().byTemporary().get(id);
+            Loss lost = loss;
+            if (lost != null && refused.isEmpty() && create == null && patience == Patience.IN_LINE) {
+                throw new LostException(lost.why);
+            }
             if (create == null || !create.isAwaitedWith(patience)) {
                 throw new ServerIds.NotCreatedException(
                         refused.map(Alias::kind).orElse(missing.kind.name()),
