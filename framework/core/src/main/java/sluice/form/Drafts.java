@@ -3,6 +3,7 @@ package sluice.form;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -123,7 +124,10 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
                 entry.record.filter(unused -> !form.hasSecret() && !form.isNew),
                 Entry.only(entry.edits, edit -> !edit.secret() && edit.kind() != Edit.Kind.SPELLING),
                 entry.submissions,
-                entry.messages);
+                entry.messages,
+                entry.error
+                        .filter(error -> !form.hasSecret() && !(error instanceof CancellationException))
+                        .map(Throwable::getMessage));
     }
 
     @Override
@@ -142,6 +146,7 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
                             it.edits = one.edits();
                             it.submissions = one.submissions();
                             it.messages = one.messages();
+                            it.error = one.reason().map(IllegalStateException::new);
                             it.tried = !one.messages().isEmpty();
                         }))
                         .toList());

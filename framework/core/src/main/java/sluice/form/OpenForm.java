@@ -152,7 +152,7 @@ public final class OpenForm<R> {
                         why.map(language::text).orElse(gone ? language.text(Message.of(Language.GONE)) : ""));
     }
 
-    /** Selects the failure of the last submit. */
+    /** Selects the failure of the last submit. A saved draft keeps only its message across a restart. */
     public Selector<Optional<Throwable>> error() {
         return sheet.entry.map(entry -> entry.error);
     }

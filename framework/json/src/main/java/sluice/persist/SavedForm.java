@@ -73,7 +73,8 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
                         .map(json -> formats.read(format, json.toString(), record)),
                 edits.edits(format, draft),
                 List.of(),
-                SavedEdits.messages(draft)));
+                SavedEdits.messages(draft),
+                draft.optional("reason")));
     }
 
     @Override
@@ -83,6 +84,7 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
         json.add("key", edits.tree(format, draft.key(), key));
         draft.record().ifPresent(last -> json.add("record", edits.tree(format, last, record)));
         edits.addTo(json, format, draft.edits(), draft.messages());
+        draft.reason().ifPresent(reason -> json.addProperty("reason", reason));
         return json.toString();
     }
 

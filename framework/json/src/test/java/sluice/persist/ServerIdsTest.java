@@ -37,6 +37,7 @@ import sluice.persist.LiveServer.Card;
 import sluice.query.Page;
 import sluice.query.Pages;
 import sluice.query.Query;
+import sluice.store.Action;
 import sluice.store.Slice;
 import sluice.testing.ManualFeed;
 import sluice.testing.TestStore;
@@ -293,6 +294,26 @@ class ServerIdsTest {
         TestStore.of(savingIn(folder).build()).close();
         try (TestStore test = TestStore.of(saved)) {
             assertThat(test.get(SELECTED)).isEqualTo(7);
+        }
+    }
+
+    @Test
+    void aRefusalKeepsItsReasonAcrossRestarts(@TempDir Path folder) {
+        Shop shop = new Shop();
+        long id = Shop.IDS.temporary();
+        try (TestStore test = TestStore.of(shop.savedBy(savingIn(folder)))) {
+            test.dispatch(shop.create.with(new Shop.Order(Shop.IDS.temporary(), "piano", 0)));
+            test.dispatch(Action.batch(
+                    shop.form.at(id).set(Shop.ITEM, "!unicorn"),
+                    shop.form.at(id).submit()));
+        }
+
+        for (int launch = 0; launch < 2; launch++) {
+            try (TestStore test = TestStore.of(shop.savedBy(savingIn(folder)))) {
+                assertThat(test.get(shop.form.at(id).error()).orElseThrow()).hasMessage("There is no !unicorn");
+                assertThatThrownBy(test.run(shop.change.with(new Shop.Order(id, "horse", 0)))::join)
+                        .hasMessageContaining("There is no !unicorn");
+            }
         }
     }
 

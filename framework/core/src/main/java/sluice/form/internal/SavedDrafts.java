@@ -26,6 +26,7 @@ public abstract class SavedDrafts<K, R> {
      * @param edits the edits by field
      * @param submissions those that wait
      * @param messages why it was refused: by field, and under "" for the whole
+     * @param reason the message of the failure behind them
      * @param <K> the key
      * @param <R> the record
      */
@@ -34,10 +35,11 @@ public abstract class SavedDrafts<K, R> {
             Optional<R> record,
             Map<String, Edit> edits,
             List<Submission> submissions,
-            Map<String, Message> messages) {
+            Map<String, Message> messages,
+            Optional<String> reason) {
         /** Returns this with other submissions. */
         public Saved<K, R> with(List<Submission> others) {
-            return new Saved<>(key, record, edits, others, messages);
+            return new Saved<>(key, record, edits, others, messages, reason);
         }
     }
 
