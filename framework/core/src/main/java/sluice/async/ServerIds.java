@@ -172,7 +172,7 @@ public final class ServerIds<I> implements Feature {
     @SuppressWarnings("unchecked") // An alias has ids of its kind.
     public Selector<Optional<I>> real(I id) {
         return Assigned.SLICE.map(known -> kind.isTemporary().test(id)
-                ? known.byTemporary().get(id).flatMap(alias -> (Optional<I>) alias.real())
+                ? known.outcomeOf(id).flatMap(alias -> (Optional<I>) alias.real())
                 : Optional.of(id));
     }
 

@@ -34,7 +34,13 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
             String name,
             Function<? super A, ?> key,
             Function<? super A, ?> base,
-            Function<? super R, ? extends @Nullable Object> made) {}
+            Function<? super R, ? extends @Nullable Object> made) {
+        /** With the user, since another user's write is a conflict, on this machine too. */
+        String record(A argument, Optional<String> user) {
+            return name + "/" + key.apply(argument)
+                    + user.map(who -> " of " + who).orElse("");
+        }
+    }
 
     private final Run<A, R> run;
     private final Options<A, R> options;
@@ -103,13 +109,11 @@ final class ServerSide<A extends @Nullable Object, R extends @Nullable Object> {
     }
 
     private String record() {
-        return options.versioning.name + "/" + options.versioning.key.apply(argument);
+        return options.versioning.record(argument, Optional.empty());
     }
 
-    /** Another user's write is a conflict, on this machine too. */
     private String ownRecord() {
-        return record()
-                + run.store.get(Session.owner()).map(user -> " of " + user).orElse("");
+        return options.versioning.record(argument, run.store.get(Session.owner()));
     }
 
     private String basedOn() {

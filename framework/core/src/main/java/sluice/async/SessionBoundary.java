@@ -32,12 +32,14 @@ final class SessionBoundary {
     private final Lifecycle lifecycle;
     private final Set<Run<?, ?>> boundRuns = Collections.newSetFromMap(new WeakHashMap<>());
     private final Set<AsyncAction<?, ?>> boundActions = new LinkedHashSet<>();
+    private final FormerIds formerIds;
     private long current;
     private @Nullable Ending ending;
 
     private SessionBoundary(Store store) {
         this.store = store;
         this.lifecycle = Ownership.lifecycleOf(store);
+        this.formerIds = new FormerIds(store);
         lifecycle.join(Phase.CANCEL, this::endRuns, Change.SIGN_OUT);
     }
 
@@ -79,6 +81,7 @@ final class SessionBoundary {
         if (!store.get(Session.owner()).orElse(user).equals(user)) {
             end(null);
         }
+        formerIds.signsIn(user);
         lifecycle.run(Change.SIGN_IN, () -> passTo(Optional.of(user)));
         if (announce) {
             store.dispatch(new Session.Began(user));
@@ -88,9 +91,11 @@ final class SessionBoundary {
     }
 
     void end(@Nullable Throwable reason) {
-        if (store.get(Session.owner()).isEmpty()) {
+        Optional<String> owner = store.get(Session.owner());
+        if (owner.isEmpty()) {
             return;
         }
+        lifecycle.whenSettled(() -> formerIds.signedOut(owner.get()));
         Ending ended;
         synchronized (this) {
             current++;

@@ -113,6 +113,14 @@ final class WriteQueue {
         Runner.of(store).open(run);
     }
 
+    /** Returns all users' writes that are still to be sent, with nothing for one that cannot be read. */
+    List<Optional<Write<?>>> waiting() {
+        return line.stream()
+                .filter(queued -> queued.stage != Stage.LEAVING)
+                .map(queued -> Optional.<Write<?>>ofNullable(queued.write))
+                .toList();
+    }
+
     private List<Run<?, ?>> runs() {
         return line.stream()
                 .<Run<?, ?>>map(queued -> queued.run)

@@ -16,7 +16,7 @@ import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 
-/** The ids and the versions that writes have got, as two entries. They outlast a sign-out for the parked writes. */
+/** The ids and the versions that writes have got, as two entries. */
 final class SavedIds implements SavedPart<Assigned> {
     private static final String IDS = "ids";
     private static final String VERSIONS = "versions";

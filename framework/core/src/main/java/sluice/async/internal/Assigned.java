@@ -3,6 +3,7 @@ package sluice.async.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import sluice.collection.Entities;
 import sluice.store.Reset;
@@ -14,11 +15,13 @@ import sluice.store.Slice;
  * @param byTemporary the outcome of each create
  * @param byReal the same, of those that succeeded, by their kind and real id
  * @param versions what this client's own writes have made of each record's version, oldest first
+ * @param former outcomes that a sign-out has taken off the disk, for views that still have their temporary ids
  */
 public record Assigned(
         Entities<Object, Alias> byTemporary,
         Entities<List<Object>, Alias> byReal,
-        Entities<String, Succession> versions) {
+        Entities<String, Succession> versions,
+        Entities<Object, Alias> former) {
     private static final int MOST_RECORDS = 1000;
     private static final int MOST_VERSIONS = 16;
     private static final int MOST_REFUSALS = 1000;
@@ -27,9 +30,10 @@ public record Assigned(
     public static final Assigned NONE = new Assigned(
             Entities.keyedBy(Alias::temporary),
             Entities.keyedBy(alias -> List.of(alias.kind, alias.real.orElseThrow())),
-            Entities.keyedBy(Succession::record));
+            Entities.keyedBy(Succession::record),
+            Entities.keyedBy(Alias::temporary));
 
-    /** It stays through a Reset and a sign-out, as the outbox does. */
+    /** It stays through a Reset, as the outbox does. A sign-out leaves what is still needed. */
     public static final Slice<Assigned> SLICE = Slice.of("sluice/ids", NONE)
             .on(Reset.class, (known, reset) -> known)
             .automatic();
@@ -54,20 +58,40 @@ public record Assigned(
      */
     public record Succession(String record, List<String> replaced, String latest, String lastWrite) {}
 
+    /** Returns the outcome of a create. */
+    public Optional<Alias> outcomeOf(Object temporary) {
+        return byTemporary.get(temporary).or(() -> former.get(temporary));
+    }
+
+    /** Returns this with some outcomes as former ones, and with the versions of some records alone. */
+    public Assigned without(List<Alias> leaving, Set<String> recordsThatStay) {
+        Set<Alias> gone = Set.copyOf(leaving);
+        return new Assigned(
+                byTemporary.removeIf(gone::contains),
+                byReal.removeIf(gone::contains),
+                versions.removeIf(one -> !recordsThatStay.contains(one.record)),
+                former.putAll(leaving));
+    }
+
     /** Returns this with the outcome of a create. */
     public Assigned with(Alias alias) {
-        return new Assigned(byTemporary.put(alias), alias.real.isPresent() ? byReal.put(alias) : byReal, versions);
+        return new Assigned(
+                byTemporary.put(alias),
+                alias.real.isPresent() ? byReal.put(alias) : byReal,
+                versions,
+                former.remove(alias.temporary));
     }
 
     /** Returns this with a succession, as the newest. */
     public Assigned with(Succession succession) {
         Entities<String, Succession> more = versions.remove(succession.record).put(succession);
-        return new Assigned(byTemporary, byReal, more.size() > MOST_RECORDS ? more.remove(more.keyAt(0)) : more);
+        return new Assigned(
+                byTemporary, byReal, more.size() > MOST_RECORDS ? more.remove(more.keyAt(0)) : more, former);
     }
 
     /** Returns what was known earlier, with this on top. */
     public Assigned over(Assigned earlier) {
-        Assigned all = earlier;
+        Assigned all = new Assigned(earlier.byTemporary, earlier.byReal, earlier.versions, former);
         for (Alias alias : byTemporary) {
             all = all.with(alias);
         }
@@ -84,12 +108,13 @@ public record Assigned(
         return new Assigned(
                 NONE.byTemporary.putAll(refused.subList(Math.max(0, refused.size() - MOST_REFUSALS), refused.size())),
                 NONE.byReal,
-                NONE.versions);
+                NONE.versions,
+                NONE.former);
     }
 
     /** Returns this with nothing known of a record's versions. */
     public Assigned withoutVersions(String record) {
-        return new Assigned(byTemporary, byReal, versions.remove(record));
+        return new Assigned(byTemporary, byReal, versions.remove(record), former);
     }
 
     /**

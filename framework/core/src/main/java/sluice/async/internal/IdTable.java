@@ -1,6 +1,7 @@
 package sluice.async.internal;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sluice.async.ServerIds;
 import sluice.async.internal.Assigned.Alias;
@@ -25,6 +27,7 @@ import sluice.store.internal.Lifecycle;
  */
 public final class IdTable {
     private static final Service<IdTable> SERVICE = Service.of("server ids", IdTable::new);
+    private static final Pattern TEMPORARY = Pattern.compile(IdKind.TEMPORARY_TEXT);
 
     private record Creating(boolean durable) {
         boolean isAwaitedWith(Patience patience) {
@@ -188,7 +191,7 @@ public final class IdTable {
     }
 
     private Optional<Object> realOf(Object temporary) {
-        return known().byTemporary().get(temporary).flatMap(Alias::real);
+        return known().outcomeOf(temporary).flatMap(Alias::real);
     }
 
     private void wake(Object temporary) {
@@ -223,7 +226,7 @@ public final class IdTable {
         } catch (Unassigned missing) {
             Object id = missing.temporary;
             Creating create = creating.get(id);
-            Optional<Alias> refused = known().byTemporary().get(id);
+            Optional<Alias> refused = known().outcomeOf(id);
             Loss lost = loss;
             if (lost != null && refused.isEmpty() && create == null && patience == Patience.IN_LINE) {
                 throw new LostException(lost.why);
@@ -247,6 +250,22 @@ public final class IdTable {
             later.accept(await(id, again));
         }
         return waits;
+    }
+
+    /**
+     * Returns the texts of the temporary ids in a value: in the declared places, and wherever its own text shows one.
+     */
+    public Set<String> temporariesIn(Object value) {
+        Set<String> found = new HashSet<>();
+        new IdWalk(kinds, temporaries((kind, id) -> {
+                    found.add(id.toString());
+                    return id;
+                }))
+                .over(value);
+        for (Object part : value instanceof Entities<?, ?> rows ? rows : List.of(value)) {
+            TEMPORARY.matcher(String.valueOf(part)).results().forEach(id -> found.add(id.group()));
+        }
+        return found;
     }
 
     /** Returns a value with the real ids that are known. */
