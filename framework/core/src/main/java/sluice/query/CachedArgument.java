@@ -48,7 +48,7 @@ final class CachedArgument<A, R> {
         this.loads = new LoadCycle<>(this, store);
         this.polling = new Alarm(store, this::poll);
         this.ageing = new Alarm(store, () -> edit(entry -> entry.stale(Freshness.AGED)));
-        this.dropping = new Alarm(store, this::drop);
+        this.dropping = new Alarm(store, this::expire);
     }
 
     CacheEntry<A, R> entry() {
@@ -154,6 +154,9 @@ final class CachedArgument<A, R> {
     void setData(R data) {
         Sender sender = Sender.of(store);
         if (!sender.isFormerUsers()) {
+            if (cache.of(query).spares.remove(this)) {
+                forgetUnusedTime(); // Fresh data has its own time.
+            }
             loads.sourceChanged();
             edit(entry -> entry.set(data, store.now(), !sender.isWithin(loads.runId())));
         }
@@ -218,6 +221,7 @@ final class CachedArgument<A, R> {
 
     private void forgetUnusedTime() {
         dropping.stop();
+        cache.of(query).spares.remove(this);
         UnusedTimes.of(store).end(query, argument);
     }
 
@@ -235,7 +239,18 @@ final class CachedArgument<A, R> {
         }
     }
 
-    private void drop() {
+    private void expire() {
+        UnusedTimes times = UnusedTimes.of(store);
+        Optional<R> data = entry().confirmed();
+        if (settings.hasKeepFor || !times.isSaved(query) || data.isEmpty()) {
+            drop();
+        } else {
+            edit(entry -> entry.stale(Freshness.INVALID)); // So it is loaded again, as if it had gone.
+            cache.of(query).spares.add(this, data.get(), spare -> times.begin(query, spare.argument));
+        }
+    }
+
+    void drop() {
         cache.of(query).wasChanged |= loads.needsFreshData();
         forgetUnusedTime();
         ageing.stop();

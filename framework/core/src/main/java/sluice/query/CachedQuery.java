@@ -9,6 +9,7 @@ import java.util.Map;
 final class CachedQuery<A, R> {
     final Query<A, R> query;
     final Map<A, CachedArgument<A, R>> arguments = new LinkedHashMap<>();
+    final Spares<A, R> spares = new Spares<>();
     private final Map<Long, List<QueryPatch<A, R>>> forAll = new LinkedHashMap<>();
 
     /** Whether data of an argument that is not cached may have changed. */

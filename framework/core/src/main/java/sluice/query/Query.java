@@ -127,9 +127,15 @@ public final class Query<A, R> {
     /**
      * Sets how long data stays cached once nothing observes it. The default is 5 minutes. For saved data the time adds
      * up across restarts, and stands still while the application is closed or a patch for that argument is pending.
+     *
+     * <p>A saved query without this setting keeps its data for longer, as stale, so that it is there offline: the 200
+     * arguments that were last in use, or fewer if together they have over 50,000 rows, but at least one.
      */
     public Query<A, R> keepFor(Duration time) {
-        return with(it -> it.keepFor = QuerySettings.notNegative(time));
+        return with(it -> {
+            it.keepFor = QuerySettings.notNegative(time);
+            it.hasKeepFor = true;
+        });
     }
 
     /**

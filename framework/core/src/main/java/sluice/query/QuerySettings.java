@@ -17,6 +17,7 @@ final class QuerySettings<A, R> implements Cloneable {
 
     Duration staleAfter = Duration.ZERO;
     Duration keepFor = Duration.ofMinutes(5);
+    boolean hasKeepFor;
     Function<CacheEntry<A, R>, Optional<Duration>> pollEvery = entry -> Optional.empty();
     boolean pollsOnlyWithFocus;
     Set<Trigger> triggers = Set.of(Trigger.NEW_OBSERVER, Trigger.WINDOW_FOCUS, Trigger.RECONNECTION);

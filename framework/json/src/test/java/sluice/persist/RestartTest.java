@@ -3,6 +3,7 @@ package sluice.persist;
 import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
+import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.persist.BackEnd.savingIn;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sluice.async.AsyncContext;
 import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Reset;
@@ -199,6 +201,43 @@ class RestartTest {
             test.values(NOTE.state(1));
             test.advance(ofSeconds(1));
             assertThat(stored(folder, "query.note")).doesNotContain("unusedFor");
+        }
+    }
+
+    @Test
+    void withoutKeepForTheArgumentsLastInUseStayAndAreStale() {
+        Query<Integer, List<Integer>> found = Query.of(
+                        "found", (Integer size, AsyncContext context) -> nCopies(size, 0))
+                .staleAfter(ofDays(9));
+        Persistence saved = savingIn(folder)
+                .query(found, Integer.class, new TypeToken<>() {})
+                .build();
+        try (TestStore test = TestStore.of(saved)) {
+            for (int size = 1; size <= 210; size++) {
+                test.dispatch(found.fetch(size));
+                test.advance(ofSeconds(1));
+            }
+            test.advance(ofDays(1));
+            assertThat(test.get(found.isStale(210))).isTrue();
+        }
+        try (TestStore test = TestStore.of(saved)) {
+            test.advance(ofDays(100));
+            assertThat(test.get(found.saved()))
+                    .extracting(Query.Saved::argument)
+                    .hasSize(200)
+                    .contains(11, 210);
+
+            test.dispatch(found.fetch(49_000));
+            test.advance(ofDays(1));
+            assertThat(test.get(found.saved()))
+                    .extracting(Query.Saved::argument)
+                    .containsExactly(207, 208, 209, 210, 49_000);
+
+            test.dispatch(found.fetch(60_000));
+            test.advance(ofDays(1));
+            assertThat(test.get(found.saved()))
+                    .extracting(Query.Saved::argument)
+                    .containsExactly(60_000);
         }
     }
 

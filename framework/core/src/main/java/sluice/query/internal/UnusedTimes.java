@@ -55,7 +55,12 @@ public final class UnusedTimes {
         return spell == null ? Duration.ZERO : length(spell);
     }
 
-    /** Has {@code task} run when a stored time of a query no longer holds. */
+    /** Returns whether a query is saved. */
+    public synchronized boolean isSaved(Object query) {
+        return onOutdated.containsKey(query);
+    }
+
+    /** Notes that a query is saved, and has {@code task} run when a stored time of it no longer holds. */
     public synchronized void whenOutdated(Object query, Runnable task) {
         onOutdated.put(query, task);
     }
