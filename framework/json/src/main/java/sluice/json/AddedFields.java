@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.JsonText;
 import sluice.json.internal.StoredJson;
@@ -26,13 +27,22 @@ final class AddedFields implements TypeAdapterFactory {
     private static final Set<Class<?>> FLOATING = Set.of(double.class, Double.class, float.class, Float.class);
 
     private final Gson application;
+    private final SortedAdapters sorted;
 
-    AddedFields(Gson application) {
+    AddedFields(Gson application, SortedAdapters sorted) {
         this.application = application;
+        this.sorted = sorted;
+    }
+
+    static boolean isRecord(JsonElement model) {
+        return model instanceof JsonObject fields && fields.has(RECORD);
     }
 
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
+        if (sorted.covers(type)) {
+            return marking(gson, type, sorted::marked);
+        }
         if (FLOATING.contains(type.getRawType())) {
             return finite(gson.getDelegateAdapter(this, type));
         }
@@ -40,18 +50,23 @@ final class AddedFields implements TypeAdapterFactory {
                 || Mapping.yieldsToSupertype(application, type.getRawType())) {
             return null;
         }
-        TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
         JsonObject renamed = new JsonObject();
         FieldNames.of(gson, type.getRawType(), any -> true)
                 .forEach(names -> names.stream().skip(1).forEach(old -> renamed.addProperty(old, names.get(0))));
+        return marking(gson, type, (value, tree) -> {
+            if (tree instanceof JsonObject fields) {
+                fields.add(RECORD, renamed.deepCopy());
+            }
+            return tree;
+        });
+    }
+
+    private <T> TypeAdapter<T> marking(Gson gson, TypeToken<T> type, BiFunction<T, JsonElement, JsonElement> mark) {
+        TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
         return new TypeAdapter<>() {
             @Override
             public void write(JsonWriter out, T value) throws IOException {
-                JsonElement tree = plain.toJsonTree(value);
-                if (tree instanceof JsonObject fields) {
-                    fields.add(RECORD, renamed.deepCopy());
-                }
-                gson.getAdapter(JsonElement.class).write(out, tree);
+                gson.getAdapter(JsonElement.class).write(out, mark.apply(value, plain.toJsonTree(value)));
             }
 
             @Override
@@ -82,6 +97,13 @@ final class AddedFields implements TypeAdapterFactory {
 
     /** On text, and only as deep as the initial value has objects, since the stored one may be large. */
     static String complete(StoredJson json, String stored, @Nullable JsonElement initial) {
+        if (initial instanceof JsonObject mark
+                && mark.has(SortedAdapters.ORDER)
+                && !stored.equals("null")
+                && !stored.startsWith(SortedAdapters.MARKED)) {
+            return SortedAdapters.MARKED + mark.get(SortedAdapters.ORDER) + ",\"" + SortedAdapters.ITEMS + "\":"
+                    + complete(json, stored, mark.get(SortedAdapters.ITEMS)) + "}";
+        }
         if (!(initial instanceof JsonObject model) || model.isEmpty() || !stored.startsWith("{")) {
             return stored;
         }

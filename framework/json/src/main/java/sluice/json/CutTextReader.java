@@ -5,11 +5,20 @@ import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 
 /** Reads a text that was cut inside an emoji. RFC 8259 allows its escape, but Gson's strict mode does not. */
 final class CutTextReader extends JsonReader {
     CutTextReader(Reader in) {
         super(in);
+    }
+
+    /** Returns a reader of a part that was taken from another as text. */
+    static JsonReader of(String part, JsonReader whole) {
+        JsonReader reader = new CutTextReader(new StringReader(part));
+        reader.setStrictness(whole.getStrictness());
+        reader.setNestingLimit(whole.getNestingLimit());
+        return reader;
     }
 
     @Override

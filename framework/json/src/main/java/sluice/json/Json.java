@@ -70,7 +70,7 @@ public final class Json {
     private StoredForm storedForm() {
         StoredForm form = storedForm;
         if (form == null) {
-            form = new StoredForm(this);
+            form = new StoredForm(this, List.of());
             storedForm = form;
         }
         return form;
@@ -79,6 +79,13 @@ public final class Json {
     /** Returns one with these limits, on a Gson for stored files. */
     Json forStoring(Gson other, boolean fillsOptionals) {
         return new Json(other, fillsOptionals ? Role.READING.addedTo(other) : other, nestingLimit, strictness);
+    }
+
+    /** Returns one that reads with further adapters. */
+    Json readingWith(TypeAdapterFactory... factories) {
+        GsonBuilder builder = reading.newBuilder();
+        List.of(factories).forEach(builder::registerTypeAdapterFactory);
+        return new Json(gson, builder.create(), nestingLimit, strictness);
     }
 
     /** Returns the standard settings. */

@@ -6,6 +6,11 @@ import com.google.gson.JsonNull;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import sluice.json.internal.StoredJson;
@@ -15,16 +20,38 @@ final class StoredForm extends StoredJson {
     /** The most levels that a file puts around a value: those of an edit in a draft's submission. */
     private static final int ENVELOPE = 7;
 
+    private final Json json;
     private final Gson application;
+    private final SortedAdapters sorted;
     private final Json unextended;
     private final Json filling;
     private final Json verbatim;
 
-    StoredForm(Json json) {
+    StoredForm(Json json, List<Object> examples) {
+        this.json = json;
         this.application = Role.STORING.addedTo(json.gson);
-        this.unextended = json.forStoring(application, true);
-        this.filling = extended(json, true);
-        this.verbatim = extended(json, false);
+        CopyOnWriteArrayList<Comparator<?>> comparators = new CopyOnWriteArrayList<>();
+        Map<Class<?>, UnaryOperator<String>> completions = new ConcurrentHashMap<>();
+        Defaults defaults = new Defaults(completions);
+        this.sorted = new SortedAdapters(application, comparators, false);
+        this.unextended = json.forStoring(application, true).readingWith(sorted, defaults);
+        this.filling = extended(json, true).readingWith(sorted, defaults);
+        this.verbatim = extended(json, false).readingWith(new SortedAdapters(application, comparators, true), defaults);
+        examples.forEach(example -> completions.put(example.getClass(), completionBy(example)));
+    }
+
+    @Override
+    public StoredJson withDefaults(List<Object> examples) {
+        return examples.isEmpty() ? this : new StoredForm(json, examples);
+    }
+
+    private UnaryOperator<String> completionBy(Object example) {
+        JsonElement model = modelOf(example, TypeToken.get(example.getClass()));
+        if (!AddedFields.isRecord(model)) {
+            throw new IllegalArgumentException("A " + example.getClass().getName()
+                    + " cannot give defaults, since it is not saved field by field");
+        }
+        return data -> AddedFields.complete(this, data, model);
     }
 
     private Json extended(Json json, boolean fillsOptionals) {
@@ -76,16 +103,16 @@ final class StoredForm extends StoredJson {
     @Override
     public <T> UnaryOperator<String> completion(T initial, TypeToken<T> type) {
         AtomicReference<JsonElement> model = new AtomicReference<>(); // Made when it is needed, which takes a Gson.
-        return data -> data.startsWith("{")
+        return data -> data.startsWith("{") || sorted.covers(type)
                 ? AddedFields.complete(
                         this, data, model.updateAndGet(known -> known != null ? known : modelOf(initial, type)))
                 : data;
     }
 
-    private <T> JsonElement modelOf(T initial, TypeToken<T> type) {
+    private JsonElement modelOf(Object initial, TypeToken<?> type) {
         Gson marking = filling.gson
                 .newBuilder()
-                .registerTypeAdapterFactory(new AddedFields(application))
+                .registerTypeAdapterFactory(new AddedFields(application, sorted))
                 .create();
         try {
             return marking.toJsonTree(initial, type.getType());

@@ -4,7 +4,6 @@ import com.google.gson.JsonElement;
 import com.google.gson.TypeAdapter;
 import com.google.gson.stream.JsonReader;
 import java.io.IOException;
-import java.io.StringReader;
 
 /** Reads a part of a document that had to be looked at as a whole first. */
 final class Trees {
@@ -18,8 +17,7 @@ final class Trees {
             throw unfit.below(path);
         } catch (RuntimeException withoutPath) {
             // Gson's reader of trees neither tells where it stopped nor can be lenient.
-            JsonReader text = new CutTextReader(new StringReader(tree.toString()));
-            text.setStrictness(in.getStrictness());
+            JsonReader text = CutTextReader.of(tree.toString(), in);
             try {
                 return adapter.read(text);
             } catch (IOException | RuntimeException unfit) {

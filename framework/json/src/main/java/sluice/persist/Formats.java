@@ -3,6 +3,7 @@ package sluice.persist;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -15,9 +16,9 @@ final class Formats {
     private final Json json;
     final StoredJson stored;
 
-    Formats(Json json) {
+    Formats(Json json, List<Object> defaults) {
         this.json = json;
-        this.stored = StoredJson.of(json);
+        this.stored = StoredJson.of(json).withDefaults(defaults);
     }
 
     /**

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Ownership.Stamp;
+import sluice.json.internal.Notices;
 import sluice.persist.internal.Change;
 import sluice.store.Store;
 
@@ -29,6 +30,8 @@ final class KeptPart<T> {
 
     /** The value that would not come back as it is, once that has been reported. */
     private @Nullable T unfit;
+
+    private boolean reorderingReported;
 
     KeptPart(FoundPart<T> found, Formats formats, @Nullable T preset) {
         this.part = found.part;
@@ -55,6 +58,7 @@ final class KeptPart<T> {
     final class Save {
         final T value;
         private final Stamp stamp;
+        private final Notices notices = new Notices();
         private PartWriter<T>.@Nullable Plan plan;
         private @Nullable Throwable failure;
         private boolean erasing;
@@ -70,7 +74,7 @@ final class KeptPart<T> {
             List<Change> changes = new ArrayList<>(signsOut ? owedAtSignOut : List.of());
             try {
                 if (writer.exists() || !(value == preset || part.isInitial(value))) {
-                    plan = writer.plan(value, stamp, upgradesAtOnce);
+                    plan = notices.during(() -> writer.plan(value, stamp, upgradesAtOnce));
                 }
             } catch (OutOfMemoryError mayPass) {
                 throw mayPass;
@@ -91,6 +95,11 @@ final class KeptPart<T> {
             if (failure == null) {
                 owed = List.of();
                 unfit = null;
+                if (!notices.reordered.isEmpty() && !reorderingReported) {
+                    reorderingReported = true;
+                    store.report(PersistenceException.reordered(
+                            location, notices.reordered.iterator().next()));
+                }
             } else if (unfit != value) {
                 unfit = value;
                 store.report(PersistenceException.unsaved(location, failure, " Its last good value is kept."));

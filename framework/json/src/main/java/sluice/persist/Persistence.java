@@ -48,7 +48,7 @@ public final class Persistence implements Feature {
     private Persistence(Builder builder) {
         folder = builder.folder;
         database = builder.database;
-        formats = new Formats(builder.json);
+        formats = new Formats(builder.json, List.copyOf(builder.defaults.values()));
         delay = builder.delay;
         slices = List.copyOf(builder.slices);
         parts = List.copyOf(builder.parts.values());
@@ -121,6 +121,7 @@ public final class Persistence implements Feature {
         private final List<Slice<?>> slices = new ArrayList<>();
         private final Map<String, Function<Formats, SavedPart<?>>> parts = new LinkedHashMap<>();
         private final Map<String, SavedWrites.Kind<?>> writes = new HashMap<>();
+        private final Map<Class<?>, Object> defaults = new HashMap<>();
         private Json json = Json.standard();
         private Duration delay = Duration.ofMillis(500);
 
@@ -177,6 +178,21 @@ public final class Persistence implements Feature {
             return this;
         }
 
+        /**
+         * Gives a value to the fields that you add to a class, wherever it is saved: in rows, lists, query data, drafts
+         * and writes. A saved one that lacks a field gets the example's, and its sorted sets and maps get the example's
+         * comparators. Version 0.1.0 left a null field out, so there it counts as lacking.
+         *
+         * @throws IllegalArgumentException if its class has defaults already
+         */
+        public Builder defaults(Object example) {
+            if (defaults.putIfAbsent(example.getClass(), example) != null) {
+                throw new IllegalArgumentException(
+                        "The defaults of " + example.getClass().getName() + " are given twice");
+            }
+            return this;
+        }
+
         /** Sets how values map to JSON. The default is {@link Json#standard}. */
         public Builder json(Json mapping) {
             this.json = requireNonNull(mapping, "mapping");
@@ -192,7 +208,11 @@ public final class Persistence implements Feature {
             return this;
         }
 
-        /** Returns the feature to add to a store. */
+        /**
+         * Returns the feature to add to a store.
+         *
+         * @throws IllegalArgumentException if a class with {@link #defaults} is not saved field by field
+         */
         public Persistence build() {
             return new Persistence(this);
         }

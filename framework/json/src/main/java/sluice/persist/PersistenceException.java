@@ -23,6 +23,13 @@ public final class PersistenceException extends RuntimeException {
         return new PersistenceException("Cannot save " + what + ": " + describe(cause) + "." + consequence, cause);
     }
 
+    static PersistenceException reordered(String what, String type) {
+        return new PersistenceException(
+                "A " + type + " in " + what + " is saved, but will come back in its natural order. Give its comparator"
+                        + " to the one in the slice's initial value, or in the example of defaults(...).",
+                null);
+    }
+
     static PersistenceException unfinished(Throwable cause) {
         return new PersistenceException(
                 "Cannot clean up after a save: " + describe(cause) + ". Nothing is lost, and it is tried again.",

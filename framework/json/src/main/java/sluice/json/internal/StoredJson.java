@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,13 @@ public abstract class StoredJson {
 
     /** Returns the application's mapping without the settings that are for the wire alone. */
     public abstract Json unextended();
+
+    /**
+     * Returns one that gives each value of an example's class the fields that it lacks, as {@link #completion} does.
+     *
+     * @throws IllegalArgumentException if an example is not mapped field by field
+     */
+    public abstract StoredJson withDefaults(List<Object> examples);
 
     /** Writes a value. */
     public abstract <T> String write(T value, TypeToken<T> type);
@@ -74,7 +82,10 @@ public abstract class StoredJson {
     /** Reads a value that is to be written again as it was, so an absent {@code Optional} is null as well. */
     public abstract <T> T readVerbatim(String data, TypeToken<T> type);
 
-    /** Returns what gives data those fields of {@code initial} that it lacks, in nested records too. */
+    /**
+     * Returns what gives data those fields of {@code initial} that it lacks, and its comparators, in nested records
+     * too.
+     */
     public abstract <T> UnaryOperator<String> completion(T initial, TypeToken<T> type);
 
     /**
