@@ -115,6 +115,9 @@ final class Job implements AsyncContext, WorkerContext {
 
     private void work() {
         try {
+            if (run.write != null) {
+                run.write.delivery.uploads.begin(run.write.queue.storage.copiesOf(requireNonNull(run.writeId)));
+            }
             CompletionStage<?> stage = body.start(this);
             onCancel(() -> cancel(stage));
             stage.whenComplete(this::done);
@@ -146,6 +149,9 @@ final class Job implements AsyncContext, WorkerContext {
     private void done(@Nullable Object value, @Nullable Throwable error) {
         if (run.aborted) {
             return;
+        }
+        if (run.write != null && !step.isEmpty()) {
+            run.write.delivery.uploads.stepEnded();
         }
         store.execute(() -> {
             try {

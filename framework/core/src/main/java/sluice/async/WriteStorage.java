@@ -2,9 +2,11 @@ package sluice.async;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -13,10 +15,13 @@ import sluice.async.Outbox.Journal;
 import sluice.async.Outbox.Write;
 import sluice.async.QueuedWrite.Stage;
 import sluice.async.internal.Committer;
+import sluice.async.internal.Uploader;
 import sluice.async.internal.WriteChange;
 import sluice.async.internal.WriteChange.Kind;
 import sluice.async.internal.WriteLog;
+import sluice.store.State;
 import sluice.store.Store;
+import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -33,7 +38,7 @@ final class WriteStorage {
     private final Committer committer;
     private final Set<QueuedWrite> uncommitted = new LinkedHashSet<>();
     private final AtomicBoolean claimed = new AtomicBoolean();
-    private @Nullable Journal journal;
+    private volatile @Nullable Journal journal;
     private boolean released;
 
     WriteStorage(Store store, WriteQueue queue) {
@@ -84,10 +89,9 @@ final class WriteStorage {
     }
 
     private WriteChange saving(QueuedWrite queued) {
-        Journal target = requireNonNull(journal);
         Write<?> write = requireNonNull(queued.write);
         Kind kind = queued.stored || queued.run == null ? Kind.CHANGED : Kind.NEW;
-        return new WriteChange(kind, () -> target.save(write), (failure, reported) -> {
+        return new WriteChange(kind, saveOf(write), (failure, reported) -> {
             if (queued.stage != Stage.WAITING) {
                 return;
             }
@@ -102,6 +106,33 @@ final class WriteStorage {
             }
             queue.sendNext();
         });
+    }
+
+    private <A extends @Nullable Object> Chores.Write saveOf(Write<A> write) {
+        Journal target = requireNonNull(journal);
+        if (!(target instanceof WriteLog log)) {
+            return () -> target.save(write);
+        }
+        Worker<A, ?> worker = store.service(write.action().worker());
+        State state = store.state();
+        return () -> log.save(write, uploadsOf(worker, write.argument(), state));
+    }
+
+    @SuppressWarnings("unchecked") // It takes the worker's argument.
+    private static <A extends @Nullable Object> Optional<List<Path>> uploadsOf(
+            Worker<A, ?> worker, A argument, State state) {
+        try {
+            return worker instanceof Uploader<?> known
+                    ? Optional.of(((Uploader<A>) known).filesOf(argument, state))
+                    : Optional.empty();
+        } catch (RuntimeException | Error tooEarly) {
+            return Optional.empty(); // It may need what a write before it brings.
+        }
+    }
+
+    /** Returns where the copy of each file that a write uploads is. Any thread. */
+    Map<Path, Path> copiesOf(String id) {
+        return journal instanceof WriteLog log ? log.copiesOf(id) : Map.of();
     }
 
     private void saved(QueuedWrite queued, Write<?> write) {

@@ -8,7 +8,9 @@ import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -16,6 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.Notices;
 
 /** Stored forms of the JDK's types that Gson does not bring back as they were. */
 final class ExactAdapters {
@@ -30,6 +33,31 @@ final class ExactAdapters {
         @Override
         public Path read(JsonReader in) throws IOException {
             return Path.of(in.nextString());
+        }
+    }
+
+    /** Tells of each {@code Path} or {@code File} that is written. */
+    static final class Noticed<T> extends TypeAdapter<T> {
+        private final TypeAdapter<T> plain;
+
+        Noticed(TypeAdapter<T> plain) {
+            this.plain = plain;
+        }
+
+        @Override
+        public void write(JsonWriter out, T file) throws IOException {
+            try {
+                Path path = file instanceof File old ? old.toPath() : (Path) file;
+                Notices.give(notices -> Optional.ofNullable(path).ifPresent(notices.files::add));
+            } catch (InvalidPathException noFile) {
+                // It cannot be uploaded either.
+            }
+            plain.write(out, file);
+        }
+
+        @Override
+        public T read(JsonReader in) throws IOException {
+            return plain.read(in);
         }
     }
 

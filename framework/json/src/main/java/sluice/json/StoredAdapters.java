@@ -10,6 +10,7 @@ import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -42,6 +43,14 @@ final class StoredAdapters implements TypeAdapterFactory {
         if (raw != type.getRawType()) {
             return (TypeAdapter<T>) gson.getAdapter(raw);
         }
+        TypeAdapter<T> adapter = adapterOf(gson, type, raw);
+        return adapter != null && (raw == Path.class || raw == File.class)
+                ? new ExactAdapters.Noticed<>(adapter)
+                : adapter;
+    }
+
+    @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
+    private <T> @Nullable TypeAdapter<T> adapterOf(Gson gson, TypeToken<T> type, Class<?> raw) {
         Mapping mapping = Mapping.of(application.gson, type);
         if (mapping == Mapping.OWN) {
             TypeAdapter<T> own = new Own<>(gson, type);

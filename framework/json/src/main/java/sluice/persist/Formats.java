@@ -25,7 +25,7 @@ final class Formats {
      * Returns the text in the newest format in which it comes back whole. Some mappings work only as they are, such as
      * one that reads a map's keys from their {@code toString}.
      */
-    static String inBestFormat(IntFunction<String> checkedText) {
+    static <T> T inBestFormat(IntFunction<T> checkedText) {
         try {
             return checkedText.apply(Document.NEWEST_FORMAT);
         } catch (RuntimeException failure) {

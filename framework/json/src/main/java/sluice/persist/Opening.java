@@ -107,7 +107,7 @@ final class Opening {
 
     private Opened read(Storage storage, Optional<PersistenceException> closedDatabase) throws IOException {
         Launch launch = Launch.of(storage, formats, parts, isBuilding);
-        SavedWrites writes = new SavedWrites(launch, kinds, closedDatabase);
+        SavedWrites writes = new SavedWrites(folder, launch, kinds, closedDatabase);
         troubles.addAll(launch.troubles);
         return new Opened(launch, writes);
     }

@@ -2,9 +2,11 @@ package sluice.persist;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +19,7 @@ import sluice.async.AsyncAction;
 import sluice.async.Outbox.Write;
 import sluice.async.internal.Place;
 import sluice.async.internal.WriteLog;
+import sluice.json.internal.Notices;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.persist.internal.Storage;
@@ -29,12 +32,15 @@ final class SavedWrites implements WriteLog {
     /** Marks a write that was made while the ids could not be read, and so does not follow their versions. */
     private static final String WITHOUT_IDS = "withoutIds";
 
+    private static final String FILES = "files";
+
+    record Stored(int format, String argument) {}
+
     record Kind<A>(AsyncAction<A, ?> action, TypeToken<A> type, Versions versions) {
         @SuppressWarnings("unchecked") // The write is of this kind's action.
-        String text(Write<?> write, JsonObject header, Formats formats) {
+        Stored store(Write<?> write, Formats formats) {
             A argument = (A) requireNonNull(write.argument(), "The argument of a durable run is null");
-            return Formats.inBestFormat(format ->
-                    Document.text(format, versions.current(), header, formats.writeArgument(format, argument, type)));
+            return Formats.inBestFormat(format -> new Stored(format, formats.writeArgument(format, argument, type)));
         }
 
         Write<A> read(Document document, Optional<String> user, Formats formats) {
@@ -53,6 +59,7 @@ final class SavedWrites implements WriteLog {
     private final RetiredIds retired;
     private final SavedOwner owner;
     private final Map<String, Kind<?>> kinds;
+    private final UploadCopies copies;
     private final List<Found> found = new ArrayList<>();
 
     /** Several for one id only where someone has copied a file. */
@@ -68,13 +75,14 @@ final class SavedWrites implements WriteLog {
     @Nullable
     Place place;
 
-    SavedWrites(Launch launch, Map<String, Kind<?>> kinds, Optional<PersistenceException> closedDatabase)
+    SavedWrites(Path folder, Launch launch, Map<String, Kind<?>> kinds, Optional<PersistenceException> closedDatabase)
             throws IOException {
         this.storage = launch.storage;
         this.formats = launch.formats;
         this.retired = launch.retired;
         this.owner = launch.owner;
         this.kinds = kinds;
+        this.copies = new UploadCopies(folder);
         this.idsAreLost = launch.idsLost != null;
         this.lastNumber = PartNames.lastWriteIn(launch.parts);
         if (kinds.isEmpty()) {
@@ -92,6 +100,9 @@ final class SavedWrites implements WriteLog {
                 }
                 launch.troubles.add(unreadable.reason());
             }
+        }
+        if (closedDatabase.isEmpty() && found.stream().allMatch(Whole.class::isInstance)) {
+            copies.deleteUnknown();
         }
     }
 
@@ -132,6 +143,11 @@ final class SavedWrites implements WriteLog {
             document.format();
             user = user.or(owner::first);
             Write<?> write = kind(document.field("action").getAsString()).read(document, user, formats);
+            if (document.fields().has(FILES)) {
+                document.field(FILES)
+                        .getAsJsonArray()
+                        .forEach(file -> copies.add(write.id(), Path.of(file.getAsString())));
+            }
             parts.computeIfAbsent(write.id(), id -> new ArrayList<>()).add(part);
             if (idsAreLost && !document.fields().has(WITHOUT_IDS)) {
                 madeWithIds.add(write.id());
@@ -158,12 +174,27 @@ final class SavedWrites implements WriteLog {
     }
 
     @Override
-    public void save(Write<?> write) {
+    public Map<Path, Path> copiesOf(String id) {
+        return copies.of(id);
+    }
+
+    @Override
+    public void save(Write<?> write, Optional<List<Path>> uploads) {
         Kind<?> kind = kind(write.action().name());
         if (kind.action != write.action()) {
             throw new IllegalArgumentException(
                     "writes(...) was given another action named '" + write.action() + "'. Use the finished constant.");
         }
+        Notices notices = new Notices();
+        Stored stored = notices.during(() -> kind.store(write, formats));
+        copies.make(write.id(), uploads.orElseGet(() -> List.copyOf(notices.files)));
+        String text = Document.text(stored.format, kind.versions.current(), headerOf(write), stored.argument);
+        String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
+                .get(0);
+        staged.add(new Change.Put(Address.header(part), text));
+    }
+
+    private JsonObject headerOf(Write<?> write) {
         JsonObject header = new JsonObject();
         header.addProperty("action", write.action().name());
         header.addProperty("id", write.id());
@@ -171,10 +202,12 @@ final class SavedWrites implements WriteLog {
         if (idsAreLost && !madeWithIds.contains(write.id())) {
             header.addProperty(WITHOUT_IDS, true);
         }
-        String text = kind.text(write, header, formats);
-        String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
-                .get(0);
-        staged.add(new Change.Put(Address.header(part), text));
+        JsonArray files = new JsonArray();
+        copies.of(write.id()).keySet().stream().map(Path::toString).sorted().forEach(files::add);
+        if (!files.isEmpty()) {
+            header.add(FILES, files);
+        }
+        return header;
     }
 
     @Override
@@ -200,5 +233,6 @@ final class SavedWrites implements WriteLog {
 
     void committed(Staged done) {
         done.removed.forEach(parts::remove);
+        done.removed.forEach(copies::delete);
     }
 }

@@ -11,12 +11,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import okhttp3.FormBody;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okio.BufferedSink;
+import okio.Okio;
+import okio.Source;
 import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.internal.StableOrder;
@@ -26,6 +29,16 @@ interface Body {
     MediaType JSON = MediaType.get("application/json");
 
     RequestBody create(Json json) throws IOException;
+
+    /** Returns the files that it sends. */
+    default List<Path> files() {
+        return List.of();
+    }
+
+    /** Returns this with the content of other files. */
+    default Body readingFrom(UnaryOperator<Path> content) {
+        return this;
+    }
 
     static Body json(Object value) {
         requireNonNull(value, "A JSON body must not be null");
@@ -96,28 +109,75 @@ interface Body {
     }
 
     static Body file(Path file, String contentType) {
-        MediaType type = MediaType.get(contentType);
-        requireNonNull(file, "file");
-        return json -> {
+        return new OfFile(requireNonNull(file, "file"), MediaType.get(contentType));
+    }
+
+    record OfFile(Path file, MediaType type) implements Body {
+        @Override
+        public RequestBody create(Json json) {
             // Not an IOException, which would pass for a network failure and be retried.
             if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
                 throw new IllegalArgumentException("Cannot upload " + file + ": it is not a readable file");
             }
-            return RequestBody.create(file.toFile(), type);
-        };
+            // OkHttp's own takes a File, which only the default file system has.
+            return new RequestBody() {
+                @Override
+                public MediaType contentType() {
+                    return type;
+                }
+
+                @Override
+                public long contentLength() throws IOException {
+                    return Files.size(file);
+                }
+
+                @Override
+                public void writeTo(BufferedSink sink) throws IOException {
+                    try (Source content = Okio.source(file)) {
+                        sink.writeAll(content);
+                    }
+                }
+            };
+        }
+
+        @Override
+        public List<Path> files() {
+            return List.of(file);
+        }
+
+        @Override
+        public Body readingFrom(UnaryOperator<Path> content) {
+            return new OfFile(content.apply(file), type);
+        }
     }
 
     static Body multipart(List<FormPart> parts) {
         if (parts.isEmpty()) {
             throw new IllegalArgumentException("A multipart body needs at least one part");
         }
-        return json -> {
+        return new OfParts(parts, UnaryOperator.identity());
+    }
+
+    record OfParts(List<FormPart> parts, UnaryOperator<Path> content) implements Body {
+        @Override
+        public RequestBody create(Json json) throws IOException {
             MultipartBody.Builder body = new MultipartBody.Builder().setType(MultipartBody.FORM);
             for (FormPart part : parts) {
-                body.addFormDataPart(part.name, part.fileName, part.body.create(json));
+                body.addFormDataPart(
+                        part.name, part.fileName, part.body.readingFrom(content).create(json));
             }
             return body.build();
-        };
+        }
+
+        @Override
+        public List<Path> files() {
+            return parts.stream().flatMap(part -> part.body.files().stream()).toList();
+        }
+
+        @Override
+        public Body readingFrom(UnaryOperator<Path> other) {
+            return new OfParts(parts, other);
+        }
     }
 
     /** A server may compare a repeat with the first byte for byte, so the boundary cannot be random. */

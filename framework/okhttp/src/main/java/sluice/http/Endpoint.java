@@ -135,7 +135,10 @@ public final class Endpoint {
         return body(Body.text(text, contentType));
     }
 
-    /** Sends a file without reading it into memory, and reports progress. */
+    /**
+     * Sends a file without reading it into memory, and reports progress. A durable write sends the content that the
+     * file had when the write was queued.
+     */
     public Endpoint file(Path file, String contentType) {
         return body(Body.file(file, contentType));
     }

@@ -16,7 +16,6 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Worker;
-import sluice.async.internal.WorkerContext;
 import sluice.http.internal.Accepting;
 import sluice.json.Json;
 import sluice.live.Feed;
@@ -97,17 +96,14 @@ public final class Http implements Feature {
     /**
      * Returns a worker that calls an endpoint. The function runs on the worker's thread, for each attempt. It gets the
      * state of the moment when the attempt got its turn, which for a run that starts at once is the one that its
-     * dispatch and its pending event leave.
+     * dispatch and its pending event leave. For a durable action it also runs before the write is saved, with any
+     * temporary ids, to find the files that it uploads.
      */
     public static <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> worker(
             Decoder<R> decoder, BiFunction<A, State, Endpoint> endpoint) {
         requireNonNull(decoder, "decoder");
         requireNonNull(endpoint, "endpoint");
-        return Worker.staged((argument, context) -> new Exchange(
-                        context,
-                        endpoint.apply(argument, WorkerContext.of(context).stateForRequest()),
-                        decoder)
-                .start(decoder));
+        return new HttpWorker<>(decoder, endpoint);
     }
 
     /**

@@ -3,7 +3,9 @@ package sluice.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.MultipartBody;
@@ -52,7 +54,11 @@ final class Requests {
         endpoint.headers.forEach(header ->
                 headers.removeAll(header.getFirst()).addUnsafeNonAscii(header.getFirst(), header.getSecond()));
         builder.headers(headers.build());
-        RequestBody body = endpoint.body != null ? endpoint.body.create(http.json) : Methods.emptyBody(method);
+        Delivery delivery = Delivery.of(context);
+        UnaryOperator<Path> content = delivery == null ? UnaryOperator.identity() : delivery.uploads::contentOf;
+        RequestBody body = endpoint.body != null
+                ? endpoint.body.readingFrom(content).create(http.json)
+                : Methods.emptyBody(method);
         Request built = builder.method(method, body).build();
         String key = built.header(HeaderKinds.IDEMPOTENCY_KEY);
         return key != null && body instanceof MultipartBody parts

@@ -8,6 +8,9 @@ import sluice.async.AsyncContext;
 public final class Delivery {
     private static final int CONFLICTS_TRIED_AGAIN = 5;
 
+    /** The files that it uploads. */
+    public final Uploads uploads = new Uploads();
+
     private boolean inDoubt;
     private int conflicts;
 

@@ -1,6 +1,8 @@
 package sluice.async.internal;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import sluice.async.Outbox;
 
@@ -27,6 +29,21 @@ public interface WriteLog extends Outbox.Journal {
 
     /** Returns the place whose commits hold its changes. */
     Place place();
+
+    /**
+     * Saves a write with copies of the files that it uploads.
+     *
+     * @param uploads those files, or nothing for all that its argument names
+     */
+    void save(Outbox.Write<?> write, Optional<List<Path>> uploads);
+
+    @Override
+    default void save(Outbox.Write<?> write) {
+        save(write, Optional.empty());
+    }
+
+    /** Returns where the copy of each of those files is. Any thread. */
+    Map<Path, Path> copiesOf(String id);
 
     /** Returns what was stored when the journal was opened, in order. */
     List<Found> found();
