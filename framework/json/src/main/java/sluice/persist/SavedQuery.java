@@ -1,7 +1,5 @@
 package sluice.persist;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.reflect.TypeToken;
 import java.lang.reflect.ParameterizedType;
 import java.time.Duration;
@@ -27,10 +25,9 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
      * The time that data has been unused changes all along, so it is saved only now and then.
      *
      * @param uses counts the times that a stored one has ceased to hold
-     * @param timedAt when all were last due to be saved
+     * @param timings counts the times that all were due to be saved
      */
-    record Cache<A, R>(
-            Entities<A, Query.Saved<A, R>> entries, UnusedTimes times, int uses, Instant timedAt, boolean closing) {}
+    record Cache<A, R>(Entities<A, Query.Saved<A, R>> entries, UnusedTimes times, int uses, int timings) {}
 
     private record Head(Instant loadedAt, Duration unusedFor) {}
 
@@ -42,6 +39,8 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
 
     private @Nullable Cache<A, R> captured;
     private int uses;
+    private int timings;
+    private Instant timedAt = Instant.EPOCH;
     private boolean closing;
     private boolean placed;
 
@@ -118,6 +117,7 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
 
     @Override
     public void watch(Setup setup, Runnable changed) {
+        timedAt = setup.store().now();
         setup.add(Effect.onChange(query.saved(), (entries, store) -> changed.run()));
         UnusedTimes.of(setup.store()).whenOutdated(query, () -> {
             uses++;
@@ -131,13 +131,15 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
         boolean closes = !closing && Lifecycle.of(store).isUnderWay(Lifecycle.Change.CLOSE);
         closing |= closes;
         Cache<A, R> last = captured;
-        if (last == null || closes || last.entries != entries || last.uses != uses) {
-            Instant now = store.now();
-            boolean isDue = last == null || closes || now.isAfter(last.timedAt.plus(BETWEEN_TIMINGS));
-            captured = new Cache<>(
-                    entries, UnusedTimes.of(store), uses, isDue ? now : requireNonNull(last).timedAt, closing);
+        if (last != null && !closes && last.entries == entries && last.uses == uses) {
+            return last;
         }
-        return requireNonNull(captured);
+        if (closes || store.now().isAfter(timedAt.plus(BETWEEN_TIMINGS))) {
+            timedAt = store.now();
+            timings++;
+        }
+        captured = new Cache<>(entries, UnusedTimes.of(store), uses, timings);
+        return captured;
     }
 
     @Override
@@ -147,7 +149,7 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
 
     @Override
     public void compare(@Nullable Cache<A, R> before, Cache<A, R> after, Entries target) {
-        boolean timesAll = before == null ? after.closing : !before.timedAt.equals(after.timedAt);
+        boolean timesAll = after.timings != (before == null ? 0 : before.timings);
         if (before != null) {
             SavedPart.compare(before.entries, after.entries, target, one -> entry(one, after, timesAll, target));
         }

@@ -2,6 +2,7 @@ package sluice.persist;
 
 import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -163,6 +164,21 @@ class RestartTest {
             test.advance(ofHours(10).minusSeconds(1));
             assertThat(test.get(NOTE.data(2))).isPresent();
         }
+    }
+
+    @Test
+    void unusedTimeIsSavedOnCloseEvenIfNoTimeHasPassedSinceTheLastSave() {
+        try (TestStore test = TestStore.of(saved())) {
+            test.dispatch(NOTE.setData(1, "unused"));
+        }
+        try (TestStore test = TestStore.of(savingIn(folder)
+                .query(NOTE, Integer.class, TypeToken.get(String.class))
+                .saveAfter(ofMinutes(30))
+                .build())) {
+            test.advance(ofMinutes(30));
+        }
+
+        assertThat(stored(folder, "query.note")).contains("PT30M");
     }
 
     @Test
