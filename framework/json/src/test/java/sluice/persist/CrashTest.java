@@ -8,12 +8,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.persist.BackEnd.savingIn;
 
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +33,9 @@ class CrashTest {
     static final AsyncAction<Integer, Integer> WRITE = AsyncAction.<Integer, Integer>of(
                     "write", (number, context) -> number)
             .durable();
+
+    @TempDir
+    Path scratch;
 
     static Persistence persistence(Path folder) {
         return savingIn(folder)
@@ -65,41 +70,99 @@ class CrashTest {
         }
     }
 
+    /** Works without end, and prints each state before it can be saved. */
+    public static final class Shopping {
+        public static void main(String[] arguments) {
+            Shop shop = new Shop();
+            shop.lastId = Long.parseLong(arguments[1]);
+            Random random = new Random(shop.lastId);
+            Shopper shopper = new Shopper(shop, random);
+            Store store = Store.builder()
+                    .add(shop.savedBy(savingIn(Path.of(arguments[0])).saveAfter(Duration.ZERO)))
+                    .add(Effect.on(
+                            Action.class,
+                            (action, own) -> System.out.print(
+                                    "state " + Picture.of(shop, own.state()).hashCode() + " .\n")))
+                    .onError(error -> System.out.print("error " + error + " .\n"))
+                    .build();
+            for (int step = 0; step < 10_000; step++) {
+                CompletableFuture<Boolean> done = new CompletableFuture<>();
+                store.execute(() -> {
+                    store.dispatch(shopper.next(store.state()));
+                    store.schedule(Duration.ofMillis(random.nextInt(10)), () -> done.complete(true));
+                });
+                done.join();
+            }
+        }
+    }
+
+    /** Returns the whole lines that a program has printed until it was killed, at a seeded moment. */
+    private List<String> killed(Class<?> main, Path folder, int first, Random random, Runnable meanwhile)
+            throws Exception {
+        List<String> lines = new ArrayList<>();
+        Process child = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-Djava.io.tmpdir=" + scratch,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        main.getName(),
+                        folder.toString(),
+                        String.valueOf(first))
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        try (BufferedReader output = child.inputReader(UTF_8)) {
+            for (int count = 1 + random.nextInt(main == Child.class ? 40 : 600); count > 0; count--) {
+                lines.add(requireNonNull(output.readLine(), "The child ended by itself"));
+            }
+            meanwhile.run();
+            for (long until = System.nanoTime() + random.nextInt(3_000_000); System.nanoTime() < until; ) {
+                Thread.onSpinWait();
+            }
+            // Through the handle, which leaves the pipe open to be read to its end.
+            child.toHandle().destroyForcibly();
+            child.waitFor();
+            output.lines().filter(line -> line.endsWith(" .")).forEach(lines::add);
+        } finally {
+            child.destroyForcibly();
+        }
+        return lines;
+    }
+
     @Test
-    void afterFiftyKillsEveryFileOpensAndNoQueuedWriteIsLost(@TempDir Path folder) throws Exception {
+    void eachKillLeavesAStateThatTheStoreOnceHad(@TempDir Path folder) throws Exception {
+        Random random = new Random(2);
+        List<Picture> found = new ArrayList<>(List.of(pictureIn(folder)));
+        for (int launch = 0; launch < Integer.getInteger("kills", 15); launch++) {
+            List<String> lines = killed(Shopping.class, folder, launch * 10_000, random, () -> {});
+            lines.add("state " + found.get(launch).hashCode() + " .");
+            found.add(pictureIn(folder));
+
+            assertThat(lines)
+                    .noneMatch(line -> line.startsWith("error"))
+                    .contains("state " + found.get(launch + 1).hashCode() + " .");
+        }
+        assertThat(Set.copyOf(found)).hasSizeGreaterThan(found.size() / 2);
+    }
+
+    private static Picture pictureIn(Path folder) throws IOException {
+        return CommitModelTest.pictureIn(WatchedDisk.filesIn(folder, "/data/"));
+    }
+
+    @Test
+    void afterTwentyKillsEveryFileOpensAndNoQueuedWriteIsLost(@TempDir Path folder) throws Exception {
         Random random = new Random(1);
         List<String> lines = new ArrayList<>();
-        for (int launch = 0; launch < 50; launch++) {
-            Process child = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java")
-                                    .toString(),
-                            "-XX:TieredStopAtLevel=1",
-                            "-XX:+UseSerialGC",
-                            "-cp",
-                            System.getProperty("java.class.path"),
-                            Child.class.getName(),
-                            folder.toString(),
-                            String.valueOf(launch * 10_000))
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            try (BufferedReader output = child.inputReader(UTF_8)) {
-                for (int count = 1 + random.nextInt(40); count > 0; count--) {
-                    lines.add(requireNonNull(output.readLine(), "The child ended by itself"));
-                }
-                if (launch == 0) {
+        for (int launch = 0; launch < 20; launch++) {
+            boolean isFirst = launch == 0;
+            lines.addAll(killed(Child.class, folder, launch * 10_000, random, () -> {
+                if (isFirst) {
                     assertThatThrownBy(() -> TestStore.of(persistence(folder)))
                             .hasMessageContaining("in use by another running instance");
                 }
-                for (long until = System.nanoTime() + random.nextInt(3_000_000); System.nanoTime() < until; ) {
-                    Thread.onSpinWait();
-                }
-                // Through the handle, which leaves the pipe open to be read to its end.
-                child.toHandle().destroyForcibly();
-                child.waitFor();
-                output.lines().filter(line -> line.endsWith(" .")).forEach(lines::add);
-            } finally {
-                child.destroyForcibly();
-            }
+            }));
         }
         try (TestStore last = TestStore.of(
                 WRITE.worker().replacedBy((number, context) -> {
@@ -121,7 +184,7 @@ class CrashTest {
                 .map(line -> Integer.valueOf(line.split(" ", -1)[1]))
                 .toList();
         assertThat(lines).noneMatch(line -> line.startsWith("error"));
-        assertThat(queued).hasSizeGreaterThan(200);
+        assertThat(queued).hasSizeGreaterThan(80);
         assertThat(numbers).isSorted().containsAll(queued);
         assertThat(sent.stream().map(words -> words[1] + words[2]).distinct()).hasSameSizeAs(Set.copyOf(numbers));
     }

@@ -11,6 +11,11 @@ import static sluice.persist.Shop.THEME;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -29,14 +34,19 @@ class ReleasedFolderTest {
     final Shop shop = new Shop();
     final Launches app = new Launches();
 
-    @BeforeEach
-    void copyTheSample() throws IOException {
-        Files.createDirectory(folder.resolve("outbox"));
-        try (Stream<Path> files = Files.walk(SAMPLE)) {
+    static void copy(Path sample, Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(sample)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Files.copy(file, folder.resolve(SAMPLE.relativize(file)));
+                Path target = folder.resolve(sample.relativize(file));
+                Files.createDirectories(target.getParent());
+                Files.copy(file, target);
             }
         }
+    }
+
+    @BeforeEach
+    void copyTheSample() throws IOException {
+        copy(SAMPLE, folder);
         shop.lastId = 2;
     }
 
@@ -63,6 +73,36 @@ class ReleasedFolderTest {
 
             assertThat(shop.sent).containsExactly("change 2 from version 2 to bass flute", "create harp");
         }
+    }
+
+    @Test
+    void aCrashOrAFailureAtAnyStepOfItsFirstLaunchLosesNothing() {
+        Map<String, String> sample = new HashMap<>(WatchedDisk.filesIn(SAMPLE, "/data/"));
+        sample.put("/data/slice.theme.json", sample.remove("/data/slice.theme.fallback.json"));
+        Picture whole = CommitModelTest.pictureIn(sample);
+        List<Map<String, String>> left = new ArrayList<>();
+        for (int failing = 0, count = 0; failing <= count; failing++) {
+            try (WatchedDisk disk = new WatchedDisk(sample)) {
+                AtomicInteger steps = new AtomicInteger();
+                int planned = failing;
+                disk.step = () -> {
+                    if (planned == 0) {
+                        left.add(disk.files());
+                    }
+                    if (steps.incrementAndGet() == planned) {
+                        throw new IOException("planned");
+                    }
+                };
+                TestStore test = app.launch(shop.savedBy(disk.savingIn("/data")));
+                assertThat(Picture.of(shop, test.store().state())).isEqualTo(whole);
+                app.reporting(test::close);
+                left.add(disk.files());
+                count = Math.max(count, steps.get());
+            }
+        }
+
+        assertThat(whole.unsent()).hasSize(2);
+        assertThat(left).hasSizeGreaterThan(2).map(CommitModelTest::pictureIn).containsOnly(whole);
     }
 
     @Test

@@ -41,6 +41,7 @@ final class WatchedDisk extends FileSystem {
     private final FileSystem memory;
     private final Provider provider = new Provider();
     BackEnd.Step step = () -> {};
+    BackEnd.Step rename = () -> {};
 
     WatchedDisk(Map<String, String> files) {
         try {
@@ -62,12 +63,16 @@ final class WatchedDisk extends FileSystem {
 
     /** Returns what a crash would leave now, with a character for each byte. */
     Map<String, String> files() {
+        return filesIn(root, "/");
+    }
+
+    static Map<String, String> filesIn(Path root, String prefix) {
         Map<String, String> files = new TreeMap<>();
         try (Stream<Path> all = Files.walk(root)) {
             for (Path file : all.filter(Files::isRegularFile)
                     .filter(file -> !file.toString().endsWith("-shm"))
                     .toList()) {
-                files.put("/" + root.relativize(file), Files.readString(file, ISO_8859_1));
+                files.put(prefix + root.relativize(file), Files.readString(file, ISO_8859_1));
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -194,6 +199,7 @@ final class WatchedDisk extends FileSystem {
         @Override
         public void move(Path source, Path target, CopyOption... options) throws IOException {
             step.before();
+            rename.before();
             Files.move(real(source), real(target), options);
         }
 
