@@ -81,6 +81,8 @@ final class Database {
         if (!isNew && number(statement, "PRAGMA application_id") != APPLICATION_ID) {
             throw new DamagedException("it is another program's database", null);
         }
+        // A commit writes whole pages, and most change a few small rows. This counts for a new file only.
+        statement.execute("PRAGMA page_size = 1024");
         statement.execute("PRAGMA journal_mode = WAL");
         statement.execute("PRAGMA synchronous = FULL");
         statement.execute("PRAGMA fullfsync = ON");

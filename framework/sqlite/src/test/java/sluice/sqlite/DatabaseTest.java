@@ -192,7 +192,7 @@ class DatabaseTest {
                 Statement statement = open.get(0).createStatement()) {
             test.dispatch(NOTES.set(notes(2)));
             test.advance(ofSeconds(1));
-            Database.number(statement, "PRAGMA max_page_count = 8");
+            Database.number(statement, "PRAGMA max_page_count = 20");
 
             test.dispatch(NOTES.set(notes(2000).remove(0L)));
             app.reporting(() -> test.advance(ofMinutes(2)));
