@@ -23,6 +23,7 @@ import sluice.bench.lists.Frames;
 import sluice.bench.lists.Million;
 import sluice.bench.lists.Pushes;
 import sluice.bench.lists.WholeLists;
+import sluice.bench.saving.Saving;
 
 /** Runs the benchmarks, or those whose name matches the argument, and prints each way beside the others. */
 public final class Report {
@@ -38,6 +39,9 @@ public final class Report {
             if (wanted.test(work.getSimpleName())) {
                 measure(work);
             }
+        }
+        if (wanted.test("Saving")) {
+            Saving.report();
         }
         Platform.setImplicitExit(false);
         Platform.startup(() -> {});
