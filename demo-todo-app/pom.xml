@@ -28,6 +28,10 @@
       <artifactId>sluice-okhttp</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.sluicefx</groupId>
+      <artifactId>sluice-sqlite</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjfx</groupId>
       <artifactId>javafx-controls</artifactId>
       <version>${javafx.version}</version>

@@ -3,6 +3,7 @@
 module sluice.demo {
     requires sluice.fx;
     requires sluice.okhttp;
+    requires sluice.sqlite;
     requires atlantafx.base;
     requires jdk.httpserver;
     requires java.sql;

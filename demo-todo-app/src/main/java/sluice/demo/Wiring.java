@@ -22,7 +22,7 @@ import sluice.demo.window.Settings;
 import sluice.devtools.DevTools;
 import sluice.fx.FxStore;
 import sluice.history.History;
-import sluice.persist.Persistence;
+import sluice.sqlite.Sqlite;
 import sluice.store.Feature;
 import sluice.store.Store;
 
@@ -47,12 +47,12 @@ final class Wiring implements AutoCloseable {
                 .orElse("cache");
         Store.Builder builder = FxStore.builder()
                 .add(History.keeping(500), Todos.FEATURE, Notices.FEATURE)
-                .add(Persistence.builder(options.data().resolve("settings"))
+                .add(Sqlite.persistence(options.data().resolve("settings"))
                         .slice(Filters.SHOWN, Filters.Shown.class)
                         .slice(Settings.DARK, Boolean.class)
                         .slice(Settings.PLACE, Settings.Place.class)
                         .build())
-                .add(Persistence.builder(options.data().resolve(cache))
+                .add(Sqlite.persistence(options.data().resolve(cache))
                         .json(Todos.JSON)
                         .query(Todos.LIST, None.class, Todos.TYPE)
                         .writes(Todos.CREATE, Todo.class)

@@ -20,6 +20,8 @@ import javafx.stage.Window;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.testfx.api.FxRobot;
 import org.testfx.api.FxToolkit;
 import org.testfx.util.WaitForAsyncUtils;
@@ -117,7 +119,7 @@ class TodoAppTest {
         robot.interact(() -> stage.setWidth(700));
         quit();
 
-        Files.delete(data.resolve("cache/query.todos.json")); // So that the rows must come from the server.
+        Files.delete(data.resolve("cache/sluice.db")); // So that the rows must come from the server.
         launch();
         untilRows(odd, "Rye");
         untilText("Done  1");
@@ -180,7 +182,26 @@ class TodoAppTest {
         untilText("Access token 2");
         until(() -> !app.store.get(Todos.LIST.loader().isPending()));
         untilRows("Later");
-        assertThat(data.resolve("cache/outbox")).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void theDataOfAReleaseMovesIntoSqliteAndItsWritesGoOut(String version) throws Exception {
+        Path sample = Path.of("src/test/resources/samples/version-" + version);
+        try (Stream<Path> all = Files.walk(sample)) {
+            for (Path file : all.skip(1).toList()) {
+                Files.copy(file, data.resolve(sample.relativize(file)));
+            }
+        }
+
+        launch();
+
+        untilText("All changes saved");
+        untilRows("x Milk", "Bread", "Eggs");
+        assertThat(app.store.get(Settings.DARK)).isTrue();
+        assertThat(data.resolve("cache"))
+                .isDirectoryContaining("glob:**/sluice.db")
+                .isDirectoryNotContaining("glob:**.json");
     }
 
     @Test

@@ -47,6 +47,7 @@ class LayersTest {
         "testing,store async live",
         "json,collection",
         "persist,store collection async query form json",
+        "sqlite,persist json",
         "http,store collection async query form live json",
         "auth,store async json http",
         "keychain,store auth",

@@ -43,6 +43,7 @@ class ManualTest {
                     "sluice.testing.*",
                     "sluice.json.*",
                     "sluice.persist.*",
+                    "sluice.sqlite.*",
                     "sluice.http.*",
                     "sluice.auth.*",
                     "sluice.keychain.*",
