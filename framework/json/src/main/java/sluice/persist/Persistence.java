@@ -29,12 +29,13 @@ import sluice.store.internal.Lifecycle;
 
 /**
  * Keeps chosen slices, queries, drafts and durable writes in a folder. Building the store reads them, on the building
- * thread, so they are there for the first frame. Changes are written atomically in the background, and when the store
- * closes.
+ * thread, so they are there for the first frame. Changes are saved in the background, and when the store closes, all in
+ * one transaction: the folder always holds a state that the store once had.
  *
- * <p>Each value is read back before it is written. One that would not come back equal is reported, and the last good
- * file stays. A file that is damaged or from a newer version is reported and never changed. One store at a time can use
- * the folder: building a second throws {@link PersistenceException}. Immutable, and usable on any thread.
+ * <p>Each changed value or row is read back before it is written. One that would not come back equal is reported, and
+ * its slice, query or form keeps its last good value. What is damaged or from a newer version is reported and never
+ * overwritten. One store at a time can use the folder: building a second throws {@link PersistenceException}.
+ * Immutable, and usable on any thread.
  */
 public final class Persistence implements Feature {
     private final Path folder;
@@ -55,7 +56,10 @@ public final class Persistence implements Feature {
         writes = Map.copyOf(builder.writes);
     }
 
-    /** Returns a builder for a folder, which is made if it is missing. */
+    /**
+     * Returns a builder for readable files in a folder, which is made if it is missing. A change writes its whole file,
+     * so for rows and offline work use {@code Sqlite.persistence} of sluice-sqlite.
+     */
     public static Builder builder(Path folder) {
         return new Builder(folder, null);
     }
@@ -131,7 +135,8 @@ public final class Persistence implements Feature {
         }
 
         /**
-         * Keeps a slice, and adds it to the store. A field that the file lacks gets that of the slice's initial value.
+         * Keeps a slice, and adds it to the store. A field that the saved value lacks gets that of the slice's initial
+         * value.
          */
         public <S> Builder slice(Slice<S> slice, Class<S> type, Migration... migrations) {
             return slice(slice, TypeToken.get(type), migrations);
@@ -147,7 +152,10 @@ public final class Persistence implements Feature {
             return this;
         }
 
-        /** Keeps a query's confirmed data for as long as it is cached. Migrations get the data of one argument. */
+        /**
+         * Keeps a query's confirmed data for as long as it is {@linkplain Query#keepFor cached}. Migrations get the
+         * data of one argument.
+         */
         public <A, R> Builder query(Query<A, R> query, Class<A> argument, TypeToken<R> data, Migration... migrations) {
             Versions versions = new Versions(List.of(migrations));
             return keep(

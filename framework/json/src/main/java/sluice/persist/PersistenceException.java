@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.persist.internal.Storage;
 
 /**
- * A file or folder that could not be used; the message names it and the cause. Building a store throws this if the
- * folder is unusable, and all other cases reach the store's error handler. Usable on any thread.
+ * A file, database or folder that could not be used; the message names it and the cause. Building a store throws this
+ * if the folder is unusable, and all other cases reach the store's error handler. Usable on any thread.
  */
 public final class PersistenceException extends RuntimeException {
     private static final long serialVersionUID = 1;
