@@ -55,11 +55,6 @@ final class AbsentOptionals {
                 .getDelegateAdapter(standard, type);
         return new BuiltInAdapter<T>(below) {
             @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                below.write(out, value);
-            }
-
-            @Override
             public T read(JsonReader in) throws IOException {
                 if (!byTree || in.peek() != JsonToken.BEGIN_OBJECT) {
                     return RecordView.read(in, optionals, constructing);

@@ -1,5 +1,7 @@
 package sluice.json;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.TypeAdapter;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
@@ -13,6 +15,12 @@ abstract class BuiltInAdapter<T extends @Nullable Object> extends TypeAdapter<T>
 
     BuiltInAdapter(@Nullable TypeAdapter<T> wrapped) {
         this.wrapped = wrapped;
+    }
+
+    /** Most change only how a value is read. */
+    @Override
+    public void write(JsonWriter out, T value) throws IOException {
+        requireNonNull(wrapped).write(out, value);
     }
 
     /** Returns {@code adapter} with nulls handled for it. */

@@ -5,7 +5,6 @@ import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -22,11 +21,6 @@ record Defaults(Map<Class<?>, UnaryOperator<String>> completions) implements Typ
         }
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
         return new BuiltInAdapter<T>(plain) {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                plain.write(out, value);
-            }
-
             @Override
             public T read(JsonReader in) throws IOException {
                 return plain.read(CutTextReader.of(completion.apply(JsonText.next(in)), in));

@@ -43,11 +43,6 @@ record ServerForms(Set<Json.Format> chosen) implements TypeAdapterFactory {
         ScalarAdapters.Parser parser = requireNonNull(PARSERS.get(type));
         return new BuiltInAdapter<T>(below) {
             @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                below.write(out, value);
-            }
-
-            @Override
             public T read(JsonReader in) throws IOException {
                 return in.peek() == JsonToken.STRING ? (T) ScalarAdapters.parse(in, expected, parser) : below.read(in);
             }

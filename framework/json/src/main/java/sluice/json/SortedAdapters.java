@@ -10,7 +10,6 @@ import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -89,11 +88,6 @@ final class SortedAdapters implements TypeAdapterFactory {
         TypeAdapter<?> inOrder = gson.getAdapter(TypeToken.getParameterized(
                 SortedMap.class.isAssignableFrom(raw) ? LinkedHashMap.class : List.class, arguments));
         return new BuiltInAdapter<T>(plain) {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                plain.write(out, value);
-            }
-
             @Override
             public T read(JsonReader in) throws IOException {
                 if (in.peek() == JsonToken.NULL) {

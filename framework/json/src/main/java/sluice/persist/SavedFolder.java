@@ -110,10 +110,14 @@ final class SavedFolder implements Place {
         Stamp stamp = store.get(Ownership.STAMP);
         List<KeptPart<?>.Save> saves = new ArrayList<>();
         parts.forEach(part -> part.capture(store, stamp, retries).ifPresent(saves::add));
-        if (!isTidy || parts.stream().anyMatch(KeptPart::isUnfit)) {
-            committer.after(Committer.RETRY);
+        if (hasLeftovers()) {
+            committer.after(Committer.RETRY); // This commit has stopped the timer, and may leave them alone.
         }
         return new Transaction(stamp, saves, retries);
+    }
+
+    private boolean hasLeftovers() {
+        return !isTidy || parts.stream().anyMatch(KeptPart::isUnfit);
     }
 
     private final class Transaction implements Snapshot {
@@ -122,6 +126,7 @@ final class SavedFolder implements Place {
         private final boolean retries;
         private final boolean differs;
         private boolean committed;
+        private boolean tidied;
         private @Nullable PersistenceException failure;
         private @Nullable Throwable untidiness;
 
@@ -160,7 +165,9 @@ final class SavedFolder implements Place {
             failure = null;
             saves.forEach(KeptPart.Save::committed);
             writes.committed(ofWrites);
-            tidy();
+            if (isTidy || retries || erasing) { // What has just failed may take seconds each time.
+                tidy();
+            }
             return null;
         }
 
@@ -176,6 +183,7 @@ final class SavedFolder implements Place {
         }
 
         private void tidy() {
+            tidied = true;
             try {
                 storage.tidy();
                 untidiness = null;
@@ -194,7 +202,7 @@ final class SavedFolder implements Place {
                 failed = values;
                 store.report(failure);
             }
-            if (failure != null || !isTidy || parts.stream().anyMatch(KeptPart::isUnfit)) {
+            if (failure != null || hasLeftovers()) {
                 nextRetry = retries ? store.now().plus(Committer.RETRY) : nextRetry;
                 committer.after(Committer.RETRY);
             }
@@ -206,11 +214,13 @@ final class SavedFolder implements Place {
             failed = null;
             owner.saved(stamp);
             saves.forEach(save -> save.done(store));
-            isTidy = untidiness == null;
-            if (untidiness != null && !untidinessReported) {
-                store.report(PersistenceException.unfinished(untidiness));
+            if (tidied) {
+                isTidy = untidiness == null;
+                if (untidiness != null && !untidinessReported) {
+                    store.report(PersistenceException.unfinished(untidiness));
+                }
+                untidinessReported = !isTidy;
             }
-            untidinessReported = !isTidy;
         }
     }
 

@@ -6,17 +6,17 @@ import sluice.store.Feature;
 import sluice.testing.TestStore;
 
 /** Starts a store whose start-up reports errors, which {@code TestStore.of} would throw. */
-final class Launches {
-    final List<String> errors = new ArrayList<>();
+public class Launches {
+    public final List<String> errors = new ArrayList<>();
 
-    TestStore launch(Feature... features) {
+    public TestStore launch(Feature... features) {
         TestStore test = TestStore.of();
         test.store().add(features);
         reporting(test::settle);
         return test;
     }
 
-    void reporting(Runnable step) {
+    public void reporting(Runnable step) {
         try {
             step.run();
         } catch (AssertionError reported) {

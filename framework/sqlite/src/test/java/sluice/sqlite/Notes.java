@@ -9,6 +9,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.Session;
 import sluice.collection.Entities;
+import sluice.persist.Launches;
 import sluice.persist.Migration;
 import sluice.persist.Persistence;
 import sluice.query.Query;
@@ -17,7 +18,7 @@ import sluice.store.Slice;
 import sluice.testing.TestStore;
 
 /** A small application, whose launches may report errors. */
-final class Notes {
+final class Notes extends Launches {
     record Note(long id, String text) {}
 
     static final Entities<Long, Note> NO_NOTES = Entities.keyedBy(Note::id);
@@ -25,7 +26,6 @@ final class Notes {
             Slice.of("notes", NO_NOTES).on(Session.Ended.class, (all, ended) -> NO_NOTES);
     static final Query<Integer, String> PAGE = Query.of("page", (number, context) -> "loaded");
 
-    final List<String> errors = new ArrayList<>();
     final List<String> sent = new ArrayList<>();
     boolean online;
 
@@ -44,22 +44,11 @@ final class Notes {
     }
 
     TestStore launch(Persistence.Builder builder, Migration... migrations) {
-        TestStore test = TestStore.of(Effect.on(send.rejected(), (failed, store) -> {}));
-        test.store()
-                .add(builder.slice(NOTES, new TypeToken<>() {}, migrations)
+        return launch(
+                Effect.on(send.rejected(), (failed, store) -> {}),
+                builder.slice(NOTES, new TypeToken<>() {}, migrations)
                         .query(PAGE, Integer.class, TypeToken.get(String.class))
                         .writes(send, String.class)
                         .build());
-        reporting(test::settle);
-        return test;
-    }
-
-    void reporting(Runnable step) {
-        try {
-            step.run();
-        } catch (AssertionError reported) {
-            errors.add(reported.getMessage());
-            List.of(reported.getSuppressed()).forEach(further -> errors.add(further.getMessage()));
-        }
     }
 }
