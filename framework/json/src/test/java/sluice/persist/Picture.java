@@ -9,6 +9,8 @@ import static sluice.persist.Shop.THEME;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import sluice.async.Outbox;
 import sluice.async.Session;
 import sluice.persist.Shop.Order;
@@ -24,6 +26,10 @@ record Picture(
         List<String> drafts,
         List<Order> unsent) {
     static Picture of(Shop shop, State state) {
+        List<Order> unsent = state.get(Outbox.unsent()).stream()
+                .map(write -> (Order) write.argument().orElseThrow())
+                .toList();
+        Set<String> submitted = unsent.stream().map(Order::item).collect(Collectors.toSet());
         return new Picture(
                 state.get(Session.owner()),
                 state.get(THEME),
@@ -37,15 +43,13 @@ record Picture(
                                 .orElse(List.of())),
                 state.get(shop.form.unfinished()).stream()
                         .map(shop.form::at)
-                        .filter(form -> !state.get(form.isSubmitting()))
+                        // What is typed during a submit is a draft of its own.
+                        .filter(form ->
+                                !state.get(form.isSubmitting()) || !submitted.contains(state.get(form.value(ITEM))))
                         .map(form -> state.get(form.value(ITEM)))
                         .sorted()
                         .toList(),
-                real(
-                        state,
-                        state.get(Outbox.unsent()).stream()
-                                .map(write -> (Order) write.argument().orElseThrow())
-                                .toList()));
+                real(state, unsent));
     }
 
     private static List<Order> real(State state, List<Order> orders) {
