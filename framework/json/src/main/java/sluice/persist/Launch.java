@@ -48,14 +48,17 @@ final class Launch {
     static Launch of(Storage storage, Formats formats, List<SavedPart<?>> wanted, boolean mayRetire)
             throws IOException {
         Set<String> unreadable = Set.of();
+        boolean retires = mayRetire;
         while (true) {
             Launch launch = new Launch(storage, formats, unreadable);
-            launch.readAll(wanted, mayRetire);
-            // Ids were replaced in the belief that every part could follow.
-            if (!launch.retired.replacesAny() || launch.unreadable.equals(unreadable)) {
+            launch.readAll(wanted, retires);
+            // Ids were replaced in the belief that every part could follow, and that no two keys would become one.
+            boolean lostRows = retires && launch.found.stream().anyMatch(part -> part.main.reason != null);
+            if (!launch.retired.replacesAny() || (launch.unreadable.equals(unreadable) && !lostRows)) {
                 return launch;
             }
             unreadable = launch.unreadable;
+            retires = false;
         }
     }
 

@@ -1,5 +1,6 @@
 package sluice.persist;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.util.List;
@@ -58,11 +59,11 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    public Raw migrated(Raw old, UnaryOperator<String> migrations) {
+    public Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
         JsonObject whole = old.head().fields().deepCopy();
-        whole.add(SUBMISSIONS, formats.stored.parse(old.data()));
-        Document draft = formats.document(migrations.apply(whole.toString()));
-        return new Raw(draft, draft.field(SUBMISSIONS).toString());
+        whole.add(SUBMISSIONS, old.data());
+        Document draft = formats.document(migrations.apply(whole).toString());
+        return new Raw(draft, draft.field(SUBMISSIONS));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package sluice.persist;
 
+import com.google.gson.JsonElement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -31,7 +32,7 @@ interface SavedPart<T> {
     }
 
     /** An entry's stored JSON. */
-    record Raw(Document head, String data) {}
+    record Raw(Document head, JsonElement data) {}
 
     /** The entries on disk, as a save changes them. */
     interface Entries {
@@ -65,7 +66,7 @@ interface SavedPart<T> {
     String writeHead(int format, Entry entry);
 
     /** Applies migrations to what they get of an entry. */
-    default Raw migrated(Raw old, UnaryOperator<String> migrations) {
+    default Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
         return new Raw(old.head, migrations.apply(old.data));
     }
 

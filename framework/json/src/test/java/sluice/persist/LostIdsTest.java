@@ -92,6 +92,23 @@ class LostIdsTest {
     }
 
     @Test
+    void aRecordThatStandsUnderBothItsIdsKeepsBothRows() {
+        long id = IDS.temporary();
+        try (TestStore test = launch()) {
+            test.dispatch(shop.create.with(new Order(id, "piano", 0)));
+            test.dispatch(
+                    Shop.OPEN.set(Shop.NO_ORDERS.put(new Order(id, "mine", 0)).put(new Order(1, "theirs", 1))));
+        }
+
+        for (int launch = 0; launch < 2; launch++) {
+            try (TestStore test = launch()) {
+                assertThat(test.get(Shop.OPEN)).extracting(Order::item).containsExactly("mine", "theirs");
+            }
+        }
+        assertThat(app.errors).isEmpty();
+    }
+
+    @Test
     void aDamagedFileOfRetiredIdsIsReportedAndKept() throws Exception {
         Path retired = Files.writeString(folder.resolve("ids.retired-0123.json"), "{\"format\":2,\"ver");
 

@@ -112,6 +112,31 @@ class UnreadableRowTest {
     }
 
     @Test
+    void aRowThatDoesNotFitAfterAMigrationCostsNoOther() throws SQLException {
+        String unfit = "'{\"id\":\"one\"}'";
+        replace(SECOND, unfit);
+        try (TestStore test = launch(old -> old)) {
+            assertThat(test.get(NOTES)).isEqualTo(notes(3).remove(1L));
+        }
+        assertThat(app.errors).singleElement().asString().contains("the row at position");
+
+        replace(unfit, SECOND);
+        try (TestStore test = launch(old -> old)) {
+            assertThat(test.get(NOTES)).containsExactlyInAnyOrderElementsOf(notes(3));
+        }
+    }
+
+    @Test
+    void aRowWithTheKeyOfAnEarlierOneCostsNoOther() throws SQLException {
+        replace(SECOND, "'{\"id\":0,\"text\":\"note 1\"}'");
+
+        try (TestStore test = launch()) {
+            assertThat(test.get(NOTES)).isEqualTo(notes(3).remove(1L));
+        }
+        assertThat(app.errors).singleElement().asString().contains("an earlier row has its key, 0");
+    }
+
+    @Test
     void itDoesNotReturnForAnotherUser() throws SQLException {
         replace(SECOND, CUT);
         try (TestStore test = launch()) {
