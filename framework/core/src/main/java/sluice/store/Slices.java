@@ -147,7 +147,7 @@ final class Slices {
         }
     }
 
-    private List<Handler<?, ?>> handlersOf(Action action) {
+    List<Handler<?, ?>> handlersOf(Action action) {
         List<Handler<?, ?>> found = new ArrayList<>();
         Handler<?, ?> own = Handler.carriedBy(action);
         if (own != null) {

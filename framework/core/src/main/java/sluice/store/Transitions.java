@@ -210,6 +210,11 @@ final class Transitions implements Lifecycle {
     }
 
     @Override
+    public boolean handles(Slice<?> slice, Action event) {
+        return store.slices.handlersOf(event).stream().anyMatch(handler -> handler.slice() == slice);
+    }
+
+    @Override
     public <S> S cleared(Slice<S> slice, S value, Action event) {
         return store.slices.cleared(slice, value, event, store::report);
     }

@@ -36,6 +36,8 @@ final class FoundPart<T> {
     final boolean savesByRow;
     final List<Change> owed = new ArrayList<>();
     final List<Change> owedAtSignOut = new ArrayList<>();
+    /** The asides that stay, since they still cannot be read. */
+    final List<String> setAside = new ArrayList<>();
 
     private final List<PartReader> asides = new ArrayList<>();
     private @Nullable List<Boolean> placedAsForeign;
@@ -56,7 +58,7 @@ final class FoundPart<T> {
         }
         for (String other : others) {
             // A fallback began from nothing, and may be years old. Only ids are true whenever they were given.
-            if (part.isOneValue() || (other.equals(fallback) && !(part instanceof SavedIds))) {
+            if (main.exists && (part.isOneValue() || (other.equals(fallback) && !(part instanceof SavedIds)))) {
                 owedAtSignOut.add(new Change.Remove(Address.all(other)));
             } else {
                 launch.attempt(other, "It is left out.", () -> read(part, other, launch))
@@ -92,6 +94,7 @@ final class FoundPart<T> {
 
     private void setAside() {
         String aside = PartNames.newAside(main.name);
+        setAside.add(aside);
         Set<Address> copied = new LinkedHashSet<>(List.of(Address.header(main.name)));
         for (Address at : main.unreadable) {
             copied.add(new Address(at.part(), at.entry(), at.position() == ANY ? ANY : HEAD));
@@ -110,6 +113,7 @@ final class FoundPart<T> {
             return;
         }
         reportRows(aside, launch);
+        setAside.add(aside.name);
         Set<Long> staying = aside.unreadable.stream().map(Address::entry).collect(Collectors.toSet());
         for (StoredEntry one : aside.entries.values()) {
             for (long position : staying.contains(one.number()) ? one.positions() : new long[] {ANY}) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.persist.internal.Storage;
@@ -42,7 +43,7 @@ final class Import {
         this.database = database;
         this.files = files;
         this.formats = formats;
-        this.inDatabase = database.parts();
+        this.inDatabase = new TreeSet<>(database.parts());
         try {
             Launch.header(database, NOTE, formats::document).ifPresent(note -> {
                 Document data = new Document(note.field("data").getAsJsonObject());
@@ -57,6 +58,11 @@ final class Import {
     void commit() throws IOException {
         NavigableSet<String> found = files.parts();
         lastWrite = Math.max(PartNames.lastWriteIn(inDatabase), PartNames.lastWriteIn(found));
+        if (found.contains(PartNames.SKIPPED) && !noted.containsKey(PartNames.SKIPPED)) {
+            // The user has given them up, and later writes have gone out since.
+            PartNames.writesIn(inDatabase).forEach(part -> changes.add(new Change.Remove(Address.all(part))));
+            PartNames.writesIn(inDatabase).clear();
+        }
         for (String part : found) {
             take(part);
         }

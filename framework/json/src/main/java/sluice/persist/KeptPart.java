@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Ownership.Stamp;
 import sluice.json.internal.Notices;
+import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.store.Store;
 
@@ -22,6 +23,7 @@ final class KeptPart<T> {
     /** Parts that are never read, and so would keep a user's data for ever. */
     private List<Change> owedAtSignOut;
 
+    private final List<String> setAside;
     /** A value that needs nothing on disk, since the application has started with it. */
     private final @Nullable T preset;
 
@@ -40,6 +42,7 @@ final class KeptPart<T> {
         this.upgradesAtOnce = found.savesByRow;
         this.owed = found.owed;
         this.owedAtSignOut = found.owedAtSignOut;
+        this.setAside = found.setAside;
         this.preset = preset;
     }
 
@@ -48,10 +51,12 @@ final class KeptPart<T> {
     }
 
     /** On the store's thread, returns the save that is due. */
-    Optional<Save> capture(Store store, Stamp stamp, boolean retriesUnfit) {
+    Optional<Save> capture(Store store, Stamp stamp, boolean retriesUnfit, boolean signsOut) {
         T value = part.capture(store);
         boolean isDue = value != handled || !stamp.equals(handledFor) || (retriesUnfit && isUnfit());
-        return isDue ? Optional.of(new Save(value, stamp)) : Optional.empty();
+        return isDue
+                ? Optional.of(new Save(value, stamp, signsOut, signsOut && part.isClearedAtSignOut(store, value)))
+                : Optional.empty();
     }
 
     /** The part's share in one commit. */
@@ -59,19 +64,22 @@ final class KeptPart<T> {
         final T value;
         private final Stamp stamp;
         private final Notices notices = new Notices();
-        private PartWriter<T>.@Nullable Plan plan;
+        private PartWriter.@Nullable Pending plan;
         private @Nullable Throwable failure;
-        private boolean erasing;
+        private final boolean signsOut;
+        /** Whether what cannot be read or replaced goes too, as the last user's. */
+        private final boolean clears;
 
-        private Save(T value, Stamp stamp) {
+        private Save(T value, Stamp stamp, boolean signsOut, boolean clears) {
+            this.signsOut = signsOut;
+            this.clears = clears;
             this.value = value;
             this.stamp = stamp;
         }
 
         /** In the background. A value that cannot be saved is left out, or it would stop all saving. */
-        List<Change> changes(boolean signsOut) {
-            erasing = signsOut;
-            List<Change> changes = new ArrayList<>(signsOut ? owedAtSignOut : List.of());
+        List<Change> changes() {
+            List<Change> changes = new ArrayList<>();
             try {
                 if (writer.exists() || !(value == preset || part.isInitial(value))) {
                     plan = notices.during(() -> writer.plan(value, stamp, upgradesAtOnce));
@@ -80,10 +88,16 @@ final class KeptPart<T> {
                 throw mayPass;
             } catch (RuntimeException | Error unfitValue) {
                 failure = unfitValue;
-                return changes;
+                plan = clears ? writer.erasure() : null;
             }
-            changes.addAll(owed);
-            changes.addAll(plan == null ? List.of() : plan.changes);
+            if (failure == null || clears) {
+                changes.addAll(owed);
+            }
+            changes.addAll(plan == null ? List.of() : plan.changes());
+            changes.addAll(signsOut ? owedAtSignOut : List.of());
+            if (clears) {
+                setAside.forEach(aside -> changes.add(new Change.Remove(Address.all(aside))));
+            }
             return changes;
         }
 
@@ -91,9 +105,9 @@ final class KeptPart<T> {
         void done(Store store) {
             handled = value;
             handledFor = stamp;
-            owedAtSignOut = erasing ? List.of() : owedAtSignOut;
+            owedAtSignOut = signsOut ? List.of() : owedAtSignOut;
+            owed = failure == null || clears ? List.of() : owed;
             if (failure == null) {
-                owed = List.of();
                 unfit = null;
                 if (!notices.reordered.isEmpty() && !reorderingReported) {
                     reorderingReported = true;
@@ -102,14 +116,15 @@ final class KeptPart<T> {
                 }
             } else if (unfit != value) {
                 unfit = value;
-                store.report(PersistenceException.unsaved(location, failure, " Its last good value is kept."));
+                store.report(
+                        PersistenceException.unsaved(location, failure, clears ? "" : " Its last good value is kept."));
             }
         }
 
         /** In the background, once it has been committed. */
         void committed() {
             if (plan != null) {
-                plan.done();
+                plan.done().run();
                 plan = null;
             }
         }

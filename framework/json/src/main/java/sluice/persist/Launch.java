@@ -28,6 +28,9 @@ final class Launch {
     final RetiredIds retired = new RetiredIds();
     final SavedOwner owner = new SavedOwner();
     final List<FoundPart<?>> found = new ArrayList<>();
+    /** The parts that it has tried to read. */
+    final Set<String> asked = new HashSet<>();
+
     final List<Throwable> troubles = new ArrayList<>();
 
     /** The parts of which nothing could be read, and which must not be changed. */
@@ -107,6 +110,7 @@ final class Launch {
     }
 
     <T> Optional<T> attempt(String part, String consequence, Reading<T> reading) throws Storage.DamagedException {
+        asked.add(part);
         try {
             return Optional.of(reading.read());
         } catch (Storage.DamagedException ofAllParts) {

@@ -85,6 +85,10 @@ final class PartNames {
         return String.format(Locale.ROOT, "%s/%012d", OUTBOX, number);
     }
 
+    static boolean isQueryOrDrafts(String part) {
+        return part.startsWith(QUERY) || part.startsWith(DRAFTS);
+    }
+
     static boolean isWrite(String part) {
         return part.startsWith(OUTBOX + "/");
     }

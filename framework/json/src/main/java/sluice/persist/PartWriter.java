@@ -26,6 +26,9 @@ import sluice.persist.internal.Change;
  * Knows what the disk holds of one part, and works out the changes that lead to another value. One thread at a time.
  */
 final class PartWriter<T> {
+    /** @param done to be run once the changes have been committed */
+    record Pending(List<Change> changes, Runnable done) {}
+
     private final SavedPart<T> part;
     private final String name;
     private final Formats formats;
@@ -71,7 +74,7 @@ final class PartWriter<T> {
      *
      * @param anyway whether an outdated part is written even if its value is the same
      */
-    Plan plan(T next, Stamp owner, boolean anyway) {
+    Pending plan(T next, Stamp owner, boolean anyway) {
         Plan difference = new Plan(next, owner, false);
         if (exists && difference.isEmpty() && !(anyway && isOutdated())) {
             return difference.encodedIn(format);
@@ -94,9 +97,17 @@ final class PartWriter<T> {
         }
     }
 
+    Pending erasure() {
+        return new Pending(List.of(new Change.Remove(Address.all(name))), () -> {
+            stored.clear();
+            exists = false;
+            value = null;
+        });
+    }
+
     /** One save of the part, which changes nothing here until it is {@link #done}. */
-    final class Plan implements SavedPart.Entries {
-        final List<Change> changes = new ArrayList<>();
+    private final class Plan implements SavedPart.Entries {
+        private final List<Change> changes = new ArrayList<>();
 
         private final T next;
         private final Stamp owner;
@@ -149,7 +160,7 @@ final class PartWriter<T> {
             return changed.isEmpty() && removed.isEmpty() && owner.equals(stamp);
         }
 
-        private Plan encodedIn(int chosen) {
+        private Pending encodedIn(int chosen) {
             newFormat = chosen;
             if (afresh) {
                 changes.add(new Change.Remove(Address.all(name)));
@@ -159,7 +170,7 @@ final class PartWriter<T> {
             }
             removed.stream().map(base::get).forEach(old -> remove(old.number(), ANY));
             changed.forEach((key, entry) -> encode(entry, base.get(key)));
-            return this;
+            return new Pending(changes, this::done);
         }
 
         private void encode(Entry entry, @Nullable StoredEntry old) {
@@ -190,12 +201,26 @@ final class PartWriter<T> {
                 List<Object> chunk = IntStream.range(start, Math.min(indexes.length, start + Codec.CHUNK))
                         .mapToObj(i -> rows.at(indexes[i]))
                         .toList();
-                List<String> texts = formats.stored.scan(codec.write().apply(newFormat, chunk), JsonText::elements);
+                List<String> texts = formats.stored.scan(textOf(chunk, codec, rows), JsonText::elements);
                 for (int i = 0; i < chunk.size(); i++) {
                     put(number, positions.all()[indexes[start + i]], texts.get(i));
                 }
             }
             return positions.all();
+        }
+
+        private String textOf(List<Object> chunk, Codec codec, Entities<Object, Object> rows) {
+            try {
+                return codec.write().apply(newFormat, chunk);
+            } catch (RuntimeException unfit) {
+                if (chunk.size() == 1) {
+                    throw new IllegalArgumentException(
+                            "in the row " + rows.keyOf(chunk.get(0)) + ", " + PersistenceException.describe(unfit),
+                            unfit);
+                }
+                chunk.forEach(row -> textOf(List.of(row), codec, rows));
+                throw unfit;
+            }
         }
 
         private void put(long entry, long position, String json) {
@@ -207,7 +232,7 @@ final class PartWriter<T> {
         }
 
         /** Notes that it has been committed. */
-        void done() {
+        private void done() {
             if (afresh) {
                 stored.clear();
                 exists = true;

@@ -40,7 +40,7 @@ public final class PersistenceException extends RuntimeException {
     static String describe(Throwable cause) {
         return (cause instanceof RuntimeException || cause instanceof Storage.DamagedException)
                         && cause.getMessage() != null
-                ? cause.getMessage()
+                ? cause.getMessage().replaceFirst("\\.$", "")
                 : cause.toString();
     }
 }

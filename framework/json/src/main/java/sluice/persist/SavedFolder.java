@@ -13,6 +13,7 @@ import sluice.async.internal.Committer;
 import sluice.async.internal.Ownership;
 import sluice.async.internal.Ownership.Stamp;
 import sluice.async.internal.Place;
+import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.persist.internal.Storage;
 import sluice.store.Effect;
@@ -37,6 +38,8 @@ final class SavedFolder implements Place {
     /** What the launch has decided, and goes with the first commit. */
     private List<Change> owed;
 
+    /** Removes the queries and drafts that this launch does not know, since a sign-out clears all of those. */
+    private final List<Change> unknownUserData;
     /** Whether it has found another user's data, which has still to be erased. */
     private boolean holdsForeign;
 
@@ -59,6 +62,10 @@ final class SavedFolder implements Place {
         this.formats = launch.formats;
         this.owner = launch.owner;
         this.owed = List.copyOf(launch.retired.owed);
+        this.unknownUserData = launch.parts.stream()
+                .filter(part -> PartNames.isQueryOrDrafts(part) && !launch.asked.contains(part))
+                .<Change>map(part -> new Change.Remove(Address.all(part)))
+                .toList();
         this.writes = writes;
     }
 
@@ -109,11 +116,12 @@ final class SavedFolder implements Place {
         writes.takeStaged(); // Of a commit that was called off.
         Stamp stamp = store.get(Ownership.STAMP);
         List<KeptPart<?>.Save> saves = new ArrayList<>();
-        parts.forEach(part -> part.capture(store, stamp, retries).ifPresent(saves::add));
+        boolean signsOut = holdsForeign || owner.isSignOut(stamp);
+        parts.forEach(part -> part.capture(store, stamp, retries, signsOut).ifPresent(saves::add));
         if (hasLeftovers()) {
             committer.after(Committer.RETRY); // This commit has stopped the timer, and may leave them alone.
         }
-        return new Transaction(stamp, saves, retries);
+        return new Transaction(stamp, saves, retries, signsOut);
     }
 
     private boolean hasLeftovers() {
@@ -124,13 +132,15 @@ final class SavedFolder implements Place {
         private final Stamp stamp;
         private final List<KeptPart<?>.Save> saves;
         private final boolean retries;
+        private final boolean signsOut;
         private final boolean differs;
         private boolean committed;
         private boolean tidied;
         private @Nullable PersistenceException failure;
         private @Nullable Throwable untidiness;
 
-        Transaction(Stamp stamp, List<KeptPart<?>.Save> saves, boolean retries) {
+        Transaction(Stamp stamp, List<KeptPart<?>.Save> saves, boolean retries, boolean signsOut) {
+            this.signsOut = signsOut;
             this.stamp = stamp;
             this.saves = saves;
             this.retries = retries;
@@ -146,12 +156,13 @@ final class SavedFolder implements Place {
         public @Nullable Throwable commit() {
             List<Change> changes = new ArrayList<>();
             SavedWrites.Staged ofWrites = writes.takeStaged();
-            boolean erasing = !committed && (holdsForeign || owner.isSignOut(stamp));
+            boolean erasing = !committed && signsOut;
             try {
                 if (!committed) {
                     changes.addAll(owed);
                     changes.addAll(owner.changesFor(stamp));
-                    saves.forEach(save -> changes.addAll(save.changes(erasing)));
+                    saves.forEach(save -> changes.addAll(save.changes()));
+                    changes.addAll(erasing ? unknownUserData : List.of());
                 }
                 changes.addAll(ofWrites.changes());
                 if (!changes.isEmpty()) {

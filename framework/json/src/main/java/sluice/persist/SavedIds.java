@@ -87,6 +87,11 @@ final class SavedIds implements SavedPart<Assigned> {
     }
 
     @Override
+    public boolean isClearedAtSignOut(Store store, Assigned value) {
+        return false; // Writes that wait may need them.
+    }
+
+    @Override
     public void place(Setup setup, List<Entry> found) {
         Assigned all = retired ? valueOf(found).onlyRefusals() : valueOf(found);
         setup.preload(Assigned.SLICE, setup.store().get(Assigned.SLICE).over(all));

@@ -75,6 +75,11 @@ interface SavedPart<T> {
         return Optional.empty();
     }
 
+    /** On the store's thread, returns whether a sign-out is meant to leave nothing of a value, so far as that shows. */
+    default boolean isClearedAtSignOut(Store store, T value) {
+        return true;
+    }
+
     /** Puts entries into the store, in the place of any that were put there while it is being built. */
     void place(Setup setup, List<Entry> found);
 

@@ -82,6 +82,12 @@ final class SavedSlice<S> implements SavedPart<S> {
     }
 
     @Override
+    public boolean isClearedAtSignOut(Store store, S value) {
+        return Lifecycle.of(store).handles(slice, new Session.Ended())
+                && (!(value instanceof Entities<?, ?> rows) || rows.isEmpty() || isInitial(value));
+    }
+
+    @Override
     public void place(Setup setup, List<Entry> found) {
         S value = found.isEmpty() ? slice.initial() : (S) found.get(0).data();
         // In a running store, a file with nothing in it must not wipe what the user has done so far.

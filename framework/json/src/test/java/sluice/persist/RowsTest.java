@@ -201,7 +201,7 @@ class RowsTest {
             test.dispatch(Action.batch(
                     measures.set(measures.initial().put(new Measure(2, Double.NaN))), ROWS.set(rows(1))));
             app.reporting(() -> test.advance(ofSeconds(100)));
-            assertThat(app.errors).singleElement().asString().contains("slice.measures", "NaN");
+            assertThat(app.errors).singleElement().asString().contains("slice.measures", "in the row 2", "NaN");
             assertThat(stored(folder, "slice.measures")).contains("0.5");
             assertThat(stored(folder, "slice.rows")).contains("row 0");
 

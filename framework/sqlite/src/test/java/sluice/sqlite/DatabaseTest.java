@@ -166,6 +166,26 @@ class DatabaseTest {
     }
 
     @Test
+    void theWritesThatWereGivenUpAreNotSentOnceItOpensAgain() throws IOException {
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(NOTES.set(notes(2)), app.send.with("old")));
+        }
+        byte[] whole = Files.readAllBytes(file());
+        Files.writeString(file(), "no database");
+        try (TestStore test = launch()) {
+            test.dispatch(app.send.with("new"));
+            test.dispatch(Outbox.discard(test.get(Outbox.unsent()).keyAt(0)));
+        }
+
+        Files.write(file(), whole);
+        app.online = true;
+        try (TestStore test = launch()) {
+            assertThat(test.get(NOTES)).isEqualTo(notes(2));
+        }
+        assertThat(app.sent).containsExactly("new");
+    }
+
+    @Test
     void whoeverHasSignedInMeanwhileIsItsOwnerAfterwards() {
         try (TestStore test = launch()) {
             test.dispatch(Action.batch(Session.begin("bob"), Session.begin("ann"), NOTES.set(notes(2))));

@@ -6,6 +6,7 @@ import static sluice.sqlite.Notes.PAGE;
 import static sluice.sqlite.Notes.notes;
 import static sluice.sqlite.SqliteBackEnd.query;
 
+import com.google.gson.reflect.TypeToken;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
@@ -14,9 +15,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.Session;
+import sluice.collection.Entities;
 import sluice.persist.Migration;
+import sluice.persist.Persistence;
 import sluice.sqlite.Notes.Note;
 import sluice.store.Action;
+import sluice.store.Slice;
 import sluice.testing.TestStore;
 
 /** A row that cannot be read costs no other, is never overwritten, and comes back once it can be read. */
@@ -136,18 +140,35 @@ class UnreadableRowTest {
         assertThat(app.errors).singleElement().asString().contains("an earlier row has its key, 0");
     }
 
-    @Test
-    void itDoesNotReturnForAnotherUser() throws SQLException {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void itGoesWithTheOthersAtASignOut(int launchesBefore) throws SQLException {
         replace(SECOND, CUT);
+        for (int launch = 0; launch < launchesBefore; launch++) {
+            launch().close();
+        }
         try (TestStore test = launch()) {
             test.dispatch(Session.begin("bob"));
         }
+
+        assertThat(query(folder, "SELECT json FROM saved")).noneMatch(json -> json.contains("\"te"));
+    }
+
+    @Test
+    void itOutlastsASignOutThatItsSliceDoesNotHandle() throws SQLException {
+        Slice<Entities<Long, Note>> shared = Slice.of("notes", Notes.NO_NOTES);
+        Persistence saved =
+                Sqlite.persistence(folder).slice(shared, new TypeToken<>() {}).build();
+        replace(SECOND, CUT);
+        try (TestStore test = app.launch(saved)) {
+            test.dispatch(shared.reset());
+            test.dispatch(Session.end());
+        }
         replace(CUT, SECOND);
 
-        try (TestStore test = launch()) {
-            assertThat(test.get(NOTES)).isEmpty();
+        try (TestStore test = app.launch(saved)) {
+            assertThat(test.get(shared)).containsExactly(new Note(1, "note 1"));
         }
-        assertThat(query(folder, "SELECT json FROM saved")).noneMatch(json -> json.contains("note 1"));
     }
 
     @Test

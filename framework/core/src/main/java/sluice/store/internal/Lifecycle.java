@@ -89,6 +89,9 @@ public interface Lifecycle {
     /** Returns a new line of background work, which closing waits for. Any thread. */
     Chores newChores();
 
+    /** Returns whether a slice has a reducer for an event. */
+    boolean handles(Slice<?> slice, Action event);
+
     /** Returns what a clearing event leaves of a slice's value, without changing the state. */
     <S> S cleared(Slice<S> slice, S value, Action event);
 
