@@ -151,7 +151,7 @@ final class Job implements AsyncContext, WorkerContext {
             return;
         }
         if (run.write != null && !step.isEmpty()) {
-            run.write.delivery.uploads.stepEnded();
+            run.write.delivery.uploads.keepChanges();
         }
         store.execute(() -> {
             try {

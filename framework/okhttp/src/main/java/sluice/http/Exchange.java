@@ -143,17 +143,20 @@ final class Exchange {
 
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
     private Response deliver() throws Exception {
-        if (delivery == null || request.header(HeaderKinds.IDEMPOTENCY_KEY) == null) {
+        if (delivery == null) {
             return new Link(0).proceed(request);
         }
-        inDoubt = delivery.doubt();
+        boolean writes = request.header(HeaderKinds.IDEMPOTENCY_KEY) != null;
+        inDoubt = writes && delivery.doubt();
         boolean decided = false;
+        delivery.uploads.keepChanges();
         try {
             Response response = new Link(0).proceed(request);
             decided = response.code() < 500;
             return response;
         } finally {
-            if (!inDoubt && (decided || neverLeft)) {
+            delivery.uploads.ignoreChanges();
+            if (writes && !inDoubt && (decided || neverLeft)) {
                 delivery.resolve();
             }
         }

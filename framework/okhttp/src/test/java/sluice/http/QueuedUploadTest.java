@@ -116,6 +116,40 @@ class QueuedUploadTest {
     }
 
     @Test
+    void anEditWhileTheRunWaitsForTheServerIsNotSent() {
+        AsyncAction<Path, None> send = AsyncAction.of("send", (Path path, AsyncContext context) -> {
+                    Http.call(context, None.class, Endpoint.get("ticket"));
+                    return Http.call(context, None.class, upload(path));
+                })
+                .durable();
+        queue(send, Path.class, file);
+        api.handler = request -> {
+            Files.writeString(file, "edited meanwhile");
+            return reply(200, "{}").build();
+        };
+
+        test.advance(ofSeconds(1));
+
+        assertThat(lastBody()).isEqualTo("as attached");
+    }
+
+    @Test
+    void aWriteWhoseCopyCannotBeReadWaitsAndSaysSo() throws IOException {
+        AsyncAction<Path, None> send = AsyncAction.of("send", Http.worker(None.class, (Path path) -> upload(path)))
+                .durable();
+        queue(send, Path.class, file);
+        Path away = Files.move(copies(), folder.resolve("away"));
+        test.advance(ofSeconds(1));
+        assertThat(test.get(Outbox.unsent()).at(0).reason().orElseThrow().toString())
+                .contains("the queued copy of " + file);
+
+        Files.move(away, copies());
+        test.advance(ofSeconds(15));
+
+        assertThat(lastBody()).isEqualTo("as attached");
+    }
+
+    @Test
     void theCopiesOfADiscardedWriteAndOfACrashAreDeleted() throws IOException {
         AsyncAction<Path, None> send = AsyncAction.of("send", Http.worker(None.class, (Path path) -> upload(path)))
                 .durable();

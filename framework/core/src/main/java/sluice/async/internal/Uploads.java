@@ -1,6 +1,7 @@
 package sluice.async.internal;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -15,8 +16,8 @@ import java.util.Set;
  * written the file since. On the workers' threads.
  */
 public final class Uploads {
-    private final Map<Path, List<Object>> atStart = new HashMap<>();
-    private final Set<Path> madeBySteps = new HashSet<>();
+    private final Map<Path, List<Object>> lastSeen = new HashMap<>();
+    private final Set<Path> madeByRun = new HashSet<>();
     private Map<Path, Path> copies = Map.of();
 
     /** Returns the path that a file is known by. */
@@ -27,24 +28,39 @@ public final class Uploads {
     /** Notes how the files are as a worker or step begins. */
     public synchronized void begin(Map<Path, Path> kept) {
         copies = kept;
-        kept.keySet().forEach(file -> atStart.put(file, timeAndSize(file)));
+        ignoreChanges();
     }
 
-    /** Notes the files that a step has written, for the worker after it. */
-    public synchronized void stepEnded() {
-        copies.keySet().stream().filter(this::wasWritten).forEach(madeBySteps::add);
+    /** Takes the files as they are now. What has changed them while the run waited for a server was not the run. */
+    public synchronized void ignoreChanges() {
+        copies.keySet().forEach(file -> lastSeen.put(file, timeAndSize(file)));
     }
 
-    /** Returns where to read a file's content. */
+    /** Notes the files that the run's own code has written, as a step ends or a call begins. */
+    public synchronized void keepChanges() {
+        copies.keySet().stream().filter(this::wasWritten).forEach(madeByRun::add);
+    }
+
+    /**
+     * Returns where to read a file's content.
+     *
+     * @throws UncheckedIOException if its copy is gone
+     */
     public synchronized Path contentOf(Path file) {
         Path key = keyOf(file);
         Path copy = copies.get(key);
-        return copy == null || madeBySteps.contains(key) || wasWritten(key) ? file : copy;
+        if (copy == null || madeByRun.contains(key) || wasWritten(key)) {
+            return file;
+        }
+        if (!Files.isReadable(copy)) {
+            throw new UncheckedIOException(new IOException("Cannot read " + copy + ", the queued copy of " + file));
+        }
+        return copy;
     }
 
     private boolean wasWritten(Path file) {
         List<Object> now = timeAndSize(file);
-        return !now.isEmpty() && !now.equals(atStart.get(file));
+        return !now.isEmpty() && !now.equals(lastSeen.get(file));
     }
 
     private static List<Object> timeAndSize(Path file) {
