@@ -114,6 +114,7 @@ final class SortedAdapters implements TypeAdapterFactory {
             if (verbatim) {
                 order = asListed(keys);
             } else {
+                order = given != null && keepsApart(keys, given) ? given : null;
                 Notices.give(notices -> notices.reordered.add(type.getSimpleName()));
             }
         }
@@ -136,6 +137,10 @@ final class SortedAdapters implements TypeAdapterFactory {
         } catch (RuntimeException incomparable) {
             return false;
         }
+    }
+
+    private static boolean keepsApart(List<Object> keys, Comparator<Object> order) {
+        return rises(keys.stream().sorted(order).toList(), order);
     }
 
     private static Comparator<Object> asListed(List<Object> keys) {

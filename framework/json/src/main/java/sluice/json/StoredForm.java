@@ -103,7 +103,7 @@ final class StoredForm extends StoredJson {
     @Override
     public <T> UnaryOperator<String> completion(T initial, TypeToken<T> type) {
         AtomicReference<JsonElement> model = new AtomicReference<>(); // Made when it is needed, which takes a Gson.
-        return data -> data.startsWith("{") || sorted.covers(type)
+        return data -> data.startsWith("{") || data.startsWith("[")
                 ? AddedFields.complete(
                         this, data, model.updateAndGet(known -> known != null ? known : modelOf(initial, type)))
                 : data;

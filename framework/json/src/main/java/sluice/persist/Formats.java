@@ -15,10 +15,13 @@ import sluice.json.internal.StoredJson;
 final class Formats {
     private final Json json;
     final StoredJson stored;
+    /** Without defaults, since a queued write must not gain a value that its user never gave. */
+    private final StoredJson plain;
 
     Formats(Json json, List<Object> defaults) {
         this.json = json;
-        this.stored = StoredJson.of(json).withDefaults(defaults);
+        this.plain = StoredJson.of(json);
+        this.stored = plain.withDefaults(defaults);
     }
 
     /**
@@ -45,6 +48,10 @@ final class Formats {
     }
 
     <T> T read(int format, String data, TypeToken<T> type) {
+        return read(stored, format, data, type);
+    }
+
+    private static <T> T read(StoredJson stored, int format, String data, TypeToken<T> type) {
         if (format > 1) {
             return stored.read(data, type);
         }
@@ -60,7 +67,7 @@ final class Formats {
     }
 
     <T> T readArgument(int format, String data, TypeToken<T> type) {
-        return format == 1 ? read(format, data, type) : stored.readVerbatim(data, type);
+        return format == 1 ? read(plain, format, data, type) : plain.readVerbatim(data, type);
     }
 
     /** Returns a value's JSON, or throws if it would not come back the same. */

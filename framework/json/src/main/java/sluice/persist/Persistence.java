@@ -187,9 +187,10 @@ public final class Persistence implements Feature {
         }
 
         /**
-         * Gives a value to the fields that you add to a class, wherever it is saved: in rows, lists, query data, drafts
-         * and writes. A saved one that lacks a field gets the example's, and its sorted sets and maps get the example's
-         * comparators. Version 0.1.0 left a null field out, so there it counts as lacking.
+         * Gives a value to the fields that you add to a class, wherever it is saved: in rows, lists, query data and
+         * drafts. A saved one that lacks a field gets the example's, and its sorted sets and maps get the example's
+         * comparators. Version 0.1.0 left a null field out, so there it counts as lacking. Queued writes get no
+         * defaults, and are sent as they were made.
          *
          * @throws IllegalArgumentException if its class has defaults already
          */

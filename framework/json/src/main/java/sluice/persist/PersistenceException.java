@@ -25,8 +25,8 @@ public final class PersistenceException extends RuntimeException {
 
     static PersistenceException reordered(String what, String type) {
         return new PersistenceException(
-                "A " + type + " in " + what + " is saved, but will come back in its natural order. Give its comparator"
-                        + " to the one in the slice's initial value, or in the example of defaults(...).",
+                "A " + type + " in " + what + " is saved, but will come back in another order. Give its comparator to"
+                        + " the one in the slice's initial value, or keep it in a record and pass an example to defaults(...).",
                 null);
     }
 

@@ -116,6 +116,42 @@ class DefaultsTest {
     }
 
     @Test
+    void anOptionalSetGetsItsComparator() {
+        assertThat(afterRestart(
+                                Slice.of("tags", Optional.of(setOf(reverseOrder()))),
+                                new TypeToken<>() {},
+                                Optional.of(setOf(reverseOrder(), "a", "b")))
+                        .orElseThrow())
+                .containsExactly("b", "a");
+    }
+
+    @Test
+    void aQueuedWriteGetsNoDefaults() {
+        record Before(long id, String note) {}
+        List<Object> sent = new ArrayList<>();
+        AsyncAction<Before, Boolean> before = AsyncAction.<Before, Boolean>of(
+                        "send", (Before task, AsyncContext context) -> {
+                            throw new IOException("offline");
+                        })
+                .durable();
+        AsyncAction<Task, Boolean> after = AsyncAction.<Task, Boolean>of(
+                        "send", (Task task, AsyncContext context) -> sent.add(task))
+                .durable();
+        try (TestStore test =
+                TestStore.of(savingIn(folder).writes(before, Before.class).build())) {
+            test.dispatch(before.with(new Before(1, "a")));
+        }
+
+        TestStore.of(savingIn(folder)
+                        .writes(after, Task.class)
+                        .defaults(new Task(0, "none", 3, Optional.of("inbox")))
+                        .build())
+                .close();
+
+        assertThat(sent).containsExactly(new Task(1, "a", 0, null));
+    }
+
+    @Test
     void aRowGetsItsComparatorFromTheExample() {
         Slice<Entities<Long, Post>> posts = Slice.of("posts", Entities.keyedBy(Post::id));
         Entities<Long, Post> value = posts.initial().put(new Post(1, setOf(reverseOrder(), "a", "b")));
@@ -132,7 +168,7 @@ class DefaultsTest {
         Persistence saved = savingIn(folder).slice(tags, new TypeToken<>() {}).build();
         try (TestStore test = TestStore.of(saved)) {
             test.dispatch(tags.set(setOf(reverseOrder(), "a", "b")));
-            assertThatThrownBy(() -> test.advance(ofSeconds(1))).hasMessageContainingAll("slice.tags", "natural order");
+            assertThatThrownBy(() -> test.advance(ofSeconds(1))).hasMessageContainingAll("slice.tags", "another order");
             test.dispatch(tags.set(setOf(reverseOrder(), "a", "b", "c")));
         }
         try (TestStore test = TestStore.of(saved)) {
