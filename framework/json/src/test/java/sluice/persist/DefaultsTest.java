@@ -148,7 +148,7 @@ class DefaultsTest {
                         .build())
                 .close();
 
-        assertThat(sent).containsExactly(new Task(1, "a", 0, null));
+        assertThat(sent).singleElement().hasToString("Task[id=1, note=a, priority=0, list=null]");
     }
 
     @Test
