@@ -27,6 +27,10 @@ module sluice.core {
             sluice.fx,
             sluice.json,
             sluice.okhttp;
+    exports sluice.async.internal.run to
+            sluice.fx,
+            sluice.json,
+            sluice.okhttp;
     exports sluice.query.internal to
             sluice.fx,
             sluice.json;

@@ -24,6 +24,7 @@ import sluice.store.Service;
 import sluice.store.SimpleAction;
 import sluice.store.State;
 import sluice.store.Store;
+import sluice.store.internal.Instruction;
 
 /**
  * Slow work with everything around it: status, retries, overlap, optimistic patches. It is an immutable definition,
@@ -251,7 +252,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /** Returns the action that cancels all runs, queued and stuck durable ones too. */
     public Action cancel() {
-        return new Control(name() + "/cancel", store -> {
+        return Instruction.of(name() + "/cancel", store -> {
             WriteQueue.of(store).discardStuck(this);
             Runner.of(store).cancel(this, null);
         });
@@ -261,12 +262,12 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     public Action cancel(Object key) {
         requireNonNull(key, "key");
         states.requireKeyed();
-        return new Control(name() + "/cancel", store -> Runner.of(store).cancel(this, key));
+        return Instruction.of(name() + "/cancel", store -> Runner.of(store).cancel(this, key));
     }
 
     /** Returns the action that cancels all runs but durable ones, and returns the state to idle. */
     public Action reset() {
-        return new Control(name() + "/reset", store -> Runner.of(store).reset(this));
+        return Instruction.of(name() + "/reset", store -> Runner.of(store).reset(this));
     }
 
     /** Returns the action that replaces the data in the overall state, and leaves the status as it is. */

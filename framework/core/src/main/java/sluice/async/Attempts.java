@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.IdTable;
 import sluice.async.internal.RunHooks;
+import sluice.async.internal.run.Failures;
 import sluice.store.Subscription;
 
 /** Takes a run through its steps and its worker, with retries and repeats. Store's thread only. */

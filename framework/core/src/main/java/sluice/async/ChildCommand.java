@@ -2,6 +2,7 @@ package sluice.async;
 
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.IdTable;
+import sluice.async.internal.run.Failures;
 import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -29,7 +30,7 @@ final class ChildCommand<R extends @Nullable Object> implements Command<R> {
             reply.cancel(true);
             return;
         }
-        if (!(command instanceof Start || command instanceof Control) && !parent.boundary.tryBind(parent)) {
+        if (!(command instanceof Start) && !parent.boundary.tryBind(parent)) {
             // It may be answered from a cache of the user's data, with no run of its own to say so.
             reply.cancel(true);
             return;

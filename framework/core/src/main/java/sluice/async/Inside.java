@@ -46,7 +46,7 @@ final class Inside extends Definitions {
 
     @Override
     protected boolean leadsToRun(Object action) {
-        return action instanceof Start || action instanceof ChildCommand || action instanceof WriteQueue.Resumption;
+        return action instanceof Start || action instanceof ChildCommand;
     }
 
     /** As a record's, but for a secret argument. */

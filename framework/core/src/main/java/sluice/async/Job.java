@@ -24,6 +24,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.Delivery;
 import sluice.async.internal.WorkerContext;
+import sluice.async.internal.run.Failures;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Reply;

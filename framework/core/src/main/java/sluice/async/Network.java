@@ -2,6 +2,7 @@ package sluice.async;
 
 import sluice.store.Action;
 import sluice.store.Selector;
+import sluice.store.internal.Instruction;
 
 /**
  * Whether the back end can be reached, as the last call to it found. The HTTP adapter reports this; other transports
@@ -23,7 +24,7 @@ public final class Network {
 
     /** Returns the action that reports what a call has found. */
     public static Action report(boolean reachable) {
-        return new Control(
+        return Instruction.of(
                 reachable ? "network/reachable" : "network/unreachable",
                 store -> Reachability.of(store).found(reachable));
     }

@@ -11,6 +11,7 @@ import sluice.collection.EntitySelector;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;
+import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -75,7 +76,7 @@ public final class Outbox {
      */
     public static Action retry(String id) {
         requireNonNull(id, "id");
-        return new Control("outbox/retry", store -> WriteQueue.of(store).retry(id));
+        return Instruction.of("outbox/retry", store -> WriteQueue.of(store).retry(id));
     }
 
     /**
@@ -84,7 +85,7 @@ public final class Outbox {
      */
     public static Action discard(String id) {
         requireNonNull(id, "id");
-        return new Control("outbox/discard", store -> WriteQueue.of(store).discard(id));
+        return Instruction.of("outbox/discard", store -> WriteQueue.of(store).discard(id));
     }
 
     /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import sluice.store.Action;
 import sluice.store.Command;
+import sluice.store.internal.Instruction;
 
 /**
  * A command that runs again and again, each time an interval after the last run ended, so that runs never overlap.
@@ -26,13 +27,13 @@ public final class Poll {
 
     /** Returns the action that runs the command now and then repeats it, unless this poll is already going. */
     public Action start() {
-        return new Control(
+        return Instruction.of(
                 command.actionType() + "/startPolling", store -> Polls.of(store).start(this));
     }
 
     /** Returns the action that ends the poll and cancels its run, if one is under way. */
     public Action stop() {
-        return new Control(
+        return Instruction.of(
                 command.actionType() + "/stopPolling", store -> Polls.of(store).stop(this));
     }
 }

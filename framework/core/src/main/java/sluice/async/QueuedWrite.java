@@ -7,6 +7,7 @@ import sluice.async.Outbox.Write;
 import sluice.async.internal.Delivery;
 import sluice.async.internal.IdTable;
 import sluice.async.internal.WriteLog;
+import sluice.async.internal.run.Failures;
 import sluice.store.Subscription;
 
 /** One place in the outbox's line, which outlasts the runs that try to send it. Store's thread only. */

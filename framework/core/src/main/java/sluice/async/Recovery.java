@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.run.Failures;
 
 /** Turns some failures of a worker into results. */
 record Recovery<E extends Exception, R extends @Nullable Object>(

@@ -7,6 +7,7 @@ import sluice.async.internal.Ownership;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;
+import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -36,24 +37,26 @@ public final class Session {
     /** Returns the action that begins the session of a user, first ending that of any other. */
     public static Action begin(String user) {
         requireNonNull(user, "user");
-        return new Control("session/begin", store -> SessionBoundary.of(store).begin(user, true));
+        return Instruction.of(
+                "session/begin", store -> SessionBoundary.of(store).begin(user, true));
     }
 
     /** Like {@link #begin}, for a saved sign-in that all calls have waited for. There is no {@link Began} event. */
     public static Action resume(String user) {
         requireNonNull(user, "user");
-        return new Control("session/resume", store -> SessionBoundary.of(store).begin(user, false));
+        return Instruction.of(
+                "session/resume", store -> SessionBoundary.of(store).begin(user, false));
     }
 
     /** Returns the action that ends the session, if there is one. */
     public static Action end() {
-        return new Control("session/end", store -> SessionBoundary.of(store).end(null));
+        return Instruction.of("session/end", store -> SessionBoundary.of(store).end(null));
     }
 
     /** Like {@link #end()}, but the session's runs are rejected with {@code reason} rather than cancelled. */
     public static Action end(Throwable reason) {
         requireNonNull(reason, "reason");
-        return new Control("session/end", store -> SessionBoundary.of(store).end(reason));
+        return Instruction.of("session/end", store -> SessionBoundary.of(store).end(reason));
     }
 
     /** Returns a selector of the signed-in user's id. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox.Write;
 import sluice.async.QueuedWrite.Stage;
@@ -206,51 +207,32 @@ final class WriteQueue {
         return new Write<>(write.id(), user, write.action(), write.argument());
     }
 
-    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
-        Resumption<A, ?> resumption = new Resumption<>(queued, write.action(), write.argument());
-        store.dispatch(resumption);
-        if (resumption.failure != null) {
-            storage.stick(queued, resumption.failure);
-        }
-    }
-
-    /** A command, so that middleware and tools see where the run comes from. */
-    final class Resumption<A extends @Nullable Object, R extends @Nullable Object> implements Instruction<R> {
-        private final QueuedWrite queued;
-        private final AsyncAction<A, R> action;
-        private final A argument;
-
-        @Nullable
-        Throwable failure = new IllegalStateException("Middleware has stopped it from being resumed");
-
-        Resumption(QueuedWrite queued, AsyncAction<A, R> action, A argument) {
-            this.queued = queued;
-            this.action = action;
-            this.argument = argument;
-        }
-
-        @Override
-        public String actionType() {
-            return action.name() + "/resume";
-        }
-
-        @Override
-        public void execute(Store store, Reply<R> reply) {
+    /** Through a command, so that middleware and tools see where the run comes from. */
+    private <A extends @Nullable Object, R extends @Nullable Object> void resume(
+            QueuedWrite queued, AsyncAction<A, R> action, A argument) {
+        AtomicReference<@Nullable Throwable> failure =
+                new AtomicReference<>(new IllegalStateException("Middleware has stopped it from being resumed"));
+        store.dispatch(new Instruction<R>(action.name() + "/resume", null, (same, reply) -> {
             Run<A, R> run;
             try {
                 run = Runner.of(store).create(action, argument, reply, queued);
             } catch (RuntimeException | Error unfit) {
-                failure = unfit;
+                failure.set(unfit);
                 return;
             }
-            failure = null;
+            failure.set(null);
             if (queued.stuck) {
                 queued.stuck = false;
                 queued.reason = null;
             }
             run.guarded(run::preparePatches); // The write is whole without them.
             show(queued, run);
-        }
+        }));
+        Optional.ofNullable(failure.get()).ifPresent(reason -> storage.stick(queued, reason));
+    }
+
+    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
+        resume(queued, write.action(), write.argument());
     }
 
     private List<QueuedWrite> ownersLine() {

@@ -12,6 +12,7 @@ import sluice.form.internal.Submission.Stage;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Selector;
+import sluice.store.internal.Instruction;
 
 /**
  * The selectors and actions of one draft, from {@link Form#at}. It holds no state, and is usable on any thread and with
@@ -186,17 +187,17 @@ public final class OpenForm<R> {
 
     /** Returns the action that drops the draft. What has been sent goes on, and comes back if it is refused. */
     public Action discard() {
-        return FormCommand.of(
+        return Instruction.of(
                 sheet.form + "/discard",
-                String.valueOf(sheet.key),
+                sheet.key,
                 store -> Editor.at(store, sheet).discard());
     }
 
     /** Like {@link #discard}, with the refused new records that wait to come back after it. */
     public Action discardAll() {
-        return FormCommand.of(
+        return Instruction.of(
                 sheet.form + "/discardAll",
-                String.valueOf(sheet.key),
+                sheet.key,
                 store -> Editor.at(store, sheet).discardAll());
     }
 
@@ -213,9 +214,9 @@ public final class OpenForm<R> {
             throw new IllegalStateException(
                     "The form '" + sheet.form + "' has no action. Declare it with submitsTo(...).");
         }
-        return new FormCommand<>(
+        return new Instruction<>(
                 sheet.form + "/submit",
-                String.valueOf(sheet.key),
+                sheet.key,
                 (store, reply) -> Editor.at(store, sheet).submit(reply));
     }
 
@@ -232,7 +233,7 @@ public final class OpenForm<R> {
 
     private Action about(Field<R, ?> field, String verb, Consumer<Editor<?, R>.At> work) {
         sheet.form.requireOwn(field);
-        return FormCommand.of(
+        return Instruction.of(
                 sheet.form + "/" + verb, sheet.key + ", " + field, store -> work.accept(Editor.at(store, sheet)));
     }
 }

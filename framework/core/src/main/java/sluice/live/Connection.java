@@ -31,7 +31,7 @@ import sluice.store.internal.Lifecycle;
 
 /** One observed argument of a feed, through all its attempts to be connected. Store's thread only. */
 final class Connection<A, M> implements Supplier<FeedInfo> {
-    private static final System.Logger LOG = System.getLogger("sluice.live");
+    static final System.Logger LOG = System.getLogger("sluice.live");
 
     /** Silence is noticed within this share of the patience. */
     private static final int LOOKS = 4;

@@ -7,11 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import sluice.async.Network;
+import sluice.async.None;
 import sluice.async.ServerIds;
 import sluice.async.internal.IdTable;
 import sluice.async.internal.Ownership;
 import sluice.async.internal.RunHooks;
 import sluice.live.internal.FeedInfo;
+import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
@@ -58,12 +60,18 @@ final class Connections<A, M> {
         };
     }
 
-    void send(A argument, Object message) throws IOException {
+    void send(A argument, Object message, Reply<None> reply) {
         Connection<A, M> connection = all.get(argument);
-        if (connection == null) {
-            throw new IOException("The feed '" + feed + "' is not observed for " + argument);
+        try {
+            if (connection == null) {
+                throw new IOException("The feed '" + feed + "' is not observed for " + argument);
+            }
+            connection.send(message);
+            reply.succeed(None.NONE);
+        } catch (IOException failure) {
+            Connection.LOG.log(System.Logger.Level.WARNING, feed + "/send failed: " + failure.getMessage());
+            reply.fail(failure);
         }
-        connection.send(message);
     }
 
     void reconnect(A argument) {

@@ -28,6 +28,7 @@ import sluice.store.Reset;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Slice;
+import sluice.store.internal.Instruction;
 
 /**
  * Messages that a server pushes. A feed is connected while it is observed, once for each argument however many observe
@@ -227,13 +228,15 @@ public final class Feed<A, M> {
      */
     public Command<None> send(A argument, Object message) {
         requireNonNull(message, "message");
-        return new FeedCommand(
-                name + "/send", store -> store.service(connections).send(argument, message));
+        return new Instruction<>(
+                name + "/send",
+                null,
+                (store, reply) -> store.service(connections).send(argument, message, reply));
     }
 
     /** Returns the action that connects an observed argument now, unless it is open. */
     public Action reconnect(A argument) {
-        return new FeedCommand(
+        return Instruction.of(
                 name + "/reconnect", store -> store.service(connections).reconnect(argument));
     }
 

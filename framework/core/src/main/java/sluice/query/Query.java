@@ -30,6 +30,7 @@ import sluice.store.Feature;
 import sluice.store.Reply;
 import sluice.store.Selector;
 import sluice.store.Store;
+import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -251,8 +252,7 @@ public final class Query<A, R> {
     }
 
     private Action forget(String verb, Optional<A> argument, boolean reload) {
-        return new QueryCommand<>(
-                this, verb, argument, all -> all.wasChanged = true, (cached, reply) -> cached.remove(reload));
+        return command(verb, argument, all -> all.wasChanged = true, (cached, reply) -> cached.remove(reload));
     }
 
     /**
@@ -396,7 +396,20 @@ public final class Query<A, R> {
     }
 
     Command<R> command(String verb, A argument, BiConsumer<CachedArgument<A, R>, Reply<R>> work) {
-        return new QueryCommand<>(this, verb, Optional.of(checked(argument)), all -> {}, work);
+        return command(verb, Optional.of(checked(argument)), all -> {}, work);
+    }
+
+    /** Without an argument it is about all that are cached, and {@code forAll} comes first. */
+    Command<R> command(
+            String verb,
+            Optional<A> argument,
+            Consumer<CachedQuery<A, R>> forAll,
+            BiConsumer<CachedArgument<A, R>, Reply<R>> work) {
+        return new Instruction<>(
+                name + "/" + verb,
+                argument.orElse(null),
+                (store, reply) ->
+                        QueryCache.of(store).each(this, argument, forAll, cached -> work.accept(cached, reply)));
     }
 
     boolean isPaged() {

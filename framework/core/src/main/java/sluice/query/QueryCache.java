@@ -4,7 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Invalidate;
@@ -87,6 +89,24 @@ final class QueryCache {
             all.cover(cached);
         }
         return cached;
+    }
+
+    <A, R> void each(
+            Query<A, R> query,
+            Optional<A> argument,
+            Consumer<CachedQuery<A, R>> forAll,
+            Consumer<CachedArgument<A, R>> work) {
+        if (argument.isEmpty()) {
+            forAll.accept(of(query));
+        }
+        for (CachedArgument<A, R> cached : argument.map(one -> List.of(of(query, one)))
+                .orElseGet(() -> List.copyOf(of(query).arguments.values()))) {
+            try {
+                work.accept(cached);
+            } finally {
+                cached.settle();
+            }
+        }
     }
 
     private @Nullable CachedArgument<?, ?> find(AsyncAction<?, ?> loader, @Nullable Object argument) {

@@ -34,6 +34,6 @@ record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> emp
     }
 
     private Action toEach(String verb, Consumer<CachedQuery<A, R>> forAll, Consumer<CachedArgument<A, R>> work) {
-        return new QueryCommand<>(query, verb, argument, forAll, (cached, reply) -> work.accept(cached));
+        return query.command(verb, argument, forAll, (cached, reply) -> work.accept(cached));
     }
 }

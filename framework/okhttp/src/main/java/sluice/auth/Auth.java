@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ import sluice.async.None;
 import sluice.async.Session;
 import sluice.async.Worker;
 import sluice.async.internal.WorkerContext;
+import sluice.async.internal.run.Failures;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
@@ -37,6 +39,7 @@ import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Setup;
 import sluice.store.Slice;
+import sluice.store.internal.Instruction;
 
 /**
  * Puts tokens on HTTP calls and keeps them fresh. Give it to {@link Http.Builder#use}. It is an immutable definition,
@@ -126,12 +129,12 @@ public final class Auth implements HttpAdapter {
         if (requireNonNull(tokens, "tokens").accessToken().isEmpty() && refreshRequest.isEmpty()) {
             throw new IllegalStateException("Signing in with a refresh token alone needs refreshAt or refreshWith");
         }
-        return new AuthCommand("auth/signIn", store -> store.service(users).signIn(tokens));
+        return command("auth/signIn", user -> user.signIn(tokens));
     }
 
     /** Returns the command that forgets the tokens and ends the {@link Session}, cancelling and clearing its work. */
     public Command<None> signOut() {
-        return new AuthCommand("auth/signOut", store -> store.service(users).signOut());
+        return command("auth/signOut", UserTokens::signOut);
     }
 
     /**
@@ -139,7 +142,20 @@ public final class Auth implements HttpAdapter {
      * fails with an {@link AuthException}, or with {@link IllegalStateException} if there is nothing to refresh with.
      */
     public Command<None> refresh() {
-        return new AuthCommand("auth/refreshNow", store -> store.service(users).refreshNow());
+        return command("auth/refreshNow", UserTokens::refreshNow);
+    }
+
+    private Command<None> command(String type, Function<UserTokens, CompletableFuture<?>> work) {
+        return new Instruction<>(
+                type,
+                null,
+                (store, reply) -> work.apply(store.service(users)).whenComplete((unused, failure) -> {
+                    if (failure == null) {
+                        reply.succeed(None.NONE);
+                    } else {
+                        reply.fail(Failures.unwrapped(failure));
+                    }
+                }));
     }
 
     /**

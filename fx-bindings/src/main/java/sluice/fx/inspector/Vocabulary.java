@@ -51,7 +51,8 @@ final class Vocabulary {
                         || action instanceof RunEvent.Progress
                         || Definitions.isPlumbing(action)
                         || (action instanceof Instruction
-                                && type.matches(".*/(patch|confirm|unpatch|load/reset|load/cancel)"));
+                                && type.matches(
+                                        "(?!session/resume).*/(patch|confirm|unpatch|resume|load/reset|load/cancel)"));
         return !isSluices
                 || entry.after().slices().stream()
                         .anyMatch(slice -> !slice.isAutomatic()

@@ -1,4 +1,4 @@
-package sluice.async;
+package sluice.async.internal.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -6,11 +6,12 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import sluice.async.RetryHint;
 
-final class Failures {
+public final class Failures {
     private Failures() {}
 
-    static Throwable unwrapped(Throwable error) {
+    public static Throwable unwrapped(Throwable error) {
         Throwable cause = error;
         while ((cause instanceof CompletionException || cause instanceof ExecutionException)
                 && cause.getCause() != null) {
@@ -19,7 +20,7 @@ final class Failures {
         return cause;
     }
 
-    static boolean isRefusal(Throwable error) {
+    public static boolean isRefusal(Throwable error) {
         if (error instanceof RetryHint hint) {
             return hint.isRefusal();
         }
@@ -29,7 +30,7 @@ final class Failures {
                 || error instanceof CancellationException);
     }
 
-    static boolean isUnreachable(Throwable error) {
+    public static boolean isUnreachable(Throwable error) {
         return error instanceof RetryHint hint && hint.isUnreachable();
     }
 }
