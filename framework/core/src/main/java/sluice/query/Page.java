@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.ItemHolder;
 
 /**
  * One page of a {@link Query#paged} query. Immutable, and usable on any thread.
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param nextCursor what the request for that page is handed, if the back end pages by cursor or link
  * @param <T> an item
  */
-public record Page<T>(List<T> items, boolean hasMore, Optional<String> nextCursor) {
+public record Page<T>(List<T> items, boolean hasMore, Optional<String> nextCursor) implements ItemHolder<T> {
     /** Copies the items. */
     public Page {
         items = List.copyOf(items);
@@ -30,6 +32,12 @@ public record Page<T>(List<T> items, boolean hasMore, Optional<String> nextCurso
     public static <T> Page<T> withCursor(List<T> items, @Nullable String nextCursor) {
         Optional<String> next = Optional.ofNullable(nextCursor).filter(cursor -> !cursor.isEmpty());
         return new Page<>(items, next.isPresent(), next);
+    }
+
+    /** Returns this page with its items changed, as a patch needs. */
+    @Override
+    public Page<T> edit(UnaryOperator<List<T>> change) {
+        return new Page<>(change.apply(items), hasMore, nextCursor);
     }
 
     /**

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import sluice.collection.internal.ItemHolder;
 import sluice.store.Command;
 import sluice.store.Selector;
 
@@ -18,7 +19,7 @@ import sluice.store.Selector;
  * @param hasMore whether {@link #loadMore} would add one
  * @param <T> an item
  */
-public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable<T> {
+public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable<T>, ItemHolder<T> {
     /** Copies the list. */
     public Pages {
         pages = List.copyOf(pages);
@@ -40,12 +41,9 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
     }
 
     /** Returns these pages with the items of each changed, as a patch needs. */
+    @Override
     public Pages<T> edit(UnaryOperator<List<T>> change) {
-        return new Pages<>(
-                pages.stream()
-                        .map(page -> new Page<>(change.apply(page.items()), page.hasMore(), page.nextCursor()))
-                        .toList(),
-                hasMore);
+        return new Pages<>(pages.stream().map(page -> page.edit(change)).toList(), hasMore);
     }
 
     /**
@@ -60,13 +58,11 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
                     .toList());
         }
         List<Page<T>> all = new ArrayList<>(pages.isEmpty() ? List.of(Page.<T>numbered(List.of(), hasMore)) : pages);
-        Page<T> first = all.get(0);
         all.set(
                 0,
-                new Page<>(
-                        Stream.concat(Stream.of(item), first.items().stream()).toList(),
-                        first.hasMore(),
-                        first.nextCursor()));
+                all.get(0)
+                        .edit(items ->
+                                Stream.concat(Stream.of(item), items.stream()).toList()));
         return new Pages<>(all, hasMore);
     }
 

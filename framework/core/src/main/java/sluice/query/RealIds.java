@@ -2,31 +2,16 @@ package sluice.query;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
 import java.util.Optional;
 import sluice.async.AsyncContext;
 import sluice.async.ServerIds;
 import sluice.async.Worker;
 import sluice.async.internal.IdTable;
-import sluice.async.internal.IdWalk;
 import sluice.async.internal.WorkerContext;
 
 /** Where queries meet the ids that a server assigns. */
 @SuppressWarnings("unchecked") // Exchanging ids keeps the classes.
 final class RealIds {
-    static {
-        IdWalk.container(Pages.class, (whole, part) -> {
-            Object pages = part.apply(whole.pages());
-            return pages == whole.pages() ? whole : new Pages<>((List<Page<Object>>) pages, whole.hasMore());
-        });
-        IdWalk.container(Page.class, (whole, part) -> {
-            Object items = part.apply(whole.items());
-            return items == whole.items()
-                    ? whole
-                    : new Page<>((List<Object>) items, whole.hasMore(), ((Page<?>) whole).nextCursor());
-        });
-    }
-
     private RealIds() {}
 
     @SuppressWarnings("TypeParameterUnusedInFormals")

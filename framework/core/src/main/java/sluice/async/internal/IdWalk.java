@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiFunction;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.collection.internal.ItemHolder;
 
 /** Replaces the ids inside a value. What holds none that changes stays the same instance. Any thread. */
 @SuppressWarnings("unchecked") // Each container gets back what it held, of the same classes.
@@ -29,10 +29,6 @@ public final class IdWalk {
             return value;
         }
     }
-
-    private record Container(Class<?> type, BiFunction<Object, UnaryOperator<Object>, Object> mapping) {}
-
-    private static final List<Container> CONTAINERS = new CopyOnWriteArrayList<>();
 
     private final List<IdKind> kinds;
     private final Visitor visitor;
@@ -55,11 +51,6 @@ public final class IdWalk {
                 return change.apply(value);
             }
         };
-    }
-
-    /** Makes a container of a higher package known. The mapping gets what replaces each of its parts. */
-    public static <T> void container(Class<T> type, BiFunction<T, UnaryOperator<Object>, Object> mapping) {
-        CONTAINERS.add(new Container(type, (whole, part) -> mapping.apply(type.cast(whole), part)));
     }
 
     Object over(Object value) {
@@ -99,10 +90,14 @@ public final class IdWalk {
         if (value instanceof Map<?, ?> map) {
             return map(map, leaf);
         }
-        for (Container container : CONTAINERS) {
-            if (container.type == value.getClass()) {
-                return container.mapping.apply(value, part -> inside(part, leaf));
-            }
+        if (value instanceof ItemHolder<?> holder) {
+            AtomicBoolean differs = new AtomicBoolean();
+            Object changed = ((ItemHolder<Object>) holder).edit(items -> {
+                List<Object> now = (List<Object>) inside(items, leaf);
+                differs.compareAndSet(false, now != items);
+                return now;
+            });
+            return differs.get() ? changed : value;
         }
         return leaf.apply(value);
     }
