@@ -33,16 +33,7 @@ import sluice.store.Store;
  * @param <K> the key
  * @param <R> the record
  */
-public final class Form<K, R> {
-    static {
-        SavedDrafts.foundBy(new SavedDrafts.Finder() {
-            @Override
-            public <K, R> SavedDrafts<K, R> of(Form<K, R> form) {
-                return form.drafts;
-            }
-        });
-    }
-
+public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
     /** A check across fields. */
     record Rule<R>(
             Field<R, ?> shownAt, List<? extends Field<R, ?>> reads, Predicate<Draft<R>> isRight, Message message) {}
@@ -205,6 +196,12 @@ public final class Form<K, R> {
     @Override
     public String toString() {
         return name;
+    }
+
+    /** For Sluice's own modules, on any thread. */
+    @Override
+    protected SavedDrafts<K, R> savedDrafts() {
+        return drafts;
     }
 
     private Form<K, R> with(Settings<R> changed) {

@@ -36,7 +36,7 @@ import sluice.json.internal.Text;
  * null field is left out, while an empty {@code Optional} or a null in a map is written as {@code null}, so a PATCH can
  * tell "leave alone" from "clear". In a named module, a model's package needs {@code opens ... to com.google.gson}.
  */
-public final class Json {
+public final class Json extends StoredJson.Source {
     private static final Json STANDARD = of(gsonBuilder().create());
 
     /** A form that servers expect in place of Gson's; see {@link Json#writing}. It is read in any case. */
@@ -47,10 +47,6 @@ public final class Json {
         LOCALE_AS_TAG,
         /** {@code ZonedDateTime} with its offset alone, without {@code [Europe/Paris]}. */
         ZONED_WITHOUT_REGION
-    }
-
-    static {
-        StoredJson.madeBy(Json::storedForm);
     }
 
     final Gson gson;
@@ -67,7 +63,9 @@ public final class Json {
     }
 
     /** Kept, since a Gson is slow until it has met each type once. */
-    private StoredForm storedForm() {
+    /** For Sluice's own modules, on any thread. */
+    @Override
+    protected StoredJson storedForm() {
         StoredForm form = storedForm;
         if (form == null) {
             form = new StoredForm(this, List.of());

@@ -1,13 +1,9 @@
 package sluice.form.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
-import sluice.form.Form;
 import sluice.store.Selector;
 import sluice.store.Setup;
 
@@ -43,25 +39,14 @@ public abstract class SavedDrafts<K, R> {
         }
     }
 
-    /** Finds those of a form. */
-    public interface Finder {
-        /** Returns them. */
-        <K, R> SavedDrafts<K, R> of(Form<K, R> form);
-    }
-
-    private static volatile @Nullable Finder finder;
-
-    /** For {@link Form}. */
-    protected SavedDrafts() {}
-
-    /** Called by {@link Form} before there is any instance of it. */
-    public static void foundBy(Finder given) {
-        finder = given;
+    /** The superclass of a form, which gives Sluice's modules its drafts and shows users nothing. */
+    public abstract static class Owner<K, R> {
+        protected abstract SavedDrafts<K, R> savedDrafts();
     }
 
     /** Returns those of a form. */
-    public static <K, R> SavedDrafts<K, R> of(Form<K, R> form) {
-        return requireNonNull(finder).of(form);
+    public static <K, R> SavedDrafts<K, R> of(Owner<K, R> form) {
+        return form.savedDrafts();
     }
 
     /** Returns a selector of what there is to save. */

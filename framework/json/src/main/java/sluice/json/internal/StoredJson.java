@@ -1,7 +1,5 @@
 package sluice.json.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.JsonElement;
 import com.google.gson.reflect.TypeToken;
 import com.google.gson.stream.JsonReader;
@@ -10,9 +8,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 
 /**
@@ -20,19 +16,14 @@ import sluice.json.Json;
  * and its keys. What the application has an adapter for is left to that adapter. Immutable, and usable on any thread.
  */
 public abstract class StoredJson {
-    private static volatile @Nullable Function<Json, StoredJson> extension;
-
-    /** For {@link Json}, which alone can see its settings. */
-    protected StoredJson() {}
-
-    /** Called by {@link Json} before there is any instance of it. */
-    public static void madeBy(Function<Json, StoredJson> factory) {
-        extension = factory;
+    /** The superclass of a mapping, which gives Sluice's packages its extension and shows users nothing. */
+    public abstract static class Source {
+        protected abstract StoredJson storedForm();
     }
 
     /** Returns the extension of a mapping. */
-    public static StoredJson of(Json json) {
-        return requireNonNull(extension).apply(json);
+    public static StoredJson of(Source json) {
+        return json.storedForm();
     }
 
     /** Returns the application's mapping without the settings that are for the wire alone. */
