@@ -23,14 +23,22 @@ module sluice.core {
             sluice.okhttp;
     exports sluice.form.internal to
             sluice.json;
-    exports sluice.async.internal to
-            sluice.fx,
-            sluice.json,
-            sluice.okhttp;
     exports sluice.async.internal.run to
             sluice.fx,
             sluice.json,
             sluice.okhttp;
+    exports sluice.async.internal.status to
+            sluice.okhttp;
+    exports sluice.async.internal.session to
+            sluice.json,
+            sluice.okhttp;
+    exports sluice.async.internal.commit to
+            sluice.json;
+    exports sluice.async.internal.outbox to
+            sluice.json,
+            sluice.okhttp;
+    exports sluice.async.internal.ids to
+            sluice.json;
     exports sluice.query.internal to
             sluice.fx,
             sluice.json;
@@ -39,7 +47,16 @@ module sluice.core {
     opens sluice.async to
             sluice.fx,
             com.google.gson;
-    opens sluice.async.internal to
+    opens sluice.async.internal.run to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.async.internal.status to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.async.internal.session to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.async.internal.ids to
             sluice.fx,
             com.google.gson;
     opens sluice.live to

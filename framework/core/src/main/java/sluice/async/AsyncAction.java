@@ -14,8 +14,14 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import sluice.async.Options.Overlap;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.ids.Creating;
+import sluice.async.internal.ids.Versioning;
+import sluice.async.internal.outbox.WriteQueue;
+import sluice.async.internal.run.Overlap;
+import sluice.async.internal.run.Runner;
+import sluice.async.internal.run.Start;
+import sluice.async.internal.status.Audience;
+import sluice.async.internal.status.RunStates;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Command;
@@ -25,6 +31,7 @@ import sluice.store.SimpleAction;
 import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.internal.Instruction;
+import sluice.store.internal.Settings;
 
 /**
  * Slow work with everything around it: status, retries, overlap, optimistic patches. It is an immutable definition,
@@ -37,21 +44,15 @@ import sluice.store.internal.Instruction;
  * @param <R> the result
  */
 public final class AsyncAction<A extends @Nullable Object, R extends @Nullable Object> {
-    static {
-        Definitions.provide(new Inside());
-    }
-
-    /** Whether a form hands it a secret. */
-    volatile boolean concealed;
-
-    final Options<A, R> options;
-    final RunStates<A, R> states;
+    private final Options<A, R> options;
+    private final RunStates<A, R> states;
     private final Service<Worker<A, R>> worker;
 
-    private AsyncAction(Options<A, R> options) {
+    AsyncAction(Options<A, R> options) {
         this.options = options;
         this.worker = Service.of(options.name + " worker", store -> options.worker);
-        this.states = new RunStates<>(this, options);
+        this.states = new RunStates<>(this, options, options.keepsData);
+        options.takenBy(this, states);
     }
 
     /** Declares an action. Its name must be unique among the async actions of a store. */
@@ -67,12 +68,12 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     }
 
     private AsyncAction<A, R> changed(Consumer<Options<A, R>> change) {
-        return new AsyncAction<>(options.with(change));
+        return options.changed(copy -> change.accept((Options<A, R>) copy));
     }
 
     /** Retries the worker, but not the steps around it. By default it is not retried. */
     public AsyncAction<A, R> retry(Retry retry) {
-        return changed(it -> it.retry = requireNonNull(retry, "retry"));
+        return changed(it -> it.retry = requireNonNull(retry, "retry").backoff);
     }
 
     /** Repeats the worker, 3 s after each result, until one is {@code finished}. The run stays pending meanwhile. */
@@ -144,14 +145,24 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
         return changed(it -> it.keepsData = false);
     }
 
+    /**
+     * Keeps the argument and the result out of logs, the inspector and DevTools, and its calls out of error messages,
+     * as for a password. A form with a secret field does the same to the action that it submits to.
+     *
+     * @throws IllegalStateException if the action is durable
+     */
+    public AsyncAction<A, R> secret() {
+        return changed(it -> it.declaredSecret = true);
+    }
+
     /** Adds a step before the worker. Later steps and the worker read its result by {@link AsyncContext#resultOf}. */
     public AsyncAction<A, R> before(Worker<? super A, ?> step) {
-        return changed(it -> it.before = Options.plus(it.before, step));
+        return changed(it -> it.before = Settings.plus(it.before, step));
     }
 
     /** Adds a step after the worker, which is handed the result so far and returns the one to go on with. */
     public AsyncAction<A, R> after(Worker.After<? super A, R> step) {
-        return changed(it -> it.after = Options.plus(it.after, step));
+        return changed(it -> it.after = Settings.plus(it.after, step));
     }
 
     /** Replaces the error of a rejected run, after retrying has seen the original. */
@@ -164,17 +175,17 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
      * confirmed, unless the action has {@link #updates}, which then take its place.
      */
     public AsyncAction<A, R> optimistic(Function<? super A, ? extends Patch> patch) {
-        return changed(it -> it.optimistic = Options.plus(it.optimistic, patch));
+        return changed(it -> it.optimistic = Settings.plus(it.optimistic, patch));
     }
 
     /** Adds a patch made from the argument and the result, confirmed on success with no reload and no flicker. */
     public AsyncAction<A, R> updates(BiFunction<? super A, ? super R, ? extends Patch> patch) {
-        return changed(it -> it.updates = Options.plus(it.updates, patch));
+        return changed(it -> it.updates = Settings.plus(it.updates, patch));
     }
 
     /** Adds tags to {@link Invalidate} when a run that began has ended: after a failure too, the cache may be wrong. */
     public AsyncAction<A, R> invalidates(Function<? super A, ? extends Collection<?>> tags) {
-        return changed(it -> it.invalidates = Options.plus(it.invalidates, tags));
+        return changed(it -> it.invalidates = Settings.plus(it.invalidates, tags));
     }
 
     /** Like {@link #invalidates(Function)}, with tags that are the same for every argument. */
@@ -185,7 +196,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /** Adds tags to {@link Invalidate} that follow from the result, when a run is fulfilled. */
     public AsyncAction<A, R> invalidatesByResult(BiFunction<? super A, ? super R, ? extends Collection<?>> tags) {
-        return changed(it -> it.invalidatesByResult = Options.plus(it.invalidatesByResult, tags));
+        return changed(it -> it.invalidatesByResult = Settings.plus(it.invalidatesByResult, tags));
     }
 
     /**
@@ -208,8 +219,11 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
      */
     public <I> AsyncAction<A, R> assigns(
             ServerIds<I> ids, Function<? super A, I> temporary, Function<? super R, I> real) {
-        return changed(it -> it.assigning = new ServerSide.Assigning<>(
-                requireNonNull(ids, "ids"), requireNonNull(temporary, "temporary"), requireNonNull(real, "real")));
+        return changed(it -> it.assigns = new Creating.Assigns<>(
+                requireNonNull(ids, "ids"),
+                ids.kind,
+                requireNonNull(temporary, "temporary"),
+                requireNonNull(real, "real")));
     }
 
     /**
@@ -228,7 +242,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
             Function<? super A, ?> key,
             Function<? super A, ?> base,
             Function<? super R, ? extends @Nullable Object> made) {
-        return changed(it -> it.versioning = new ServerSide.Versioning<>(
+        return changed(it -> it.versioned = new Versioning.Versioned<>(
                 requireNonNull(records, "records"),
                 requireNonNull(key, "key"),
                 requireNonNull(base, "base"),
@@ -247,14 +261,14 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /** Returns the command that starts a run, for {@link Store#dispatch} or {@link Store#run}. */
     public Command<R> with(A argument) {
-        return new Start<>(this, argument);
+        return new Start<>(options, argument);
     }
 
     /** Returns the action that cancels all runs, queued and stuck durable ones too. */
     public Action cancel() {
         return Instruction.of(name() + "/cancel", store -> {
             WriteQueue.of(store).discardStuck(this);
-            Runner.of(store).cancel(this, null);
+            Runner.cancelAll(Runner.of(store).runsOf(this, null));
         });
     }
 
@@ -262,12 +276,19 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     public Action cancel(Object key) {
         requireNonNull(key, "key");
         states.requireKeyed();
-        return Instruction.of(name() + "/cancel", store -> Runner.of(store).cancel(this, key));
+        return Instruction.of(
+                name() + "/cancel", store -> Runner.cancelAll(Runner.of(store).runsOf(this, key)));
     }
 
     /** Returns the action that cancels all runs but durable ones, and returns the state to idle. */
     public Action reset() {
-        return Instruction.of(name() + "/reset", store -> Runner.of(store).reset(this));
+        return Instruction.of(name() + "/reset", store -> {
+            if (!options.durable) {
+                Runner.cancelAll(Runner.of(store).runsOf(this, null));
+            }
+            store.dispatch(states.clear);
+            Audience.of(store).tellIdle(this);
+        });
     }
 
     /** Returns the action that replaces the data in the overall state, and leaves the status as it is. */
@@ -286,7 +307,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
      * @throws IllegalStateException if the action is not keyed
      */
     public Selector<AsyncState<R>> state(Object key) {
-        return states.shown(states.of(key));
+        return states.shown(states.ofKey(key));
     }
 
     /** Returns a selector of whether any run is under way. */
@@ -296,7 +317,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /** Returns a selector of whether a run of one key is under way, which wakes for that key alone. */
     public Selector<Boolean> isPending(Object key) {
-        return states.of(key).map(AsyncState::isPending);
+        return states.ofKey(key).map(AsyncState::isPending);
     }
 
     /** Returns a selector of {@link AsyncState#status}. */

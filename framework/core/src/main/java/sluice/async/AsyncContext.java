@@ -9,6 +9,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.run.Job;
+import sluice.async.internal.run.Sleeps;
 import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Service;

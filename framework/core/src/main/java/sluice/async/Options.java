@@ -5,101 +5,109 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sluice.store.State;
+import sluice.async.internal.ids.Creating;
+import sluice.async.internal.ids.Exchanging;
+import sluice.async.internal.ids.Merging;
+import sluice.async.internal.ids.Versioning;
+import sluice.async.internal.outbox.WriteQueue;
+import sluice.async.internal.patch.Invalidation;
+import sluice.async.internal.patch.Patches;
+import sluice.async.internal.run.Definition;
+import sluice.async.internal.run.Overlap;
+import sluice.async.internal.run.RunPart;
+import sluice.async.internal.run.Starter;
+import sluice.async.internal.session.Membership;
+import sluice.async.internal.status.Expiry;
+import sluice.async.internal.status.RunStates;
 
-/** The settings of an async action. Changed only on a fresh copy, before an action takes it. */
-final class Options<A extends @Nullable Object, R extends @Nullable Object> implements Cloneable {
-    enum Overlap {
-        PARALLEL,
-        LATEST,
-        IGNORE,
-        IN_ORDER
-    }
-
-    final String name;
+/** The settings of an async action, and the parts that they give its runs. */
+final class Options<A extends @Nullable Object, R extends @Nullable Object> extends Definition<A, R> {
     final Worker<A, R> worker;
-    Retry retry = Retry.none();
-    Overlap overlap = Overlap.PARALLEL;
-    boolean acrossKeys;
     boolean durable;
+    boolean declaredSecret;
     boolean keepsData = true;
-
-    @Nullable
-    Function<? super A, ?> key;
-
-    @Nullable
-    Duration debounce;
-
-    @Nullable
-    Duration timeout;
 
     @Nullable
     Duration resetAfter;
 
-    BiPredicate<? super A, State> condition = (argument, state) -> true;
-    Predicate<? super R> finished = result -> true;
-    Duration repeatEvery = Duration.ofSeconds(3);
-    UnaryOperator<Throwable> mapError = UnaryOperator.identity();
-    List<Worker<? super A, ?>> before = List.of();
-    List<Worker.After<? super A, R>> after = List.of();
     List<Function<? super A, ? extends Patch>> optimistic = List.of();
     List<BiFunction<? super A, ? super R, ? extends Patch>> updates = List.of();
     List<Function<? super A, ? extends Collection<?>>> invalidates = List.of();
-
     List<BiFunction<? super A, ? super R, ? extends Collection<?>>> invalidatesByResult = List.of();
-
-    ServerSide.@Nullable Assigning<A, R> assigning;
-    ServerSide.@Nullable Versioning<A, R> versioning;
+    Creating.@Nullable Assigns<A, R> assigns;
+    Versioning.@Nullable Versioned<A, R> versioned;
 
     @Nullable
     Worker<A, Optional<A>> merge;
 
+    private @Nullable AsyncAction<A, R> action;
+    private List<RunPart.Setting<A, R>> settings = List.of();
+
     Options(String name, Worker<A, R> worker) {
+        super(name);
         Checks.that(!name.isBlank(), "A name must not be blank");
-        this.name = name;
         this.worker = requireNonNull(worker, "worker");
     }
 
-    @SuppressWarnings("unchecked")
-    Options<A, R> with(Consumer<Options<A, R>> change) {
-        Options<A, R> copy;
-        try {
-            copy = (Options<A, R>) clone();
-        } catch (CloneNotSupportedException impossible) {
-            throw new AssertionError(impossible);
-        }
-        change.accept(copy);
+    /** The one order of all parts. */
+    @SuppressWarnings("NullAway") // Each is made only if its field is set, and those no longer change.
+    void takenBy(AsyncAction<A, R> taker, RunStates<A, R> states) {
+        action = taker;
+        settings = Stream.<RunPart.@Nullable Setting<A, R>>of(
+                        Membership::new,
+                        optimistic.isEmpty() && updates.isEmpty()
+                                ? null
+                                : run -> new Patches<>(run, optimistic, updates),
+                        assigns,
+                        versioned,
+                        merge == null ? null : run -> new Merging<>(run, merge),
+                        Exchanging::new,
+                        states,
+                        ownSetting,
+                        invalidates.isEmpty() && invalidatesByResult.isEmpty()
+                                ? null
+                                : run -> new Invalidation<>(run, invalidates, invalidatesByResult),
+                        resetAfter == null ? null : run -> new Expiry<>(run, resetAfter))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    @Override
+    public AsyncAction<A, R> changed(Consumer<Definition<A, R>> change) {
+        Options<A, R> copy = (Options<A, R>) with(change);
+        copy.isSecret = copy.declaredSecret;
         boolean drops = copy.overlap == Overlap.LATEST || copy.overlap == Overlap.IGNORE;
         if (copy.durable && (drops || copy.debounce != null || copy.timeout != null)) {
             throw new IllegalStateException(
                     "'" + name + "' is durable, so every run is sent, in order, however long it takes. "
                             + "It cannot have latest, ignoreWhileRunning, debounce or timeout.");
         }
-        return copy;
+        if (copy.durable && copy.isSecret) {
+            throw new IllegalStateException(
+                    "'" + name + "' cannot be both secret and durable, which saves its argument");
+        }
+        return new AsyncAction<>(copy);
     }
 
-    static <T> List<T> plus(List<T> list, T item) {
-        return Stream.concat(list.stream(), Stream.of(requireNonNull(item))).toList();
+    @Override
+    public AsyncAction<A, R> action() {
+        return requireNonNull(action);
     }
 
-    /** Whether its runs change cached data, so that their results are the user's as well. */
-    boolean patches() {
-        return !optimistic.isEmpty() || !updates.isEmpty();
+    @Override
+    public Starter starter() {
+        return durable ? WriteQueue.STARTER : overlap;
     }
 
-    @Nullable
-    Object keyOf(A argument) {
-        return key == null
-                ? null
-                : requireNonNull(key.apply(argument), () -> "The key function of '" + name + "' returned null");
+    @Override
+    public List<RunPart.Setting<A, R>> settings() {
+        return settings;
     }
 }

@@ -6,13 +6,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.WriteLog;
+import sluice.async.internal.outbox.UnsentList;
+import sluice.async.internal.outbox.WriteLog;
+import sluice.async.internal.outbox.WriteQueue;
 import sluice.collection.EntitySelector;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.internal.Instruction;
-import sluice.store.internal.Lifecycle;
 
 /**
  * The queue of {@link AsyncAction#durable} runs. They are sent one at a time, in the order of dispatch, and at least
@@ -96,10 +97,6 @@ public final class Outbox {
         List<WriteLog.Found> writes = journal instanceof WriteLog log
                 ? log.found()
                 : found.stream().<WriteLog.Found>map(WriteLog.Whole::new).toList();
-        return setup -> {
-            WriteQueue queue = WriteQueue.of(setup.store());
-            queue.storage.claim();
-            Lifecycle.of(setup.store()).atStart(Lifecycle.Phase.RESUME, () -> queue.open(journal, writes));
-        };
+        return setup -> WriteQueue.of(setup.store()).keepIn(journal, writes);
     }
 }

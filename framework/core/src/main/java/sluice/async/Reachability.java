@@ -3,6 +3,7 @@ package sluice.async;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.run.Runner;
 import sluice.store.Reset;
 import sluice.store.Service;
 import sluice.store.Slice;
@@ -39,7 +40,7 @@ final class Reachability {
                 && (lastRestored == null
                         || Duration.between(lastRestored, now).abs().compareTo(CALM) >= 0)) {
             lastRestored = now;
-            Runner.of(store).all().forEach(Run::networkRestored);
+            Runner.of(store).all().forEach(run -> run.attempts().retryNowIfUnreachable());
             store.dispatch(new Network.Restored());
         }
     }

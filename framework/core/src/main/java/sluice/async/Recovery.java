@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.run.Failures;
+import sluice.async.internal.run.Job;
 
 /** Turns some failures of a worker into results. */
 record Recovery<E extends Exception, R extends @Nullable Object>(

@@ -3,9 +3,9 @@ package sluice.async;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import sluice.async.internal.run.Backoff;
 
 /**
  * When and how soon a failed worker is tried again. Immutable, and usable on any thread.
@@ -15,29 +15,16 @@ import java.util.function.Predicate;
  * A longer wait that the error asks for is honoured.
  */
 public final class Retry {
-    private static final Predicate<Throwable> BY_DEFAULT = Retry::byDefault;
-    private static final Retry NEVER = new Retry(0, Duration.ofSeconds(1), Duration.ofSeconds(60), 2, 0.2, BY_DEFAULT);
+    private static final Retry NEVER = new Retry(new Backoff());
 
-    private final int retries;
-    private final Duration firstWait;
-    private final Duration longestWait;
-    private final double factor;
-    private final double jitter;
-    private final Predicate<? super Throwable> condition;
+    final Backoff backoff;
 
-    private Retry(
-            int retries,
-            Duration firstWait,
-            Duration longestWait,
-            double factor,
-            double jitter,
-            Predicate<? super Throwable> condition) {
-        this.retries = retries;
-        this.firstWait = firstWait;
-        this.longestWait = longestWait;
-        this.factor = factor;
-        this.jitter = jitter;
-        this.condition = condition;
+    private Retry(Backoff backoff) {
+        this.backoff = backoff;
+    }
+
+    private Retry with(Consumer<Backoff> change) {
+        return new Retry(backoff.with(change));
     }
 
     /** Returns the policy of never retrying. */
@@ -48,29 +35,29 @@ public final class Retry {
     /** Returns a policy of up to {@code retries} attempts after the first. */
     public static Retry times(int retries) {
         Checks.that(retries >= 0, "retries must not be negative: " + retries);
-        return new Retry(retries, NEVER.firstWait, NEVER.longestWait, NEVER.factor, NEVER.jitter, NEVER.condition);
+        return NEVER.with(it -> it.retries = retries);
     }
 
     /** Returns this policy with another first wait. */
     public Retry firstWait(Duration wait) {
-        return new Retry(retries, Checks.notNegative(wait, "firstWait"), longestWait, factor, jitter, condition);
+        return with(it -> it.firstWait = Checks.notNegative(wait, "firstWait"));
     }
 
     /** Returns this policy with another longest wait. */
     public Retry longestWait(Duration wait) {
-        return new Retry(retries, firstWait, Checks.notNegative(wait, "longestWait"), factor, jitter, condition);
+        return with(it -> it.longestWait = Checks.notNegative(wait, "longestWait"));
     }
 
     /** Returns this policy with each wait {@code growth} times the last; 1 keeps them equal. */
     public Retry factor(double growth) {
         Checks.that(growth >= 1, "factor must be at least 1: " + growth);
-        return new Retry(retries, firstWait, longestWait, growth, jitter, condition);
+        return with(it -> it.factor = growth);
     }
 
     /** Returns this policy with each wait shortened at random by up to {@code fraction} of itself. */
     public Retry jitter(double fraction) {
         Checks.that(fraction >= 0 && fraction <= 1, "jitter must be from 0 to 1: " + fraction);
-        return new Retry(retries, firstWait, longestWait, factor, fraction, condition);
+        return with(it -> it.jitter = fraction);
     }
 
     /**
@@ -78,29 +65,6 @@ public final class Retry {
      * durable action it names the refusals that are tried again; other failures always are.
      */
     public Retry when(Predicate<? super Throwable> retryable) {
-        return new Retry(retries, firstWait, longestWait, factor, jitter, requireNonNull(retryable, "retryable"));
-    }
-
-    boolean allows(int failedAttempts, Throwable error) {
-        return failedAttempts <= retries && condition.test(error);
-    }
-
-    /** Returns whether the application has asked for another attempt at a write that was refused. */
-    boolean overrules(int refusals, Throwable error) {
-        return condition != BY_DEFAULT && allows(refusals, error);
-    }
-
-    /** The seed comes from the clock, so that jitter differs between machines and repeats on a virtual clock. */
-    Duration waitAfter(int failedAttempts, Throwable error, long seed) {
-        double grown = TimeUnit.MILLISECONDS.convert(firstWait) * Math.pow(factor, failedAttempts - 1);
-        double millis = Math.min(grown, (double) TimeUnit.MILLISECONDS.convert(longestWait));
-        Duration wait = Duration.ofMillis(Math.round(millis * (1 - jitter * new SplittableRandom(seed).nextDouble())));
-        return error instanceof RetryHint hint
-                ? hint.retryAfter().filter(asked -> asked.compareTo(wait) > 0).orElse(wait)
-                : wait;
-    }
-
-    private static boolean byDefault(Throwable error) {
-        return error instanceof RetryHint hint ? hint.isRetryable() : error instanceof Exception;
+        return with(it -> it.condition = requireNonNull(retryable, "retryable"));
     }
 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.run.Definition;
 import sluice.store.Action;
 
 /**
@@ -42,7 +43,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, "");
+            return Definition.text(this, "");
         }
     }
 
@@ -51,7 +52,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, "");
+            return Definition.text(this, "");
         }
     }
 
@@ -60,7 +61,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at, double fraction) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", fraction=" + fraction);
+            return Definition.text(this, ", fraction=" + fraction);
         }
     }
 
@@ -70,7 +71,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", error=" + error + ", attempt=" + attempt + ", delay=" + delay);
+            return Definition.text(this, ", error=" + error + ", attempt=" + attempt + ", delay=" + delay);
         }
     }
 
@@ -79,7 +80,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at, R result) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", result=" + (action.concealed ? "***" : result));
+            return Definition.text(this, ", result=" + (Definition.hidesArgument(this) ? "***" : result));
         }
     }
 
@@ -88,7 +89,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at, Throwable error) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", error=" + error);
+            return Definition.text(this, ", error=" + error);
         }
     }
 
@@ -100,7 +101,7 @@ public sealed interface RunEvent<A extends @Nullable Object, R extends @Nullable
             AsyncAction<A, R> action, long runId, A argument, Instant at, boolean parked) implements RunEvent<A, R> {
         @Override
         public String toString() {
-            return Inside.text(this, ", parked=" + parked);
+            return Definition.text(this, ", parked=" + parked);
         }
     }
 }

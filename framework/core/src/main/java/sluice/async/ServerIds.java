@@ -10,12 +10,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Assigned;
-import sluice.async.internal.IdKind;
-import sluice.async.internal.IdTable;
+import sluice.async.internal.ids.Assigned;
+import sluice.async.internal.ids.IdKind;
+import sluice.async.internal.ids.IdTable;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Setup;
+import sluice.store.internal.Settings;
 
 /**
  * A kind of id that the server assigns. A new record gets a {@link #temporary} id, and keeps it inside the store, so
@@ -145,7 +146,7 @@ public final class ServerIds<I> implements Feature {
                 whole -> get.apply(type.cast(whole)),
                 (whole, part) -> with.apply(type.cast(whole), (P) part));
         return new ServerIds<>(
-                new IdKind(kind.name(), kind.isTemporary(), Options.plus(kind.places(), place), kind.echoes()), fresh);
+                new IdKind(kind.name(), kind.isTemporary(), Settings.plus(kind.places(), place), kind.echoes()), fresh);
     }
 
     /**
@@ -160,7 +161,7 @@ public final class ServerIds<I> implements Feature {
                 whole -> id.apply(type.cast(whole)),
                 whole -> reference.apply(type.cast(whole)));
         return new ServerIds<>(
-                new IdKind(kind.name(), kind.isTemporary(), kind.places(), Options.plus(kind.echoes(), echo)), fresh);
+                new IdKind(kind.name(), kind.isTemporary(), kind.places(), Settings.plus(kind.echoes(), echo)), fresh);
     }
 
     /** Returns a new temporary id. It is random, so make it in a handler, and not in a reducer. */

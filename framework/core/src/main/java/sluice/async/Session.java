@@ -3,7 +3,8 @@ package sluice.async;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
-import sluice.async.internal.Ownership;
+import sluice.async.internal.session.Ownership;
+import sluice.async.internal.session.SessionBoundary;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Selector;

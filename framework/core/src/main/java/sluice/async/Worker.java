@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.run.Job;
 
 /**
  * Slow work as plain blocking code. It is called on a background thread, which is interrupted if the run is cancelled.

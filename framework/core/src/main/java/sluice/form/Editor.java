@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership;
+import sluice.async.internal.session.Ownership;
 import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
 import sluice.form.internal.Submission;

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.Session;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.outbox.WriteQueue;
+import sluice.async.internal.run.Definition;
 import sluice.form.internal.Message;
 import sluice.form.internal.SavedDrafts;
 import sluice.store.Selector;
@@ -156,11 +157,11 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
     public <A> Form<K, R> submitsTo(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {
         requireNonNull(action, "The action is null. Is it declared further down?");
         if (hasSecret()) {
-            if (Definitions.get().isDurable(action)) {
+            if (Definition.of(action).starter() == WriteQueue.STARTER) {
                 throw new IllegalArgumentException(
                         "The form '" + name + "' has a secret field, which the durable '" + action + "' would save");
             }
-            Definitions.get().conceal(action);
+            Definition.of(action).isSecret = true;
         }
         return with(new Settings<>(
                 settings.rules, new Target<>(action, requireNonNull(argument, "argument")), settings.errors));

@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
-import sluice.async.internal.Definitions;
 import sluice.form.internal.Message;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -102,10 +101,7 @@ final class SlowChecks<K, R> {
         AsyncAction<Question, Optional<Message>> action = AsyncAction.of(
                 form + "/check",
                 (Question question, AsyncContext context) -> question.field.slowProblemOf(question.value, context));
-        if (hasSecret) {
-            Definitions.get().conceal(action);
-        }
-        return action;
+        return hasSecret ? action.secret() : action;
     }
 
     /** Asks about a field's value after the debounce, in place of any older question. */

@@ -11,10 +11,15 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox;
-import sluice.async.RetryHint;
 import sluice.async.RunEvent;
-import sluice.async.internal.Definitions;
-import sluice.async.internal.RunHooks;
+import sluice.async.internal.ids.Versioning;
+import sluice.async.internal.outbox.Durable;
+import sluice.async.internal.run.Definition;
+import sluice.async.internal.run.Failures;
+import sluice.async.internal.run.Overlap;
+import sluice.async.internal.run.Run;
+import sluice.async.internal.run.RunPart;
+import sluice.async.internal.run.Runner;
 import sluice.collection.Entities;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.Reply;
@@ -74,8 +79,18 @@ final class Submits<K, R> {
         Lifecycle.of(store).join(Lifecycle.Phase.CLEAR, attempts::clear, Lifecycle.Change.SIGN_OUT);
         Form.Target<R, ?> target = form.target();
         if (target != null) {
-            RunHooks.of(store).onEvent(target.action(), this::hear);
+            Runner.of(store).attach(target.action(), this::partOf);
         }
+    }
+
+    /** A part hears an event before any view does, and even if middleware stops it. */
+    private <A extends @Nullable Object, T extends @Nullable Object> RunPart<A, T> partOf(Run<A, T> run) {
+        return new RunPart<>() {
+            @Override
+            public void happened(RunEvent<A, T> event) {
+                hear(event, Durable.writeIdOf(run));
+            }
+        };
     }
 
     void submit(Sheet<K, R> sheet, Reply<Boolean> reply) {
@@ -143,7 +158,8 @@ final class Submits<K, R> {
             if (attempt.isOver() || attempt.runId != 0) {
                 return;
             }
-            if (Definitions.get().sharesRuns(target.action()) && !(failure instanceof CancellationException)) {
+            if (Definition.of(target.action()).overlap == Overlap.IGNORE
+                    && !(failure instanceof CancellationException)) {
                 send(attempt, target); // That was the outcome of another record.
             } else {
                 fail(attempt, failure != null ? failure : new CancellationException());
@@ -226,10 +242,8 @@ final class Submits<K, R> {
     private Map<String, String> errorsOf(Throwable failure) {
         try {
             Map<String, String> errors = requireNonNull(form.errorsOf(failure), "readErrorsWith gave null");
-            boolean isOutdated = failure instanceof RetryHint hint
-                    && hint.isConflict()
-                    && Definitions.get()
-                            .isVersioned(requireNonNull(form.target()).action());
+            boolean isOutdated = Failures.isConflict(failure)
+                    && Versioning.isConditional(requireNonNull(form.target()).action());
             return isOutdated && errors.keySet().stream().allMatch(String::isEmpty)
                     ? Map.of("", Language.CHANGED)
                     : errors;

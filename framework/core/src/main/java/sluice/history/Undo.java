@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
-import sluice.async.internal.Ownership;
+import sluice.async.internal.session.Ownership;
 import sluice.store.Action;
 import sluice.store.ActionType;
 import sluice.store.Feature;

@@ -6,13 +6,11 @@ import java.util.concurrent.CompletionStage;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Worker;
-import sluice.async.internal.Housekeeping;
 import sluice.live.internal.Connector;
 import sluice.store.Service;
 
 /** The worker of a connection, whose run lasts as long as that does. */
-record Connecting<A, M>(Service<Feed.Source<A, M>> source)
-        implements Housekeeping<Connection<A, M>.Attempt>, Worker.Staged<Connection<A, M>.Attempt, None> {
+record Connecting<A, M>(Service<Feed.Source<A, M>> source) implements Worker.Staged<Connection<A, M>.Attempt, None> {
     @Override
     public CompletionStage<None> start(Connection<A, M>.Attempt attempt, AsyncContext context) throws Exception {
         context.bindToSession();

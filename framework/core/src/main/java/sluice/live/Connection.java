@@ -17,9 +17,8 @@ import sluice.async.Invalidate;
 import sluice.async.None;
 import sluice.async.RetryHint;
 import sluice.async.ServerIds;
-import sluice.async.internal.Backlog;
-import sluice.async.internal.Definitions;
-import sluice.async.internal.IdTable;
+import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.patch.Backlog;
 import sluice.live.Feed.Status;
 import sluice.live.internal.FeedInfo;
 import sluice.live.internal.Line;
@@ -231,9 +230,10 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
 
     private Optional<Duration> waitAfter(Throwable cause) {
         try {
-            return Definitions.get()
-                    .waitAfter(
-                            feed.settings.retry, ++failures, cause, store.now().hashCode() * 31L + argument.hashCode())
+            return Optional.of(++failures)
+                    .filter(count -> feed.backoff.allows(count, cause))
+                    .map(count ->
+                            feed.backoff.waitAfter(count, cause, store.now().hashCode() * 31L + argument.hashCode()))
                     .map(wait -> wait.compareTo(leastWait) < 0 ? leastWait : wait);
         } catch (RuntimeException fromPredicate) {
             store.report(fromPredicate);

@@ -9,9 +9,9 @@ import java.util.function.Consumer;
 import sluice.async.Network;
 import sluice.async.None;
 import sluice.async.ServerIds;
-import sluice.async.internal.IdTable;
-import sluice.async.internal.Ownership;
-import sluice.async.internal.RunHooks;
+import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.session.Ownership;
+import sluice.async.internal.session.SessionBoundary;
 import sluice.live.internal.FeedInfo;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -21,7 +21,7 @@ import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
 
 /** The observed arguments of one feed in one store, and their share in its lifecycle. Store's thread only. */
-final class Connections<A, M> {
+final class Connections<A, M> implements SessionBoundary.Listener {
     private final Feed<A, M> feed;
     private final Store store;
     private final Map<A, Connection<A, M>> all = new LinkedHashMap<>();
@@ -34,11 +34,16 @@ final class Connections<A, M> {
         lifecycle.join(Phase.PARK, () -> each(Connection::endSession), Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, () -> each(Connection::resume), Change.RESET);
         lifecycle.join(Phase.RELOAD, () -> each(Connection::connect), Change.SIGN_IN);
-        RunHooks.of(store).onSignedInAgain(() -> each(connection -> connection.reconnectIfFailedWith(Throwable.class)));
+        SessionBoundary.of(store).listen(this);
         IdTable.of(store)
                 .onCreating(() ->
                         each(connection -> connection.reconnectIfFailedWith(ServerIds.NotCreatedException.class)));
         store.on(Network.Restored.class, restored -> each(Connection::networkRestored));
+    }
+
+    @Override
+    public void signedInAgain() {
+        each(connection -> connection.reconnectIfFailedWith(Throwable.class));
     }
 
     private void each(Consumer<Connection<A, M>> step) {

@@ -18,6 +18,8 @@ import sluice.async.Invalidate;
 import sluice.async.None;
 import sluice.async.Patch;
 import sluice.async.Retry;
+import sluice.async.internal.run.Backoff;
+import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.live.internal.Connector;
@@ -94,6 +96,7 @@ public final class Feed<A, M> {
     final FeedSettings<A, M> settings;
     final Slice<Entities<Object, Standing>> standings;
     final AsyncAction<Connection<A, M>.Attempt, None> connect;
+    final Backoff backoff;
     private final String name;
     private final Service<Source<A, M>> source;
     private final Service<Connections<A, M>> connections;
@@ -107,7 +110,8 @@ public final class Feed<A, M> {
                 .automatic();
         this.byArgument = EntitySelector.of(standings);
         this.source = Service.of(name + " source", store -> settings.source);
-        this.connect = AsyncAction.of(name + "/connect", new Connecting<>(source));
+        this.connect = Definition.ofSluice(name + "/connect", new Connecting<>(source));
+        this.backoff = Definition.of(connect.retry(settings.retry)).retry; // For the waits between its runs.
         this.connections = Service.of("feed " + name, store -> new Connections<>(this, store));
     }
 

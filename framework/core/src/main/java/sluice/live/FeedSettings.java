@@ -4,13 +4,13 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import sluice.async.Retry;
 import sluice.store.Action;
+import sluice.store.internal.Settings;
 
-/** The settings of a feed. They are changed only on a copy that nobody has seen yet. */
-final class FeedSettings<A, M> {
+/** The settings of a feed. */
+final class FeedSettings<A, M> extends Settings<FeedSettings<A, M>> {
     final Feed.Source<A, M> source;
     List<BiFunction<A, M, Action>> reactions = List.of();
     Function<? super A, ? extends Collection<?>> gapTags = argument -> List.of();
@@ -19,15 +19,5 @@ final class FeedSettings<A, M> {
 
     FeedSettings(Feed.Source<A, M> source) {
         this.source = source;
-    }
-
-    FeedSettings<A, M> with(Consumer<FeedSettings<A, M>> change) {
-        FeedSettings<A, M> copy = new FeedSettings<>(source);
-        copy.reactions = reactions;
-        copy.gapTags = gapTags;
-        copy.retry = retry;
-        copy.patience = patience;
-        change.accept(copy);
-        return copy;
     }
 }

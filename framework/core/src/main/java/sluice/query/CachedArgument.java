@@ -9,8 +9,11 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import sluice.async.RetryHint;
 import sluice.async.RunEvent;
-import sluice.async.internal.Backlog;
-import sluice.async.internal.Sender;
+import sluice.async.ServerIds;
+import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.patch.Backlog;
+import sluice.async.internal.run.Runner;
+import sluice.async.internal.session.Membership;
 import sluice.query.CacheEntry.Freshness;
 import sluice.query.Query.Trigger;
 import sluice.query.internal.UnusedTimes;
@@ -152,13 +155,12 @@ final class CachedArgument<A, R> {
     }
 
     void setData(R data) {
-        Sender sender = Sender.of(store);
-        if (!sender.isFormerUsers()) {
+        if (!Membership.isSentForFormerUser(store)) {
             if (cache.of(query).spares.remove(this)) {
                 forgetUnusedTime(); // Fresh data has its own time.
             }
             loads.sourceChanged();
-            edit(entry -> entry.set(data, store.now(), !sender.isWithin(loads.runId())));
+            edit(entry -> entry.set(data, store.now(), !isSentByOwnLoad()));
         }
     }
 
@@ -176,11 +178,27 @@ final class CachedArgument<A, R> {
     }
 
     void confirm(long runId, Layer.Edit<R> change) {
-        Sender sender = Sender.of(store);
-        if (!sender.isFormerUsers()) {
+        if (!Membership.isSentForFormerUser(store)) {
             loads.sourceChanged();
-            edit(entry ->
-                    runId == 0 ? entry.commit(change, !sender.isWithin(loads.runId())) : entry.confirm(runId, change));
+            edit(entry -> runId == 0 ? entry.commit(change, !isSentByOwnLoad()) : entry.confirm(runId, change));
+        }
+    }
+
+    private boolean isSentByOwnLoad() {
+        return Runner.of(store).senders().anyMatch(run -> run.id() == loads.runId());
+    }
+
+    /** A push or a reload may have brought a record before the reply to its create. */
+    void takeKnownIds(IdTable ids) {
+        Optional<R> before = entry().confirmed();
+        if (before.isPresent() && ids.withKnownIds(before.get()) != before.get()) {
+            edit(entry -> entry.commit(new Layer.Edit<>(ids, Optional.empty(), ids::withKnownIds, 0), false));
+        }
+    }
+
+    void createDispatched() {
+        if (entry().status().error().orElse(null) instanceof ServerIds.NotCreatedException) {
+            invalidate();
         }
     }
 

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import sluice.async.AsyncContext;
 import sluice.async.Worker;
-import sluice.async.internal.WorkerContext;
+import sluice.async.internal.run.Job;
 
 /** The worker of a paged query: adds a page, or loads again as many as there were, each from the cursor before it. */
 record PageLoader<A, T>(Query<A, Pages<T>> query, Worker<Page.Request<A>, Page<T>> worker, int mostPages)
@@ -18,8 +18,9 @@ record PageLoader<A, T>(Query<A, Pages<T>> query, Worker<Page.Request<A>, Page<T
 
     @Override
     public Pages<T> run(A argument, AsyncContext context) throws Exception {
-        WorkerContext inside = WorkerContext.of(context);
-        Progress<T> progress = inside.remembered(this, () -> begin(query.cache.entry(inside.stateAtTurn(), argument)));
+        Job inside = Job.of(context);
+        Progress<T> progress =
+                inside.remembered(this, () -> begin(query.cache.entry(inside.stateAtTurn(), Loading.keyOf(context))));
         List<Page<T>> pages = progress.pages;
         Page<T> last = pages.isEmpty() ? null : pages.get(pages.size() - 1);
         do {
@@ -28,8 +29,7 @@ record PageLoader<A, T>(Query<A, Pages<T>> query, Worker<Page.Request<A>, Page<T
             }
             Optional<String> cursor = last == null ? Optional.empty() : last.nextCursor();
             last = requireNonNull(
-                    worker.run(new Page.Request<>(RealIds.<A>argumentOf(context), pages.size() + 1, cursor), context),
-                    "The page is null");
+                    worker.run(new Page.Request<>(argument, pages.size() + 1, cursor), context), "The page is null");
             pages.add(last);
         } while (pages.size() < progress.wanted && last.hasMore());
         return new Pages<>(pages, last.hasMore() && pages.size() < mostPages);

@@ -22,6 +22,7 @@ import sluice.async.None;
 import sluice.async.Patch;
 import sluice.async.Retry;
 import sluice.async.Worker;
+import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.store.Action;
@@ -75,20 +76,23 @@ public final class Query<A, R> {
         this.settings = settings;
         Worker<A, R> worker = source.workerOf(this);
         this.paged = worker instanceof PageLoader;
-        this.loader = AsyncAction.of(name + "/load", worker)
+        AsyncAction<A, R> plain = AsyncAction.of(name + "/load", worker)
                 .retry(settings.retry)
                 .keyedBy(argument -> argument)
                 .ignoreWhileRunning()
                 .withoutData()
-                .after(this::shareWithCached);
+                .after((sent, loaded, context) -> shareWithCached(Loading.keyOf(context), loaded, context));
+        this.loader = Definition.of(plain).changed(it -> {
+            it.keepsArgument = true;
+            it.ownSetting = run -> new Loading<>(run, paged);
+        });
         this.cache = new CacheSlice<>(name, loader);
     }
 
     /** Declares a query. Its name must be unique among the queries of a store. */
     public static <A, R> Query<A, R> of(String name, Worker<A, R> worker) {
         requireNonNull(worker, "worker");
-        Worker<A, R> withRealIds = RealIds.handedTo(worker);
-        return create(name, query -> withRealIds);
+        return create(name, query -> worker);
     }
 
     /**
@@ -410,10 +414,6 @@ public final class Query<A, R> {
                 argument.orElse(null),
                 (store, reply) ->
                         QueryCache.of(store).each(this, argument, forAll, cached -> work.accept(cached, reply)));
-    }
-
-    boolean isPaged() {
-        return paged;
     }
 
     private CachedArgument<A, R> in(Store store, A argument) {

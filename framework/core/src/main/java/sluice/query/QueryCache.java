@@ -13,9 +13,8 @@ import sluice.async.Invalidate;
 import sluice.async.Network;
 import sluice.async.RunEvent;
 import sluice.async.Session;
-import sluice.async.internal.IdTable;
-import sluice.async.internal.Ownership;
-import sluice.async.internal.RunHooks;
+import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.session.Ownership;
 import sluice.query.Query.Trigger;
 import sluice.query.internal.Focus;
 import sluice.query.internal.KnownQueries;
@@ -45,8 +44,8 @@ final class QueryCache {
         this.lifecycle = Ownership.lifecycleOf(store);
         lifecycle.afterReducers(this::hear);
         IdTable ids = IdTable.of(store);
-        ids.onAssigned(() -> all().forEach(cached -> RealIds.assigned(cached, ids)));
-        ids.onCreating(() -> all().forEach(RealIds::createDispatched));
+        ids.onAssigned(() -> all().forEach(cached -> cached.takeKnownIds(ids)));
+        ids.onCreating(() -> all().forEach(CachedArgument::createDispatched));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
         lifecycle.join(Phase.CANCEL, () -> all().forEach(cached -> cached.loads.cancel()), Change.CLOSE);
@@ -67,10 +66,6 @@ final class QueryCache {
             known = new CachedQuery<>(query);
             byLoader.put(query.loader(), known);
             store.service(KnownQueries.ALL).put(query.name(), query);
-            RunHooks.of(store).needsFreshDataIf(query.loader(), argument -> needsFreshData(query.loader(), argument));
-            if (!query.isPaged()) { // A paged load keeps the pages of its earlier attempts.
-                RunHooks.of(store).onRetry(query.loader(), argument -> askedAgain(query.loader(), argument));
-            }
         }
         return known;
     }
@@ -109,7 +104,8 @@ final class QueryCache {
         }
     }
 
-    private @Nullable CachedArgument<?, ?> find(AsyncAction<?, ?> loader, @Nullable Object argument) {
+    @Nullable
+    CachedArgument<?, ?> find(AsyncAction<?, ?> loader, @Nullable Object argument) {
         CachedQuery<?, ?> all = byLoader.get(loader);
         return all == null ? null : all.arguments.get(argument);
     }
@@ -175,18 +171,6 @@ final class QueryCache {
                 cached.reloadIfStale(Trigger.APPLICATION_FOCUS);
                 cached.focusReturned();
             }
-        }
-    }
-
-    private boolean needsFreshData(AsyncAction<?, ?> loader, @Nullable Object argument) {
-        CachedArgument<?, ?> loading = find(loader, argument);
-        return loading != null && loading.loads.needsFreshData();
-    }
-
-    private void askedAgain(AsyncAction<?, ?> loader, @Nullable Object argument) {
-        CachedArgument<?, ?> loading = find(loader, argument);
-        if (loading != null) {
-            loading.edit(CacheEntry::askedAgain);
         }
     }
 

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Retry;
 import sluice.query.Query.Trigger;
+import sluice.store.internal.Settings;
 
-/** The settings of a query. Changed only on a fresh copy, before a query takes it. */
-final class QuerySettings<A, R> implements Cloneable {
+/** The settings of a query. */
+final class QuerySettings<A, R> extends Settings<QuerySettings<A, R>> {
 
     Duration staleAfter = Duration.ZERO;
     Duration keepFor = Duration.ofMinutes(5);
@@ -27,17 +27,6 @@ final class QuerySettings<A, R> implements Cloneable {
 
     @Nullable
     BiFunction<? super A, ? super R, ? extends Collection<?>> tagsByResult;
-
-    @SuppressWarnings("unchecked")
-    QuerySettings<A, R> with(Consumer<QuerySettings<A, R>> change) {
-        try {
-            QuerySettings<A, R> copy = (QuerySettings<A, R>) clone();
-            change.accept(copy);
-            return copy;
-        } catch (CloneNotSupportedException impossible) {
-            throw new AssertionError(impossible);
-        }
-    }
 
     static Duration notNegative(Duration duration) {
         if (duration.isNegative()) {

@@ -4,7 +4,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.math.BigDecimal;
 import java.util.Optional;
-import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.session.Ownership.Stamp;
 import sluice.json.internal.Text;
 
 /** A small stored object. A part's header has Sluice's format, the version of the user's type, and whose it is. */

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.session.Ownership.Stamp;
 import sluice.collection.Entities;
 import sluice.persist.SavedPart.Entry;
 import sluice.persist.internal.Address;

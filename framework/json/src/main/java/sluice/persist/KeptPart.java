@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.session.Ownership.Stamp;
 import sluice.json.internal.Notices;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Assigned;
+import sluice.async.internal.ids.Assigned;
 import sluice.persist.internal.Storage;
 
 /** Reads all that one store needs of a storage, and changes nothing. On the thread that adds the feature. */

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.session.Ownership.Stamp;
 import sluice.persist.SavedPart.Entry;
 import sluice.persist.internal.Address;
 

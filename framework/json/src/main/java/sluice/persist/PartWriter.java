@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership.Stamp;
+import sluice.async.internal.session.Ownership.Stamp;
 import sluice.collection.Entities;
 import sluice.json.internal.JsonText;
 import sluice.json.internal.Text;

@@ -15,8 +15,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
-import sluice.async.internal.Definitions;
-import sluice.async.internal.IdTable;
+import sluice.async.internal.ids.Creating;
+import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.json.Json;
@@ -77,7 +78,11 @@ public final class Persistence implements Feature {
     @Override
     public void install(Setup setup) {
         slices.forEach(setup::add);
-        writes.values().forEach(kind -> setup.add(Definitions.get().idsOf(kind.action())));
+        writes.values()
+                .forEach(kind -> Definition.of(kind.action())
+                        .setting(Creating.Assigns.class)
+                        .ifPresent(assigns -> setup.add(assigns.ids())));
+        IdTable.of(setup.store()); // Now, so that a sign-out clears the saved ids even if nothing runs.
         Lifecycle lifecycle = Lifecycle.of(setup.store());
         List<SavedPart<?>> wanted =
                 parts.stream().<SavedPart<?>>map(part -> part.apply(formats)).toList();

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import sluice.async.internal.Uploads;
+import sluice.async.internal.outbox.Uploads;
 import sluice.json.internal.AtomicFiles;
 
 /**

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.async.Worker;
-import sluice.async.internal.WorkerContext;
 import sluice.async.internal.run.Failures;
+import sluice.async.internal.run.Job;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
@@ -165,7 +165,7 @@ public final class Auth implements HttpAdapter {
     public <A extends @Nullable Object> Worker<A, None> signInWith(Worker<A, Tokens> getTokens) {
         requireNonNull(getTokens, "getTokens");
         return (argument, context) -> {
-            WorkerContext.of(context).keepConfidential();
+            Job.of(context).run.keepConfidential();
             return context.await(signIn(getTokens.run(argument, context)));
         };
     }

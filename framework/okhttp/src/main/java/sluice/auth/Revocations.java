@@ -13,7 +13,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Retry;
-import sluice.async.internal.Housekeeping;
+import sluice.async.internal.run.Definition;
 import sluice.http.Endpoint;
 import sluice.store.Store;
 import sluice.store.internal.Chores;
@@ -35,7 +35,7 @@ final class Revocations {
     Revocations(Auth auth, Store store) {
         this.auth = auth;
         this.store = store;
-        this.revoke = Housekeeping.<Long>action("auth/revoke", this::send).retry(Retry.times(5));
+        this.revoke = Definition.<Long, None>ofSluice("auth/revoke", this::send).retry(Retry.times(5));
         Lifecycle.of(store).join(Lifecycle.Phase.COMMIT, this::awaitAll, Lifecycle.Change.CLOSE);
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
-import sluice.async.internal.Housekeeping;
+import sluice.async.internal.run.Definition;
 import sluice.http.Endpoint;
 import sluice.store.Store;
 
@@ -25,7 +25,7 @@ final class ScopeTokens {
     ScopeTokens(Auth auth, Store store) {
         this.auth = auth;
         this.store = store;
-        this.fetch = Housekeeping.<String>action("auth/appToken", this::fetch)
+        this.fetch = Definition.<String, None>ofSluice("auth/appToken", this::fetch)
                 .keyedBy(scope -> scope)
                 .ignoreWhileRunning();
     }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
-import sluice.async.internal.WorkerContext;
+import sluice.async.internal.run.Job;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
@@ -121,7 +121,7 @@ final class TokenReplies {
     /** @param speaksOAuth whether the URL is a standard one, which never refuses with a web page */
     static <R extends @Nullable Object> R request(
             AsyncContext context, Endpoint endpoint, Decoder<R> decoder, boolean speaksOAuth) throws Exception {
-        WorkerContext.of(context).keepConfidential();
+        Job.of(context).run.keepConfidential();
         try {
             return Http.call(context, decoder, endpoint.withoutRedirects());
         } catch (StatusException failed) {

@@ -18,7 +18,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Session;
-import sluice.async.internal.Housekeeping;
+import sluice.async.internal.run.Definition;
 import sluice.auth.Auth.Status;
 import sluice.auth.KeptTokens.Look;
 import sluice.http.Endpoint;
@@ -57,7 +57,7 @@ final class UserTokens {
         this.onSignOut = onSignOut;
         this.revocations = new Revocations(auth, store);
         this.kept = auth.tokenStore.map(where -> new KeptTokens(where, store)).orElse(null);
-        this.refresh = Housekeeping.<Long>action("auth/refresh", this::refresh)
+        this.refresh = Definition.<Long, None>ofSluice("auth/refresh", this::refresh)
                 .keyedBy(serial -> serial)
                 .ignoreWhileRunning();
     }

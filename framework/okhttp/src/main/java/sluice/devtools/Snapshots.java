@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import okhttp3.Headers;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.store.Action;
 import sluice.store.Slice;
@@ -165,7 +165,7 @@ final class Snapshots implements TypeAdapterFactory {
                 out.value("(" + value.getClass().getName() + ": its package is not open to com.google.gson)");
                 return;
             }
-            if (Definitions.hidesArgument(value)) {
+            if (Definition.hidesArgument(value)) {
                 JsonObject shown = fields.toJsonTree(value).getAsJsonObject();
                 Stream.of("argument", "result").filter(shown::has).forEach(name -> shown.addProperty(name, HIDDEN));
                 gson.getAdapter(JsonElement.class).write(out, shown);

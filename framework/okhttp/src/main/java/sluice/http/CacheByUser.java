@@ -15,7 +15,7 @@ import okhttp3.Request;
 import okhttp3.Response;
 import okio.ByteString;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Ownership;
+import sluice.async.internal.session.Ownership;
 import sluice.http.internal.Origins;
 import sluice.store.Store;
 import sluice.store.internal.Chores;

@@ -25,8 +25,8 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
-import sluice.async.internal.Delivery;
-import sluice.async.internal.WorkerContext;
+import sluice.async.internal.outbox.Delivery;
+import sluice.async.internal.run.Job;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
 import sluice.store.Subscription;
@@ -62,13 +62,13 @@ final class Exchange {
     private boolean repeatable;
 
     Exchange(AsyncContext context, Endpoint endpoint, Decoder<?> decoder) throws IOException {
-        WorkerContext.of(context).stateForRequest(); // A later request of this worker sees what has happened since.
+        Job.of(context).stateForRequest(); // A later request of this worker sees what has happened since.
         this.context = context;
         this.transport = Transport.of(context);
         this.http = transport.http;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
         this.request = Requests.of(context, transport, endpoint, decoder);
-        this.secrets = new Secrets(endpoint, WorkerContext.of(context).isConfidential());
+        this.secrets = new Secrets(endpoint, Job.of(context).run.isConfidential());
         secrets.sent(request);
         this.repeatable = endpoint.isRepeatable(request);
         this.delivery = Delivery.of(context);
@@ -241,7 +241,7 @@ final class Exchange {
     }
 
     boolean needsFreshData() {
-        return WorkerContext.of(context).needsFreshData();
+        return Job.of(context).call.needsFreshData;
     }
 
     /** Returns the rules for a request's redirects, or null if it follows none. */

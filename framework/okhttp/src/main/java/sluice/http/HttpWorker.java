@@ -7,8 +7,8 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.Worker;
-import sluice.async.internal.Uploader;
-import sluice.async.internal.WorkerContext;
+import sluice.async.internal.outbox.Uploader;
+import sluice.async.internal.run.Job;
 import sluice.store.State;
 
 /** A worker that makes one call. */
@@ -24,10 +24,7 @@ final class HttpWorker<A extends @Nullable Object, R extends @Nullable Object>
 
     @Override
     public CompletionStage<R> start(A argument, AsyncContext context) throws Exception {
-        return new Exchange(
-                        context,
-                        endpoint.apply(argument, WorkerContext.of(context).stateForRequest()),
-                        decoder)
+        return new Exchange(context, endpoint.apply(argument, Job.of(context).stateForRequest()), decoder)
                 .start(decoder);
     }
 

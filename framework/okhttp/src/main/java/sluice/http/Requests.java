@@ -12,7 +12,7 @@ import okhttp3.MultipartBody;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import sluice.async.AsyncContext;
-import sluice.async.internal.Delivery;
+import sluice.async.internal.outbox.Delivery;
 import sluice.http.internal.Accepting;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;

@@ -15,8 +15,8 @@ import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
-import sluice.async.internal.Ownership;
-import sluice.async.internal.RunHooks;
+import sluice.async.internal.session.Ownership;
+import sluice.async.internal.status.Audience;
 import sluice.http.internal.Origins;
 import sluice.store.Service;
 import sluice.store.Setup;
@@ -66,7 +66,7 @@ final class Transport {
         Store store = setup.store();
         Lifecycle lifecycle = Ownership.lifecycleOf(store);
         lifecycle.join(Phase.CLEAR, () -> store.dispatch(LastResponses.clear()), Change.SIGN_OUT);
-        RunHooks.of(store).onIdle(action -> LastResponses.forget(store, action));
+        Audience.of(store).onIdle(action -> LastResponses.forget(store, action));
         OkHttpClient client = http.client;
         if (client == null) {
             // As many idle connections as workers, or a burst of calls would keep reconnecting.

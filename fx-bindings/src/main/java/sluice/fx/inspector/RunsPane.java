@@ -21,7 +21,7 @@ import javafx.scene.paint.Color;
 import javafx.scene.text.TextAlignment;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RunEvent;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.run.Definition;
 import sluice.history.History;
 import sluice.store.Store;
 import sluice.store.Subscription;
@@ -153,7 +153,7 @@ final class RunsPane extends Pane {
         Object argument = bar.start.argument();
         String label = bar.start.action()
                 + (argument == NONE
-                                || Definitions.hidesArgument(bar.start)
+                                || Definition.hidesArgument(bar.start)
                                 || Summary.isSecret(bar.start.action().name())
                         ? ""
                         : " " + Summary.of(argument));

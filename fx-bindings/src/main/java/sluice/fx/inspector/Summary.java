@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.query.Pages;
 import sluice.store.internal.Presentable;
@@ -119,7 +119,7 @@ final class Summary {
             }
             try {
                 boolean hidden = isSecret(component.getName())
-                        || (component.getName().matches("argument|result") && Definitions.hidesArgument(record));
+                        || (component.getName().matches("argument|result") && Definition.hidesArgument(record));
                 fields.put(component.getName(), hidden ? HIDDEN : accessor.invoke(record));
             } catch (ReflectiveOperationException failure) {
                 fields.put(component.getName(), requireNonNullElse(failure.getCause(), failure));

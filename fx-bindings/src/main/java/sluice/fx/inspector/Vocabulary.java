@@ -4,7 +4,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import sluice.async.RunEvent;
-import sluice.async.internal.Definitions;
+import sluice.async.internal.run.ChildCommand;
+import sluice.async.internal.run.Start;
 import sluice.history.History;
 import sluice.query.FocusGained;
 import sluice.query.FocusLost;
@@ -49,7 +50,8 @@ final class Vocabulary {
                 : action instanceof FocusGained
                         || action instanceof FocusLost
                         || action instanceof RunEvent.Progress
-                        || Definitions.isPlumbing(action)
+                        || action instanceof Start
+                        || action instanceof ChildCommand
                         || (action instanceof Instruction
                                 && type.matches(
                                         "(?!session/resume).*/(patch|confirm|unpatch|resume|load/reset|load/cancel)"));

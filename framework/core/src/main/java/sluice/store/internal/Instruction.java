@@ -17,7 +17,7 @@ public final class Instruction<R extends @Nullable Object> implements Command<R>
     private final @Nullable Object subject;
     private final BiConsumer<Store, Reply<R>> work;
 
-    /** @param subject what a log may show beside the type */
+    /** Takes as {@code subject} what a log may show beside the type. */
     public Instruction(String type, @Nullable Object subject, BiConsumer<Store, Reply<R>> work) {
         this.type = type;
         this.subject = subject;

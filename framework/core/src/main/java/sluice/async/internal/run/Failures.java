@@ -30,6 +30,10 @@ public final class Failures {
                 || error instanceof CancellationException);
     }
 
+    public static boolean isConflict(Throwable error) {
+        return error instanceof RetryHint hint && hint.isConflict();
+    }
+
     public static boolean isUnreachable(Throwable error) {
         return error instanceof RetryHint hint && hint.isUnreachable();
     }

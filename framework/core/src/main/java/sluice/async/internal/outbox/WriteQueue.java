@@ -1,0 +1,310 @@
+package sluice.async.internal.outbox;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
+import sluice.async.Outbox;
+import sluice.async.Outbox.Write;
+import sluice.async.Session;
+import sluice.async.internal.outbox.QueuedWrite.Stage;
+import sluice.async.internal.patch.Patches;
+import sluice.async.internal.run.Definition;
+import sluice.async.internal.run.Run;
+import sluice.async.internal.run.Runner;
+import sluice.async.internal.run.Starter;
+import sluice.async.internal.session.Membership;
+import sluice.async.internal.session.Ownership;
+import sluice.async.internal.session.SessionBoundary;
+import sluice.store.Reply;
+import sluice.store.Service;
+import sluice.store.Store;
+import sluice.store.internal.Instruction;
+import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Lifecycle.Change;
+import sluice.store.internal.Lifecycle.Phase;
+
+/** The line of durable writes: which are shown, and whose turn it is. Store's thread only. */
+public final class WriteQueue {
+    /** Puts each run of an action into the line. */
+    public static final Starter STARTER = new Starter() {
+        @Override
+        public <A extends @Nullable Object, R extends @Nullable Object> void start(
+                Runner runner, Definition<A, R> definition, A argument, Reply<R> reply, boolean held) {
+            of(runner.store).add(definition, argument, reply);
+        }
+    };
+
+    private static final Service<WriteQueue> SERVICE = Service.of("outbox", WriteQueue::new);
+
+    final WriteStorage storage;
+    private final Store store;
+    private final Lifecycle lifecycle;
+    private final Set<QueuedWrite> line = new LinkedHashSet<>();
+    private final NavigableSet<Run<?, ?>> runs = new TreeSet<>(Run.BY_AGE);
+    private final Runner runner;
+
+    private WriteQueue(Store store) {
+        this.store = store;
+        this.lifecycle = Ownership.lifecycleOf(store);
+        this.runner = Runner.of(store);
+        this.storage = new WriteStorage(store, this);
+        lifecycle.join(Phase.PARK, this::park, Change.RESET, Change.SIGN_OUT, Change.CLOSE);
+        lifecycle.join(Phase.RESUME, this::resume, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
+    }
+
+    public static WriteQueue of(Store store) {
+        return store.service(SERVICE);
+    }
+
+    /** Takes a journal, and resumes its writes when the store starts. Any thread. */
+    public void keepIn(Outbox.Journal journal, List<WriteLog.Found> found) {
+        storage.claim();
+        lifecycle.atStart(Phase.RESUME, () -> open(journal, found));
+    }
+
+    private void open(Outbox.Journal journal, List<WriteLog.Found> found) {
+        storage.open(journal);
+        Set<String> ids = new HashSet<>();
+        Set<Optional<String>> users = new HashSet<>();
+        for (WriteLog.Found one : found) {
+            QueuedWrite queued = new QueuedWrite(one, true);
+            if (!ids.add(queued.id)) {
+                continue;
+            }
+            line.add(queued);
+            if (users.add(queued.user)) {
+                queued.delivery.doubt(); // Only the first of a user's line can have been under way.
+            }
+            if (queued.stuck) {
+                storage.reviewLater(queued);
+            }
+        }
+        resume();
+    }
+
+    private <A extends @Nullable Object, R extends @Nullable Object> void add(
+            Definition<A, R> action, A argument, Reply<R> reply) {
+        storage.requireOpen(action);
+        if (Membership.isSentForFormerUser(store)) {
+            throw new IllegalStateException(
+                    "'" + requireNonNull(runner.sender()).action() + "' was started by a user who has signed out");
+        }
+        Optional<Run<?, ?>> waiting = runner.senders()
+                .filter(run -> reply.depth() > 0 && Durable.of(run) != null)
+                .findFirst();
+        if (waiting.isPresent()) {
+            reply.fail(new IllegalStateException("The durable '" + waiting.get().action() + "' cannot run the durable '"
+                    + action + "', which would queue behind it. Dispatch it instead."));
+            return;
+        }
+        Ownership.Stamp stamp = store.get(Ownership.STAMP);
+        Write<A> write = new Write<>(UUID.randomUUID().toString(), stamp.owner(), action.action(), argument);
+        QueuedWrite queued = new QueuedWrite(new WriteLog.Whole(write), false);
+        Run<A, R> run = runner.create(action, argument, reply, made -> new Durable<>(made, queued, this));
+        if (stamp.isSignedOut()) {
+            open(run);
+            run.reject(new IllegalStateException("'" + action + "' was not queued: nobody is signed in"));
+            return;
+        }
+        run.prepare();
+        line.add(queued);
+        if (lifecycle.isUnderWay(Change.CLOSE)) {
+            reply.fail(new CancellationException("'" + action + "' waits for the next launch: the store is closing"));
+        } else {
+            changed(queued);
+            show(queued, run);
+        }
+        storage.commit(queued);
+    }
+
+    private void show(QueuedWrite queued, Run<?, ?> run) {
+        queued.sending = Durable.of(run);
+        open(run);
+    }
+
+    private void open(Run<?, ?> run) {
+        SessionBoundary.of(store).bind(run.definition());
+        runs.add(run);
+        run.open();
+        run.standIn(runs);
+    }
+
+    /** Returns all users' writes that are still to be sent, with nothing for one that cannot be read. */
+    public List<Optional<Write<?>>> waiting() {
+        return line.stream()
+                .filter(queued -> queued.stage != Stage.LEAVING)
+                .map(queued -> Optional.<Write<?>>ofNullable(queued.write))
+                .toList();
+    }
+
+    void ended(Durable<?, ?> sending, boolean answered) {
+        runs.remove(sending.run);
+        if (sending.queued.sending == sending) {
+            sending.queued.sending = null;
+            leave(sending.queued, answered);
+        }
+    }
+
+    private void leave(QueuedWrite queued, boolean answered) {
+        queued.stage = Stage.LEAVING;
+        queued.stuck = false;
+        queued.answered = answered;
+        changed(queued);
+        storage.commit(queued);
+    }
+
+    void left(QueuedWrite queued) {
+        line.remove(queued);
+        queued.stuck = false;
+        queued.stage = Stage.LEAVING;
+        changed(queued);
+        sendNext();
+    }
+
+    /** Gives the owner's first write its turn, unless it has it already or cannot take it. */
+    void sendNext() {
+        QueuedWrite first = first();
+        if (first != null
+                && first.sending != null
+                && storage.holds(first)
+                && first.user.equals(store.get(Session.user()))
+                && !lifecycle.isChanging()) {
+
+            first.sending.send();
+        }
+    }
+
+    private @Nullable QueuedWrite first() {
+        Optional<String> user = store.get(Session.user());
+        for (QueuedWrite queued : line) {
+            // While nobody is signed in, a parked write may turn out to be this user's, and must not be overtaken.
+            // So may an unsaved one after a crash, if the disk still has it as nobody's.
+            if (user.isEmpty() || queued.concerns(user) || queued.unsaved) {
+                return queued;
+            }
+        }
+        return null;
+    }
+
+    private void park() {
+        runs.forEach(Run::markParked);
+        line.forEach(queued -> queued.sending = null);
+        if (!lifecycle.isUnderWay(Change.CLOSE)) {
+            UnsentList.show(store, List.of());
+        }
+        Runner.cancelAll(runs);
+    }
+
+    /** Brings back the owner's writes. Those that were nobody's become the owner's. */
+    void resume() {
+        Optional<String> owner = store.get(Session.owner());
+        for (QueuedWrite queued : ownersLine()) {
+            if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
+                queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
+                storage.commit(queued);
+            }
+            if (queued.stage == Stage.WAITING && queued.sending == null && isShowing(queued)) {
+                resume(queued, requireNonNull(queued.write));
+            }
+        }
+        relist();
+        sendNext();
+    }
+
+    private static <A extends @Nullable Object> Write<A> ownedBy(Write<A> write, Optional<String> user) {
+        return new Write<>(write.id(), user, write.action(), write.argument());
+    }
+
+    /** Through a command, so that middleware and tools see where the run comes from. */
+    private <A extends @Nullable Object, R extends @Nullable Object> void resume(
+            QueuedWrite queued, AsyncAction<A, R> action, A argument) {
+        AtomicReference<@Nullable Throwable> failure =
+                new AtomicReference<>(new IllegalStateException("Middleware has stopped it from being resumed"));
+        store.dispatch(new Instruction<R>(action.name() + "/resume", null, (same, reply) -> {
+            Run<A, R> run;
+            try {
+                run = runner.create(Definition.of(action), argument, reply, made -> new Durable<>(made, queued, this));
+            } catch (RuntimeException | Error unfit) {
+                failure.set(unfit);
+                return;
+            }
+            failure.set(null);
+            if (queued.stuck) {
+                queued.stuck = false;
+                queued.reason = null;
+            }
+            Patches.guarded(run, run::prepare); // The write is whole without them.
+            runner.sendFrom(null, () -> show(queued, run)); // It is not the work of a worker that has signed in.
+        }));
+        Optional.ofNullable(failure.get()).ifPresent(reason -> storage.stick(queued, reason));
+    }
+
+    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
+        resume(queued, write.action(), write.argument());
+    }
+
+    private List<QueuedWrite> ownersLine() {
+        Optional<String> owner = store.get(Session.owner());
+        return line.stream().filter(queued -> queued.concerns(owner)).toList();
+    }
+
+    private boolean isShowing(QueuedWrite queued) {
+        return !lifecycle.isChanging() && queued.concerns(store.get(Session.owner()));
+    }
+
+    /** Brings one write's line in {@link Outbox#unsent} up to date. It must not have to move. */
+    void changed(QueuedWrite queued) {
+        if (!queued.isListed() || isShowing(queued)) {
+            UnsentList.update(store, queued);
+        }
+    }
+
+    void relist() {
+        if (!lifecycle.isChanging()) {
+            UnsentList.show(store, ownersLine());
+        }
+    }
+
+    /** A write can go only after those ahead of it, so they are tried as well. */
+    public void retry(String id) {
+        List<QueuedWrite> listed = ownersLine();
+        int place = listed.stream().map(queued -> queued.id).toList().indexOf(id);
+        for (QueuedWrite queued : listed.subList(0, place + 1)) {
+            if (queued.sending != null && !queued.unsaved) {
+                queued.sending.run.attempts().retryNow();
+            } else if (queued.stuck) {
+                storage.review(queued);
+            }
+        }
+    }
+
+    public void discard(String id) {
+        ownersLine().stream().filter(queued -> queued.id.equals(id)).forEach(this::discard);
+    }
+
+    /** Discards those of an action's writes that have no run to cancel. */
+    public void discardStuck(AsyncAction<?, ?> action) {
+        ownersLine().stream()
+                .filter(queued -> queued.stuck && queued.sending == null && queued.action.equals(action.name()))
+                .forEach(this::discard);
+    }
+
+    private void discard(QueuedWrite queued) {
+        if (queued.sending != null) {
+            queued.sending.run.cancel();
+        } else if (queued.isListed()) {
+            leave(queued, false);
+        }
+    }
+}

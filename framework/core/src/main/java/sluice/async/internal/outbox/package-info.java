@@ -1,0 +1,2 @@
+/** Durable writes. Not API. */
+package sluice.async.internal.outbox;

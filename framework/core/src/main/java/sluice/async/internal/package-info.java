@@ -1,2 +1,0 @@
-/** Shared between Sluice's own packages and modules. Not API. */
-package sluice.async.internal;

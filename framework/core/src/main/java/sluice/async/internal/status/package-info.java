@@ -1,0 +1,2 @@
+/** What isPending, data and error read. Not API. */
+package sluice.async.internal.status;
