@@ -16,7 +16,11 @@ module sluice.core {
             sluice.fx,
             sluice.json,
             sluice.okhttp;
+    exports sluice.store.internal.threads to
+            sluice.okhttp;
     exports sluice.collection.internal to
+            sluice.fx;
+    exports sluice.collection.internal.sort to
             sluice.fx;
     exports sluice.live.internal to
             sluice.fx,

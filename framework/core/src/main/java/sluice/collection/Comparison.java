@@ -9,6 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import sluice.collection.Entities.Change;
+import sluice.collection.internal.tree.Cursor;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.Rising;
 
 /** Compares two versions by the entries that they do not share. */
 final class Comparison {

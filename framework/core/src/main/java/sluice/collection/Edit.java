@@ -8,6 +8,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Cursor;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.OrderTree;
 
 /**
  * An entry that only one of two versions has, with its position there, or two such entries with one key in one place.

@@ -17,6 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.KeyTrie;
+import sluice.collection.internal.tree.Members;
+import sluice.collection.internal.tree.OrderTree;
+import sluice.collection.internal.tree.TreeEdits;
 
 /**
  * An immutable collection of values with unique keys, in the order they were put. Usable on any thread.

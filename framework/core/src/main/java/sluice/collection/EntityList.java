@@ -8,6 +8,8 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities.Change;
 import sluice.collection.internal.Version;
+import sluice.collection.internal.tree.Cursor;
+import sluice.collection.internal.tree.Entry;
 
 /** One version of a collection as a list, and as the bindings compare it. */
 final class EntityList<K, V> extends AbstractList<V> implements Version<K, V> {

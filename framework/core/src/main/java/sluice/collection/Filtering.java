@@ -3,6 +3,9 @@ package sluice.collection;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.OrderTree;
+import sluice.collection.internal.tree.TreeEdits;
 
 /** The entities that match a predicate. */
 final class Filtering<K, V> extends Step<K, V, Predicate<? super V>, Entities<K, V>> {

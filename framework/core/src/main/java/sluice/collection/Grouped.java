@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.Cancellation;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.Mapped;
+import sluice.store.internal.background.Cancellation;
 
 /**
  * Entities by group. Each group has a trie of its own: were it to borrow the source's, every group would keep the
@@ -20,7 +22,7 @@ record Grouped<G, K, V>(Entities<G, Map.Entry<G, Entities<K, V>>> groups, Entiti
     /** Returns one without entities, for a source in this order. */
     static <G, K, V> Grouped<G, K, V> noneOf(Entities<K, V> source) {
         Entities<G, Map.Entry<G, Entities<K, V>>> groups = Entities.keyedBy(Map.Entry::getKey);
-        return new Grouped<>(groups.with(List.of(), Mapped.orderLike(source)), source.none());
+        return new Grouped<>(groups.with(List.of(), Mapped.orderLike(source.order)), source.none());
     }
 
     Entities<K, V> get(G group) {
@@ -33,7 +35,7 @@ record Grouped<G, K, V>(Entities<G, Map.Entry<G, Entities<K, V>>> groups, Entiti
         Map<G, List<Entry<K, V>>> members = new LinkedHashMap<>();
         source.inOrder.forEach(entry -> add(members, entry, groupOf));
         Comparator<Entry<G, Map.Entry<G, Entities<K, V>>>> order =
-                none.order == source.order ? groups.order : Mapped.orderLike(source);
+                none.order == source.order ? groups.order : Mapped.orderLike(source.order);
         List<Entry<G, Map.Entry<G, Entities<K, V>>>> entries = new ArrayList<>(members.size());
         members.forEach((group, its) -> {
             Cancellation.check();

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
 
 /** Each entity combined with the one of another collection that it refers to. */
 final class Joining<K, V, J, W, T> extends Step<K, V, Entities<J, W>, Joining.Joined<K, V, J, T>> {

@@ -2,6 +2,7 @@ package sluice.collection;
 
 import java.util.ArrayList;
 import java.util.List;
+import sluice.collection.internal.tree.Entry;
 
 /** Finds the label for a position, and spreads the neighbours out when there is no gap left. */
 final class Labels {

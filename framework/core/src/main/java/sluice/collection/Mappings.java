@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.Mapped;
 
 /** A collection with one value for each entity of a source, under its key and in its place. */
 final class Mappings {
@@ -22,7 +24,7 @@ final class Mappings {
 
     /** Returns one without entities, from which to start. */
     static <K, V, T> Entities<K, T> none(Entities<K, V> source, Function<T, K> keyOf) {
-        return Entities.<K, T>keyedBy(keyOf).with(List.of(), Mapped.orderLike(source));
+        return Entities.<K, T>keyedBy(keyOf).with(List.of(), Mapped.orderLike(source.order));
     }
 
     static <K, V, T> Entities<K, T> repaired(

@@ -5,8 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
-import sluice.collection.internal.BulkOrder;
-import sluice.store.internal.Cancellation;
+import sluice.collection.internal.sort.BulkOrder;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.KeyTrie;
+import sluice.collection.internal.tree.OrderTree;
+import sluice.collection.internal.tree.SortOrder;
+import sluice.collection.internal.tree.TreeBuilder;
+import sluice.store.internal.background.Cancellation;
 
 /**
  * The outcome of sorting one version. Any other that has mostly the same entries, as when a search hides and shows

@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import sluice.collection.internal.tree.Entry;
+import sluice.collection.internal.tree.Rising;
 
 /** Builds a version with all new contents that still shares what it can with the old one. */
 final class Replacement {

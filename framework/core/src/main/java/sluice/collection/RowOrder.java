@@ -3,7 +3,7 @@ package sluice.collection;
 import java.util.Comparator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import sluice.collection.internal.ColumnOrder;
+import sluice.collection.internal.sort.ColumnOrder;
 
 /** Makes comparators for rows that a user sees, which sort long lists quickly. All are usable on any thread. */
 public final class RowOrder {

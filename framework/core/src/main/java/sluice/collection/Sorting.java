@@ -3,7 +3,9 @@ package sluice.collection;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import sluice.collection.internal.BulkOrder;
+import sluice.collection.internal.sort.BulkOrder;
+import sluice.collection.internal.tree.SortOrder;
+import sluice.collection.internal.tree.TreeEdits;
 
 /** The entities in a comparator's order; equal ones keep the order of the source. */
 final class Sorting<K, V> extends Step<K, V, Comparator<? super V>, Sorting.Sorted<K, V>> {

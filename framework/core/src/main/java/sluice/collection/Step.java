@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Insight;
-import sluice.store.internal.SlowWork;
+import sluice.store.internal.background.SlowWork;
 
 /**
  * One operation of an {@link EntitySelector}, which repairs its last result after a few edits and builds a new one

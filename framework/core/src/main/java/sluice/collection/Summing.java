@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
 
 /** The sum of an amount, kept exactly, so that taking an entity out again leaves no trace of rounding. */
 final class Summing<K, V> extends Step<K, V, Function<? super V, ? extends @Nullable Number>, BigDecimal> {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.internal.tree.Entry;
 
 /** Takes another step for each group, and lists the results by group. */
 final class Totalling<G, K, V, R, N> extends Step<G, Map.Entry<G, Entities<K, V>>, R, Entities<G, Map.Entry<G, N>>> {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.SlowWork;
-import sluice.store.internal.SlowWork.Fit;
+import sluice.store.internal.background.SlowWork;
+import sluice.store.internal.background.SlowWork.Fit;
 
 /**
  * The definition of a selector that is computed in the background. Its {@link #progress} is the best that can be made

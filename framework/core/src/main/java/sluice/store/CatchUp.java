@@ -5,8 +5,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Background.Progress;
 import sluice.store.Background.Standing;
-import sluice.store.internal.Cancellation;
-import sluice.store.internal.SlowWork.Fit;
+import sluice.store.internal.background.Cancellation;
+import sluice.store.internal.background.PureCode;
+import sluice.store.internal.background.SelectorWorkers;
+import sluice.store.internal.background.SlowWork.Fit;
 
 /**
  * Keeps a worker on a background selector whenever its present value is behind, while it is observed. Store's thread

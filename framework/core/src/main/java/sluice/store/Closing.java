@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import sluice.store.internal.threads.OwnThread;
 
 /** Ends a store exactly once, from whichever thread asks. */
 final class Closing {

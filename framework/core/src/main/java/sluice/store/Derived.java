@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.background.PureCode;
 
 /** A memoised function of other selectors. */
 final class Derived<T extends @Nullable Object> extends Selector<T> {

@@ -7,6 +7,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.background.PureCode;
+import sluice.store.internal.threads.Inbox;
 
 /** Decides when work runs on the store's thread: now, after this notification, or in the next drain. */
 final class Loop {

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.SlowWork;
+import sluice.store.internal.background.PlainWork;
+import sluice.store.internal.background.SlowWork;
 
 /**
  * A value derived from state. A selector is an immutable definition, usable on any thread and with any number of

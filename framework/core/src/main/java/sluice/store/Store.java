@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Insight;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Variable;
+import sluice.store.internal.threads.OwnThread;
+import sluice.store.internal.threads.SystemScheduler;
+import sluice.store.internal.threads.WorkerPool;
 
 /**
  * Holds immutable state and changes it by actions. Reducers, middleware and listeners run on the store's thread only;

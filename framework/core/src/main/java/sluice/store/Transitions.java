@@ -12,8 +12,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.threads.Chores;
 
 /** Takes one store through the phases of its lifecycle. */
 final class Transitions implements Lifecycle {

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.auth.internal.SharedStore;
 import sluice.store.Store;
 import sluice.store.Subscription;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.threads.Chores;
 
 /**
  * One store's use of a {@link TokenStore}, which another instance of the application may be using too. Calls take

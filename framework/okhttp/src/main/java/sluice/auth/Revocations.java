@@ -16,8 +16,8 @@ import sluice.async.Retry;
 import sluice.async.internal.run.Definition;
 import sluice.http.Endpoint;
 import sluice.store.Store;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.threads.Chores;
 
 /** Tells the server of the tokens that one store has given up (RFC 7009). Any thread. */
 final class Revocations {

@@ -27,10 +27,10 @@ import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.Subscription;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
+import sluice.store.internal.threads.Chores;
 
 /** One store's user tokens. They change on the store's thread, or in the one refresh, and are read by any worker. */
 final class UserTokens {

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.internal.session.Ownership;
 import sluice.http.internal.Origins;
 import sluice.store.Store;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.threads.Chores;
 
 /**
  * Keeps the cache of the application's client from answering one user with another's reply. Each stored reply says

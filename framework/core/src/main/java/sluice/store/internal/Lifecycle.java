@@ -6,6 +6,7 @@ import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Slice;
 import sluice.store.Store;
+import sluice.store.internal.threads.Chores;
 
 /**
  * The fixed order in which a store starts, is cleared and closes. Each part joins a phase, and no two parts of one

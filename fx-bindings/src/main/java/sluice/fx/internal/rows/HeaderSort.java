@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import javafx.scene.control.TableView;
 import javafx.util.Callback;
 import sluice.collection.EntitySelector;
-import sluice.collection.internal.BulkOrder;
-import sluice.collection.internal.ColumnOrder;
+import sluice.collection.internal.sort.BulkOrder;
+import sluice.collection.internal.sort.ColumnOrder;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.internal.Variable;
 

@@ -10,8 +10,8 @@ import javafx.scene.control.TableColumn.CellDataFeatures;
 import javafx.scene.control.TableView;
 import javafx.scene.control.cell.PropertyValueFactory;
 import javafx.util.Callback;
-import sluice.collection.internal.ColumnOrder;
-import sluice.collection.internal.SortColumn;
+import sluice.collection.internal.sort.ColumnOrder;
+import sluice.collection.internal.sort.SortColumn;
 
 /**
  * Reads a table's sort order at one moment, so that no property of a column is touched off the FX thread. The table's

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Service;
 import sluice.store.Store;
 import sluice.store.Subscription;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
+import sluice.store.internal.threads.Chores;
 
 /**
  * Decides when a store saves. Each commit takes the whole settled state together with the outbox, so the disk always

@@ -1,7 +1,7 @@
 package sluice.async.internal.commit;
 
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.Chores;
+import sluice.store.internal.threads.Chores;
 
 /**
  * How one write differs from the disk.

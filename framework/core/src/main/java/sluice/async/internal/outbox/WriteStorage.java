@@ -22,8 +22,8 @@ import sluice.async.internal.run.Backoff;
 import sluice.async.internal.run.Definition;
 import sluice.store.State;
 import sluice.store.Store;
-import sluice.store.internal.Chores;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.threads.Chores;
 
 /**
  * Tells the committer which writes differ from the disk, and looks again at those that are stuck. Store's thread only.

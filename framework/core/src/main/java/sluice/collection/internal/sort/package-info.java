@@ -1,0 +1,2 @@
+/** Sorting many rows quickly, by keys that are read once. Not API. */
+package sluice.collection.internal.sort;

@@ -1,0 +1,2 @@
+/** The work of selectors that are computed in the background. Not API. */
+package sluice.store.internal.background;
