@@ -14,8 +14,8 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.http.HttpAdapter;
-import sluice.http.internal.Credentials;
 import sluice.http.internal.Origins;
+import sluice.http.internal.secrets.Credentials;
 import sluice.store.Service;
 
 /** Puts the tokens that a call needs on it, and replays it once after a status such as 401. On the worker's thread. */

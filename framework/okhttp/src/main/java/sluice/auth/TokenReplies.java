@@ -21,7 +21,7 @@ import sluice.http.HttpResponse;
 import sluice.http.HttpTimeoutException;
 import sluice.http.NetworkException;
 import sluice.http.StatusException;
-import sluice.http.internal.Accepting;
+import sluice.http.internal.request.Accepting;
 import sluice.json.Json;
 import sluice.json.JsonException;
 import sluice.json.internal.Text;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Optional;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.secrets.Secrets;
 import sluice.json.JsonException;
 import sluice.json.internal.Text;
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.RetryHint;
 import sluice.collection.Entities;
-import sluice.http.internal.Accepting;
+import sluice.http.internal.request.Accepting;
 
 /**
  * Turns a successful response into a result.

@@ -9,10 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import okhttp3.Headers;
 import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
 import sluice.http.internal.HeaderKinds;
+import sluice.http.internal.request.Body;
+import sluice.http.internal.request.HeaderRules;
+import sluice.http.internal.request.Methods;
+import sluice.http.internal.request.Urls;
+import sluice.http.internal.secrets.Masking;
 import sluice.json.Json;
 
 /**
@@ -145,7 +151,7 @@ public final class Endpoint {
 
     /** Sends {@code multipart/form-data}, and reports progress. */
     public Endpoint multipart(FormPart... parts) {
-        return body(Body.multipart(List.of(parts)));
+        return body(Body.multipart(Stream.of(parts).map(one -> one.part).toList()));
     }
 
     /** Sets which cookies go with the call. */
@@ -211,6 +217,13 @@ public final class Endpoint {
         return with(newUrl, it -> it.query = List.of());
     }
 
+    List<String> secretValues(boolean all) {
+        return values.stream()
+                .filter(value -> all || value.secret())
+                .map(Urls.Value::text)
+                .toList();
+    }
+
     private Endpoint body(Body content) {
         if (Methods.reads(method)) {
             throw new IllegalStateException("A " + method + " request cannot have a body. Use query(...).");
@@ -240,7 +253,7 @@ public final class Endpoint {
     @Override
     public String toString() {
         Masking secrets = new Masking();
-        values.stream().filter(Urls.Value::secret).forEach(value -> secrets.credential(value.text()));
+        secretValues(false).forEach(secrets::credential);
         return method + " " + secrets.applyTo(Urls.withoutSecrets(url));
     }
 }

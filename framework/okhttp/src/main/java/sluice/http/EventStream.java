@@ -18,7 +18,9 @@ import okio.Okio;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.None;
-import sluice.http.internal.Accepting;
+import sluice.http.internal.request.Accepting;
+import sluice.http.internal.stream.Inflow;
+import sluice.http.internal.stream.WholeEvents;
 import sluice.live.internal.Connector;
 import sluice.live.internal.Line;
 
@@ -54,7 +56,7 @@ record EventStream<A, M>(Function<String, @Nullable Class<? extends M>> typeOf, 
             throw exchange.lost(new IOException("The answer is " + type + ", and not text/event-stream"));
         }
         CompletableFuture<None> over = new CompletableFuture<>();
-        Inflow<M> inflow = new Inflow<>(line, exchange, context);
+        Inflow<M> inflow = exchange.inflowTo(line);
         ResponseBody events = ResponseBody.create(
                 Okio.buffer(new WholeEvents(response.body().source(), line, inflow::tooLong)), type, -1);
         EventSources.processResponse(

@@ -29,6 +29,13 @@ import sluice.async.internal.outbox.Delivery;
 import sluice.async.internal.run.Job;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
+import sluice.http.internal.kept.CookieJars;
+import sluice.http.internal.kept.LastResponses;
+import sluice.http.internal.request.Body;
+import sluice.http.internal.request.Redirects;
+import sluice.http.internal.secrets.Secrets;
+import sluice.http.internal.stream.Inflow;
+import sluice.live.internal.Line;
 import sluice.store.Subscription;
 
 /** One call: from an endpoint through the adapters to the network, and back through a decoder. */
@@ -68,7 +75,8 @@ final class Exchange {
         this.http = transport.http;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
         this.request = Requests.of(context, transport, endpoint, decoder);
-        this.secrets = new Secrets(endpoint, Job.of(context).run.isConfidential());
+        boolean confidential = Job.of(context).run.isConfidential();
+        this.secrets = new Secrets(endpoint.secretValues(confidential), confidential);
         secrets.sent(request);
         this.repeatable = endpoint.isRepeatable(request);
         this.delivery = Delivery.of(context);
@@ -137,8 +145,8 @@ final class Exchange {
                 secrets, request, mayComeBack, cause instanceof IOException known ? known : new IOException(cause));
     }
 
-    String describe() {
-        return secrets.describe(request);
+    <M> Inflow<M> inflowTo(Line<M> line) {
+        return new Inflow<>(line, http.json, secrets, request, context);
     }
 
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */

@@ -6,17 +6,15 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import okhttp3.RequestBody;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.request.Body;
+import sluice.http.internal.request.Urls;
 
 /** One part of an {@link Endpoint#multipart} body. Immutable, and usable on any thread. */
 public final class FormPart {
-    final String name;
-    final @Nullable String fileName;
-    final Body body;
+    final Body.Part part;
 
     private FormPart(String name, @Nullable String fileName, Body body) {
-        this.name = requireNonNull(name, "name");
-        this.fileName = fileName;
-        this.body = body;
+        this.part = new Body.Part(requireNonNull(name, "name"), fileName, body);
     }
 
     /** Returns a text field. */

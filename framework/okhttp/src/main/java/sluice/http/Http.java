@@ -16,7 +16,11 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Worker;
-import sluice.http.internal.Accepting;
+import sluice.http.internal.kept.LastResponses;
+import sluice.http.internal.reply.Links;
+import sluice.http.internal.request.Accepting;
+import sluice.http.internal.request.HeaderRules;
+import sluice.http.internal.request.Urls;
 import sluice.json.Json;
 import sluice.live.Feed;
 import sluice.query.Page;
@@ -115,7 +119,9 @@ public final class Http implements Feature {
         Decoder<List<T>> items = Decoder.listOf(item);
         return worker(
                 new Accepting<>(
-                        Accepting.JSON, response -> Page.withCursor(items.decode(response), Links.next(response))),
+                        Accepting.JSON,
+                        response ->
+                                Page.withCursor(items.decode(response), Links.next(response, response.requestedUrl()))),
                 (request, state) -> {
                     Endpoint first = firstPage.apply(request.argument(), state);
                     return request.cursor().map(first::movedTo).orElse(first);
@@ -192,7 +198,7 @@ public final class Http implements Feature {
 
     /** Returns the URL that an endpoint stands for in a worker's store. */
     public static HttpUrl resolve(AsyncContext context, Endpoint endpoint) {
-        return Urls.resolve(Transport.of(context).http.baseUrl, endpoint);
+        return Requests.resolve(Transport.of(context).http.baseUrl, endpoint);
     }
 
     /**

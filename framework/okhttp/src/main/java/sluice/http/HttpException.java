@@ -4,6 +4,7 @@ import java.io.IOException;
 import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
+import sluice.http.internal.secrets.Secrets;
 
 /**
  * A failed HTTP call. Its message names the method and the URL without its query, and neither it nor a cause shows a

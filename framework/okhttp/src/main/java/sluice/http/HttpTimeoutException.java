@@ -2,6 +2,7 @@ package sluice.http;
 
 import java.io.IOException;
 import okhttp3.Request;
+import sluice.http.internal.secrets.Secrets;
 
 /** Connecting, sending or reading took too long. The request may have arrived. Usable on any thread. */
 public final class HttpTimeoutException extends HttpException {

@@ -9,6 +9,7 @@ import sluice.async.AsyncContext;
 import sluice.async.Worker;
 import sluice.async.internal.outbox.Uploader;
 import sluice.async.internal.run.Job;
+import sluice.http.internal.request.Body;
 import sluice.store.State;
 
 /** A worker that makes one call. */

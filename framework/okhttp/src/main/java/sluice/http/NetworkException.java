@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import okhttp3.Request;
+import sluice.http.internal.secrets.Secrets;
 
 /** The server could not be reached, or the connection broke. The request may have arrived. Usable on any thread. */
 public final class NetworkException extends HttpException {

@@ -13,9 +13,11 @@ import okhttp3.Request;
 import okhttp3.RequestBody;
 import sluice.async.AsyncContext;
 import sluice.async.internal.outbox.Delivery;
-import sluice.http.internal.Accepting;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
+import sluice.http.internal.request.Accepting;
+import sluice.http.internal.request.Body;
+import sluice.http.internal.request.Methods;
 
 /** Makes the request that an endpoint stands for. On the worker's thread. */
 final class Requests {
@@ -24,7 +26,7 @@ final class Requests {
     static Request of(AsyncContext context, Transport transport, Endpoint endpoint, Decoder<?> decoder)
             throws IOException {
         Http http = transport.http;
-        HttpUrl url = Urls.resolve(http.baseUrl, endpoint);
+        HttpUrl url = resolve(http.baseUrl, endpoint);
         Request.Builder builder = new Request.Builder().url(url);
         boolean hasDefaults = Origins.same(url, http.baseUrl);
         if (hasDefaults) {
@@ -64,6 +66,19 @@ final class Requests {
         return key != null && body instanceof MultipartBody parts
                 ? builder.method(method, Body.withBoundaryFrom(key, parts)).build()
                 : built;
+    }
+
+    static HttpUrl resolve(HttpUrl base, Endpoint endpoint) {
+        HttpUrl url = base.resolve(endpoint.url);
+        if (url == null) {
+            throw new IllegalArgumentException(endpoint + " is not an http or https URL");
+        }
+        if (endpoint.query.isEmpty()) {
+            return url;
+        }
+        HttpUrl.Builder builder = url.newBuilder();
+        endpoint.query.forEach(parameter -> builder.addQueryParameter(parameter.getKey(), parameter.getValue()));
+        return builder.build();
     }
 
     /** A call that sends JSON wants its errors as JSON, but its result may be anything. */

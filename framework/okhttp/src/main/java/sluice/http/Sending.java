@@ -22,6 +22,8 @@ import okio.ForwardingSink;
 import okio.Okio;
 import org.jspecify.annotations.Nullable;
 import sluice.http.internal.Origins;
+import sluice.http.internal.request.Methods;
+import sluice.http.internal.request.Redirects;
 
 /**
  * One call of OkHttp, from below the application's interceptors, where the request is final: follows its redirects,

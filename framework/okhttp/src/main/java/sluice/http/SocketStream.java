@@ -25,6 +25,8 @@ import okio.ByteString;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.http.internal.stream.Inflow;
+import sluice.http.internal.stream.WatchedSocket;
 import sluice.live.internal.Connector;
 import sluice.live.internal.Line;
 
@@ -42,7 +44,7 @@ record SocketStream<A, M>(Class<M> type, Function<A, Endpoint> endpoint) impleme
 
     private CompletionStage<?> open(A argument, Line<M> line, AsyncContext context) throws Exception {
         Exchange exchange = new Exchange(context, endpoint.apply(argument), response -> NONE);
-        Inflow<M> inflow = new Inflow<>(line, exchange, context);
+        Inflow<M> inflow = exchange.inflowTo(line);
         CompletableFuture<None> over = new CompletableFuture<>();
         exchange.open((client, request) -> {
                     Listener listener = new Listener(line, inflow, exchange, over);

@@ -12,6 +12,9 @@ import okhttp3.HttpUrl;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.form.FieldErrors;
+import sluice.http.internal.reply.Problems;
+import sluice.http.internal.reply.ServerErrors;
+import sluice.http.internal.secrets.Secrets;
 import sluice.json.Json;
 import sluice.json.JsonException;
 

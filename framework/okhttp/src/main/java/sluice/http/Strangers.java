@@ -9,6 +9,7 @@ import okhttp3.HttpUrl;
 import okhttp3.Request;
 import okhttp3.Response;
 import sluice.http.internal.Origins;
+import sluice.http.internal.request.Methods;
 
 /** Tells the back end's own answer to a durable write from that of a login page, a portal or another origin. */
 final class Strangers {

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.request;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -25,7 +25,7 @@ import sluice.json.Json;
 import sluice.json.internal.StableOrder;
 
 /** A request body, made on the worker's thread. */
-interface Body {
+public interface Body {
     MediaType JSON = MediaType.get("application/json");
 
     RequestBody create(Json json) throws IOException;
@@ -151,18 +151,20 @@ interface Body {
         }
     }
 
-    static Body multipart(List<FormPart> parts) {
+    record Part(String name, @Nullable String fileName, Body body) {}
+
+    static Body multipart(List<Part> parts) {
         if (parts.isEmpty()) {
             throw new IllegalArgumentException("A multipart body needs at least one part");
         }
         return new OfParts(parts, UnaryOperator.identity());
     }
 
-    record OfParts(List<FormPart> parts, UnaryOperator<Path> content) implements Body {
+    record OfParts(List<Part> parts, UnaryOperator<Path> content) implements Body {
         @Override
         public RequestBody create(Json json) throws IOException {
             MultipartBody.Builder body = new MultipartBody.Builder().setType(MultipartBody.FORM);
-            for (FormPart part : parts) {
+            for (Part part : parts) {
                 body.addFormDataPart(
                         part.name, part.fileName, part.body.readingFrom(content).create(json));
             }

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.secrets;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,7 +19,7 @@ import sluice.http.internal.HeaderKinds;
 import sluice.json.internal.Text;
 
 /** Decides what of one call may be shown in an error or in the state. On the worker's thread. */
-final class Secrets {
+public final class Secrets {
 
     private static final int LOOKED_AT = 16_384;
     private static final int LONGEST_EXCERPT = 200;
@@ -32,30 +32,30 @@ final class Secrets {
             "(?i)content-(type|length|encoding)|date|etag|vary|server|connection|keep-alive|cache-control|transfer-encoding|.*[cx]srf.*");
     private static final Pattern PARAMETER = Pattern.compile("([?&#;]([\\w.-]++)=)[^&#;>\\s]*+");
 
-    private final Endpoint endpoint;
+    private final List<String> inUrl;
     private final boolean confidential;
     private final List<Request> requests = new ArrayList<>(3);
     private final List<Headers> answers = new ArrayList<>(1);
     private @Nullable SentSecrets found;
 
     /** @param confidential whether it is part of a sign-in or refresh, of which nothing is quoted */
-    Secrets(Endpoint endpoint, boolean confidential) {
-        this.endpoint = endpoint;
+    public Secrets(List<String> inUrl, boolean confidential) {
+        this.inUrl = inUrl;
         this.confidential = confidential;
     }
 
-    void sent(Request request) {
+    public void sent(Request request) {
         requests.add(request);
         found = null;
     }
 
-    void received(Response response) {
+    public void received(Response response) {
         answers.add(response.headers());
         found = null;
     }
 
     /** Returns the method and the URL, without its query and what else may be secret. */
-    String describe(Request request) {
+    public String describe(Request request) {
         HttpUrl url = request.url();
         Masking credentials = maskingOf(found().certain);
         String path = url.encodedPathSegments().stream()
@@ -67,7 +67,7 @@ final class Secrets {
     }
 
     /** Returns the start of a body on one line, or "" if it must not be quoted. */
-    String excerpt(String body) {
+    public String excerpt(String body) {
         return confidential || found().isIncomplete
                 ? ""
                 : Text.cut(
@@ -79,12 +79,12 @@ final class Secrets {
     }
 
     /** Returns a message that may quote the call or its answer, as it can be shown. */
-    String told(String message) {
+    public String told(String message) {
         return Text.cut(masking().applyTo(Text.cut(message, LOOKED_AT)), LONGEST_PROBLEM);
     }
 
     /** Returns what can be said of a failure whose message may quote the answer. */
-    String told(Throwable failure, String message) {
+    public String told(Throwable failure, String message) {
         boolean mayQuote = !(failure instanceof java.net.SocketException
                 || failure instanceof java.net.UnknownHostException
                 || failure instanceof javax.net.ssl.SSLException
@@ -94,7 +94,7 @@ final class Secrets {
 
     /** Returns a cause if a log may show it, and otherwise a stand-in with its class and its stack. */
     @Nullable
-    Throwable shown(@Nullable Throwable cause) {
+    public Throwable shown(@Nullable Throwable cause) {
         if (cause == null || isHarmless(cause, 0)) {
             return cause;
         }
@@ -113,7 +113,7 @@ final class Secrets {
     }
 
     /** Returns the headers of an answer that may be kept in the state. */
-    Headers keepable(Headers headers) {
+    public Headers keepable(Headers headers) {
         Headers.Builder kept = new Headers.Builder();
         for (int i = 0; i < headers.size(); i++) {
             String name = headers.name(i);
@@ -153,9 +153,7 @@ final class Secrets {
     private SentSecrets found() {
         if (found == null) {
             SentSecrets all = new SentSecrets(requests, answers);
-            endpoint.values.stream()
-                    .filter(value -> confidential || value.secret())
-                    .forEach(value -> all.certain.add(value.text()));
+            all.certain.addAll(inUrl);
             found = all;
         }
         return found;

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.kept;
 
 import java.util.Optional;
 import okhttp3.Headers;
@@ -6,6 +6,7 @@ import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.http.ResponseInfo;
 import sluice.store.Action;
 import sluice.store.ActionCreator;
 import sluice.store.Selector;
@@ -13,7 +14,7 @@ import sluice.store.Slice;
 import sluice.store.Store;
 
 /** The newest response of each async action. */
-final class LastResponses {
+public final class LastResponses {
     record Last(String action, long runId, ResponseInfo info) {}
 
     private static final Entities<String, Last> EMPTY = Entities.keyedBy(Last::action);
@@ -33,22 +34,22 @@ final class LastResponses {
 
     private LastResponses() {}
 
-    static Action clear() {
+    public static Action clear() {
         return SLICE.reset();
     }
 
-    static void forget(Store store, AsyncAction<?, ?> action) {
+    public static void forget(Store store, AsyncAction<?, ?> action) {
         if (store.state().get(SLICE).get(action.name()).isPresent()) {
             store.dispatch(FORGET.with(action.name()));
         }
     }
 
-    static void record(AsyncContext context, int status, Headers headers) {
+    public static void record(AsyncContext context, int status, Headers headers) {
         context.dispatch(
                 RESPONDED.with(new Last(context.action().name(), context.runId(), new ResponseInfo(status, headers))));
     }
 
-    static Selector<Optional<ResponseInfo>> of(AsyncAction<?, ?> action) {
+    public static Selector<Optional<ResponseInfo>> of(AsyncAction<?, ?> action) {
         return ALL.byKey(action.name()).map(last -> last.map(Last::info));
     }
 }

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.stream;
 
 import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
@@ -14,9 +14,9 @@ import okio.Source;
  * The bytes beneath a WebSocket. OkHttp reads a message of any size into memory, and its own ping fails a busy
  * connection whose pong waits behind the messages.
  */
-final class WatchedSocket implements Socket {
+public final class WatchedSocket implements Socket {
     /** Beyond this, reading a message to its end only to skip it would cost too much memory. */
-    static final long MOST_BUFFERED = 4L * Inflow.LONGEST_MESSAGE;
+    public static final long MOST_BUFFERED = 4L * Inflow.LONGEST_MESSAGE;
 
     private static final int EMPTY_MASKED_PING = 0x8980;
 
@@ -29,18 +29,18 @@ final class WatchedSocket implements Socket {
     /** The reader's thread only. */
     private long sinceLastMessage;
 
-    WatchedSocket(Socket socket, Runnable onBytes, Runnable onTooLong) {
+    public WatchedSocket(Socket socket, Runnable onBytes, Runnable onTooLong) {
         this.socket = socket;
         this.onBytes = onBytes;
         this.onTooLong = onTooLong;
     }
 
-    void messageEnded() {
+    public void messageEnded() {
         sinceLastMessage = 0;
     }
 
     /** Does nothing while something else is being sent. */
-    void ping() {
+    public void ping() {
         if (writing.tryLock()) {
             try {
                 if (betweenFrames) {

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.reply;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,24 +9,25 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
+import sluice.http.HttpResponse;
 import sluice.http.internal.Origins;
 
 /** Reads the Link header of RFC 8288. */
-final class Links {
+public final class Links {
     private static final Pattern LINK = Pattern.compile("<([^>]*+)>((?:[^\"<]++|\"(?:[^\"\\\\]++|\\\\.)*+\")*+)");
     private static final Pattern PARAMETER =
             Pattern.compile(";\\s*([\\w*-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^\\s;,]+))");
 
     private Links() {}
 
-    static @Nullable String next(HttpResponse response) {
+    public static @Nullable String next(HttpResponse response, HttpUrl requested) {
         for (String header : response.headers().values("Link")) {
             Matcher link = LINK.matcher(header);
             while (link.find()) {
                 if (isNext(link.group(2))) {
                     HttpUrl url = response.url().resolve(link.group(1));
                     // The endpoint's own headers go with each page.
-                    if (url == null || !Origins.same(url, response.requestedUrl())) {
+                    if (url == null || !Origins.same(url, requested)) {
                         throw new IllegalArgumentException("The link to the next page leads to another origin");
                     }
                     return url.toString();

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.secrets;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,7 +15,6 @@ import okhttp3.RequestBody;
 import okio.Buffer;
 import okio.ByteString;
 import org.jspecify.annotations.Nullable;
-import sluice.http.internal.Credentials;
 
 /** Finds the passwords, tokens and cookies in what one call has sent and received. On the worker's thread. */
 final class SentSecrets {
@@ -95,7 +94,8 @@ final class SentSecrets {
                     && body.contentLength() <= SEARCHED_BYTES) {
                 Masking.forEachNamed(textOf(body), this::named);
             } else if (body != null) {
-                isIncomplete |= body instanceof FormBody || Body.JSON.equals(body.contentType());
+                isIncomplete |= body instanceof FormBody
+                        || String.valueOf(body.contentType()).equals("application/json");
             }
         } catch (IOException gone) {
             // A file that has been removed since.

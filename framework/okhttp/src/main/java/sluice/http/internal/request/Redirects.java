@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.request;
 
 import java.util.List;
 import java.util.Set;
@@ -9,12 +9,12 @@ import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
-import sluice.http.internal.Credentials;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
+import sluice.http.internal.secrets.Credentials;
 
 /** Works out the requests that follow one that is redirected. OkHttp's own would turn writes into GETs. One thread. */
-final class Redirects {
+public final class Redirects {
     private static final int MOST = 20;
 
     private final Request first;
@@ -29,7 +29,7 @@ final class Redirects {
      * @param isAllowed the further origins that its credentials may go to
      * @param onlyForFirst the headers that do not go even there
      */
-    Redirects(Request first, Predicate<HttpUrl> isAllowed, Set<String> onlyForFirst, boolean mayChangeScheme) {
+    public Redirects(Request first, Predicate<HttpUrl> isAllowed, Set<String> onlyForFirst, boolean mayChangeScheme) {
         this.first = first;
         this.isAllowed = isAllowed;
         this.onlyForFirst = onlyForFirst;
@@ -38,7 +38,7 @@ final class Redirects {
 
     /** Returns the request that an answer asks for, or null if the answer stands. */
     @Nullable
-    Request after(Response answer) {
+    public Request after(Response answer) {
         Request last = answer.request();
         String location = answer.isRedirect() ? answer.header("Location") : null;
         HttpUrl url = location == null ? null : last.url().resolve(location);

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.reply;
 
 import com.google.gson.reflect.TypeToken;
 import java.net.URI;
@@ -11,16 +11,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import okhttp3.HttpUrl;
+import sluice.http.StatusException;
 import sluice.json.Json;
 import sluice.json.JsonException;
 
 /** Reads the problem details of RFC 9457. */
-final class Problems {
+public final class Problems {
     private static final Set<String> STANDARD = Set.of("type", "title", "status", "detail", "instance");
 
     private Problems() {}
 
-    static Optional<StatusException.Problem> read(String body, String contentType, int status, HttpUrl url) {
+    public static Optional<StatusException.Problem> read(String body, String contentType, int status, HttpUrl url) {
         Map<String, Object> members;
         try {
             members = Json.standard().read(body, new TypeToken<Map<String, Object>>() {});

@@ -1,12 +1,12 @@
-package sluice.http;
+package sluice.http.internal.request;
 
 import okhttp3.Headers;
 
 /** Checks a header without showing it. */
-final class HeaderRules {
+public final class HeaderRules {
     private HeaderRules() {}
 
-    static Headers set(Headers headers, String name, String value) {
+    public static Headers set(Headers headers, String name, String value) {
         for (int i = 0; i < value.length(); i++) {
             if (value.charAt(i) != '\t' && (value.charAt(i) < ' ' || value.charAt(i) > '~')) {
                 throw new IllegalArgumentException("Header " + name + " can hold printable ASCII only, which character "

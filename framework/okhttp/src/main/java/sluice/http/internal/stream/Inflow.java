@@ -1,38 +1,45 @@
-package sluice.http;
+package sluice.http.internal.stream;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
+import okhttp3.Request;
 import sluice.async.AsyncContext;
+import sluice.http.internal.secrets.Secrets;
+import sluice.json.Json;
 import sluice.json.JsonException;
 import sluice.live.internal.Line;
 
 /**
  * Decodes one connection's messages and hands them to the store, waiting while that is behind. On the reader's thread.
  */
-final class Inflow<M> {
-    static final int LONGEST_MESSAGE = 1 << 20;
+public final class Inflow<M> {
+    public static final int LONGEST_MESSAGE = 1 << 20;
 
     /** A message takes one place for each 1,024 characters that it has begun. */
     private static final int PLACES = 2048;
 
     private final Line<M> line;
-    private final Exchange exchange;
+    private final Json json;
+    private final Secrets secrets;
+    private final Request request;
     private final Semaphore room = new Semaphore(PLACES);
     private volatile boolean cancelled;
 
-    Inflow(Line<M> line, Exchange exchange, AsyncContext context) {
+    public Inflow(Line<M> line, Json json, Secrets secrets, Request request, AsyncContext context) {
         this.line = line;
-        this.exchange = exchange;
+        this.json = json;
+        this.secrets = secrets;
+        this.request = request;
         context.onCancel(() -> {
             cancelled = true;
             room.release(PLACES);
         });
     }
 
-    void text(String text, Class<? extends M> type) {
+    public void text(String text, Class<? extends M> type) {
         if (text.isEmpty() && type != String.class) { // A heartbeat.
             return;
         }
@@ -42,21 +49,22 @@ final class Inflow<M> {
         }
         M message;
         try {
-            message = type == String.class ? type.cast(text) : exchange.http.json.read(text, type);
+            message = type == String.class ? type.cast(text) : json.read(text, type);
         } catch (JsonException unfit) {
-            skip(exchange.secrets.told(unfit, String.valueOf(unfit.getMessage())));
+            skip(secrets.told(unfit, String.valueOf(unfit.getMessage())));
             return;
         }
         line.deliver(message, place(1 + text.length() / 1024));
     }
 
-    void tooLong() {
+    public void tooLong() {
         skip("It is larger than the limit of " + LONGEST_MESSAGE + " bytes");
     }
 
     private void skip(String why) {
         line.skip(
-                new IOException("A message from " + exchange.describe() + " cannot be read, and is skipped: " + why),
+                new IOException(
+                        "A message from " + secrets.describe(request) + " cannot be read, and is skipped: " + why),
                 place(1));
     }
 
@@ -69,7 +77,7 @@ final class Inflow<M> {
     }
 
     /** Connects on a thread of its own, since a server may keep a stream waiting for as long as it likes. */
-    static CompletionStage<?> apart(Callable<CompletionStage<?>> connecting) {
+    public static CompletionStage<?> apart(Callable<CompletionStage<?>> connecting) {
         CompletableFuture<CompletionStage<?>> connected = new CompletableFuture<>();
         newThread(() -> {
                     try {
@@ -82,7 +90,7 @@ final class Inflow<M> {
         return connected.thenCompose(over -> over);
     }
 
-    static Thread newThread(Runnable task) {
+    public static Thread newThread(Runnable task) {
         Thread thread = new Thread(task, "sluice-feed");
         thread.setDaemon(true);
         return thread;

@@ -1,4 +1,4 @@
-package sluice.http.internal;
+package sluice.http.internal.request;
 
 import org.jspecify.annotations.Nullable;
 import sluice.http.Decoder;

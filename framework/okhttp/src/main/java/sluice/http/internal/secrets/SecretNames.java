@@ -1,9 +1,9 @@
-package sluice.http;
+package sluice.http.internal.secrets;
 
 import java.util.regex.Pattern;
 
 /** Tells by its name whether a header, parameter or field holds a secret. */
-final class SecretNames {
+public final class SecretNames {
     private static final Pattern SECRET = Pattern.compile(
             "(?i:passw|passphrase|passcode|pwd|secret|token|credential|authoriz|authentication|cookie|api[-_]?key"
                     + "|access[-_]?key|private[-_]?key|signature|session|jwt|bearer|assertion|verifier)"
@@ -17,7 +17,7 @@ final class SecretNames {
 
     private SecretNames() {}
 
-    static boolean isSecret(String name) {
+    public static boolean isSecret(String name) {
         return SECRET.matcher(name).find() && !NEEDED.matcher(name).find();
     }
 

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.stream;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -13,7 +13,7 @@ import sluice.live.internal.Line;
  * times. okhttp-sse has no limit on an event's size, knows neither a byte-order mark nor a lone CR, and drops an id
  * without data.
  */
-final class WholeEvents extends ForwardingSource {
+public final class WholeEvents extends ForwardingSource {
     private static final ByteString MARK = ByteString.decodeHex("efbbbf");
     private static final ByteString LINE_ENDS = ByteString.encodeUtf8("\r\n");
     private static final ByteString ID = ByteString.encodeUtf8("id");
@@ -33,7 +33,7 @@ final class WholeEvents extends ForwardingSource {
     private boolean droppingLine;
     private boolean droppingEvent;
 
-    WholeEvents(okio.Source source, Line<?> feed, Runnable onTooLong) {
+    public WholeEvents(okio.Source source, Line<?> feed, Runnable onTooLong) {
         super(source);
         this.feed = feed;
         this.onTooLong = onTooLong;

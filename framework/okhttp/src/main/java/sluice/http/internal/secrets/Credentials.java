@@ -1,4 +1,4 @@
-package sluice.http.internal;
+package sluice.http.internal.secrets;
 
 import java.util.List;
 

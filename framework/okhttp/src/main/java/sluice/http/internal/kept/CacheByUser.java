@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.kept;
 
 import static java.util.Objects.requireNonNull;
 
@@ -25,14 +25,14 @@ import sluice.store.internal.threads.Chores;
  * Keeps the cache of the application's client from answering one user with another's reply. Each stored reply says
  * whose it is, so this holds after a crash too, when no sign-out has emptied the cache.
  */
-final class CacheByUser {
+public final class CacheByUser {
     private static final String OWNER = "Sluice-Cached-For";
 
     private record Caller(@Nullable String mark) {}
 
     private CacheByUser() {}
 
-    static void install(OkHttpClient.Builder client, Cache cache, HttpUrl base, Store store) {
+    public static void install(OkHttpClient.Builder client, Cache cache, HttpUrl base, Store store) {
         client.addInterceptor(chain -> ownReply(chain, new Caller(markOf(store.get(Ownership.STAMP)))));
         Set<HttpUrl> origins = ConcurrentHashMap.newKeySet();
         origins.add(base);

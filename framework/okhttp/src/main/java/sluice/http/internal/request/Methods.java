@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.request;
 
 import java.util.Locale;
 import java.util.Set;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.json.internal.Text;
 
 /** What is known of each HTTP method. */
-final class Methods {
+public final class Methods {
     private static final Set<String> IDEMPOTENT =
             Set.of("GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE", "QUERY", "PROPFIND", "REPORT", "SEARCH");
     private static final Set<String> USUALLY_WITHOUT_BODY = Set.of("GET", "HEAD", "OPTIONS", "TRACE", "DELETE");
@@ -16,7 +16,7 @@ final class Methods {
 
     private Methods() {}
 
-    static String checked(String method) {
+    public static String checked(String method) {
         if (!TOKEN.matcher(method).matches()) {
             throw new IllegalArgumentException("\"" + Text.cut(method, 40) + "\" is not the name of an HTTP method");
         }
@@ -27,16 +27,16 @@ final class Methods {
         return method;
     }
 
-    static boolean reads(String method) {
+    public static boolean reads(String method) {
         return method.equals("GET") || method.equals("HEAD");
     }
 
-    static boolean isIdempotent(String method) {
+    public static boolean isIdempotent(String method) {
         return IDEMPOTENT.contains(method);
     }
 
     /** Some methods must have a body, and only a request with one can be kept from being sent twice. */
-    static @Nullable RequestBody emptyBody(String method) {
+    public static @Nullable RequestBody emptyBody(String method) {
         return USUALLY_WITHOUT_BODY.contains(method) ? null : RequestBody.EMPTY;
     }
 }

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.request;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,14 +11,14 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.secrets.SecretNames;
 import sluice.json.internal.StableOrder;
 import sluice.json.internal.Text;
 import sluice.json.internal.Times;
 
 /** Builds URLs in which values stay values. */
-final class Urls {
+public final class Urls {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{[^{}/]*}");
     /** Some servers drop the parameters of a segment before they resolve it. */
     private static final Pattern ONLY_DOTS = Pattern.compile("|(\\.|%2[eE]){1,2}(;.*)?");
@@ -28,13 +28,13 @@ final class Urls {
     private static final Pattern OPEN_HOST = Pattern.compile("([^/?#]*:)?//[^/?#]*\\.[^/?#.:@]*[a-zA-Z]");
 
     /** A value of a template, with whether its placeholder is named like a secret. */
-    record Value(String text, boolean secret) {}
+    public record Value(String text, boolean secret) {}
 
-    record Expanded(String url, List<Value> values) {}
+    public record Expanded(String url, List<Value> values) {}
 
     private Urls() {}
 
-    static Expanded expand(String template, Object[] values) {
+    public static Expanded expand(String template, Object[] values) {
         List<Value> given = new ArrayList<>(values.length);
         StringBuilder url = new StringBuilder();
         List<Integer> positions = new ArrayList<>(values.length);
@@ -93,7 +93,7 @@ final class Urls {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
-    static List<String> texts(@Nullable Object value) {
+    public static List<String> texts(@Nullable Object value) {
         if (value instanceof Optional<?> optional) {
             return texts(optional.orElse(null));
         }
@@ -112,7 +112,7 @@ final class Urls {
     }
 
     /** UTF-8 would put a question mark in the place of half a character. */
-    static String whole(String text) {
+    public static String whole(String text) {
         if (text.codePoints().anyMatch(point -> point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
             throw new IllegalArgumentException(
                     "A text holds half a character, as one does that was cut inside an emoji");
@@ -120,21 +120,8 @@ final class Urls {
         return text;
     }
 
-    static HttpUrl resolve(HttpUrl base, Endpoint endpoint) {
-        HttpUrl url = base.resolve(endpoint.url);
-        if (url == null) {
-            throw new IllegalArgumentException(endpoint + " is not an http or https URL");
-        }
-        if (endpoint.query.isEmpty()) {
-            return url;
-        }
-        HttpUrl.Builder builder = url.newBuilder();
-        endpoint.query.forEach(parameter -> builder.addQueryParameter(parameter.getKey(), parameter.getValue()));
-        return builder.build();
-    }
-
     /** Leaves out the query and any password. */
-    static String withoutSecrets(String url) {
+    public static String withoutSecrets(String url) {
         return Text.cut(url.replaceFirst("[?#].*", "").replaceFirst("//[^/]*@", "//"), 200);
     }
 }

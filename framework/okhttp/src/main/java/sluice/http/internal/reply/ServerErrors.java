@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.reply;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -15,7 +15,7 @@ import sluice.json.JsonException;
 import sluice.json.internal.Text;
 
 /** Reads which fields a server has found wrong, in the shapes of the common frameworks. */
-final class ServerErrors {
+public final class ServerErrors {
     private static final int MOST = 100;
     private static final int LONGEST = 500;
     private static final List<String> LISTS =
@@ -25,7 +25,7 @@ final class ServerErrors {
 
     private ServerErrors() {}
 
-    static Map<String, String> in(String body) {
+    public static Map<String, String> in(String body) {
         JsonObject whole;
         try {
             whole = Json.standard().read(body, JsonObject.class);

@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.kept;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -13,10 +13,10 @@ import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import sluice.http.internal.Origins;
 
-final class CookieJars {
+public final class CookieJars {
     private CookieJars() {}
 
-    static CookieJar onlyFor(HttpUrl origin, CookieJar jar) {
+    public static CookieJar onlyFor(HttpUrl origin, CookieJar jar) {
         return new CookieJar() {
             @Override
             public List<Cookie> loadForRequest(HttpUrl url) {
@@ -32,7 +32,7 @@ final class CookieJars {
         };
     }
 
-    static final class InMemory implements CookieJar {
+    public static final class InMemory implements CookieJar {
         private static final int MOST = 1000;
 
         private record Held(Cookie cookie, Instant receivedAt, long lifeMillis) {}
@@ -45,7 +45,7 @@ final class CookieJars {
 
         private int clearings;
 
-        InMemory(Supplier<Instant> clock) {
+        public InMemory(Supplier<Instant> clock) {
             this.clock = clock;
         }
 
@@ -82,7 +82,7 @@ final class CookieJars {
             }
         }
 
-        synchronized void clear() {
+        public synchronized void clear() {
             cookies.clear();
             clearings++;
         }

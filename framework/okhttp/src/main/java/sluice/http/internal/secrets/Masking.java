@@ -1,4 +1,4 @@
-package sluice.http;
+package sluice.http.internal.secrets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Takes secrets out of a text, however they are escaped, and also where only a part of one is shown. */
-final class Masking {
+public final class Masking {
     static final String MASK = "***";
 
     private static final int SHORTEST_PART = 8;
@@ -36,7 +36,7 @@ final class Masking {
     private final Set<String> wholes = new HashSet<>();
 
     /** Adds a password or token. */
-    void credential(String value) {
+    public void credential(String value) {
         String plain = comparable(unescaped(value));
         for (int at = 0; at + SHORTEST_PART <= plain.length(); at++) {
             parts.add(plain.substring(at, at + SHORTEST_PART));
@@ -60,7 +60,7 @@ final class Masking {
         }
     }
 
-    String applyTo(String text) {
+    public String applyTo(String text) {
         String unnamed = withoutNamed(text);
         String plain = unescaped(unnamed);
         String masked = withoutKnown(JWT.matcher(withoutNamed(plain)).replaceAll(MASK));
