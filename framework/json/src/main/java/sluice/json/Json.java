@@ -4,30 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonIOException;
-import com.google.gson.JsonNull;
-import com.google.gson.Strictness;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
-import java.io.StringWriter;
-import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
-import sluice.json.internal.OverLimit;
-import sluice.json.internal.StoredJson;
-import sluice.json.internal.Text;
+import sluice.json.internal.mapping.EntitiesAdapters;
+import sluice.json.internal.mapping.FallbackConstant;
+import sluice.json.internal.mapping.Mapper;
+import sluice.json.internal.mapping.ScalarAdapters;
+import sluice.json.internal.mapping.ServerForms;
+import sluice.json.internal.mapping.StandardAdapters;
+import sluice.json.internal.mapping.TypeField;
+import sluice.json.internal.stored.StoredJson;
 
 /**
  * Reads and writes JSON strictly: a value is read rightly or refused by its path. Immutable, and usable on any thread.
@@ -49,41 +43,22 @@ public final class Json extends StoredJson.Source {
         ZONED_WITHOUT_REGION
     }
 
-    final Gson gson;
-    private final Gson reading;
-    private final int nestingLimit;
-    private final Strictness strictness;
-    private volatile @Nullable StoredForm storedForm;
+    private final Mapper mapper;
+    private volatile @Nullable StoredJson storedForm;
 
-    private Json(Gson gson, Gson reading, int nestingLimit, Strictness strictness) {
-        this.gson = gson;
-        this.reading = reading;
-        this.nestingLimit = nestingLimit;
-        this.strictness = strictness;
+    private Json(Mapper mapper) {
+        this.mapper = mapper;
     }
 
-    /** Kept, since a Gson is slow until it has met each type once. */
     /** For Sluice's own modules, on any thread. */
     @Override
     protected StoredJson storedForm() {
-        StoredForm form = storedForm;
+        StoredJson form = storedForm;
         if (form == null) {
-            form = new StoredForm(this, List.of());
+            form = new StoredJson(mapper, List.of());
             storedForm = form;
         }
         return form;
-    }
-
-    /** Returns one with these limits, on a Gson for stored files. */
-    Json forStoring(Gson other, boolean fillsOptionals) {
-        return new Json(other, fillsOptionals ? Role.READING.addedTo(other) : other, nestingLimit, strictness);
-    }
-
-    /** Returns one that reads with further adapters. */
-    Json readingWith(TypeAdapterFactory... factories) {
-        GsonBuilder builder = reading.newBuilder();
-        List.of(factories).forEach(builder::registerTypeAdapterFactory);
-        return new Json(gson, builder.create(), nestingLimit, strictness);
     }
 
     /** Returns the standard settings. */
@@ -95,7 +70,7 @@ public final class Json extends StoredJson.Source {
      * Returns one that uses a Gson of yours as it is. Start from {@link #gsonBuilder} to keep the standard settings.
      */
     public static Json of(Gson gson) {
-        return new Json(requireNonNull(gson, "gson"), Role.READING.addedTo(gson), 255, Leniency.of(gson));
+        return new Json(new Mapper(requireNonNull(gson, "gson")));
     }
 
     /** Returns a new builder with the standard settings. What you register or set on it takes precedence. */
@@ -145,7 +120,7 @@ public final class Json extends StoredJson.Source {
         if (levels < 1) {
             throw new IllegalArgumentException("The nesting limit must be at least 1: " + levels);
         }
-        return new Json(gson, reading, levels, strictness);
+        return new Json(new Mapper(mapper.gson(), mapper.reading(), levels, mapper.strictness()));
     }
 
     /**
@@ -154,7 +129,7 @@ public final class Json extends StoredJson.Source {
      * @throws JsonException if it is malformed or does not fit the type
      */
     public <T> T read(String text, TypeToken<T> type) {
-        return present(readOrNull(text, type), type);
+        return mapper.read(text, type);
     }
 
     /**
@@ -163,66 +138,7 @@ public final class Json extends StoredJson.Source {
      * @throws IOException what the stream has thrown
      */
     public <T> T read(Reader text, TypeToken<T> type) throws IOException {
-        return present(readOrNull(new Source(text), type), type);
-    }
-
-    private static <T> T present(@Nullable T value, TypeToken<T> type) {
-        if (value == null) {
-            throw new JsonException("Expected " + type.getRawType().getSimpleName() + " but found null", "$", null);
-        }
-        return value;
-    }
-
-    <T> @Nullable T readOrNull(String text, TypeToken<T> type) {
-        try {
-            return readOrNull(new Source(new StringReader(text)), type);
-        } catch (IOException impossible) {
-            throw new AssertionError(impossible);
-        }
-    }
-
-    private <T> @Nullable T readOrNull(Source source, TypeToken<T> type) throws IOException {
-        return readOrNull(source, nestingLimit, reader -> {
-            if (!source.isBlank()) {
-                return reading.getAdapter(type).read(reader);
-            }
-            if (type.getRawType() != Optional.class) {
-                throw new JsonException(
-                        "Expected " + type.getRawType().getSimpleName() + " but the document is empty", "$", null);
-            }
-            return reading.getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
-        });
-    }
-
-    <T> T scan(Reader text, int envelope, StoredJson.Scan<T> scan) throws IOException {
-        Source source = new Source(text);
-        if (source.isBlank()) {
-            throw new JsonException("The document is empty", "$", null);
-        }
-        return requireNonNull(
-                readOrNull(source, (int) Math.min(Integer.MAX_VALUE, (long) nestingLimit + envelope), scan));
-    }
-
-    private <T> @Nullable T readOrNull(Source source, int levels, StoredJson.Scan<T> scan) throws IOException {
-        JsonReader reader = new CutTextReader(source);
-        reader.setStrictness(strictness);
-        reader.setNestingLimit(levels);
-        try {
-            T value = scan.from(reader);
-            if (!source.isBlank() && reader.peek() != JsonToken.END_DOCUMENT) {
-                throw new JsonException("There is more after the value", "$", null);
-            }
-            return value;
-        } catch (IOException | RuntimeException failure) {
-            source.rethrowOwnFailure();
-            throw JsonFailures.of(
-                    !(failure instanceof JsonException) && source.stoppedAtLongNumber()
-                            ? ScalarAdapters.tooManyDigits()
-                            : failure,
-                    reader.getPath());
-        } catch (StackOverflowError tooDeep) {
-            throw JsonFailures.of(new OverLimit("The document is nested too deeply for this thread's stack"), "$");
-        }
+        return mapper.read(text, type);
     }
 
     /** Like {@link #read(String, TypeToken)}, for a class. */
@@ -236,40 +152,13 @@ public final class Json extends StoredJson.Source {
      * @throws JsonException if it has no JSON form, or none that could be read back
      */
     public String write(Object value) {
-        return writeAs(value, value.getClass());
+        return mapper.write(value, value.getClass());
     }
 
     /**
      * Like {@link #write(Object)}, by a declared type, so that an adapter for a supertype or an element type is used.
      */
     public <T> String write(T value, TypeToken<T> type) {
-        return writeAs(value, type.getType());
-    }
-
-    private String writeAs(Object value, Type type) {
-        String document;
-        try {
-            document = value instanceof JsonElement tree
-                    ? withNulls(tree)
-                    : gson.toJson(requireNonNull(value, "value"), type);
-        } catch (IOException | JsonIOException | IllegalArgumentException | UnsupportedOperationException failure) {
-            throw JsonFailures.of(failure, "$");
-        } catch (StackOverflowError endless) {
-            throw new JsonException(
-                    "The value contains itself, or is nested too deeply (StackOverflowError)", "$", null);
-        }
-        if (document.equals("null") && NamelessClasses.include(value.getClass())) {
-            throw NamelessClasses.refusal(value.getClass());
-        }
-        ReadBack.require(document, nestingLimit);
-        return Text.withLoneSurrogatesEscaped(document);
-    }
-
-    private String withNulls(JsonElement tree) throws IOException {
-        StringWriter text = new StringWriter();
-        JsonWriter out = new JsonWriter(text);
-        out.setStrictness(strictness == Strictness.LENIENT ? strictness : Strictness.LEGACY_STRICT);
-        gson.getAdapter(JsonElement.class).write(out, tree);
-        return text.toString();
+        return mapper.write(value, type.getType());
     }
 }

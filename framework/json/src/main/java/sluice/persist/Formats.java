@@ -9,7 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import sluice.json.Json;
 import sluice.json.JsonException;
-import sluice.json.internal.StoredJson;
+import sluice.json.internal.stored.StoredJson;
 
 /** How values stand in a file. Format 1 is the application's mapping as it is, and format 2 extends that. */
 final class Formats {
@@ -107,6 +107,6 @@ final class Formats {
     }
 
     private <T> String unchecked(int format, T value, TypeToken<T> type) {
-        return format == 1 ? stored.unextended().write(value, type) : stored.write(value, type);
+        return format == 1 ? stored.unextended().write(value, type.getType()) : stored.write(value, type);
     }
 }

@@ -25,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
-import sluice.json.internal.StoredJson;
+import sluice.json.internal.stored.StoredJson;
 
 /** An application's adapters and settings work as they do with Gson alone. */
 class OwnGsonTest {
@@ -64,7 +64,7 @@ class OwnGsonTest {
         String text = "{\"at\":\"1970-01-01T00:01:00Z\",\"day\":\"1970-01-01T00:01:00Z\"}";
         Times times = new Times(Instant.ofEpochSecond(60), Date.from(Instant.ofEpochSecond(60)));
         assertThat(stored.read(text, TypeToken.get(Times.class))).isEqualTo(times);
-        assertThat(stored.unextended().read(text, Times.class)).isEqualTo(times);
+        assertThat(stored.unextended().read(text, TypeToken.get(Times.class))).isEqualTo(times);
         assertThat(stored.write(times, TypeToken.get(Times.class))).isEqualTo(text);
     }
 

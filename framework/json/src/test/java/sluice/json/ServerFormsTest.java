@@ -23,7 +23,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import sluice.json.internal.StoredJson;
+import sluice.json.internal.stored.StoredJson;
 
 /** What real back ends send, and what could not be read back. */
 class ServerFormsTest {

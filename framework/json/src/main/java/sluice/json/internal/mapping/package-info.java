@@ -1,0 +1,2 @@
+/** The standard settings on top of Gson. Not API. */
+package sluice.json.internal.mapping;

@@ -1,0 +1,2 @@
+/** Reading and writing JSON text strictly, and what goes wrong in that. Not API. */
+package sluice.json.internal.reader;

@@ -1,0 +1,174 @@
+package sluice.json.internal.stored;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.gson.TypeAdapter;
+import com.google.gson.TypeAdapterFactory;
+import com.google.gson.reflect.TypeToken;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonWriter;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import sluice.json.internal.mapping.FieldNames;
+import sluice.json.internal.mapping.Mapper;
+import sluice.json.internal.mapping.Mapping;
+import sluice.json.internal.mapping.SealedTypes;
+
+/** What a stored value needs beyond the application's Gson. */
+final class StoredAdapters implements TypeAdapterFactory {
+    private final Mapper application;
+
+    StoredAdapters(Mapper application) {
+        this.application = application;
+    }
+
+    /** Returns the class that decides: a path's own is the system's secret, and an enum constant may have one too. */
+    static Class<?> mappedAs(Class<?> type) {
+        if (Path.class.isAssignableFrom(type)) {
+            return Path.class;
+        }
+        return type.getSuperclass() != null && type.getSuperclass().isEnum() ? type.getSuperclass() : type;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
+    public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
+        Class<?> raw = mappedAs(type.getRawType());
+        if (raw != type.getRawType()) {
+            return (TypeAdapter<T>) gson.getAdapter(raw);
+        }
+        TypeAdapter<T> adapter = adapterOf(gson, type, raw);
+        return adapter != null && (raw == Path.class || raw == File.class)
+                ? new ExactAdapters.Noticed<>(adapter)
+                : adapter;
+    }
+
+    @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
+    private <T> @Nullable TypeAdapter<T> adapterOf(Gson gson, TypeToken<T> type, Class<?> raw) {
+        Mapping mapping = Mapping.of(application.gson(), type);
+        if (mapping == Mapping.OWN) {
+            TypeAdapter<T> own = new Own<>(gson, type);
+            return Mapping.yieldsToSupertype(application.gson(), raw) ? own : CaseAdapters.named(gson, raw, false, own);
+        }
+        if (raw == Path.class) {
+            return (TypeAdapter<T>) new ExactAdapters.Paths().nullSafe();
+        }
+        if (raw == Locale.class) {
+            return (TypeAdapter<T>) new ExactAdapters.Locales(application.gson().getAdapter(Locale.class)).nullSafe();
+        }
+        if (raw == Optional.class) {
+            return (TypeAdapter<T>) new ExactAdapters.Optionals<>(gson, TypeToken.get(Mapping.typeArgument(type, 0)));
+        }
+        if (raw == Collection.class || UntypedParts.occurIn(type)) {
+            TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
+            TypeAdapter<T> exact = UntypedParts.occurIn(type) ? new UntypedParts<>(plain) : plain;
+            return raw == Collection.class
+                    ? (TypeAdapter<T>) new ExactAdapters.MaybeSets<>((TypeAdapter<Collection<Object>>) exact).nullSafe()
+                    : exact;
+        }
+        if (SealedTypes.isParent(raw)) {
+            return CaseAdapters.parent(gson, type);
+        }
+        if ((mapping == Mapping.BUILT_IN && !raw.isEnum()) || Mapping.yieldsToSupertype(application.gson(), raw)) {
+            return null;
+        }
+        return CaseAdapters.named(gson, raw, !raw.isEnum(), withNulls(gson, raw, gson.getDelegateAdapter(this, type)));
+    }
+
+    private <T> TypeAdapter<T> withNulls(Gson gson, Class<?> type, TypeAdapter<T> plain) {
+        List<List<String>> treeFields = type.isEnum()
+                ? List.of()
+                : FieldNames.of(gson, type, field -> JsonElement.class.isAssignableFrom(field.getType()));
+        return treeFields.isEmpty() ? plain : new WithNulls<>(gson, plain, treeFields);
+    }
+
+    /** Goes through the application's own Gson, so that its adapter meets none of the settings for storing. */
+    private final class Own<T> extends TypeAdapter<T> {
+        private final TypeAdapter<JsonElement> trees;
+        private final TypeToken<T> type;
+
+        Own(Gson gson, TypeToken<T> type) {
+            this.trees = gson.getAdapter(JsonElement.class);
+            this.type = type;
+        }
+
+        @Override
+        public void write(JsonWriter out, T value) throws IOException {
+            trees.write(out, written(application.gson(), value, type));
+        }
+
+        @Override
+        @SuppressWarnings("NullAway") // Gson's adapters return null for null.
+        public T read(JsonReader in) throws IOException {
+            JsonElement tree = trees.read(in);
+            if (tree.isJsonNull()) {
+                return readNull();
+            }
+            return application.readOrNull(tree.toString(), type);
+        }
+
+        /** The adapter is used to nulls being left out. It has a say only if it has a value that it writes as null. */
+        private @Nullable T readNull() {
+            try {
+                T value = application.gson().getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
+                return written(application.gson(), value, type).isJsonNull() ? value : null;
+            } catch (RuntimeException unprepared) {
+                return null;
+            }
+        }
+    }
+
+    /** As an element, since only there does Gson choose between the adapters of the declared and the actual class. */
+    static JsonElement written(Gson gson, @Nullable Object value, TypeToken<?> type) {
+        if (value instanceof Path) {
+            return JsonParser.parseString(gson.toJson(value, Path.class));
+        }
+        TypeToken<?> element =
+                type.getRawType().isPrimitive() && value != null ? TypeToken.get(value.getClass()) : type;
+        String text = gson.toJson(
+                Collections.singletonList(value),
+                TypeToken.getParameterized(List.class, element.getType()).getType());
+        return JsonParser.parseString(text).getAsJsonArray().get(0);
+    }
+
+    /** Reads an object whose fields of a Gson tree may be null. */
+    private static final class WithNulls<T> extends TypeAdapter<T> {
+        private final TypeAdapter<JsonElement> trees;
+        private final TypeAdapter<T> plain;
+
+        private final List<List<String>> treeFields;
+
+        WithNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> treeFields) {
+            this.trees = gson.getAdapter(JsonElement.class);
+            this.plain = plain;
+
+            this.treeFields = treeFields;
+        }
+
+        @Override
+        public void write(JsonWriter out, T value) throws IOException {
+            plain.write(out, value);
+        }
+
+        @Override
+        public T read(JsonReader in) throws IOException {
+            JsonElement tree = trees.read(in);
+            if (tree instanceof JsonObject fields) {
+
+                // Gson would hand such a field its JsonNull.
+                treeFields.forEach(names -> fields.asMap().remove(names.get(0), JsonNull.INSTANCE));
+            }
+            return plain.fromJsonTree(tree);
+        }
+    }
+}
