@@ -2,6 +2,7 @@ package sluice.fx;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Checks;
 
 /** When typed text goes to the store. Immutable, and usable on any thread. */
 public final class Commit {
@@ -21,9 +22,7 @@ public final class Commit {
 
     /** Returns the rule that text is dispatched once typing pauses, or earlier as with {@link #onEnterOrFocusLoss}. */
     public static Commit afterPause(Duration pause) {
-        if (pause.isNegative()) {
-            throw new IllegalArgumentException("The pause must not be negative: " + pause);
-        }
+        Checks.notNegative(pause, "The pause");
         return new Commit(pause);
     }
 

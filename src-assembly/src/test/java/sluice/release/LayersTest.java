@@ -1,4 +1,14 @@
 package sluice.release;
+import sluice.async.AsyncState;
+import sluice.async.Invalidate;
+import sluice.async.Patch;
+import sluice.async.Network;
+import sluice.async.ServerIds;
+import sluice.async.Outbox;
+import sluice.async.Session;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import java.util.function.Function;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
@@ -67,21 +77,54 @@ class LayersTest {
     }
 
     @Test
-    void packagesHaveNoCycle() {
-        SliceAssignment withTheirInternals = new SliceAssignment() {
+    void packagesWithTheirRoomsHaveNoCycle() {
+        requireNoCycle(name -> SliceIdentifier.of(name.replaceFirst("\\.internal.*", "")));
+    }
+
+    /** A public package is the face of its rooms: it calls them, and they use its types. */
+    @Test
+    void roomsHaveNoCycle() {
+        requireNoCycle(name -> name.contains(".internal") ? SliceIdentifier.of(name) : SliceIdentifier.ignore());
+    }
+
+    private static void requireNoCycle(Function<String, SliceIdentifier> sliceOfPackage) {
+        SliceAssignment assignment = new SliceAssignment() {
             @Override
             public SliceIdentifier getIdentifierOf(JavaClass type) {
                 return type.getPackageName().startsWith("sluice.")
-                        ? SliceIdentifier.of(type.getPackageName().replaceFirst("\\.internal.*", ""))
+                        ? sliceOfPackage.apply(type.getPackageName())
                         : SliceIdentifier.ignore();
             }
 
             @Override
             public String getDescription() {
-                return "packages, each with its internal package";
+                return "packages";
             }
         };
-        slices().assignedFrom(withTheirInternals).should().beFreeOfCycles().check(ALL);
+        slices().assignedFrom(assignment).should().beFreeOfCycles().check(ALL);
+    }
+
+    @Test
+    void theRunKernelNamesNoneOfItsParts() {
+        noClasses()
+                .that()
+                .resideInAPackage("sluice.async.internal.run")
+                .should()
+                .dependOnClassesThat(resideInAPackage("sluice.async.internal..")
+                        .and(not(resideInAPackage("sluice.async.internal.run")))
+                        .or(belongToAnyOf(Session.class, Outbox.class, ServerIds.class, Network.class, Patch.class, Invalidate.class, AsyncState.class)))
+                .check(ALL);
+    }
+
+    @Test
+    void aRunKeepsItsFieldsToItself() {
+        fields().that().areDeclaredIn("sluice.async.internal.run.Run").and().areNotStatic().should().bePrivate().check(ALL);
+    }
+
+    /** What a definition does must not depend on which classes have been loaded. */
+    @Test
+    void theLibrariesHaveNoStaticVariable() {
+        fields().that().areStatic().and().areDeclaredInClassesThat().resideOutsideOfPackages("sluice.demo..", "sluice.bench..").should().beFinal().check(ALL);
     }
 
     @Test

@@ -30,6 +30,7 @@ import sluice.store.Service;
 import sluice.store.SimpleAction;
 import sluice.store.State;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Settings;
 

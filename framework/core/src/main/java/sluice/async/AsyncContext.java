@@ -17,6 +17,7 @@ import sluice.store.Service;
 import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /** What a worker can reach while it runs. Usable on any thread; only the waiting methods need a background one. */
 public sealed interface AsyncContext permits Job {

@@ -26,6 +26,6 @@ public final class Network {
     public static Action report(boolean reachable) {
         return Instruction.of(
                 reachable ? "network/reachable" : "network/unreachable",
-                store -> Reachability.of(store).found(reachable));
+                store -> store.service(Reachability.SERVICE).found(reachable));
     }
 }

@@ -26,6 +26,7 @@ import sluice.async.internal.run.Starter;
 import sluice.async.internal.session.Membership;
 import sluice.async.internal.status.Expiry;
 import sluice.async.internal.status.RunStates;
+import sluice.store.internal.Checks;
 
 /** The settings of an async action, and the parts that they give its runs. */
 final class Options<A extends @Nullable Object, R extends @Nullable Object> extends Definition<A, R> {
@@ -51,8 +52,7 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> exte
     private List<RunPart.Setting<A, R>> settings = List.of();
 
     Options(String name, Worker<A, R> worker) {
-        super(name);
-        Checks.that(!name.isBlank(), "A name must not be blank");
+        super(Checks.named(name));
         this.worker = requireNonNull(worker, "worker");
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import sluice.store.Action;
 import sluice.store.Command;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 
 /**
@@ -28,12 +29,14 @@ public final class Poll {
     /** Returns the action that runs the command now and then repeats it, unless this poll is already going. */
     public Action start() {
         return Instruction.of(
-                command.actionType() + "/startPolling", store -> Polls.of(store).start(this));
+                command.actionType() + "/startPolling",
+                store -> store.service(Polls.SERVICE).start(this));
     }
 
     /** Returns the action that ends the poll and cancels its run, if one is under way. */
     public Action stop() {
         return Instruction.of(
-                command.actionType() + "/stopPolling", store -> Polls.of(store).stop(this));
+                command.actionType() + "/stopPolling",
+                store -> store.service(Polls.SERVICE).stop(this));
     }
 }

@@ -13,7 +13,7 @@ import sluice.store.internal.Lifecycle.Phase;
 
 /** The polls that are going in one store, each with its run or its timer. Store's thread only. */
 final class Polls {
-    private static final Service<Polls> SERVICE = Service.of("polls", Polls::new);
+    static final Service<Polls> SERVICE = Service.of("polls", Polls::new);
 
     private final Store store;
     private final Map<Poll, Subscription> going = new HashMap<>();
@@ -21,10 +21,6 @@ final class Polls {
     private Polls(Store store) {
         this.store = store;
         Lifecycle.of(store).join(Phase.CANCEL, () -> List.copyOf(going.keySet()).forEach(this::stop), Change.CLOSE);
-    }
-
-    static Polls of(Store store) {
-        return store.service(SERVICE);
     }
 
     void start(Poll poll) {

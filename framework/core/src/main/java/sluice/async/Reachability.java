@@ -15,7 +15,7 @@ final class Reachability {
             .on(Reset.class, (online, reset) -> online)
             .automatic();
 
-    private static final Service<Reachability> SERVICE = Service.of("reachability", Reachability::new);
+    static final Service<Reachability> SERVICE = Service.of("reachability", Reachability::new);
     private static final Duration CALM = Duration.ofSeconds(5);
 
     private final Store store;
@@ -23,10 +23,6 @@ final class Reachability {
 
     private Reachability(Store store) {
         this.store = store;
-    }
-
-    static Reachability of(Store store) {
-        return store.service(SERVICE);
     }
 
     void found(boolean reachable) {

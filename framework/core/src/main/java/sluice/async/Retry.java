@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import sluice.async.internal.run.Backoff;
+import sluice.store.internal.Checks;
 
 /**
  * When and how soon a failed worker is tried again. Immutable, and usable on any thread.

@@ -16,6 +16,7 @@ import sluice.async.internal.ids.IdTable;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Setup;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Settings;
 
 /**
@@ -79,8 +80,7 @@ public final class ServerIds<I> implements Feature {
     }
 
     private static <I> ServerIds<I> of(String name, Predicate<Object> isTemporary, Supplier<I> fresh) {
-        Checks.that(!name.isBlank(), "A name must not be blank");
-        return new ServerIds<>(new IdKind(name, isTemporary, List.of(), List.of()), fresh);
+        return new ServerIds<>(new IdKind(Checks.named(name), isTemporary, List.of(), List.of()), fresh);
     }
 
     /** Declares numbers. Temporary ones are random, from -2^53 to -2^52. The name must be unique within a store. */

@@ -63,18 +63,18 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
      */
     public Selector<BigDecimal> sum(Function<? super V, ? extends @Nullable Number> amount) {
         requireNonNull(amount, "amount");
-        return Steps.take(new Summing<K, V>(), Steps.input(this, amount), twin == null, identity());
+        return Step.take(new Summing<K, V>(), Step.input(this, amount), twin == null, identity());
     }
 
     /** Returns a selector of the entities that match, in the same order. An edit tests the edited entity alone. */
     public EntitySelector<K, V> where(Predicate<? super V> wanted) {
         requireNonNull(wanted, "wanted");
-        return then(new Filtering<>(), source -> Steps.input(source, wanted), identity());
+        return then(new Filtering<>(), source -> Step.input(source, wanted), identity());
     }
 
     /** Like {@link #where(Predicate)}, with a predicate from state. A new predicate tests every entity once. */
     public EntitySelector<K, V> where(Selector<? extends Predicate<? super V>> wanted) {
-        return then(new Filtering<>(), source -> Steps.input(source, wanted), identity());
+        return then(new Filtering<>(), source -> Step.input(source, wanted), identity());
     }
 
     /**
@@ -84,12 +84,12 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
      */
     public EntitySelector<K, V> sortedBy(Comparator<? super V> comparator) {
         requireNonNull(comparator, "comparator");
-        return then(new Sorting<>(), source -> Steps.input(source, comparator), Sorted::rows);
+        return then(new Sorting<>(), source -> Step.input(source, comparator), Sorted::rows);
     }
 
     /** Like {@link #sortedBy(Comparator)}, with a comparator from state. A new comparator sorts everything once. */
     public EntitySelector<K, V> sortedBy(Selector<? extends Comparator<? super V>> comparator) {
-        return then(new Sorting<>(), source -> Steps.input(source, comparator), Sorted::rows);
+        return then(new Sorting<>(), source -> Step.input(source, comparator), Sorted::rows);
     }
 
     /**
@@ -107,7 +107,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
             BiFunction<? super V, Optional<W>, ? extends R> combine) {
         return then(
                 new Joining<K, V, J, W, R>(reference, combine),
-                source -> Steps.input(source, source.twin == null ? of(others).inBackground() : others),
+                source -> Step.input(source, source.twin == null ? of(others).inBackground() : others),
                 Joined::rows);
     }
 
@@ -139,7 +139,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
             Function<EntitySelector<K, V>, Selector<Input<K, V, R>>> input,
             Function<T, Entities<K, W>> rows) {
         return new EntitySelector<>(
-                Steps.take(step, input.apply(this), twin == null, rows),
+                Step.take(step, input.apply(this), twin == null, rows),
                 twin == null ? null : () -> inBackground().then(step, input, rows));
     }
 
@@ -159,7 +159,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
         private final EntitySelector<G, Map.Entry<G, Integer>> counts;
 
         private Groups(EntitySelector<K, V> source, Function<V, G> group) {
-            grouped = Steps.take(grouping, Steps.input(source, group), source.twin == null, identity());
+            grouped = Step.take(grouping, Step.input(source, group), source.twin == null, identity());
             twin = source.twin == null ? null : new Once<>(() -> new Groups<>(source.inBackground(), group));
             all = selectorOf(grouped.map(Grouped::groups), other -> other.all);
             counts = totals(new Counting<>(), "no rule");
@@ -182,7 +182,7 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
         }
 
         private <R, N> EntitySelector<G, Map.Entry<G, N>> totals(Step<K, V, R, N> total, R rule) {
-            return all.then(new Totalling<G, K, V, R, N>(total), source -> Steps.input(source, rule), identity());
+            return all.then(new Totalling<G, K, V, R, N>(total), source -> Step.input(source, rule), identity());
         }
 
         private <J, W> EntitySelector<J, W> selectorOf(

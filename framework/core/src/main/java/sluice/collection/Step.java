@@ -3,7 +3,9 @@ package sluice.collection;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.store.Selector;
 import sluice.store.internal.Insight;
 import sluice.store.internal.background.SlowWork;
 
@@ -119,5 +121,22 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
     @Override
     public final boolean outdates(Input<K, V, R> older, Input<K, V, R> newer) {
         return !follows(older.rule, newer.rule);
+    }
+
+    static <K, V, R> Selector<Input<K, V, R>> input(Selector<Entities<K, V>> source, R rule) {
+        return source.map(entities -> new Input<>(entities, rule));
+    }
+
+    static <K, V, R> Selector<Input<K, V, R>> input(Selector<Entities<K, V>> source, Selector<? extends R> rule) {
+        return Selector.combine(source, rule, (entities, current) -> new Input<K, V, R>(entities, current));
+    }
+
+    /** @param part picks from the step's result what it does not keep for itself alone */
+    static <K, V, R, T, P> Selector<P> take(
+            Step<K, V, R, T> step, Selector<Input<K, V, R>> input, boolean inBackground, Function<T, P> part) {
+        Selector<Made<K, V, R, T>> made = inBackground
+                ? step.inBackgroundOf(input)
+                : input.mapIncrementally(step, (before, earlier, now) -> step.compute(now, earlier));
+        return made.map(now -> part.apply(now.result));
     }
 }

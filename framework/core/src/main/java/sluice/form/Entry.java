@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +15,14 @@ import sluice.form.internal.Message;
 import sluice.form.internal.Submission;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.internal.Presentable;
+import sluice.store.internal.Settings;
 
 /** All that a store holds for one key of a form. Not a record, so that no tool finds a secret inside. Immutable. */
-final class Entry<K, R> implements Presentable {
+final class Entry<K, R> extends Settings<Entry<K, R>> implements Presentable {
     /** The outcome of the slow checks of one value. */
     record Answer(Object value, Optional<Message> problem) {}
 
     final K key;
-
-    // Set only on a fresh copy, before it is returned.
 
     /** As it was last seen, for when it is deleted. */
     Optional<R> record = Optional.empty();
@@ -52,23 +50,6 @@ final class Entry<K, R> implements Presentable {
 
     Entry(K key) {
         this.key = key;
-    }
-
-    Entry<K, R> with(Consumer<Entry<K, R>> change) {
-        Entry<K, R> copy = new Entry<>(key);
-        copy.record = record;
-        copy.seen = seen;
-        copy.edits = edits;
-        copy.submissions = submissions;
-        copy.accepted = accepted;
-        copy.left = left;
-        copy.answers = answers;
-        copy.messages = messages;
-        copy.error = error;
-        copy.tried = tried;
-        copy.spent = spent;
-        change.accept(copy);
-        return copy;
     }
 
     /** Returns a map with another value under a name, or for null with none. */

@@ -8,11 +8,12 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.Worker;
 import sluice.form.internal.Message;
+import sluice.store.internal.Checks;
+import sluice.store.internal.Settings;
 
 /**
  * One value of a record that a {@link Form} edits, with its checks. It is an immutable definition, usable on any thread
@@ -39,10 +40,7 @@ public final class Field<R, V extends @Nullable Object> {
     private List<Check<Worker<? super V, Boolean>>> slowChecks = List.of();
 
     private Field(String name, Function<? super R, ? extends @Nullable V> read) {
-        if (name.isBlank()) {
-            throw new IllegalArgumentException("A name must not be blank");
-        }
-        this.name = name;
+        this.name = Checks.named(name);
         this.read = requireNonNull(read, "read");
     }
 
@@ -91,9 +89,7 @@ public final class Field<R, V extends @Nullable Object> {
 
     /** Sets how long after the last edit the slow checks begin. A submit does not wait for that. */
     public Field<R, V> debounce(Duration time) {
-        if (time.isNegative()) {
-            throw new IllegalArgumentException("The time must not be negative: " + time);
-        }
+        Checks.notNegative(time, "The time");
         return with(it -> it.pause = time);
     }
 
@@ -133,8 +129,7 @@ public final class Field<R, V extends @Nullable Object> {
     }
 
     private static <T> List<Check<T>> plus(List<Check<T>> list, T test, String message) {
-        return Stream.concat(list.stream(), Stream.of(new Check<>(test, Language.given(message))))
-                .toList();
+        return Settings.plus(list, new Check<>(test, Language.given(message)));
     }
 
     private Field<R, V> with(Consumer<Field<R, V>> change) {

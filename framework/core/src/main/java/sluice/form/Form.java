@@ -21,6 +21,7 @@ import sluice.form.internal.SavedDrafts;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 
 /**
  * The editing of a kind of record: its fields, their checks, and the action that saves it. It is an immutable
@@ -128,9 +129,7 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
      * message.
      */
     public Form<K, R> check(List<? extends Field<R, ?>> reads, Predicate<Draft<R>> isRight, String message) {
-        if (reads.isEmpty()) {
-            throw new IllegalArgumentException("A check needs a field");
-        }
+        Checks.that(!reads.isEmpty(), "A check needs a field");
         reads.forEach(this::requireOwn);
         Rule<R> rule = new Rule<>(
                 reads.get(reads.size() - 1),

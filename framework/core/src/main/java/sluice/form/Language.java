@@ -16,6 +16,7 @@ import sluice.store.Reset;
 import sluice.store.Selector;
 import sluice.store.Setup;
 import sluice.store.Slice;
+import sluice.store.internal.Checks;
 
 /**
  * The locale in which a store's forms read numbers and dates, and the texts of their messages. Add it to the store, or
@@ -92,9 +93,7 @@ public final class Language implements Feature {
     }
 
     static Message given(String message) {
-        if (message.isBlank()) {
-            throw new IllegalArgumentException("A message must not be blank");
-        }
+        Checks.that(!message.isBlank(), "A message must not be blank");
         return Message.of(message);
     }
 

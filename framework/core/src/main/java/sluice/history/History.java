@@ -17,6 +17,7 @@ import sluice.store.Service;
 import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /**
  * The latest actions of one store, with the states that they led to. A store without one pays nothing. Every method may
@@ -55,9 +56,7 @@ public final class History {
 
     /** Returns a feature that records the last {@code limit} actions from the store's start. */
     public static Feature keeping(int limit) {
-        if (limit < 1) {
-            throw new IllegalArgumentException("A history must keep at least 1 action: " + limit);
-        }
+        Checks.that(limit >= 1, "A history must keep at least 1 action: " + limit);
         return setup -> setup.add(SERVICE.providedBy(recording(setup.store(), limit)));
     }
 

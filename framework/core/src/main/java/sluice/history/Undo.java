@@ -23,6 +23,7 @@ import sluice.store.SimpleAction;
 import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.StoreException;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Change;
 import sluice.store.internal.Lifecycle.Phase;
@@ -66,17 +67,13 @@ public final class Undo<S> implements Feature {
 
     /** Returns a definition that keeps up to {@code mostSteps}. */
     public Undo<S> limit(int mostSteps) {
-        if (mostSteps < 1) {
-            throw new IllegalArgumentException("The limit must be at least 1: " + mostSteps);
-        }
+        Checks.that(mostSteps >= 1, "The limit must be at least 1: " + mostSteps);
         return new Undo<>(slice, mostSteps, groupWithin, ignored);
     }
 
     /** Returns a definition in which a change less than {@code pause} after the one before joins its step. */
     public Undo<S> groupWithin(Duration pause) {
-        if (pause.isNegative()) {
-            throw new IllegalArgumentException("The pause must not be negative: " + pause);
-        }
+        Checks.notNegative(pause, "The pause");
         return new Undo<>(slice, limit, pause, ignored);
     }
 

@@ -206,7 +206,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
             return;
         }
         try {
-            ids.toServer(argument, null, IdTable.Patience.FOR_CREATE, this::tryOnce, wait -> timer = wait)
+            ids.toServer(argument, null, /* inLine= */ false, this::tryOnce, wait -> timer = wait)
                     .ifPresent(this::start);
         } catch (ServerIds.NotCreatedException never) {
             lost(never);
@@ -311,7 +311,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
                     + (status == Status.OPEN ? "has a source that cannot send" : "is " + status + ", and not open"));
         }
         try {
-            sender.accept(ids.toServer(message, null, IdTable.Patience.IN_LINE, () -> {}, Subscription::close)
+            sender.accept(ids.toServer(message, null, /* inLine= */ true, () -> {}, Subscription::close)
                     .orElseThrow(() -> new IOException("The message refers to a record that has no real id yet")));
         } catch (UncheckedIOException refused) {
             throw requireNonNull(refused.getCause());

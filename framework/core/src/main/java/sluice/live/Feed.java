@@ -30,6 +30,7 @@ import sluice.store.Reset;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Slice;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 
 /**
@@ -117,12 +118,9 @@ public final class Feed<A, M> {
 
     /** Declares a feed. Its name must be unique among the feeds of a store. */
     public static <A, M> Feed<A, M> of(String name, Source<A, M> source) {
-        if (name.isBlank()) {
-            throw new IllegalArgumentException("A name must not be blank");
-        }
-        if (!(requireNonNull(source, "source") instanceof Connector)) {
-            throw new IllegalArgumentException("For a source of your own, use Feed.publisher");
-        }
+        Checks.named(name);
+        Checks.that(
+                requireNonNull(source, "source") instanceof Connector, "For a source of your own, use Feed.publisher");
         return new Feed<>(name, new FeedSettings<>(source));
     }
 
@@ -197,9 +195,7 @@ public final class Feed<A, M> {
      * send a comment more often than that; a socket is pinged. A publisher may be silent for ever.
      */
     public Feed<A, M> deadAfter(Duration silence) {
-        if (silence.toMillis() < 2) {
-            throw new IllegalArgumentException("The time must be at least 2 ms: " + silence);
-        }
+        Checks.that(silence.toMillis() >= 2, "The time must be at least 2 ms: " + silence);
         return changed(it -> it.patience = silence);
     }
 

@@ -156,14 +156,8 @@ record CacheEntry<A, R>(
 
     /** Pending patches stay, since their writes go on. */
     CacheEntry<A, R> emptied() {
-        return new CacheEntry<>(
-                argument,
-                AsyncState.idle(),
-                data.over(Optional.empty(), number -> true),
-                Optional.empty(),
-                Freshness.FRESH,
-                revision,
-                Optional.empty());
+        return CacheEntry.<A, R>empty(argument)
+                .revised(data.over(Optional.empty(), number -> true), revision, Optional.empty());
     }
 
     CacheEntry<A, R> stale(Freshness why) {
@@ -175,14 +169,7 @@ record CacheEntry<A, R>(
     }
 
     CacheEntry<A, R> confirm(long runId, Edit<R> edit) {
-        return new CacheEntry<>(
-                        argument,
-                        status,
-                        data.confirm(runId, edit.confirmedAs(revision + 1)),
-                        loadedAt,
-                        freshness,
-                        revision + 1,
-                        load)
+        return revised(data.confirm(runId, edit.confirmedAs(revision + 1)), revision + 1, load)
                 .folded(false);
     }
 
@@ -194,12 +181,8 @@ record CacheEntry<A, R>(
     CacheEntry<A, R> commit(Edit<R> change, boolean newerThanLoad) {
         CacheEntry<A, R> flat = folded(true);
         Edit<R> edit = change.confirmedAs(revision + 1);
-        return new CacheEntry<>(
-                argument,
-                status,
+        return revised(
                 flat.data.over(edit.applyTo(flat.data.base()), number -> false),
-                loadedAt,
-                freshness,
                 revision + 1,
                 flat.load.map(going -> newerThanLoad ? going.with(going.meanwhile.plus(edit)) : going));
     }
@@ -220,7 +203,11 @@ record CacheEntry<A, R>(
     }
 
     private CacheEntry<A, R> with(Layers<R> newData, Optional<Load<R>> newLoad) {
-        return new CacheEntry<>(argument, status, newData, loadedAt, freshness, revision, newLoad);
+        return revised(newData, revision, newLoad);
+    }
+
+    private CacheEntry<A, R> revised(Layers<R> newData, long newRevision, Optional<Load<R>> newLoad) {
+        return new CacheEntry<>(argument, status, newData, loadedAt, freshness, newRevision, newLoad);
     }
 
     private CacheEntry<A, R> dated(Optional<Instant> at, Freshness newFreshness) {
@@ -229,13 +216,7 @@ record CacheEntry<A, R>(
 
     private CacheEntry<A, R> status(
             Status stage, Optional<Throwable> error, int attempt, double progress, Optional<Instant> at) {
-        return new CacheEntry<>(
-                argument,
-                new AsyncState<>(stage, Optional.empty(), error, attempt, progress, at),
-                data,
-                loadedAt,
-                freshness,
-                revision,
-                load);
+        AsyncState<R> state = new AsyncState<>(stage, Optional.empty(), error, attempt, progress, at);
+        return new CacheEntry<>(argument, state, data, loadedAt, freshness, revision, load);
     }
 }

@@ -20,6 +20,7 @@ import sluice.query.internal.UnusedTimes;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /** Decides when one argument of a query is loaded, goes stale and is dropped. Store's thread only. */
 final class CachedArgument<A, R> {
@@ -310,7 +311,7 @@ final class CachedArgument<A, R> {
         Optional<Duration> poll;
         try {
             poll = requireNonNull(settings.pollEvery.apply(entry), "it returned null")
-                    .map(QuerySettings::positive);
+                    .map(interval -> Checks.positive(interval, "The interval"));
         } catch (RuntimeException failure) {
             store.report(new IllegalStateException("The poll interval of '" + query + "' failed: " + failure, failure));
             poll = Optional.empty();

@@ -31,6 +31,7 @@ import sluice.store.Feature;
 import sluice.store.Reply;
 import sluice.store.Selector;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 
@@ -111,22 +112,18 @@ public final class Query<A, R> {
      */
     public static <A, T> Query<A, Pages<T>> paged(String name, int mostPages, Worker<Page.Request<A>, Page<T>> worker) {
         requireNonNull(worker, "worker");
-        if (mostPages < 1) {
-            throw new IllegalArgumentException("mostPages must be at least 1: " + mostPages);
-        }
+        Checks.that(mostPages >= 1, "mostPages must be at least 1: " + mostPages);
         return create(name, query -> new PageLoader<>(query, worker, mostPages));
     }
 
     private static <A, R> Query<A, R> create(String name, Source<A, R> source) {
-        if (name.isBlank()) {
-            throw new IllegalArgumentException("A name must not be blank");
-        }
+        Checks.named(name);
         return new Query<>(name, source, new QuerySettings<>());
     }
 
     /** Sets how long data counts as fresh and is not loaded again. By default it is stale at once. */
     public Query<A, R> staleAfter(Duration age) {
-        return with(it -> it.staleAfter = QuerySettings.notNegative(age));
+        return with(it -> it.staleAfter = Checks.notNegative(age, "The age"));
     }
 
     /**
@@ -138,7 +135,7 @@ public final class Query<A, R> {
      */
     public Query<A, R> keepFor(Duration time) {
         return with(it -> {
-            it.keepFor = QuerySettings.notNegative(time);
+            it.keepFor = Checks.notNegative(time, "The time");
             it.hasKeepFor = true;
         });
     }
@@ -153,7 +150,7 @@ public final class Query<A, R> {
 
     /** Reloads while the query is observed, this long after each load has ended. */
     public Query<A, R> pollEvery(Duration interval) {
-        Optional<Duration> always = Optional.of(QuerySettings.positive(interval));
+        Optional<Duration> always = Optional.of(Checks.positive(interval, "The interval"));
         return with(it -> it.pollEvery = entry -> always);
     }
 

@@ -27,18 +27,4 @@ final class QuerySettings<A, R> extends Settings<QuerySettings<A, R>> {
 
     @Nullable
     BiFunction<? super A, ? super R, ? extends Collection<?>> tagsByResult;
-
-    static Duration notNegative(Duration duration) {
-        if (duration.isNegative()) {
-            throw new IllegalArgumentException("The duration must not be negative: " + duration);
-        }
-        return duration;
-    }
-
-    static Duration positive(Duration interval) {
-        if (notNegative(interval).isZero()) {
-            throw new IllegalArgumentException("The interval must not be zero");
-        }
-        return interval;
-    }
 }

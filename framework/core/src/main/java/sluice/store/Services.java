@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import sluice.store.internal.Checks;
 
 /** The service instances of one store. Any thread. */
 final class Services {
@@ -19,9 +20,7 @@ final class Services {
     }
 
     synchronized <T> void provide(Service<T> key, T instance) {
-        if (!provided.add(key)) {
-            throw new IllegalArgumentException("The " + key + " was added twice. A store has one.");
-        }
+        Checks.that(provided.add(key), "The " + key + " was added twice. A store has one.");
         instances.putIfAbsent(key, instance);
     }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Checks;
 
 /**
  * A named part of the state, and the selector of it. A slice is an immutable definition, usable on any thread and with
@@ -42,7 +43,7 @@ public final class Slice<S> extends Selector<S> implements Feature {
     /** Returns a slice that starts at {@code initial}. Its name must be unique within a store. */
     public static <S> Slice<S> of(String name, S initial) {
         requireNonNull(initial, () -> "The initial value of slice '" + name + "' is null. Use Optional for absence.");
-        return new Slice<>(named(name), initial, false, List.of());
+        return new Slice<>(Checks.named(name), initial, false, List.of());
     }
 
     /**
@@ -91,12 +92,12 @@ public final class Slice<S> extends Selector<S> implements Feature {
 
     /** Declares an action with an argument, typed "slice/name". */
     public <P extends @Nullable Object> ActionCreator<P> action(String name, BiFunction<S, P, S> reducer) {
-        return new ActionCreator<>(this, named(name), requireNonNull(reducer, "reducer"));
+        return new ActionCreator<>(this, Checks.named(name), requireNonNull(reducer, "reducer"));
     }
 
     /** Declares an action without an argument, typed "slice/name". */
     public SimpleAction action(String name, UnaryOperator<S> reducer) {
-        return new SimpleAction(this, named(name), requireNonNull(reducer, "reducer"));
+        return new SimpleAction(this, Checks.named(name), requireNonNull(reducer, "reducer"));
     }
 
     /** Returns the action that replaces this slice's value. */
@@ -133,13 +134,6 @@ public final class Slice<S> extends Selector<S> implements Feature {
     @SuppressWarnings("unchecked") // Only this slice's reducers write its slot.
     S evaluate(State state) {
         return (S) state.valueAt(state.slices.indexOf(this), this);
-    }
-
-    private static String named(String name) {
-        if (name.isBlank()) {
-            throw new IllegalArgumentException("A name must not be blank");
-        }
-        return name;
     }
 
     @Override

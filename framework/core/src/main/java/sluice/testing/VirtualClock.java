@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Scheduler;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /**
  * Time that moves only when a test says so. It starts at 2030-01-01T00:00:00Z. Give it to any store with
@@ -52,9 +53,7 @@ public final class VirtualClock implements Scheduler {
     }
 
     void advance(Duration time, Runnable afterEach) {
-        if (time.isNegative()) {
-            throw new IllegalArgumentException("Time cannot go back: " + time);
-        }
+        Checks.that(!time.isNegative(), "Time cannot go back: " + time);
         Instant end = now().plus(time);
         for (Runnable task = next(end); task != null; task = next(end)) {
             task.run();

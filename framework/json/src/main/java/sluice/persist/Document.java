@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.Optional;
 import sluice.async.internal.session.Ownership.Stamp;
 import sluice.json.internal.Text;
+import sluice.store.internal.Checks;
 
 /** A small stored object. A part's header has Sluice's format, the version of the user's type, and whose it is. */
 record Document(JsonObject fields) {
@@ -48,9 +49,7 @@ record Document(JsonObject fields) {
     int version(String name, int newestKnown) {
         // Some tools write every number as "1" or 1.0.
         String text = field(name).toString().replace("\"", "").replaceFirst("\\.0+$", "");
-        if (!text.matches("[1-9]\\d{0,8}")) {
-            throw new IllegalArgumentException("its \"" + name + "\" is not a whole number from 1");
-        }
+        Checks.that(text.matches("[1-9]\\d{0,8}"), "its \"" + name + "\" is not a whole number from 1");
         int version = Integer.parseInt(text);
         if (version > newestKnown) {
             throw new IllegalArgumentException("a newer program wrote it (" + name + " " + version

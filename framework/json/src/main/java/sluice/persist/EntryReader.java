@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.json.internal.JsonText;
 import sluice.persist.SavedPart.Entry;
+import sluice.store.internal.Checks;
 
 /** Reads one entry of a part from its pieces, and leaves out the rows that cannot be read. */
 final class EntryReader {
@@ -67,7 +68,7 @@ final class EntryReader {
     }
 
     private boolean needsMigration() {
-        return version < part.versions().current();
+        return version < part.versions.current();
     }
 
     private void add(long position, @Nullable String json) {
@@ -106,9 +107,7 @@ final class EntryReader {
 
     private void take(Codec codec, List<Text> some) {
         List<?> read = codec.readRows(format, array(some));
-        if (read.size() != some.size()) {
-            throw new IllegalArgumentException("it is not one value");
-        }
+        Checks.that(read.size() == some.size(), "it is not one value");
         read.forEach(codec.noRows().orElseThrow()::keyOf);
         for (int i = 0; i < read.size(); i++) {
             rows.add(new Row(some.get(i).position, read.get(i)));
@@ -205,7 +204,7 @@ final class EntryReader {
         some.forEach(text -> array.add(formats.stored.parse(text.json)));
         SavedPart.Raw raw = part.migrated(
                 new SavedPart.Raw(fields, whole != null ? formats.stored.parse(whole) : array),
-                json -> part.versions().upgraded(version, json));
+                json -> part.versions.upgraded(version, json));
         Entry entry = part.readHead(format, raw.head());
         return part.isByRow() && raw.data() instanceof JsonArray all && !all.isEmpty()
                 ? new Migrated(entry, new ArrayList<>(all.asList()))

@@ -52,7 +52,7 @@ final class FoundPart<T> {
             setAside();
         }
         List<String> others = new ArrayList<>(PartNames.asidesOf(main.name, launch.parts));
-        String fallback = PartNames.fallbackOf(part.name());
+        String fallback = PartNames.fallbackOf(part.name);
         if (!main.name.equals(fallback) && launch.parts.contains(fallback)) {
             others.add(fallback);
         }
@@ -69,7 +69,7 @@ final class FoundPart<T> {
 
     /** Returns nothing if there is nowhere that it may be written. */
     static <T> Optional<FoundPart<T>> open(SavedPart<T> part, Launch launch) throws IOException {
-        Optional<PartReader> main = launch.withFallback(part.name(), name -> read(part, name, launch));
+        Optional<PartReader> main = launch.withFallback(part.name, name -> read(part, name, launch));
         return main.isEmpty() ? Optional.empty() : Optional.of(new FoundPart<>(part, main.get(), launch));
     }
 

@@ -100,7 +100,7 @@ final class Opening {
     private FileStorage files() throws IOException {
         Set<String> byRow = parts.stream()
                 .filter(SavedPart::isByRow)
-                .flatMap(part -> List.of(part.name(), PartNames.fallbackOf(part.name())).stream())
+                .flatMap(part -> List.of(part.name, PartNames.fallbackOf(part.name)).stream())
                 .collect(Collectors.toSet());
         return new FileStorage(folder, formats, byRow, troubles);
     }

@@ -62,9 +62,9 @@ final class PartReader {
         if (!exists) {
             Document header = formats.document(entry == 0 ? text(json) : "{}");
             format = header.format();
-            version = part.versions().of(header);
+            version = part.versions.of(header);
             stamp = header.stamp();
-            isUpToDate = version == part.versions().current();
+            isUpToDate = version == part.versions.current();
             exists = true;
             return;
         }

@@ -166,7 +166,7 @@ final class PartWriter<T> {
                 changes.add(new Change.Remove(Address.all(name)));
             }
             if (afresh || !owner.equals(stamp)) {
-                put(0, HEAD, Document.header(chosen, part.versions().current(), owner));
+                put(0, HEAD, Document.header(chosen, part.versions.current(), owner));
             }
             removed.stream().map(base::get).forEach(old -> remove(old.number(), ANY));
             changed.forEach((key, entry) -> encode(entry, base.get(key)));

@@ -26,6 +26,7 @@ import sluice.query.Query;
 import sluice.store.Feature;
 import sluice.store.Setup;
 import sluice.store.Slice;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -215,9 +216,7 @@ public final class Persistence implements Feature {
 
         /** Sets how long after a change it is written, along with those that follow. The default is 500 ms. */
         public Builder saveAfter(Duration time) {
-            if (time.isNegative()) {
-                throw new IllegalArgumentException("The delay must not be negative: " + time);
-            }
+            Checks.notNegative(time, "The delay");
             this.delay = time;
             return this;
         }
@@ -232,9 +231,7 @@ public final class Persistence implements Feature {
         }
 
         private Builder keep(String name, Function<Formats, SavedPart<?>> part) {
-            if (parts.putIfAbsent(name, part) != null) {
-                throw new IllegalArgumentException("'" + name + "' is registered twice");
-            }
+            Checks.that(parts.putIfAbsent(name, part) == null, "'" + name + "' is registered twice");
             return this;
         }
     }

@@ -18,48 +18,35 @@ import sluice.store.Store;
 
 /** The drafts of one form. Each is an entry, whose rows are its submissions, of which a long outage makes many. */
 @SuppressWarnings("unchecked") // An entry's head is a draft of this form.
-final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
+final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
     static final String SUBMISSIONS = "submissions";
 
     private static final Entities<String, Submission> NO_SUBMISSIONS = Entities.keyedBy(Submission::writeId);
 
-    private final Form<K, R> form;
     private final SavedDrafts<K, R> drafts;
     private final TypeToken<K> key;
     private final TypeToken<R> record;
-    private final Versions versions;
     private final SavedEdits edits;
     private final Formats formats;
     private final Codec submissions;
 
     SavedForm(Form<K, R> form, Class<K> key, Class<R> record, Versions versions, SavedEdits edits) {
-        this.form = form;
+        super(PartNames.of(PartNames.DRAFTS, form.name()), versions);
         this.drafts = SavedDrafts.of(form);
         this.key = TypeToken.get(key);
         this.record = TypeToken.get(record);
-        this.versions = versions;
         this.edits = edits;
         this.formats = edits.formats();
         this.submissions = Codec.ofRows(formats, NO_SUBMISSIONS, this::submission, this::json);
     }
 
     @Override
-    public String name() {
-        return PartNames.of(PartNames.DRAFTS, form.name());
-    }
-
-    @Override
-    public Versions versions() {
-        return versions;
-    }
-
-    @Override
-    public Codec codecOf(Object key) {
+    Codec codecOf(Object key) {
         return submissions;
     }
 
     @Override
-    public Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
+    Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
         JsonObject whole = old.head().fields().deepCopy();
         whole.add(SUBMISSIONS, old.data());
         Document draft = formats.document(migrations.apply(whole).toString());
@@ -67,7 +54,7 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    public Entry readHead(int format, Document draft) {
+    Entry readHead(int format, Document draft) {
         return entry(new Saved<>(
                 formats.read(format, draft.field("key").toString(), key),
                 Optional.ofNullable(draft.fields().get("record"))
@@ -79,7 +66,7 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    public String writeHead(int format, Entry entry) {
+    String writeHead(int format, Entry entry) {
         Saved<K, R> draft = (Saved<K, R>) entry.head();
         JsonObject json = new JsonObject();
         json.add("key", edits.tree(format, draft.key(), key));
@@ -110,7 +97,7 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    public void place(Setup setup, List<Entry> found) {
+    void place(Setup setup, List<Entry> found) {
         drafts.restore(
                 setup,
                 found.stream()
@@ -122,22 +109,22 @@ final class SavedForm<K, R> implements SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    public void watch(Setup setup, Runnable changed) {
+    void watch(Setup setup, Runnable changed) {
         setup.add(Effect.onChange(drafts.all(), (all, store) -> changed.run()));
     }
 
     @Override
-    public Entities<K, Saved<K, R>> capture(Store store) {
+    Entities<K, Saved<K, R>> capture(Store store) {
         return store.get(drafts.all());
     }
 
     @Override
-    public boolean isInitial(Entities<K, Saved<K, R>> all) {
+    boolean isInitial(Entities<K, Saved<K, R>> all) {
         return all.isEmpty();
     }
 
     @Override
-    public void compare(@Nullable Entities<K, Saved<K, R>> before, Entities<K, Saved<K, R>> after, Entries target) {
+    void compare(@Nullable Entities<K, Saved<K, R>> before, Entities<K, Saved<K, R>> after, Entries target) {
         SavedPart.compare(before != null ? before : Entities.keyedBy(Saved::key), after, target, this::entry);
     }
 }

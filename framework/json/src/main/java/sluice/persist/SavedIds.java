@@ -15,9 +15,10 @@ import sluice.async.internal.ids.Assigned.Succession;
 import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 
 /** The ids and the versions that writes have got, as two entries. */
-final class SavedIds implements SavedPart<Assigned> {
+final class SavedIds extends SavedPart<Assigned> {
     private static final String IDS = "ids";
     private static final String VERSIONS = "versions";
     static final List<String> LISTS = List.of(IDS, VERSIONS);
@@ -27,6 +28,7 @@ final class SavedIds implements SavedPart<Assigned> {
     private boolean retired;
 
     SavedIds(Formats formats) {
+        super(PartNames.IDS, Versions.ONE);
         aliases = Codec.ofRows(
                 formats, Assigned.NONE.byTemporary(), (format, row) -> alias(row), (format, row) -> json(row));
         successions = Codec.ofRows(
@@ -39,17 +41,7 @@ final class SavedIds implements SavedPart<Assigned> {
     }
 
     @Override
-    public String name() {
-        return PartNames.IDS;
-    }
-
-    @Override
-    public Versions versions() {
-        return Versions.ONE;
-    }
-
-    @Override
-    public Codec codecOf(Object key) {
+    Codec codecOf(Object key) {
         return key.equals(IDS) ? aliases : successions;
     }
 
@@ -58,21 +50,19 @@ final class SavedIds implements SavedPart<Assigned> {
     }
 
     @Override
-    public Entry readHead(int format, Document head) {
+    Entry readHead(int format, Document head) {
         String list = head.field("list").getAsString();
-        if (!LISTS.contains(list)) {
-            throw new IllegalArgumentException("it has an unknown list");
-        }
+        Checks.that(LISTS.contains(list), "it has an unknown list");
         return new Entry(list, list, "");
     }
 
     @Override
-    public String writeHead(int format, Entry entry) {
+    String writeHead(int format, Entry entry) {
         return headOf(entry.key());
     }
 
     @Override
-    public Optional<Entry> afterSignOut(Store store, Entry entry) {
+    Optional<Entry> afterSignOut(Store store, Entry entry) {
         return Optional.of(entry);
     }
 
@@ -87,33 +77,33 @@ final class SavedIds implements SavedPart<Assigned> {
     }
 
     @Override
-    public boolean isClearedAtSignOut(Store store, Assigned value) {
+    boolean isClearedAtSignOut(Store store, Assigned value) {
         return false; // Writes that wait may need them.
     }
 
     @Override
-    public void place(Setup setup, List<Entry> found) {
+    void place(Setup setup, List<Entry> found) {
         Assigned all = retired ? valueOf(found).onlyRefusals() : valueOf(found);
         setup.preload(Assigned.SLICE, setup.store().get(Assigned.SLICE).over(all));
     }
 
     @Override
-    public void watch(Setup setup, Runnable changed) {
+    void watch(Setup setup, Runnable changed) {
         setup.add(Effect.onChange(Assigned.SLICE, (known, store) -> changed.run()));
     }
 
     @Override
-    public Assigned capture(Store store) {
+    Assigned capture(Store store) {
         return store.get(Assigned.SLICE);
     }
 
     @Override
-    public boolean isInitial(Assigned known) {
+    boolean isInitial(Assigned known) {
         return known.byTemporary().isEmpty() && known.versions().isEmpty();
     }
 
     @Override
-    public void compare(@Nullable Assigned before, Assigned after, Entries target) {
+    void compare(@Nullable Assigned before, Assigned after, Entries target) {
         target.put(new Entry(IDS, IDS, after.byTemporary()));
         target.put(new Entry(VERSIONS, VERSIONS, after.versions()));
     }

@@ -13,7 +13,7 @@ import sluice.store.Store;
 /**
  * A slice, a query, a form or the ids of one store, as a list of entries. Reading and writing are in the background.
  */
-interface SavedPart<T> {
+abstract class SavedPart<T> {
     /**
      * One argument of a query, one draft, or all of a slice.
      *
@@ -44,56 +44,60 @@ interface SavedPart<T> {
         void remove(Object key);
     }
 
-    String name();
+    final String name;
+    final Versions versions;
 
-    Versions versions();
+    SavedPart(String name, Versions versions) {
+        this.name = name;
+        this.versions = versions;
+    }
 
     /** Returns whether it is one value, which cannot be read in part or merged with another. */
-    default boolean isOneValue() {
+    boolean isOneValue() {
         return false;
     }
 
     /** Returns whether its entries' data is stored by row. */
-    default boolean isByRow() {
+    boolean isByRow() {
         return true;
     }
 
-    Codec codecOf(Object key);
+    abstract Codec codecOf(Object key);
 
     /** Returns an entry whose data is still to come. */
-    Entry readHead(int format, Document head);
+    abstract Entry readHead(int format, Document head);
 
-    String writeHead(int format, Entry entry);
+    abstract String writeHead(int format, Entry entry);
 
     /** Applies migrations to what they get of an entry. */
-    default Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
+    Raw migrated(Raw old, UnaryOperator<JsonElement> migrations) {
         return new Raw(old.head, migrations.apply(old.data));
     }
 
     /** Returns what a sign-out leaves of an entry. On the thread that restores. */
-    default Optional<Entry> afterSignOut(Store store, Entry entry) {
+    Optional<Entry> afterSignOut(Store store, Entry entry) {
         return Optional.empty();
     }
 
     /** On the store's thread, returns whether a sign-out is meant to leave nothing of a value, so far as that shows. */
-    default boolean isClearedAtSignOut(Store store, T value) {
+    boolean isClearedAtSignOut(Store store, T value) {
         return true;
     }
 
     /** Puts entries into the store, in the place of any that were put there while it is being built. */
-    void place(Setup setup, List<Entry> found);
+    abstract void place(Setup setup, List<Entry> found);
 
     /** Has a task run, on the store's thread, when {@link #capture} may give something new. */
-    void watch(Setup setup, Runnable changed);
+    abstract void watch(Setup setup, Runnable changed);
 
     /** On the store's thread, returns what there is to save: the same instance for as long as that is unchanged. */
-    T capture(Store store);
+    abstract T capture(Store store);
 
     /** Returns whether a value needs nothing on disk. */
-    boolean isInitial(T value);
+    abstract boolean isInitial(T value);
 
     /** Tells the entries that differ between two values, or puts all if there is none before. */
-    void compare(@Nullable T before, T after, Entries target);
+    abstract void compare(@Nullable T before, T after, Entries target);
 
     /** Does that for a value with one entity for each entry. */
     static <K, V> void compare(Entities<K, V> before, Entities<K, V> after, Entries target, Function<V, Entry> entry) {

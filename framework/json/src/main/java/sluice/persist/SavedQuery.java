@@ -17,7 +17,7 @@ import sluice.store.internal.Lifecycle;
 
 /** A query's confirmed data, with an entry for each argument. */
 @SuppressWarnings("unchecked") // An entry's key and data are the query's argument and data.
-final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
+final class SavedQuery<A, R> extends SavedPart<SavedQuery.Cache<A, R>> {
     /** So that unused data also ends in an application that is never closed properly. */
     private static final Duration BETWEEN_TIMINGS = Duration.ofHours(1);
 
@@ -33,7 +33,6 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
 
     private final Query<A, R> query;
     private final TypeToken<A> argument;
-    private final Versions versions;
     private final Formats formats;
     private final Codec codec;
 
@@ -45,9 +44,9 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     private boolean placed;
 
     SavedQuery(Query<A, R> query, Class<A> argument, TypeToken<R> data, Versions versions, Formats formats) {
+        super(PartNames.of(PartNames.QUERY, query.name()), versions);
         this.query = query;
         this.argument = TypeToken.get(argument);
-        this.versions = versions;
         this.formats = formats;
         this.codec = codecFor(data, formats);
     }
@@ -66,27 +65,17 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     }
 
     @Override
-    public String name() {
-        return PartNames.of(PartNames.QUERY, query.name());
-    }
-
-    @Override
-    public Versions versions() {
-        return versions;
-    }
-
-    @Override
-    public boolean isByRow() {
+    boolean isByRow() {
         return codec.noRows().isPresent();
     }
 
     @Override
-    public Codec codecOf(Object key) {
+    Codec codecOf(Object key) {
         return codec;
     }
 
     @Override
-    public Entry readHead(int format, Document head) {
+    Entry readHead(int format, Document head) {
         return new Entry(
                 formats.read(format, head.field("argument").toString(), argument),
                 new Head(
@@ -96,14 +85,14 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     }
 
     @Override
-    public String writeHead(int format, Entry entry) {
+    String writeHead(int format, Entry entry) {
         Head head = (Head) entry.head();
         return "{\"argument\":" + formats.write(format, (A) entry.key(), argument) + ",\"loadedAt\":\"" + head.loadedAt
                 + "\"" + (head.unusedFor.isZero() ? "" : ",\"unusedFor\":\"" + head.unusedFor + "\"") + "}";
     }
 
     @Override
-    public void place(Setup setup, List<Entry> found) {
+    void place(Setup setup, List<Entry> found) {
         if (placed) {
             Lifecycle.of(setup.store()).unload(query.saved());
         }
@@ -116,7 +105,7 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     }
 
     @Override
-    public void watch(Setup setup, Runnable changed) {
+    void watch(Setup setup, Runnable changed) {
         timedAt = setup.store().now();
         setup.add(Effect.onChange(query.saved(), (entries, store) -> changed.run()));
         UnusedTimes.of(setup.store()).whenOutdated(query, () -> {
@@ -126,7 +115,7 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     }
 
     @Override
-    public Cache<A, R> capture(Store store) {
+    Cache<A, R> capture(Store store) {
         Entities<A, Query.Saved<A, R>> entries = store.get(query.saved());
         boolean closes = !closing && Lifecycle.of(store).isUnderWay(Lifecycle.Change.CLOSE);
         closing |= closes;
@@ -143,12 +132,12 @@ final class SavedQuery<A, R> implements SavedPart<SavedQuery.Cache<A, R>> {
     }
 
     @Override
-    public boolean isInitial(Cache<A, R> cache) {
+    boolean isInitial(Cache<A, R> cache) {
         return cache.entries.isEmpty();
     }
 
     @Override
-    public void compare(@Nullable Cache<A, R> before, Cache<A, R> after, Entries target) {
+    void compare(@Nullable Cache<A, R> before, Cache<A, R> after, Entries target) {
         boolean timesAll = after.timings != (before == null ? 0 : before.timings);
         if (before != null) {
             SavedPart.compare(before.entries, after.entries, target, one -> entry(one, after, timesAll, target));

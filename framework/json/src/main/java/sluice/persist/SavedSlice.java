@@ -17,14 +17,13 @@ import sluice.store.internal.Lifecycle;
 
 /** A slice, as one entry. */
 @SuppressWarnings("unchecked") // The entry's data is the slice's value.
-final class SavedSlice<S> implements SavedPart<S> {
+final class SavedSlice<S> extends SavedPart<S> {
     private final Slice<S> slice;
-    private final Versions versions;
     private final Codec codec;
 
     SavedSlice(Slice<S> slice, TypeToken<S> type, Versions versions, Formats formats) {
+        super(PartNames.of(PartNames.SLICE, slice.name()), versions);
         this.slice = slice;
-        this.versions = versions;
         if (slice.initial() instanceof Entities<?, ?> initial && type.getType() instanceof ParameterizedType generic) {
             this.codec = Codec.ofEntities(formats, generic, initial.removeIf(row -> true));
         } else {
@@ -38,32 +37,22 @@ final class SavedSlice<S> implements SavedPart<S> {
     }
 
     @Override
-    public String name() {
-        return PartNames.of(PartNames.SLICE, slice.name());
-    }
-
-    @Override
-    public Versions versions() {
-        return versions;
-    }
-
-    @Override
-    public boolean isOneValue() {
+    boolean isOneValue() {
         return !isByRow();
     }
 
     @Override
-    public boolean isByRow() {
+    boolean isByRow() {
         return codec.noRows().isPresent();
     }
 
     @Override
-    public Codec codecOf(Object key) {
+    Codec codecOf(Object key) {
         return codec;
     }
 
     @Override
-    public Entry readHead(int format, Document head) {
+    Entry readHead(int format, Document head) {
         return entry(slice.initial());
     }
 
@@ -72,23 +61,23 @@ final class SavedSlice<S> implements SavedPart<S> {
     }
 
     @Override
-    public String writeHead(int format, Entry entry) {
+    String writeHead(int format, Entry entry) {
         return "{}";
     }
 
     @Override
-    public Optional<Entry> afterSignOut(Store store, Entry entry) {
+    Optional<Entry> afterSignOut(Store store, Entry entry) {
         return Optional.of(entry(Lifecycle.of(store).cleared(slice, (S) entry.data(), new Session.Ended())));
     }
 
     @Override
-    public boolean isClearedAtSignOut(Store store, S value) {
+    boolean isClearedAtSignOut(Store store, S value) {
         return Lifecycle.of(store).handles(slice, new Session.Ended())
                 && (!(value instanceof Entities<?, ?> rows) || rows.isEmpty() || isInitial(value));
     }
 
     @Override
-    public void place(Setup setup, List<Entry> found) {
+    void place(Setup setup, List<Entry> found) {
         S value = found.isEmpty() ? slice.initial() : (S) found.get(0).data();
         // In a running store, a file with nothing in it must not wipe what the user has done so far.
         if (Lifecycle.of(setup.store()).isBuilding() || !isInitial(value)) {
@@ -97,22 +86,22 @@ final class SavedSlice<S> implements SavedPart<S> {
     }
 
     @Override
-    public void watch(Setup setup, Runnable changed) {
+    void watch(Setup setup, Runnable changed) {
         setup.add(Effect.onChange(slice, (value, store) -> changed.run()));
     }
 
     @Override
-    public S capture(Store store) {
+    S capture(Store store) {
         return store.get(slice);
     }
 
     @Override
-    public boolean isInitial(S value) {
+    boolean isInitial(S value) {
         return value.equals(slice.initial());
     }
 
     @Override
-    public void compare(@Nullable S before, S after, Entries target) {
+    void compare(@Nullable S before, S after, Entries target) {
         target.put(entry(after));
     }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.store.State;
+import sluice.store.internal.Checks;
 
 /**
  * Where the application's own tokens come from, one for each scope that endpoints name. A token is fetched on first
@@ -98,9 +99,7 @@ public final class AppTokens {
     public AppTokens oneFor(String... scopes) {
         Map<String, String> more = new HashMap<>(shared);
         for (String scope : List.of(scopes)) {
-            if (more.put(scope, String.join(" ", scopes)) != null) {
-                throw new IllegalArgumentException("The scope " + scope + " is named twice");
-            }
+            Checks.that(more.put(scope, String.join(" ", scopes)) == null, "The scope " + scope + " is named twice");
         }
         return new AppTokens(source, reply, attach, Map.copyOf(more));
     }

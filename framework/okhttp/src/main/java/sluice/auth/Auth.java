@@ -39,6 +39,7 @@ import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Setup;
 import sluice.store.Slice;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 
 /**
@@ -343,9 +344,7 @@ public final class Auth implements HttpAdapter {
 
         /** Sets how long before expiry a call refreshes first: 300 s by default, and at most half the token's life. */
         public Builder refreshAhead(Duration time) {
-            if (time.isNegative()) {
-                throw new IllegalArgumentException("The time must not be negative: " + time);
-            }
+            Checks.notNegative(time, "The time");
             refreshAhead = time;
             return this;
         }

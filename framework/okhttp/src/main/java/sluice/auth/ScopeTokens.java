@@ -13,6 +13,7 @@ import sluice.async.None;
 import sluice.async.internal.run.Definition;
 import sluice.http.Endpoint;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 
 /** One store's app tokens, by scope. Any thread. */
 final class ScopeTokens {
@@ -68,9 +69,7 @@ final class ScopeTokens {
         Map<String, Tokens> target = tokens;
         if (!has(scope)) {
             Endpoint request = source().request(scope, context.state());
-            if (request.scope().isPresent()) {
-                throw new IllegalArgumentException("The request for an app token cannot itself name a scope");
-            }
+            Checks.that(!request.scope().isPresent(), "The request for an app token cannot itself name a scope");
             target.put(scope, auth.issued(TokenReplies.request(context, request, source().reply, false), store.now()));
         }
         return NONE;

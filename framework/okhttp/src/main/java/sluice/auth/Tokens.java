@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import sluice.http.Decoder;
+import sluice.store.internal.Checks;
 
 /**
  * The credentials of a signed-in user. Immutable, and usable on any thread. It never shows its values in
@@ -74,9 +75,7 @@ public final class Tokens {
      * @throws IllegalArgumentException if the token is empty
      */
     public static Tokens ofRefreshToken(String refreshToken) {
-        if (requireNonNull(refreshToken, "The refresh token is null").isBlank()) {
-            throw new IllegalArgumentException("The refresh token is empty");
-        }
+        Checks.that(!requireNonNull(refreshToken, "The refresh token is null").isBlank(), "The refresh token is empty");
         return new Tokens("", refreshToken.strip(), null, null, null);
     }
 

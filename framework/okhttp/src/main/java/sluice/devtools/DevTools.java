@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import sluice.store.Feature;
 import sluice.store.Setup;
+import sluice.store.internal.Checks;
 
 /**
  * Shows a store in Redux DevTools, through the relay of {@code @redux-devtools/cli}. Add it to the store, in
@@ -82,9 +83,7 @@ public final class DevTools implements Feature {
          * Sets how many actions are kept to jump to, and to send to a monitor that connects late. The default is 50.
          */
         public Builder maxAge(int actions) {
-            if (actions < 1) {
-                throw new IllegalArgumentException("maxAge must be at least 1: " + actions);
-            }
+            Checks.that(actions >= 1, "maxAge must be at least 1: " + actions);
             maxAge = actions;
             return this;
         }

@@ -20,6 +20,7 @@ import sluice.http.internal.request.Methods;
 import sluice.http.internal.request.Urls;
 import sluice.http.internal.secrets.Masking;
 import sluice.json.Json;
+import sluice.store.internal.Checks;
 
 /**
  * One HTTP request, described. Immutable, and usable on any thread; each setting returns a new one.
@@ -161,9 +162,7 @@ public final class Endpoint {
 
     /** Limits the whole call, in real time, in place of the client's limits on each read and write. */
     public Endpoint timeout(Duration limit) {
-        if (limit.toMillis() < 1) {
-            throw new IllegalArgumentException("The timeout must be at least 1 ms: " + limit);
-        }
+        Checks.that(limit.toMillis() >= 1, "The timeout must be at least 1 ms: " + limit);
         return with(url, it -> it.timeout = limit);
     }
 

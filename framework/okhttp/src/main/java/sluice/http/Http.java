@@ -29,6 +29,7 @@ import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Setup;
 import sluice.store.State;
+import sluice.store.internal.Checks;
 
 /**
  * The HTTP client of a store. Add one to the store, and make workers with the static methods here, which find it at run
@@ -262,9 +263,7 @@ public final class Http implements Feature {
 
         /** Sets the largest body that is read into memory, after decompression. The default is 64 MiB. */
         public Builder maxBodyBytes(long limit) {
-            if (limit < 1 || limit > 1L << 30) {
-                throw new IllegalArgumentException("The limit must be from 1 byte to 1 GiB: " + limit);
-            }
+            Checks.that(limit >= 1 && limit <= 1L << 30, "The limit must be from 1 byte to 1 GiB: " + limit);
             maxBodyBytes = limit;
             return this;
         }

@@ -28,4 +28,9 @@ public abstract sealed class HttpException extends IOException implements RetryH
     public final boolean isRetryable() {
         return retryable;
     }
+
+    @Override
+    public boolean isRefusal() {
+        return false;
+    }
 }

@@ -17,7 +17,7 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
 import sluice.json.internal.AtomicFiles;
-import sluice.json.internal.reader.OverLimit;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
 
 /** A response while its {@link Decoder} reads it. Use it on that thread, within that call. */

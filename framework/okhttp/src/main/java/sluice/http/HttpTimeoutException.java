@@ -13,11 +13,6 @@ public final class HttpTimeoutException extends HttpException {
     }
 
     @Override
-    public boolean isRefusal() {
-        return false;
-    }
-
-    @Override
     public boolean isUnreachable() {
         return true;
     }

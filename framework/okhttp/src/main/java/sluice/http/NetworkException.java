@@ -20,11 +20,6 @@ public final class NetworkException extends HttpException {
     }
 
     @Override
-    public boolean isRefusal() {
-        return false;
-    }
-
-    @Override
     public boolean isUnreachable() {
         return true;
     }

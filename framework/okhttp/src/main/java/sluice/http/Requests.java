@@ -13,6 +13,7 @@ import okhttp3.Request;
 import okhttp3.RequestBody;
 import sluice.async.AsyncContext;
 import sluice.async.internal.outbox.Delivery;
+import sluice.async.internal.run.Job;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
 import sluice.http.internal.request.Accepting;
@@ -45,8 +46,10 @@ final class Requests {
                     .ifPresent(version ->
                             builder.header("If-Match", version.endsWith("\"") ? version : '"' + version + '"'));
             // One run may make several calls, and a server must not take the second for a repeat of the first.
-            Delivery.keyOfStep(context)
-                    .map(key -> transport.numbered(context, key + method + url.encodedPath() + url.encodedQuery()))
+            context.idempotencyKey()
+                    .map(key -> Job.of(context)
+                            .numbered(
+                                    key + Job.of(context).call.step + method + url.encodedPath() + url.encodedQuery()))
                     .ifPresent(call -> builder.header(
                             HeaderKinds.IDEMPOTENCY_KEY,
                             UUID.nameUUIDFromBytes(call.getBytes(UTF_8)).toString()));

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import okhttp3.Cache;
 import okhttp3.ConnectionPool;
@@ -38,7 +36,6 @@ final class Transport {
     final CookieJar jar;
     private final Store store;
     private final Map<Endpoint.Cookies, OkHttpClient> clients = new EnumMap<>(Endpoint.Cookies.class);
-    private final Map<AsyncContext, Map<String, Integer>> callsByAttempt = new WeakHashMap<>();
     private boolean reachable = true;
 
     private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
@@ -92,14 +89,6 @@ final class Transport {
         } catch (IllegalStateException missing) {
             throw new NoHttpException(missing);
         }
-    }
-
-    /** Tells equal calls within one attempt apart, in a way that the next attempt repeats. */
-    synchronized String numbered(AsyncContext attempt, String call) {
-        return call + "#"
-                + callsByAttempt
-                        .computeIfAbsent(attempt, unused -> new HashMap<>())
-                        .merge(call, 1, Integer::sum);
     }
 
     OkHttpClient clientFor(Endpoint endpoint) {

@@ -9,7 +9,6 @@ import java.util.List;
  * @param details what stands for {0}, {1} and so on
  */
 public record Message(String key, List<String> details) {
-    /** Returns a message. */
     public static Message of(String key, String... details) {
         return new Message(key, List.of(details));
     }

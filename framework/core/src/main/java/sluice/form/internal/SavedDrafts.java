@@ -7,24 +7,15 @@ import sluice.collection.Entities;
 import sluice.store.Selector;
 import sluice.store.Setup;
 
-/**
- * What of a form's drafts outlasts a restart. Any thread.
- *
- * @param <K> the key
- * @param <R> the record
- */
+/** What of a form's drafts outlasts a restart. Any thread. */
 public abstract class SavedDrafts<K, R> {
     /**
      * One draft, with nothing secret. Immutable.
      *
-     * @param key its key
      * @param record the record as it was last seen
-     * @param edits the edits by field
      * @param submissions those that wait
      * @param messages why it was refused: by field, and under "" for the whole
      * @param reason the message of the failure behind them
-     * @param <K> the key
-     * @param <R> the record
      */
     public record Saved<K, R>(
             K key,
@@ -44,7 +35,6 @@ public abstract class SavedDrafts<K, R> {
         protected abstract SavedDrafts<K, R> savedDrafts();
     }
 
-    /** Returns those of a form. */
     public static <K, R> SavedDrafts<K, R> of(Owner<K, R> form) {
         return form.savedDrafts();
     }

@@ -7,7 +7,6 @@ import java.util.Map;
  *
  * @param stage how far it is
  * @param writeId the id of its durable write, or ""
- * @param edits the edits by field
  * @param messages once it is refused, why: by field, and under "" for the whole
  */
 public record Submission(Stage stage, String writeId, Map<String, Edit> edits, Map<String, Message> messages) {

@@ -4,12 +4,7 @@ import java.util.concurrent.CompletionStage;
 import sluice.async.AsyncContext;
 import sluice.live.Feed;
 
-/**
- * What a {@link Feed.Source} really is.
- *
- * @param <A> the argument
- * @param <M> a message
- */
+/** What a {@link Feed.Source} really is. */
 @FunctionalInterface
 public interface Connector<A, M> extends Feed.Source<A, M> {
     /**

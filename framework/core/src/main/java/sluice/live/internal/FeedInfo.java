@@ -10,8 +10,6 @@ import sluice.store.Service;
 /**
  * One observed argument of a feed, for the inspector. Immutable.
  *
- * @param feed the feed's name
- * @param argument the argument
  * @param status how its connection stands
  * @param error why it was last lost
  * @param messages how many it has delivered

@@ -5,11 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One connection's way into the store. Any thread; no method waits.
- *
- * @param <M> a message
- */
+/** One connection's way into the store. Any thread; no method waits. */
 public interface Line<M> {
     /** Returns where an earlier connection has left off. */
     Optional<String> lastId();

@@ -12,7 +12,6 @@ public final class Focus {
 
     private Focus() {}
 
-    /** Returns that of a store. */
     public static Focus of(Store store) {
         return store.service(SERVICE);
     }

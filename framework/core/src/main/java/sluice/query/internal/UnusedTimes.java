@@ -24,7 +24,6 @@ public final class UnusedTimes {
         this.store = store;
     }
 
-    /** Returns a store's times. */
     public static UnusedTimes of(Store store) {
         return store.service(SERVICE);
     }

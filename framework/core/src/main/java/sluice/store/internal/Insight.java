@@ -20,7 +20,6 @@ public interface Insight {
     /**
      * What one step of a selector has cost on the store's thread.
      *
-     * @param selector the step
      * @param count how often it was computed
      * @param nanos how long that took in all, comparing its results included
      * @param worstNanos the longest time

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The settings of an immutable definition. They are changed only on a fresh copy, before a definition takes it. */
+/** An immutable value with many fields, which are set only on a fresh copy, before anyone else has it. */
 public abstract class Settings<S extends Settings<S>> implements Cloneable {
     @SuppressWarnings("unchecked") // S is the class itself.
     public final S with(Consumer<? super S> change) {

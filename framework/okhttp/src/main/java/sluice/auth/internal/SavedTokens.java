@@ -15,7 +15,6 @@ public final class SavedTokens {
 
     private SavedTokens() {}
 
-    /** Returns the text. */
     public static String write(Tokens tokens) {
         JsonObject saved = new JsonObject();
         saved.addProperty("format", FORMAT);

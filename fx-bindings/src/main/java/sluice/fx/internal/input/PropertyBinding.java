@@ -23,6 +23,7 @@ import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
 public class PropertyBinding<T extends @Nullable Object> {
@@ -46,9 +47,7 @@ public class PropertyBinding<T extends @Nullable Object> {
             Property<T> property,
             Selector<? extends T> selector,
             Function<? super T, ? extends Action> toAction) {
-        if (property.isBound()) {
-            throw new IllegalArgumentException("The property is already bound, so it cannot be bound both ways");
-        }
+        Checks.that(!property.isBound(), "The property is already bound, so it cannot be bound both ways");
         this.ties = ties;
         this.property = property;
         this.selector = selector;

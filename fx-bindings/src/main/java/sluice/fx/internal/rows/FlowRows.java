@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import javafx.beans.property.ObjectProperty;
 import javafx.collections.ObservableList;
+import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.MultipleSelectionModel;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +17,22 @@ import sluice.collection.Entities.Change;
  * The rows of a list view or table. JavaFX's own models lose the selection when a row is replaced, and walk every row
  * when one is shifted. So they hear only that the size has changed, and are then set by key. FX thread only.
  */
-abstract class FlowRows<V> implements RowControl<V> {
+abstract class FlowRows<V, C extends Control> implements RowControl<V> {
     private static final int MOST_ANNOUNCED = 256;
 
+    final C control;
+    private final ObjectProperty<ObservableList<V>> shown;
     private @Nullable ModelSelection<V> selection;
 
-    abstract ObjectProperty<ObservableList<V>> itemsProperty();
+    FlowRows(C control, ObjectProperty<ObservableList<V>> shown) {
+        this.control = control;
+        this.shown = shown;
+    }
+
+    @Override
+    public final Control control() {
+        return control;
+    }
 
     abstract @Nullable MultipleSelectionModel<V> selectionModel();
 
@@ -32,7 +43,7 @@ abstract class FlowRows<V> implements RowControl<V> {
 
     @Override
     public void setItems(KeyedList<?, V> items) {
-        items.sparingModels(() -> itemsProperty().set(items));
+        items.sparingModels(() -> shown.set(items));
     }
 
     private @Nullable ModelSelection<V> model() {
@@ -46,7 +57,7 @@ abstract class FlowRows<V> implements RowControl<V> {
     @Override
     public final Selected selected() {
         ModelSelection<V> model = model();
-        return model == null ? Selected.NONE : model.read(itemsProperty().get().size());
+        return model == null ? Selected.NONE : model.read(shown.get().size());
     }
 
     @Override
@@ -57,7 +68,7 @@ abstract class FlowRows<V> implements RowControl<V> {
     private void write(Selected had, Selected wanted) {
         ModelSelection<V> model = model();
         if (model != null) {
-            model.write(had, wanted, itemsProperty().get()::get);
+            model.write(had, wanted, shown.get()::get);
         }
     }
 
@@ -70,7 +81,7 @@ abstract class FlowRows<V> implements RowControl<V> {
     final boolean isFocused(int row) {
         FocusModel<V> focus = requireNonNull(focusModel());
         return focus.getFocusedIndex() == row
-                && (row < 0 || focus.getFocusedItem() == itemsProperty().get().get(row));
+                && (row < 0 || focus.getFocusedItem() == shown.get().get(row));
     }
 
     @Override
@@ -82,7 +93,7 @@ abstract class FlowRows<V> implements RowControl<V> {
         Change<?, V> announced = replacedAndSelected(update);
         Consumer<Selected> reselect = rememberSelection(update, announced != null);
         return wanted -> {
-            if (announced != null && itemsProperty().get() instanceof ReadOnlyList<V> list) {
+            if (announced != null && shown.get() instanceof ReadOnlyList<V> list) {
                 list.tellModelsOfReplacement(announced.to(), requireNonNull(announced.before()));
             }
             reselect.accept(wanted);

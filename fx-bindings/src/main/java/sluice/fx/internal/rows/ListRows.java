@@ -2,9 +2,6 @@ package sluice.fx.internal.rows;
 
 import java.util.function.IntConsumer;
 import javafx.beans.Observable;
-import javafx.beans.property.ObjectProperty;
-import javafx.collections.ObservableList;
-import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.ListView;
 import javafx.scene.control.MultipleSelectionModel;
@@ -12,21 +9,9 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
 /** The rows of a list view. FX thread only. */
-public final class ListRows<V> extends FlowRows<V> {
-    private final ListView<V> control;
-
+public final class ListRows<V> extends FlowRows<V, ListView<V>> {
     public ListRows(ListView<V> control) {
-        this.control = control;
-    }
-
-    @Override
-    public Control control() {
-        return control;
-    }
-
-    @Override
-    ObjectProperty<ObservableList<V>> itemsProperty() {
-        return control.itemsProperty();
+        super(control, control.itemsProperty());
     }
 
     @Override

@@ -6,10 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import javafx.application.Platform;
 import javafx.beans.Observable;
-import javafx.beans.property.ObjectProperty;
-import javafx.collections.ObservableList;
 import javafx.event.EventHandler;
-import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.MultipleSelectionModel;
 import javafx.scene.control.SortEvent;
@@ -20,23 +17,11 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
 
 /** The rows of a table. FX thread only. */
-public final class TableRows<V> extends FlowRows<V> {
+public final class TableRows<V> extends FlowRows<V, TableView<V>> {
     private record Place<V>(int row, @Nullable TableColumn<V, ?> column) {}
 
-    private final TableView<V> control;
-
     public TableRows(TableView<V> control) {
-        this.control = control;
-    }
-
-    @Override
-    public Control control() {
-        return control;
-    }
-
-    @Override
-    ObjectProperty<ObservableList<V>> itemsProperty() {
-        return control.itemsProperty();
+        super(control, control.itemsProperty());
     }
 
     /** A table forgets its sort order with its items, and would tell its sort policy so. */

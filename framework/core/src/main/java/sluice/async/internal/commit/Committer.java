@@ -43,7 +43,6 @@ public final class Committer {
         lifecycle.join(Phase.FLUSH, this::now, Change.SIGN_IN, Change.SIGN_OUT, Change.CLOSE);
     }
 
-    /** Returns that of a store. */
     public static Committer of(Store store) {
         return store.service(SERVICE);
     }

@@ -6,7 +6,6 @@ import sluice.store.internal.threads.Chores;
 /**
  * How one write differs from the disk.
  *
- * @param kind in what way
  * @param step tells the journal, in the background
  * @param outcome hears how the commit went for it, on the store's thread
  */

@@ -27,7 +27,6 @@ public record Assigned(
     private static final int MOST_VERSIONS = 16;
     private static final int MOST_REFUSALS = 1000;
 
-    /** Nothing yet. */
     public static final Assigned NONE = new Assigned(
             Entities.keyedBy(Alias::temporary),
             Entities.keyedBy(alias -> List.of(alias.kind, alias.real.orElseThrow())),
@@ -52,7 +51,6 @@ public record Assigned(
     /**
      * Versions of one record that only this client's own writes have replaced.
      *
-     * @param record which record
      * @param replaced those versions
      * @param latest the one that they have led to
      * @param lastWrite the id of the durable write that has made it, or ""
@@ -65,7 +63,7 @@ public record Assigned(
     }
 
     /** Returns this with some outcomes as former ones, and with the versions of some records alone. */
-    public Assigned without(List<Alias> leaving, Set<String> recordsThatStay) {
+    Assigned without(List<Alias> leaving, Set<String> recordsThatStay) {
         Set<Alias> gone = Set.copyOf(leaving);
         return new Assigned(
                 byTemporary.removeIf(gone::contains),
@@ -119,14 +117,14 @@ public record Assigned(
     }
 
     /** Returns this with nothing known of a record's versions. */
-    public Assigned withoutVersions(String record) {
+    Assigned withoutVersions(String record) {
         return new Assigned(byTemporary, byReal, versions.remove(record), former);
     }
 
     /**
      * Returns the version to send for a write that was based on one. A repeat after a crash goes out as it did before.
      */
-    public String versionToSend(String record, String base, String write) {
+    String versionToSend(String record, String base, String write) {
         return versions.get(record)
                 .filter(own -> own.replaced.contains(base))
                 .map(own -> !write.isEmpty() && own.lastWrite.equals(write)
@@ -138,7 +136,7 @@ public record Assigned(
     /**
      * Returns this after an own write that was sent with one version and has made another. Versions in use are kept.
      */
-    public Assigned after(String record, String sent, String made, String write, Predicate<String> inUse) {
+    Assigned after(String record, String sent, String made, String write, Predicate<String> inUse) {
         if (versions.get(record).filter(own -> own.latest.equals(made)).isPresent()) {
             return this;
         }

@@ -14,28 +14,21 @@ import sluice.async.internal.run.RunPart;
 import sluice.store.Feature;
 
 /** Notes what becomes of the temporary id of a run that creates a record. Store's thread only. */
-public final class Creating<A extends @Nullable Object, R extends @Nullable Object> implements RunPart<A, R> {
+public record Creating<A extends @Nullable Object, R extends @Nullable Object>(
+        Run<A, R> run,
+        Assigns<A, R> setting,
+        IdTable table,
+        @Nullable Object temporary) implements RunPart<A, R> {
     /** What {@link AsyncAction#assigns} was given. */
     public record Assigns<A extends @Nullable Object, R extends @Nullable Object>(
             Feature ids, IdKind kind, Function<? super A, ?> temporary, Function<? super R, ?> real)
             implements Setting<A, R> {
         @Override
         public RunPart<A, R> partOf(Run<A, R> run) {
-            return new Creating<>(run, this);
+            IdTable table = IdTable.of(run.store());
+            table.requireAdded(kind);
+            return new Creating<>(run, this, table, temporary.apply(run.argument()));
         }
-    }
-
-    private final Run<A, R> run;
-    private final Assigns<A, R> setting;
-    private final IdTable table;
-    private final @Nullable Object temporary;
-
-    private Creating(Run<A, R> run, Assigns<A, R> setting) {
-        this.run = run;
-        this.setting = setting;
-        this.table = IdTable.of(run.store());
-        this.temporary = setting.temporary.apply(run.argument());
-        table.requireAdded(setting.kind);
     }
 
     /** Returns null unless the run is a create. */

@@ -20,10 +20,6 @@ public final class Exchanging<A extends @Nullable Object, R extends @Nullable Ob
         this.table = IdTable.of(run.store());
     }
 
-    static IdTable.Patience patienceOf(Run<?, ?> run) {
-        return Durable.of(run) != null ? IdTable.Patience.IN_LINE : IdTable.Patience.FOR_CREATE;
-    }
-
     @Override
     public boolean mayAttempt() {
         Attempts<A, R> attempts = run.attempts();
@@ -34,7 +30,7 @@ public final class Exchanging<A extends @Nullable Object, R extends @Nullable Ob
             sent = table.toServer(
                             attempts.argument(),
                             Creating.temporaryOf(run),
-                            patienceOf(run),
+                            Durable.of(run) != null,
                             attempts::start,
                             attempts::waitFor)
                     .orElse(null);

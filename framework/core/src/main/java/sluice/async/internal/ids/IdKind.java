@@ -9,9 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One kind of id that a server assigns, and where such ids stand. Immutable.
  *
- * @param name its name
  * @param isTemporary tells a temporary id of this kind from any other value
- * @param places where they stand
  * @param echoes where a server repeats a temporary id beside the real one
  */
 public record IdKind(String name, Predicate<Object> isTemporary, List<Place> places, List<Echo> echoes) {
@@ -21,10 +19,7 @@ public record IdKind(String name, Predicate<Object> isTemporary, List<Place> pla
     /**
      * A part of a class.
      *
-     * @param type the class
      * @param holdsIds whether the part is ids, and not further records
-     * @param get reads it
-     * @param with replaces it
      */
     public record Place(
             Class<?> type,
@@ -35,7 +30,6 @@ public record IdKind(String name, Predicate<Object> isTemporary, List<Place> pla
     /**
      * The two ids of a record.
      *
-     * @param type its class
      * @param real reads the real one
      * @param reference reads the temporary one
      */

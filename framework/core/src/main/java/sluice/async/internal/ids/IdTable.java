@@ -31,12 +31,6 @@ public final class IdTable {
     private static final Service<IdTable> SERVICE = Service.of("server ids", IdTable::new);
     private static final Pattern TEMPORARY = Pattern.compile(IdKind.TEMPORARY_TEXT);
 
-    private record UnderWay(boolean durable) {
-        boolean isAwaitedWith(Patience patience) {
-            return !durable || patience != Patience.IN_LINE;
-        }
-    }
-
     /** Stops a walk at an id that has no real one. */
     private static final class Unassigned extends RuntimeException {
         private static final long serialVersionUID = 1;
@@ -58,19 +52,13 @@ public final class IdTable {
         }
     }
 
-    /** Whom a value is for. */
-    public enum Patience {
-        /** A durable write, which can wait for no create that is behind it. */
-        IN_LINE,
-        /** Any other work, which waits for a create that is under way. */
-        FOR_CREATE
-    }
-
     private final Store store;
     private final List<IdKind> kinds = new CopyOnWriteArrayList<>();
     private final List<Runnable> onAssigned = new CopyOnWriteArrayList<>();
     private final List<Runnable> onCreating = new CopyOnWriteArrayList<>();
-    private final Map<Object, UnderWay> creating = new HashMap<>();
+    /** The creates that are under way, each with whether it is durable. */
+    private final Map<Object, Boolean> creating = new HashMap<>();
+
     private final Map<Object, Set<Runnable>> waiting = new HashMap<>();
     private volatile @Nullable Loss loss;
 
@@ -96,7 +84,7 @@ public final class IdTable {
     }
 
     /** Work that is restored after a restart must find its ids before any create has run. */
-    public void requireAdded(IdKind kind) {
+    void requireAdded(IdKind kind) {
         if (!kinds.contains(kind)) {
             throw new IllegalStateException(
                     "Add the ServerIds '" + kind.name() + "' to the store, and use the finished constant everywhere.");
@@ -132,22 +120,20 @@ public final class IdTable {
         onAssigned.add(listener);
     }
 
-    /** Notes that a create is under way. */
-    public void creating(Object temporary, boolean durable) {
-        creating.put(temporary, new UnderWay(durable));
+    void creating(Object temporary, boolean durable) {
+        creating.put(temporary, durable);
         Lifecycle.of(store).whenSettled(() -> onCreating.forEach(Runnable::run));
     }
 
     /** Notes that it no longer is. A parked one has no outcome. */
-    public void ended(Object temporary) {
+    void ended(Object temporary) {
         creating.remove(temporary);
         if (realOf(temporary).isPresent()) {
             wake(temporary);
         }
     }
 
-    /** Notes a record's real id. */
-    public void assign(IdKind kind, Object temporary, Object real) {
+    void assign(IdKind kind, Object temporary, Object real) {
         if (!realOf(temporary).equals(Optional.of(real))) {
             store.dispatch(Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.of(real), ""))));
             store.state().slices().stream()
@@ -169,7 +155,7 @@ public final class IdTable {
     }
 
     /** Notes that a record will get none, unless the server has shown that it has one. */
-    public void refuse(IdKind kind, Object temporary, String reason) {
+    void refuse(IdKind kind, Object temporary, String reason) {
         creating.remove(temporary);
         if (realOf(temporary).isEmpty()) {
             store.dispatch(
@@ -200,12 +186,13 @@ public final class IdTable {
      * Returns a value with real ids, or nothing while it has to wait for one.
      *
      * @param own a temporary id that stays, or null
+     * @param inLine whether it is for a durable write, which can wait for no create that is behind it
      * @param later is given what ends the wait, after which {@code again} is not run
      * @throws ServerIds.NotCreatedException if an id will never be real
      */
     @SuppressWarnings("unchecked") // A walk keeps the class.
     public <T> Optional<T> toServer(
-            T value, @Nullable Object own, Patience patience, Runnable again, Consumer<Subscription> later) {
+            T value, @Nullable Object own, boolean inLine, Runnable again, Consumer<Subscription> later) {
         if (kinds.isEmpty()) {
             return Optional.of(value);
         }
@@ -217,27 +204,24 @@ public final class IdTable {
                     .over(value));
         } catch (Unassigned missing) {
             Object id = missing.temporary;
-            UnderWay create = creating.get(id);
             Optional<Alias> refused = known().outcomeOf(id);
             Loss lost = loss;
-            if (lost != null && refused.isEmpty() && create == null && patience == Patience.IN_LINE) {
+            if (lost != null && refused.isEmpty() && !creating.containsKey(id) && inLine) {
                 throw lost.failure();
             }
-            if (create == null || !create.isAwaitedWith(patience)) {
+            if (!awaitsReply(id, inLine, again, later)) {
                 throw new ServerIds.NotCreatedException(
                         refused.map(Alias::kind).orElse(missing.kind.name()),
                         id,
                         refused.map(Alias::refusal).orElse("no create of it was dispatched before"));
             }
-            later.accept(await(id, again));
             return Optional.empty();
         }
     }
 
     /** Returns whether a record's create is under way, and if so has {@code again} run when there is news of it. */
-    public boolean awaitsReply(Object id, Patience patience, Runnable again, Consumer<Subscription> later) {
-        UnderWay create = creating.get(id);
-        boolean waits = create != null && create.isAwaitedWith(patience);
+    boolean awaitsReply(Object id, boolean inLine, Runnable again, Consumer<Subscription> later) {
+        boolean waits = creating.containsKey(id) && !(inLine && creating.get(id));
         if (waits) {
             later.accept(await(id, again));
         }
@@ -247,7 +231,7 @@ public final class IdTable {
     /**
      * Returns the texts of the temporary ids in a value: in the declared places, and wherever its own text shows one.
      */
-    public Set<String> temporariesIn(Object value) {
+    Set<String> temporariesIn(Object value) {
         Set<String> found = new HashSet<>();
         new IdWalk(kinds, temporaries((kind, id) -> {
                     found.add(id.toString());
@@ -262,7 +246,7 @@ public final class IdTable {
 
     /** Returns a value with the real ids that are known. */
     @SuppressWarnings("unchecked") // A walk keeps the class.
-    public <T> T withRealIds(T value) {
+    <T> T withRealIds(T value) {
         return kinds.isEmpty()
                 ? value
                 : (T) new IdWalk(kinds, temporaries((kind, id) -> realOf(id).orElse(id))).over(value);
@@ -273,7 +257,7 @@ public final class IdTable {
      * argument.
      */
     @SuppressWarnings("unchecked") // A walk keeps the class.
-    public <T> T handedOn(T value, @Nullable Object argument) {
+    <T> T handedOn(T value, @Nullable Object argument) {
         if (kinds.isEmpty() || known().byReal().isEmpty()) {
             return value;
         }

@@ -85,7 +85,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
                 || (!creates
                         && table.awaitsReply(
                                 setting.key.apply(attempts.argument()),
-                                Exchanging.patienceOf(run),
+                                !writeId().isEmpty(),
                                 attempts::start,
                                 attempts::waitFor))) {
             return false;

@@ -1,7 +1,6 @@
 package sluice.async.internal.outbox;
 
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.internal.run.Job;
@@ -26,11 +25,6 @@ public final class Delivery {
                 .findFirst()
                 .map(durable -> durable.queued.delivery)
                 .orElse(null);
-    }
-
-    /** Returns the key that one step of a durable run has over all attempts and restarts. */
-    public static Optional<String> keyOfStep(AsyncContext context) {
-        return context.idempotencyKey().map(key -> key + Job.of(context).call.step);
     }
 
     /** Notes that the write may arrive with nobody learning the outcome. Returns whether that was so already. */

@@ -24,7 +24,6 @@ public interface WriteLog extends Outbox.Journal {
      * @param id what {@link #reread} and {@link #remove} know it by
      * @param action the name of its action, or "" if that is unknown
      * @param user whose it is, if that is known; otherwise it holds up everyone's
-     * @param reason what is wrong
      */
     record Unreadable(String id, String action, Optional<String> user, Throwable reason) implements Found {}
 

@@ -227,14 +227,15 @@ public final class WriteQueue {
     }
 
     /** Through a command, so that middleware and tools see where the run comes from. */
-    private <A extends @Nullable Object, R extends @Nullable Object> void resume(
-            QueuedWrite queued, AsyncAction<A, R> action, A argument) {
+    @SuppressWarnings("unchecked") // Nobody looks at the result.
+    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
+        Definition<A, Object> action = (Definition<A, Object>) Definition.of(write.action());
         AtomicReference<@Nullable Throwable> failure =
                 new AtomicReference<>(new IllegalStateException("Middleware has stopped it from being resumed"));
-        store.dispatch(new Instruction<R>(action.name() + "/resume", null, (same, reply) -> {
-            Run<A, R> run;
+        store.dispatch(new Instruction<Object>(action + "/resume", null, (same, reply) -> {
+            Run<A, Object> run;
             try {
-                run = runner.create(Definition.of(action), argument, reply, made -> new Durable<>(made, queued, this));
+                run = runner.create(action, write.argument(), reply, made -> new Durable<>(made, queued, this));
             } catch (RuntimeException | Error unfit) {
                 failure.set(unfit);
                 return;
@@ -248,10 +249,6 @@ public final class WriteQueue {
             runner.sendFrom(null, () -> show(queued, run)); // It is not the work of a worker that has signed in.
         }));
         Optional.ofNullable(failure.get()).ifPresent(reason -> storage.stick(queued, reason));
-    }
-
-    private <A extends @Nullable Object> void resume(QueuedWrite queued, Write<A> write) {
-        resume(queued, write.action(), write.argument());
     }
 
     private List<QueuedWrite> ownersLine() {

@@ -22,6 +22,7 @@ import sluice.async.internal.run.Backoff;
 import sluice.async.internal.run.Definition;
 import sluice.store.State;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.threads.Chores;
 
@@ -52,10 +53,9 @@ final class WriteStorage {
 
     /** Any thread. */
     void claim() {
-        if (!claimed.compareAndSet(false, true)) {
-            throw new IllegalArgumentException(
-                    "A store has one outbox. Register all durable actions in one Persistence.");
-        }
+        Checks.that(
+                claimed.compareAndSet(false, true),
+                "A store has one outbox. Register all durable actions in one Persistence.");
     }
 
     void open(Journal opened) {

@@ -16,7 +16,6 @@ public final class Backlog {
 
     private Backlog() {}
 
-    /** Returns that of a store. */
     public static Backlog of(Store store) {
         return store.service(SERVICE);
     }
@@ -32,7 +31,6 @@ public final class Backlog {
         }
     }
 
-    /** Returns whether any is full. */
     public boolean isFull() {
         return !full.isEmpty();
     }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,7 @@ import sluice.store.Service;
 import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Checks;
 
 /** One call of a worker or step on a background thread, and its view of the store. */
 public final class Job implements AsyncContext {
@@ -48,6 +50,7 @@ public final class Job implements AsyncContext {
     private final AtomicBoolean claimed = new AtomicBoolean();
     private final AtomicReference<@Nullable Double> unreported = new AtomicReference<>();
     private final Set<Runnable> aborts = new LinkedHashSet<>();
+    private final Map<String, Integer> counts = new HashMap<>(0);
     private volatile @Nullable State atTurn;
     private volatile int depth;
     private boolean started;
@@ -287,10 +290,9 @@ public final class Job implements AsyncContext {
     @Override
     @SuppressWarnings({"unchecked", "NullAway"}) // Results are stored under their own steps.
     public <T extends @Nullable Object> T resultOf(Worker<?, T> step) {
-        if (!earlier.containsKey(step)) {
-            throw new IllegalArgumentException(
-                    "That step has not run. Give the same instance to before(...) of '" + run.action() + "'.");
-        }
+        Checks.that(
+                earlier.containsKey(step),
+                "That step has not run. Give the same instance to before(...) of '" + run.action() + "'.");
         return (T) earlier.get(step);
     }
 
@@ -351,6 +353,11 @@ public final class Job implements AsyncContext {
         State state = stateAtTurn();
         atTurn = null;
         return state;
+    }
+
+    /** Returns a name with how often this call has asked for it. */
+    public synchronized String numbered(String name) {
+        return name + "#" + counts.merge(name, 1, Integer::sum);
     }
 
     /** Returns what the run keeps under a key from one attempt to the next. */

@@ -17,7 +17,6 @@ import sluice.store.internal.Lifecycle;
  * @param witnessed whether this store has seen a sign-in or sign-out itself, which no file can overrule
  */
 public record Ownership(Optional<String> user, Stamp stamp, boolean witnessed) {
-    /** The present ownership. */
     public static final Slice<Ownership> SLICE = Slice.of(
                     "sluice/session", new Ownership(Optional.empty(), Stamp.UNOWNED, false))
             .on(Reset.class, (value, reset) -> value)
@@ -29,7 +28,6 @@ public record Ownership(Optional<String> user, Stamp stamp, boolean witnessed) {
     /**
      * Says in each file whose it is. After a crash the files may disagree, and the latest stamp is the true one.
      *
-     * @param owner the owner, if any
      * @param number how often the owner has changed
      */
     public record Stamp(Optional<String> owner, long number) {

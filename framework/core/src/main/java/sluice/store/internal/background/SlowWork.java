@@ -8,7 +8,6 @@ import sluice.store.Selector;
  * The work of a background selector, where it can build on earlier results. All methods are pure and called on any
  * thread, and all but {@link #compute} and {@link #chase} are quick.
  *
- * @param <I> the input
  * @param <R> a result, which knows the input that it was made from
  */
 public interface SlowWork<I extends @Nullable Object, R> extends Function<I, R> {

@@ -10,10 +10,7 @@ import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.annotations.JsonAdapter;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.util.List;
 import sluice.json.internal.reader.RecordView;
 import sluice.json.internal.reader.Trees;
@@ -55,42 +52,31 @@ final class AbsentOptionals {
                 .registerTypeAdapterFactory(new Components(gson))
                 .create()
                 .getDelegateAdapter(standard, type);
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public T read(JsonReader in) throws IOException {
-                if (!byTree || in.peek() != JsonToken.BEGIN_OBJECT) {
-                    return RecordView.read(in, optionals, constructing);
-                }
-                String path = in.getPath();
-                JsonObject fields = trees.read(in).getAsJsonObject();
-                optionals.stream()
-                        .filter(names -> names.stream().noneMatch(fields::has))
-                        .forEach(names -> fields.add(names.get(0), JsonNull.INSTANCE));
-                return Trees.read(below, fields, in, path);
+        return new BuiltInAdapter<T>(below, in -> {
+            if (!byTree || in.peek() != JsonToken.BEGIN_OBJECT) {
+                return RecordView.read(in, optionals, constructing);
             }
-        };
+            String path = in.getPath();
+            JsonObject fields = trees.read(in).getAsJsonObject();
+            optionals.stream()
+                    .filter(names -> names.stream().noneMatch(fields::has))
+                    .forEach(names -> fields.add(names.get(0), JsonNull.INSTANCE));
+            return Trees.read(below, fields, in, path);
+        });
     }
 
+    @SuppressWarnings("unchecked") // Only optional components are ever absent.
     private record Components(Gson real) implements TypeAdapterFactory {
         @Override
         public <T> TypeAdapter<T> create(Gson unused, TypeToken<T> type) {
             TypeAdapter<T> adapter = real.getAdapter(type);
             Object empty = OptionalAdapters.emptyOf(type.getRawType());
-            return new TypeAdapter<>() {
-                @Override
-                public void write(JsonWriter out, T value) throws IOException {
-                    adapter.write(out, value);
+            return new Adapter<T>(adapter::write, in -> {
+                if (in instanceof RecordView view) {
+                    return view.takeAbsent() ? (T) requireNonNull(empty) : adapter.read(view.document());
                 }
-
-                @Override
-                @SuppressWarnings("unchecked") // Only optional components are ever absent.
-                public T read(JsonReader in) throws IOException {
-                    if (in instanceof RecordView view) {
-                        return view.takeAbsent() ? (T) requireNonNull(empty) : adapter.read(view.document());
-                    }
-                    return adapter.read(in);
-                }
-            };
+                return adapter.read(in);
+            });
         }
     }
 }

@@ -38,7 +38,7 @@ final class ContainerAdapters<T> extends BuiltInAdapter<T> {
     private record Entries(TypeAdapter<?> keys, boolean keysAreText, TypeAdapter<?> values) {}
 
     ContainerAdapters(Gson gson, TypeToken<T> type, TypeAdapter<T> below) {
-        super(below);
+        super(below, below::read);
         this.gson = gson;
         this.below = below;
         this.writesOwn = Mapping.writesOwn(below);

@@ -4,9 +4,6 @@ import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -34,21 +31,16 @@ public final class EntitiesAdapters implements TypeAdapterFactory {
         }
         TypeAdapter<List<Object>> list =
                 (TypeAdapter<List<Object>>) gson.getAdapter(TypeToken.getParameterized(List.class, element.getType()));
-        return (TypeAdapter<T>) BuiltInAdapter.nullSafe(new TypeAdapter<Entities<Object, Object>>() {
-            @Override
-            public void write(JsonWriter out, Entities<Object, Object> entities) throws IOException {
-                list.write(out, entities.asList());
-            }
-
-            @Override
-            public Entities<Object, Object> read(JsonReader in) throws IOException {
-                if (empty == null) {
-                    String name = element.getRawType().getSimpleName();
-                    throw new JsonException(
-                            "Register Json.entities(" + name + ".class, keyOf) to read Entities", in.getPath(), null);
-                }
-                return ((Entities<Object, Object>) empty).replaceAll(list.read(in));
-            }
-        });
+        return (TypeAdapter<T>) BuiltInAdapter.<Entities<Object, Object>>nullSafe(
+                (out, entities) -> list.write(out, entities.asList()), in -> {
+                    if (empty == null) {
+                        String name = element.getRawType().getSimpleName();
+                        throw new JsonException(
+                                "Register Json.entities(" + name + ".class, keyOf) to read Entities",
+                                in.getPath(),
+                                null);
+                    }
+                    return ((Entities<Object, Object>) empty).replaceAll(list.read(in));
+                });
     }
 }

@@ -8,15 +8,13 @@ import com.google.gson.JsonParseException;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
 
 /** Reads the names that an enum does not have as one of its constants. */
 public record FallbackConstant(Enum<?> fallback) implements TypeAdapterFactory {
+    @SuppressWarnings("unchecked") // It is a constant of this type.
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
         if (type.getRawType() != fallback.getDeclaringClass()) {
@@ -24,24 +22,15 @@ public record FallbackConstant(Enum<?> fallback) implements TypeAdapterFactory {
         }
         TypeAdapter<T> below = gson.getDelegateAdapter(this, type);
         TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                below.write(out, value);
+        return new BuiltInAdapter<T>(below, in -> {
+            if (in.peek() != JsonToken.STRING && in.peek() != JsonToken.NUMBER) {
+                return below.read(in);
             }
-
-            @Override
-            @SuppressWarnings("unchecked") // It is a constant of this type.
-            public T read(JsonReader in) throws IOException {
-                if (in.peek() != JsonToken.STRING && in.peek() != JsonToken.NUMBER) {
-                    return below.read(in);
-                }
-                try {
-                    return requireNonNullElse(below.fromJsonTree(trees.read(in)), (T) fallback);
-                } catch (JsonException | JsonParseException | IllegalArgumentException unknown) {
-                    return (T) fallback;
-                }
+            try {
+                return requireNonNullElse(below.fromJsonTree(trees.read(in)), (T) fallback);
+            } catch (JsonException | JsonParseException | IllegalArgumentException unknown) {
+                return (T) fallback;
             }
-        };
+        });
     }
 }

@@ -23,11 +23,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.JsonException;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
 import sluice.json.internal.reader.CutTextReader;
 import sluice.json.internal.reader.JsonFailures;
 import sluice.json.internal.reader.Leniency;
-import sluice.json.internal.reader.OverLimit;
 import sluice.json.internal.reader.Source;
 
 /** What a {@link Json} stands for: the application's Gson for writing, and one made from it for reading. Any thread. */

@@ -1,13 +1,9 @@
 package sluice.json.internal.mapping;
 
 import com.google.gson.TypeAdapter;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
 
 /** Gson writes an instance of an anonymous or local class as null, which would lose its content without a word. */
@@ -25,20 +21,15 @@ final class NamelessClasses {
         if (!Mapping.isReflective(below) || !hasContent(type)) {
             return below;
         }
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                if (value != null) {
-                    throw refusal(type);
-                }
-                out.nullValue();
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return below.read(in);
-            }
-        };
+        return new BuiltInAdapter<T>(
+                below,
+                (out, value) -> {
+                    if (value != null) {
+                        throw refusal(type);
+                    }
+                    out.nullValue();
+                },
+                below::read);
     }
 
     static JsonException refusal(Class<?> type) {

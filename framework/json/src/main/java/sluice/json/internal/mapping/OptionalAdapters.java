@@ -3,10 +3,7 @@ package sluice.json.internal.mapping;
 import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Optional;
@@ -61,28 +58,25 @@ final class OptionalAdapters {
         Class<?> declared = TypeToken.get(content).getRawType();
         // As for a field: a subclass is written as what it is, unless the declared type has an adapter.
         TypeAdapter<Object> ofSubclass = Mapping.isReflective(element) ? gson.getAdapter(Object.class) : element;
-        return new BuiltInAdapter<T>(null) {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                if (value == null) {
-                    out.nullValue();
-                } else if (value.equals(kind.empty)) {
-                    ForwardingWriter.keptNull(out);
-                } else {
-                    Object present = kind.unwrap.apply(value);
-                    (present.getClass() == declared ? element : ofSubclass).write(out, present);
-                }
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                if (in.peek() == JsonToken.NULL) {
-                    in.nextNull();
-                    return (T) kind.empty;
-                }
-                Object value = element.read(in);
-                return (T) (value == null ? kind.empty : kind.wrap.apply(value));
-            }
-        };
+        return new BuiltInAdapter<T>(
+                null,
+                (out, value) -> {
+                    if (value == null) {
+                        out.nullValue();
+                    } else if (value.equals(kind.empty)) {
+                        ForwardingWriter.keptNull(out);
+                    } else {
+                        Object present = kind.unwrap.apply(value);
+                        (present.getClass() == declared ? element : ofSubclass).write(out, present);
+                    }
+                },
+                in -> {
+                    if (in.peek() == JsonToken.NULL) {
+                        in.nextNull();
+                        return (T) kind.empty;
+                    }
+                    Object value = element.read(in);
+                    return (T) (value == null ? kind.empty : kind.wrap.apply(value));
+                });
     }
 }

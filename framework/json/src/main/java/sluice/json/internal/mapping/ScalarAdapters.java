@@ -7,14 +7,13 @@ import com.google.gson.Strictness;
 import com.google.gson.TypeAdapter;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Month;
 import java.util.Map;
 import sluice.json.JsonException;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
-import sluice.json.internal.reader.OverLimit;
 
 /** Refuses the scalars that Gson would round, wrap or turn into null or false without a word. */
 public final class ScalarAdapters {
@@ -42,26 +41,18 @@ public final class ScalarAdapters {
         return EXACT.containsKey(type) || type.isEnum() || type == boolean.class || type == Boolean.class;
     }
 
+    @SuppressWarnings("unchecked") // The parser was chosen by this type.
     static <T> TypeAdapter<T> exact(Class<?> raw, TypeAdapter<T> standard) {
         Parser parser = EXACT.getOrDefault(raw, text -> named(standard, raw, text));
         boolean isFloat = raw == float.class || raw == Float.class;
         String expected = raw.getSimpleName();
-        return new BuiltInAdapter<T>(standard) {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                standard.write(out, value);
-            }
-
-            @Override
-            @SuppressWarnings("unchecked") // The parser was chosen by this type.
-            public T read(JsonReader in) throws IOException {
-                JsonToken next = in.peek();
-                boolean mayBeSpecial = isFloat && next == JsonToken.STRING && in.getStrictness() == Strictness.LENIENT;
-                return (next != JsonToken.STRING && next != JsonToken.NUMBER) || mayBeSpecial
-                        ? standard.read(in)
-                        : (T) parse(in, expected, parser);
-            }
-        };
+        return new BuiltInAdapter<T>(standard, in -> {
+            JsonToken next = in.peek();
+            boolean mayBeSpecial = isFloat && next == JsonToken.STRING && in.getStrictness() == Strictness.LENIENT;
+            return (next != JsonToken.STRING && next != JsonToken.NUMBER) || mayBeSpecial
+                    ? standard.read(in)
+                    : (T) parse(in, expected, parser);
+        });
     }
 
     /** Reads one scalar as text, and turns a failure to parse it into an error that shows the value. */

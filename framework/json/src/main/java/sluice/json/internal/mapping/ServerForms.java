@@ -6,10 +6,7 @@ import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.time.ZonedDateTime;
 import java.util.Base64;
 import java.util.Calendar;
@@ -42,12 +39,9 @@ public record ServerForms(Set<Json.Format> chosen) implements TypeAdapterFactory
     static <T> TypeAdapter<T> reading(Class<?> type, TypeAdapter<T> below) {
         String expected = type == byte[].class ? "Base64" : "a date and time with an offset";
         ScalarAdapters.Parser parser = requireNonNull(PARSERS.get(type));
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return in.peek() == JsonToken.STRING ? (T) ScalarAdapters.parse(in, expected, parser) : below.read(in);
-            }
-        };
+        return new BuiltInAdapter<T>(
+                below,
+                in -> in.peek() == JsonToken.STRING ? (T) ScalarAdapters.parse(in, expected, parser) : below.read(in));
     }
 
     @Override
@@ -60,17 +54,8 @@ public record ServerForms(Set<Json.Format> chosen) implements TypeAdapterFactory
         if (Mapping.writesOwn(below)) {
             return below;
         }
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                out.value(value == null ? null : text.apply(value));
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return below.read(in);
-            }
-        };
+        return new BuiltInAdapter<T>(
+                below, (out, value) -> out.value(value == null ? null : text.apply(value)), below::read);
     }
 
     private @Nullable Function<Object, String> textOf(Class<?> type) {

@@ -2,9 +2,6 @@ package sluice.json.internal.mapping;
 
 import com.google.gson.TypeAdapter;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
@@ -95,6 +92,7 @@ final class TextForms {
 
     private TextForms() {}
 
+    @SuppressWarnings("unchecked") // The form was chosen by this type.
     static <T> @Nullable TypeAdapter<T> of(TypeToken<T> type) {
         Class<?> raw = type.getRawType();
         Form form = FORMS.containsKey(raw)
@@ -108,18 +106,8 @@ final class TextForms {
             return null;
         }
         ScalarAdapters.Parser parser = text -> form.parser.parse(text.strip());
-        return BuiltInAdapter.nullSafe(new TypeAdapter<T>() {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                out.value(form.text.apply(value));
-            }
-
-            @Override
-            @SuppressWarnings("unchecked") // The form was chosen by this type.
-            public T read(JsonReader in) throws IOException {
-                return (T) ScalarAdapters.parse(in, form.expected, parser);
-            }
-        });
+        return BuiltInAdapter.nullSafe((out, value) -> out.value(form.text.apply(value)), in ->
+                (T) ScalarAdapters.parse(in, form.expected, parser));
     }
 
     private static Instant instant(String text) {

@@ -9,7 +9,6 @@ import com.google.gson.JsonPrimitive;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
@@ -67,66 +66,59 @@ public final class TypeField implements TypeAdapterFactory {
     }
 
     private <T> TypeAdapter<T> ofCase(String name, TypeAdapter<T> below) {
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                Naming naming = new Naming(out, name);
-                try {
-                    below.write(naming, value);
-                } catch (IllegalStateException failure) {
-                    throw naming.atOwnField ? naming.clash() : failure; // The field holds no text.
-                }
-                if (value != null && !naming.isWritten) {
-                    throw new JsonException(
-                            name + " is not written as an object, so it has no place for \"" + field + '"', "$", null);
-                }
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return below.read(in);
-            }
-        };
+        return new BuiltInAdapter<T>(
+                below,
+                (out, value) -> {
+                    Naming naming = new Naming(out, name);
+                    try {
+                        below.write(naming, value);
+                    } catch (IllegalStateException failure) {
+                        throw naming.atOwnField ? naming.clash() : failure; // The field holds no text.
+                    }
+                    if (value != null && !naming.isWritten) {
+                        throw new JsonException(
+                                name + " is not written as an object, so it has no place for \"" + field + '"',
+                                "$",
+                                null);
+                    }
+                },
+                below::read);
     }
 
-    @SuppressWarnings("unchecked") // Each case is a T.
+    @SuppressWarnings({"unchecked", "NullAway"}) // Each case is a T, and Gson's adapters return null for null.
     private <T> TypeAdapter<T> ofParent(Gson gson, TypeToken<T> type, TypeAdapter<T> below) {
         Map<String, TypeAdapter<T>> cases = new LinkedHashMap<>();
         SealedTypes.casesOf(type)
                 .forEach(one -> cases.put(names.get(one.getRawType()), (TypeAdapter<T>) gson.getAdapter(one)));
         TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
-        return new BuiltInAdapter<T>(below) {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                if (value == null) {
-                    out.nullValue();
-                } else if (!names.containsKey(value.getClass())) {
-                    throw new JsonException(
-                            value.getClass().getName() + " is a subclass of a case, and has no name", "$", null);
-                } else {
-                    requireNonNull(cases.get(names.get(value.getClass()))).write(out, value);
-                }
-            }
-
-            @Override
-            @SuppressWarnings("NullAway") // Gson's adapters return null for null.
-            public T read(JsonReader in) throws IOException {
-                String path = in.getPath();
-                JsonElement tree = trees.read(in);
-                if (tree.isJsonNull()) {
-                    return null;
-                }
-                String name = tree instanceof JsonObject fields && fields.get(field) instanceof JsonPrimitive given
-                        ? given.getAsString()
-                        : null;
-                if (!cases.containsKey(name)) {
-                    String found = name == null ? "none" : '"' + Text.cut(name, 40) + '"';
-                    throw new JsonException(
-                            "Expected one of " + cases.keySet() + " but found " + found, path + "." + field, null);
-                }
-                return Trees.read(cases.get(name), tree, in, path);
-            }
-        };
+        return new BuiltInAdapter<T>(
+                below,
+                (out, value) -> {
+                    if (value == null) {
+                        out.nullValue();
+                    } else if (!names.containsKey(value.getClass())) {
+                        throw new JsonException(
+                                value.getClass().getName() + " is a subclass of a case, and has no name", "$", null);
+                    } else {
+                        requireNonNull(cases.get(names.get(value.getClass()))).write(out, value);
+                    }
+                },
+                in -> {
+                    String path = in.getPath();
+                    JsonElement tree = trees.read(in);
+                    if (tree.isJsonNull()) {
+                        return null;
+                    }
+                    String name = tree instanceof JsonObject fields && fields.get(field) instanceof JsonPrimitive given
+                            ? given.getAsString()
+                            : null;
+                    if (!cases.containsKey(name)) {
+                        String found = name == null ? "none" : '"' + Text.cut(name, 40) + '"';
+                        throw new JsonException(
+                                "Expected one of " + cases.keySet() + " but found " + found, path + "." + field, null);
+                    }
+                    return Trees.read(cases.get(name), tree, in, path);
+                });
     }
 
     /** Puts the name first, in place of any field of the case's own that is called the same. */

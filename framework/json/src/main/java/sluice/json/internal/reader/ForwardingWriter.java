@@ -33,6 +33,11 @@ public class ForwardingWriter extends JsonWriter {
         }
     }
 
+    /** Chained calls must go on through this writer. */
+    private JsonWriter self(JsonWriter unused) {
+        return this;
+    }
+
     @Override
     public JsonWriter nullValue() throws IOException {
         if (getSerializeNulls()) {
@@ -45,96 +50,71 @@ public class ForwardingWriter extends JsonWriter {
 
     @Override
     public JsonWriter name(String name) throws IOException {
-        target.name(name);
-        return this;
+        return self(target.name(name));
     }
 
     @Override
     public JsonWriter value(boolean value) throws IOException {
-        target.value(value);
-        return this;
+        return self(target.value(value));
     }
 
     @Override
     public JsonWriter value(float value) throws IOException {
-        target.value(value);
-        return this;
+        return self(target.value(value));
     }
 
     @Override
     public JsonWriter value(double value) throws IOException {
-        target.value(value);
-        return this;
+        return self(target.value(value));
     }
 
     @Override
     public JsonWriter value(long value) throws IOException {
-        target.value(value);
-        return this;
+        return self(target.value(value));
     }
 
     @Override
     public JsonWriter value(@Nullable String value) throws IOException {
-        if (value == null) {
-            return nullValue();
-        }
-        target.value(value);
-        return this;
+        return value == null ? nullValue() : self(target.value(value));
     }
 
     @Override
     public JsonWriter value(@Nullable Boolean value) throws IOException {
-        if (value == null) {
-            return nullValue();
-        }
-        target.value(value);
-        return this;
+        return value == null ? nullValue() : self(target.value(value));
     }
 
     @Override
     public JsonWriter value(@Nullable Number value) throws IOException {
-        if (value == null) {
-            return nullValue();
-        }
-        target.value(value);
-        return this;
+        return value == null ? nullValue() : self(target.value(value));
     }
 
     @Override
     public JsonWriter jsonValue(@Nullable String value) throws IOException {
-        if (value == null) {
-            return nullValue();
-        }
-        target.jsonValue(value);
-        return this;
+        return value == null ? nullValue() : self(target.jsonValue(value));
     }
 
     @Override
     public JsonWriter beginArray() throws IOException {
-        target.beginArray();
         depth++;
-        return this;
+        return self(target.beginArray());
     }
 
     @Override
     public JsonWriter endArray() throws IOException {
-        target.endArray();
         depth--;
-        return this;
+        return self(target.endArray());
     }
 
     @Override
     public JsonWriter beginObject() throws IOException {
-        target.beginObject();
         depth++;
-        return this;
+        return self(target.beginObject());
     }
 
     @Override
     public JsonWriter endObject() throws IOException {
-        target.endObject();
         depth--;
-        return this;
+        return self(target.endObject());
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
+import sluice.json.internal.OverLimit;
 import sluice.json.internal.Text;
 
 /** Turns what Gson throws into an error that names the cause and quotes little. */

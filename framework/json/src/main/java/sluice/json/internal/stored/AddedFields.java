@@ -7,15 +7,13 @@ import com.google.gson.JsonObject;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.JsonText;
+import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.FieldNames;
 import sluice.json.internal.mapping.Mapping;
 
@@ -64,36 +62,23 @@ final class AddedFields implements TypeAdapterFactory {
 
     private <T> TypeAdapter<T> marking(Gson gson, TypeToken<T> type, BiFunction<T, JsonElement, JsonElement> mark) {
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
-        return new TypeAdapter<>() {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                gson.getAdapter(JsonElement.class).write(out, mark.apply(value, plain.toJsonTree(value)));
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return plain.read(in);
-            }
-        };
+        return new Adapter<T>(
+                (out, value) ->
+                        gson.getAdapter(JsonElement.class).write(out, mark.apply(value, plain.toJsonTree(value))),
+                plain::read);
     }
 
     /** An initial value such as an infinite limit has no JSON, which must not cost the other fields theirs. */
     private static <T> TypeAdapter<T> finite(TypeAdapter<T> plain) {
-        return new TypeAdapter<>() {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                if (value instanceof Number number && !Double.isFinite(number.doubleValue())) {
-                    out.value(0);
-                } else {
-                    plain.write(out, value);
-                }
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return plain.read(in);
-            }
-        };
+        return new Adapter<T>(
+                (out, value) -> {
+                    if (value instanceof Number number && !Double.isFinite(number.doubleValue())) {
+                        out.value(0);
+                    } else {
+                        plain.write(out, value);
+                    }
+                },
+                plain::read);
     }
 
     /** On text, and only as deep as the initial value has objects, since the stored one may be large. */

@@ -11,6 +11,7 @@ import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.util.List;
 import sluice.json.JsonException;
+import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.SealedTypes;
 
 /**
@@ -37,30 +38,27 @@ final class CaseAdapters {
         }
         String name = SealedTypes.nameOf(type);
         TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
-        return new TypeAdapter<T>() {
-            @Override
-            public void write(JsonWriter out, T value) throws IOException {
-                JsonElement content = plain.toJsonTree(value);
-                JsonObject named = new JsonObject();
-                named.addProperty(CASE, name);
-                if (hasFields && content instanceof JsonObject fields) {
-                    named.asMap().putAll(fields.asMap());
-                } else {
-                    named.add(VALUE, content);
-                }
-                trees.write(out, named);
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                if (hasFields) {
-                    return plain.read(in);
-                }
-                JsonElement tree = trees.read(in);
-                return plain.fromJsonTree(
-                        tree instanceof JsonObject named && named.has(VALUE) ? named.get(VALUE) : tree);
-            }
-        }.nullSafe();
+        return new Adapter<T>(
+                        (out, value) -> {
+                            JsonElement content = plain.toJsonTree(value);
+                            JsonObject named = new JsonObject();
+                            named.addProperty(CASE, name);
+                            if (hasFields && content instanceof JsonObject fields) {
+                                named.asMap().putAll(fields.asMap());
+                            } else {
+                                named.add(VALUE, content);
+                            }
+                            trees.write(out, named);
+                        },
+                        in -> {
+                            if (hasFields) {
+                                return plain.read(in);
+                            }
+                            JsonElement tree = trees.read(in);
+                            return plain.fromJsonTree(
+                                    tree instanceof JsonObject named && named.has(VALUE) ? named.get(VALUE) : tree);
+                        })
+                .nullSafe();
     }
 
     private static final class Parent<T> extends TypeAdapter<T> {

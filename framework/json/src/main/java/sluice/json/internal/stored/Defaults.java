@@ -4,8 +4,6 @@ import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import java.io.IOException;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +20,7 @@ record Defaults(Map<Class<?>, UnaryOperator<String>> completions) implements Typ
             return null;
         }
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
-        return new BuiltInAdapter<T>(plain) {
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return plain.read(CutTextReader.of(completion.apply(JsonText.next(in)), in));
-            }
-        };
+        return new BuiltInAdapter<T>(
+                plain, in -> plain.read(CutTextReader.of(completion.apply(JsonText.next(in)), in)));
     }
 }

@@ -4,9 +4,6 @@ import com.google.gson.Gson;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Calendar;
@@ -20,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.Mapping;
 import sluice.json.internal.mapping.SealedTypes;
 
@@ -67,26 +65,20 @@ final class Inventory implements TypeAdapterFactory {
             return null;
         }
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
-        return new TypeAdapter<>() {
-            @Override
-            public void write(JsonWriter out, @Nullable T value) throws IOException {
-                // A bare Object, such as a lock, comes back as an empty map.
-                if (value != null && !(value instanceof Map<?, ?> map && map.isEmpty())) {
-                    Part part = partOf(value, type, mapping);
-                    balance.merge(part, sign, Integer::sum);
-                    places.putIfAbsent(part, place);
-                }
-                String outer = place;
-                place = mapping == Mapping.BY_FIELDS ? " in " + raw.getSimpleName() : outer;
-                plain.write(out, value);
-                place = outer;
-            }
-
-            @Override
-            public T read(JsonReader in) throws IOException {
-                return plain.read(in);
-            }
-        };
+        return new Adapter<T>(
+                (out, value) -> {
+                    // A bare Object, such as a lock, comes back as an empty map.
+                    if (value != null && !(value instanceof Map<?, ?> map && map.isEmpty())) {
+                        Part part = partOf(value, type, mapping);
+                        balance.merge(part, sign, Integer::sum);
+                        places.putIfAbsent(part, place);
+                    }
+                    String outer = place;
+                    place = mapping == Mapping.BY_FIELDS ? " in " + raw.getSimpleName() : outer;
+                    plain.write(out, value);
+                    place = outer;
+                },
+                plain::read);
     }
 
     private Part partOf(Object value, TypeToken<?> type, Mapping mapping) {

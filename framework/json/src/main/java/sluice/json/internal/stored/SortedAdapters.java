@@ -8,9 +8,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
-import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -90,23 +88,20 @@ final class SortedAdapters implements TypeAdapterFactory {
         TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
         TypeAdapter<?> inOrder = gson.getAdapter(TypeToken.getParameterized(
                 SortedMap.class.isAssignableFrom(raw) ? LinkedHashMap.class : List.class, arguments));
-        return new BuiltInAdapter<T>(plain) {
-            @Override
-            public T read(JsonReader in) throws IOException {
-                if (in.peek() == JsonToken.NULL) {
-                    return plain.read(in);
-                }
-                String text = JsonText.next(in);
-                Comparator<?> given = null;
-                if (text.startsWith(MARKED)) {
-                    Map<String, String> mark = JsonText.members(CutTextReader.of(text, in));
-                    given = mark.containsKey(ITEMS) ? comparators.get(Integer.parseInt(mark.get(ORDER))) : null;
-                    text = mark.getOrDefault(ITEMS, text);
-                }
-                return (T) sorted(
-                        raw, requireNonNull(inOrder.read(CutTextReader.of(text, in))), (Comparator<Object>) given);
+        return new BuiltInAdapter<T>(plain, in -> {
+            if (in.peek() == JsonToken.NULL) {
+                return plain.read(in);
             }
-        };
+            String text = JsonText.next(in);
+            Comparator<?> given = null;
+            if (text.startsWith(MARKED)) {
+                Map<String, String> mark = JsonText.members(CutTextReader.of(text, in));
+                given = mark.containsKey(ITEMS) ? comparators.get(Integer.parseInt(mark.get(ORDER))) : null;
+                text = mark.getOrDefault(ITEMS, text);
+            }
+            return (T)
+                    sorted(raw, requireNonNull(inOrder.read(CutTextReader.of(text, in))), (Comparator<Object>) given);
+        });
     }
 
     private Object sorted(Class<?> type, Object items, @Nullable Comparator<Object> given) {

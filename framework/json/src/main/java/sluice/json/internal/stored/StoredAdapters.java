@@ -8,10 +8,7 @@ import com.google.gson.JsonParser;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonWriter;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.FieldNames;
 import sluice.json.internal.mapping.Mapper;
 import sluice.json.internal.mapping.Mapping;
@@ -48,32 +46,32 @@ final class StoredAdapters implements TypeAdapterFactory {
             return (TypeAdapter<T>) gson.getAdapter(raw);
         }
         TypeAdapter<T> adapter = adapterOf(gson, type, raw);
-        return adapter != null && (raw == Path.class || raw == File.class)
-                ? new ExactAdapters.Noticed<>(adapter)
-                : adapter;
+        return adapter != null && (raw == Path.class || raw == File.class) ? ExactAdapters.noticed(adapter) : adapter;
     }
 
     @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
     private <T> @Nullable TypeAdapter<T> adapterOf(Gson gson, TypeToken<T> type, Class<?> raw) {
         Mapping mapping = Mapping.of(application.gson(), type);
         if (mapping == Mapping.OWN) {
-            TypeAdapter<T> own = new Own<>(gson, type);
+            TypeAdapter<T> own = own(gson, type);
             return Mapping.yieldsToSupertype(application.gson(), raw) ? own : CaseAdapters.named(gson, raw, false, own);
         }
         if (raw == Path.class) {
-            return (TypeAdapter<T>) new ExactAdapters.Paths().nullSafe();
+            return (TypeAdapter<T>) ExactAdapters.paths().nullSafe();
         }
         if (raw == Locale.class) {
-            return (TypeAdapter<T>) new ExactAdapters.Locales(application.gson().getAdapter(Locale.class)).nullSafe();
+            return (TypeAdapter<T>) ExactAdapters.locales(application.gson().getAdapter(Locale.class))
+                    .nullSafe();
         }
         if (raw == Optional.class) {
-            return (TypeAdapter<T>) new ExactAdapters.Optionals<>(gson, TypeToken.get(Mapping.typeArgument(type, 0)));
+            return (TypeAdapter<T>) ExactAdapters.optionals(gson, TypeToken.get(Mapping.typeArgument(type, 0)));
         }
         if (raw == Collection.class || UntypedParts.occurIn(type)) {
             TypeAdapter<T> plain = gson.getDelegateAdapter(this, type);
             TypeAdapter<T> exact = UntypedParts.occurIn(type) ? new UntypedParts<>(plain) : plain;
             return raw == Collection.class
-                    ? (TypeAdapter<T>) new ExactAdapters.MaybeSets<>((TypeAdapter<Collection<Object>>) exact).nullSafe()
+                    ? (TypeAdapter<T>) ExactAdapters.maybeSets((TypeAdapter<Collection<Object>>) exact)
+                            .nullSafe()
                     : exact;
         }
         if (SealedTypes.isParent(raw)) {
@@ -89,42 +87,26 @@ final class StoredAdapters implements TypeAdapterFactory {
         List<List<String>> treeFields = type.isEnum()
                 ? List.of()
                 : FieldNames.of(gson, type, field -> JsonElement.class.isAssignableFrom(field.getType()));
-        return treeFields.isEmpty() ? plain : new WithNulls<>(gson, plain, treeFields);
+        return treeFields.isEmpty() ? plain : withNulls(gson, plain, treeFields);
     }
 
     /** Goes through the application's own Gson, so that its adapter meets none of the settings for storing. */
-    private final class Own<T> extends TypeAdapter<T> {
-        private final TypeAdapter<JsonElement> trees;
-        private final TypeToken<T> type;
-
-        Own(Gson gson, TypeToken<T> type) {
-            this.trees = gson.getAdapter(JsonElement.class);
-            this.type = type;
-        }
-
-        @Override
-        public void write(JsonWriter out, T value) throws IOException {
-            trees.write(out, written(application.gson(), value, type));
-        }
-
-        @Override
-        @SuppressWarnings("NullAway") // Gson's adapters return null for null.
-        public T read(JsonReader in) throws IOException {
+    @SuppressWarnings("NullAway") // Gson's adapters return null for null.
+    private <T> TypeAdapter<T> own(Gson gson, TypeToken<T> type) {
+        TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
+        return new Adapter<>((out, value) -> trees.write(out, written(application.gson(), value, type)), in -> {
             JsonElement tree = trees.read(in);
-            if (tree.isJsonNull()) {
-                return readNull();
-            }
-            return application.readOrNull(tree.toString(), type);
-        }
+            return tree.isJsonNull() ? readNull(type) : application.readOrNull(tree.toString(), type);
+        });
+    }
 
-        /** The adapter is used to nulls being left out. It has a say only if it has a value that it writes as null. */
-        private @Nullable T readNull() {
-            try {
-                T value = application.gson().getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
-                return written(application.gson(), value, type).isJsonNull() ? value : null;
-            } catch (RuntimeException unprepared) {
-                return null;
-            }
+    /** The adapter is used to nulls being left out. It has a say only if it has a value that it writes as null. */
+    private <T> @Nullable T readNull(TypeToken<T> type) {
+        try {
+            T value = application.gson().getAdapter(type).fromJsonTree(JsonNull.INSTANCE);
+            return written(application.gson(), value, type).isJsonNull() ? value : null;
+        } catch (RuntimeException unprepared) {
+            return null;
         }
     }
 
@@ -142,26 +124,9 @@ final class StoredAdapters implements TypeAdapterFactory {
     }
 
     /** Reads an object whose fields of a Gson tree may be null. */
-    private static final class WithNulls<T> extends TypeAdapter<T> {
-        private final TypeAdapter<JsonElement> trees;
-        private final TypeAdapter<T> plain;
-
-        private final List<List<String>> treeFields;
-
-        WithNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> treeFields) {
-            this.trees = gson.getAdapter(JsonElement.class);
-            this.plain = plain;
-
-            this.treeFields = treeFields;
-        }
-
-        @Override
-        public void write(JsonWriter out, T value) throws IOException {
-            plain.write(out, value);
-        }
-
-        @Override
-        public T read(JsonReader in) throws IOException {
+    private static <T> TypeAdapter<T> withNulls(Gson gson, TypeAdapter<T> plain, List<List<String>> treeFields) {
+        TypeAdapter<JsonElement> trees = gson.getAdapter(JsonElement.class);
+        return new Adapter<>(plain::write, in -> {
             JsonElement tree = trees.read(in);
             if (tree instanceof JsonObject fields) {
 
@@ -169,6 +134,6 @@ final class StoredAdapters implements TypeAdapterFactory {
                 treeFields.forEach(names -> fields.asMap().remove(names.get(0), JsonNull.INSTANCE));
             }
             return plain.fromJsonTree(tree);
-        }
+        });
     }
 }

@@ -29,7 +29,6 @@ public final class StoredJson {
         protected abstract StoredJson storedForm();
     }
 
-    /** Returns the extension of a mapping. */
     public static StoredJson of(Source json) {
         return json.storedForm();
     }

@@ -8,8 +8,6 @@ import sluice.http.HttpResponse;
  * A decoder that knows which types of content it reads.
  *
  * @param accept the value of the Accept header, or "" for any type
- * @param reading the decoder itself
- * @param <T> the result
  */
 public record Accepting<T extends @Nullable Object>(String accept, Decoder<T> reading) implements Decoder<T> {
     /** The value for JSON. */

@@ -23,6 +23,7 @@ import okio.Source;
 import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 import sluice.json.internal.StableOrder;
+import sluice.store.internal.Checks;
 
 /** A request body, made on the worker's thread. */
 public interface Body {
@@ -102,9 +103,7 @@ public interface Body {
     static Body text(String text, String contentType) {
         MediaType type = MediaType.get(contentType);
         Charset charset = requireNonNullElse(type.charset(), UTF_8);
-        if (!charset.newEncoder().canEncode(text)) {
-            throw new IllegalArgumentException("The text has characters that " + charset + " cannot hold");
-        }
+        Checks.that(charset.newEncoder().canEncode(text), "The text has characters that " + charset + " cannot hold");
         return json -> RequestBody.create(text, type);
     }
 
@@ -154,9 +153,7 @@ public interface Body {
     record Part(String name, @Nullable String fileName, Body body) {}
 
     static Body multipart(List<Part> parts) {
-        if (parts.isEmpty()) {
-            throw new IllegalArgumentException("A multipart body needs at least one part");
-        }
+        Checks.that(!parts.isEmpty(), "A multipart body needs at least one part");
         return new OfParts(parts, UnaryOperator.identity());
     }
 

@@ -2,11 +2,7 @@ package sluice.http.internal.secrets;
 
 import java.util.List;
 
-/**
- * A tag on a request: the tokens that it carries, wherever they were put. Any thread.
- *
- * @param values the tokens
- */
+/** A tag on a request: the tokens that it carries, wherever they were put. Any thread. */
 public record Credentials(List<String> values) {
     @Override
     public String toString() {

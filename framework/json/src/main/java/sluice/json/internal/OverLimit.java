@@ -1,4 +1,4 @@
-package sluice.json.internal.reader;
+package sluice.json.internal;
 
 /** The cause of a refusal of a document that may well be JSON, but passes a limit. Usable on any thread. */
 public final class OverLimit extends RuntimeException {
