@@ -3,6 +3,7 @@
 @SuppressWarnings("module") // The tools' modules are built later.
 module sluice.core {
     requires static transitive org.jspecify;
+    requires static java.sql;
 
     exports sluice.store;
     exports sluice.collection;

@@ -242,7 +242,7 @@ final class Submits<K, R> {
     private Map<String, String> errorsOf(Throwable failure) {
         try {
             Map<String, String> errors = requireNonNull(form.errorsOf(failure), "readErrorsWith gave null");
-            boolean isOutdated = Failures.isConflict(failure)
+            boolean isOutdated = Failures.of(store).hintOf(failure).isConflict()
                     && Versioning.isConditional(requireNonNull(form.target()).action());
             return isOutdated && errors.keySet().stream().allMatch(String::isEmpty)
                     ? Map.of("", Language.CHANGED)

@@ -19,6 +19,7 @@ import sluice.async.RetryHint;
 import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdTable;
 import sluice.async.internal.patch.Backlog;
+import sluice.async.internal.run.Failures;
 import sluice.live.Feed.Status;
 import sluice.live.internal.FeedInfo;
 import sluice.live.internal.Line;
@@ -230,10 +231,11 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
 
     private Optional<Duration> waitAfter(Throwable cause) {
         try {
+            RetryHint hint = Failures.of(store).hintOf(cause);
             return Optional.of(++failures)
-                    .filter(count -> feed.backoff.allows(count, cause))
+                    .filter(count -> feed.backoff.allows(count, cause, hint))
                     .map(count ->
-                            feed.backoff.waitAfter(count, cause, store.now().hashCode() * 31L + argument.hashCode()))
+                            feed.backoff.waitAfter(count, hint, store.now().hashCode() * 31L + argument.hashCode()))
                     .map(wait -> wait.compareTo(leastWait) < 0 ? leastWait : wait);
         } catch (RuntimeException fromPredicate) {
             store.report(fromPredicate);
@@ -286,8 +288,8 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     void networkRestored() {
         if (status == Status.RECONNECTING
                 && attempt == null
-                && error instanceof RetryHint hint
-                && hint.isUnreachable()) {
+                && error != null
+                && Failures.of(store).hintOf(error).isUnreachable()) {
             tryOnce();
         }
     }

@@ -7,11 +7,11 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdTable;
 import sluice.async.internal.patch.Backlog;
+import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Runner;
 import sluice.async.internal.session.Membership;
 import sluice.query.CacheEntry.Freshness;
@@ -316,7 +316,10 @@ final class CachedArgument<A, R> {
             store.report(new IllegalStateException("The poll interval of '" + query + "' failed: " + failure, failure));
             poll = Optional.empty();
         }
-        boolean unreachable = entry.status().error().orElse(null) instanceof RetryHint hint && hint.isUnreachable();
+        boolean unreachable = entry.status()
+                .error()
+                .filter(error -> Failures.of(store).hintOf(error).isUnreachable())
+                .isPresent();
         return unreachable && settings.triggers.contains(Trigger.RECONNECTION)
                 ? poll.filter(wait -> wait.compareTo(OFFLINE_RELOAD) < 0).or(() -> Optional.of(OFFLINE_RELOAD))
                 : poll;

@@ -11,6 +11,7 @@ import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
+import sluice.async.RetryHint;
 import sluice.form.FieldErrors;
 import sluice.http.internal.reply.Problems;
 import sluice.http.internal.reply.ServerErrors;
@@ -66,13 +67,13 @@ public final class StatusException extends HttpException implements FieldErrors 
                 secrets,
                 response.request(),
                 describe(response, secrets.excerpt(text)),
-                repeatable && isTemporary(response.code()),
+                repeatable && RetryHint.ofStatus(response.code()).isRetryable(),
                 null);
         this.status = response.code();
         this.url = response.request().url();
         this.headers = response.headers();
         this.text = text;
-        this.refusal = refuses(status) && !undecided;
+        this.refusal = RetryHint.ofStatus(status).isRefusal() && !undecided;
         this.json = json;
         this.retryAfter = askedWait(headers, now);
     }
@@ -80,14 +81,6 @@ public final class StatusException extends HttpException implements FieldErrors 
     private static String describe(Response response, String excerpt) {
         return "answered " + response.code() + (response.isRedirect() ? ", a redirect that is not followed" : "")
                 + (excerpt.isEmpty() ? "" : ": " + excerpt);
-    }
-
-    static boolean refuses(int status) {
-        return status >= 400 && !isTemporary(status) && status != 401 && status != 407;
-    }
-
-    private static boolean isTemporary(int status) {
-        return status == 408 || status == 429 || status >= 500;
     }
 
     private static @Nullable Duration askedWait(Headers headers, Instant now) {
@@ -151,7 +144,7 @@ public final class StatusException extends HttpException implements FieldErrors 
     /** Returns true for 412, and for a 409 that is a refusal. */
     @Override
     public boolean isConflict() {
-        return status == 412 || (status == 409 && refusal);
+        return refusal && RetryHint.ofStatus(status).isConflict();
     }
 
     @Override

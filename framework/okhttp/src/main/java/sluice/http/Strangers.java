@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 import okhttp3.Response;
+import sluice.async.RetryHint;
 import sluice.http.internal.Origins;
 import sluice.http.internal.request.Methods;
 
@@ -23,7 +24,7 @@ final class Strangers {
 
     /** Returns who answered, if it was not the back end and the answer would otherwise end the write. */
     static Optional<String> behind(Request request, Response response, HttpResponse readable) {
-        if (!response.isSuccessful() && !StatusException.refuses(response.code())) {
+        if (!response.isSuccessful() && !RetryHint.ofStatus(response.code()).isRefusal()) {
             return Optional.empty();
         }
         // A worker may well read a page, or fetch a file from elsewhere, on its way.

@@ -3,8 +3,8 @@ package sluice.async.internal.ids;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
+import sluice.async.RetryHint;
 import sluice.async.Worker;
-import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 
@@ -22,8 +22,8 @@ public final class Merging<A extends @Nullable Object, R extends @Nullable Objec
     }
 
     @Override
-    public boolean failed(Throwable error) {
-        boolean takes = run.attempts().atWorker() && Failures.isConflict(error) && merges++ < MOST_MERGES;
+    public boolean failed(Throwable error, RetryHint hint) {
+        boolean takes = run.attempts().atWorker() && hint.isConflict() && merges++ < MOST_MERGES;
         if (takes) {
             run.attempts().replaceArgument("merge", merge, IdTable.of(run.store())::fromServer, error);
         }

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
+import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.async.Session;
 import sluice.async.internal.outbox.Durable;
@@ -18,7 +19,6 @@ import sluice.async.internal.outbox.StuckException;
 import sluice.async.internal.run.Attempts;
 import sluice.async.internal.run.Call;
 import sluice.async.internal.run.Definition;
-import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 import sluice.store.Service;
@@ -104,8 +104,8 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     }
 
     @Override
-    public boolean failed(Throwable error) {
-        if (run.attempts().atWorker() && Failures.isConflict(error)) {
+    public boolean failed(Throwable error, RetryHint hint) {
+        if (run.attempts().atWorker() && hint.isConflict()) {
             forgetVersions();
         }
         return false;

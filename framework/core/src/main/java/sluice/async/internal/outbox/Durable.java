@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox;
+import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.async.internal.run.Backoff;
 import sluice.async.internal.run.Call;
-import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 
@@ -73,12 +73,12 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
 
     /** The write is sent again after any failure but a refusal for good. */
     @Override
-    public boolean failed(Throwable error) {
+    public boolean failed(Throwable error, RetryHint hint) {
         // Such is the failure of an argument that an older release saved without a field. No back end has spoken.
         boolean isBug =
                 error instanceof NullPointerException || error instanceof ClassCastException || error instanceof Error;
         boolean unfit = (queued.restored && isBug) || error instanceof StuckException;
-        if (!unfit && Failures.isRefusal(error) && !isKeptByPolicy(error)) {
+        if (!unfit && hint.isRefusal() && !isKeptByPolicy(error, hint)) {
             run.reject(error);
             return true;
         }
@@ -91,16 +91,17 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
         run.attempts()
                 .retry(
                         error,
-                        wait -> Failures.isUnreachable(error) && wait.compareTo(LONGEST_OFFLINE_WAIT) > 0
+                        hint,
+                        wait -> hint.isUnreachable() && wait.compareTo(LONGEST_OFFLINE_WAIT) > 0
                                 ? LONGEST_OFFLINE_WAIT
                                 : wait);
         return true;
     }
 
-    private boolean isKeptByPolicy(Throwable error) {
+    private boolean isKeptByPolicy(Throwable error, RetryHint hint) {
         Backoff retry = run.definition().retry;
         try {
-            return retry.condition != null && retry.allows(++queued.refusals, error);
+            return retry.condition != null && retry.allows(++queued.refusals, error, hint);
         } catch (RuntimeException | Error fromPredicate) {
             run.store().report(fromPredicate);
             return false;

@@ -20,6 +20,7 @@ import sluice.async.internal.commit.WriteChange.Kind;
 import sluice.async.internal.outbox.QueuedWrite.Stage;
 import sluice.async.internal.run.Backoff;
 import sluice.async.internal.run.Definition;
+import sluice.async.internal.run.Hint;
 import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.internal.Checks;
@@ -189,7 +190,7 @@ final class WriteStorage {
 
     void reviewLater(QueuedWrite queued) {
         if (queued.nextReview == null) {
-            Duration wait = REVIEWS.waitAfter(++queued.reviews, requireNonNull(queued.reason), 0);
+            Duration wait = REVIEWS.waitAfter(++queued.reviews, Hint.TEMPORARY, 0);
             queued.nextReview = store.schedule(wait, () -> {
                 queued.nextReview = null;
                 review(queued);

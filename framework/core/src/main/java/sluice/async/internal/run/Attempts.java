@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 import sluice.async.Worker;
 import sluice.store.Subscription;
@@ -158,28 +159,29 @@ public final class Attempts<A extends @Nullable Object, R extends @Nullable Obje
     /** Ends the present attempt with an error. */
     public void failed(Throwable error) {
         job = null;
-        if (run.parts().stream().anyMatch(part -> part.failed(error))) {
+        RetryHint hint = Failures.of(run.store()).hintOf(error);
+        if (run.parts().stream().anyMatch(part -> part.failed(error, hint))) {
             return;
         }
         if (error instanceof CancellationException) {
             run.cancel();
-        } else if (index == definition.before.size() && definition.retry.allows(attempt, error)) {
-            retry(error, UnaryOperator.identity());
+        } else if (index == definition.before.size() && definition.retry.allows(attempt, error, hint)) {
+            retry(error, hint, UnaryOperator.identity());
         } else {
             run.reject(error);
         }
     }
 
     /** Tries again, after what {@code limit} makes of the action's wait. A detour that has failed is left. */
-    public void retry(Throwable error, UnaryOperator<Duration> limit) {
+    public void retry(Throwable error, RetryHint hint, UnaryOperator<Duration> limit) {
         if (run.hasEnded()) {
             return;
         }
         detour = null;
         Instant now = run.store().now();
         Duration delay = limit.apply(
-                definition.retry.waitAfter(attempt, error, now.hashCode() * 31L + run.id() * 1009 + attempt));
-        unreachable = Failures.isUnreachable(error);
+                definition.retry.waitAfter(attempt, hint, now.hashCode() * 31L + run.id() * 1009 + attempt));
+        unreachable = hint.isUnreachable();
         attempt++;
         pause = run.store().schedule(delay, this::start);
         run.tell(new RunEvent.Retrying<>(run.action(), run.id(), run.argument(), now, error, attempt, delay));

@@ -17,20 +17,15 @@ public final class Backoff extends Settings<Backoff> {
     public double jitter = 0.2;
     public @Nullable Predicate<? super Throwable> condition;
 
-    public boolean allows(int failedAttempts, Throwable error) {
-        return failedAttempts <= retries
-                && (condition != null
-                        ? condition.test(error)
-                        : error instanceof RetryHint hint ? hint.isRetryable() : error instanceof Exception);
+    public boolean allows(int failedAttempts, Throwable error, RetryHint hint) {
+        return failedAttempts <= retries && (condition != null ? condition.test(error) : hint.isRetryable());
     }
 
     /** The seed comes from the clock, so that jitter differs between machines and repeats on a virtual clock. */
-    public Duration waitAfter(int failedAttempts, Throwable error, long seed) {
+    public Duration waitAfter(int failedAttempts, RetryHint hint, long seed) {
         double grown = TimeUnit.MILLISECONDS.convert(firstWait) * Math.pow(factor, failedAttempts - 1);
         double millis = Math.min(grown, (double) TimeUnit.MILLISECONDS.convert(longestWait));
         Duration wait = Duration.ofMillis(Math.round(millis * (1 - jitter * new SplittableRandom(seed).nextDouble())));
-        return error instanceof RetryHint hint
-                ? hint.retryAfter().filter(asked -> asked.compareTo(wait) > 0).orElse(wait)
-                : wait;
+        return hint.retryAfter().filter(asked -> asked.compareTo(wait) > 0).orElse(wait);
     }
 }

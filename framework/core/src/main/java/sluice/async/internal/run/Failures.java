@@ -1,15 +1,133 @@
 package sluice.async.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
+import java.net.UnknownHostException;
+import java.sql.SQLException;
+import java.sql.SQLRecoverableException;
+import java.sql.SQLTransientException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
+import sluice.store.Service;
+import sluice.store.Store;
+import sluice.store.internal.Checks;
 
+/** Tells what a failure means in one store. Store's thread only, but for adding a rule and the static methods. */
 public final class Failures {
-    private Failures() {}
+    private static final Service<Failures> SERVICE = Service.of("failures", Failures::new);
+    /** Causes may form a circle. */
+    private static final int LONGEST_CHAIN = 32;
+
+    private final Store store;
+    private final Map<Class<?>, Function<Throwable, RetryHint>> rules = new ConcurrentHashMap<>();
+
+    private Failures(Store store) {
+        this.store = store;
+    }
+
+    public static Failures of(Store store) {
+        return store.service(SERVICE);
+    }
+
+    public void addRule(Class<?> type, Function<Throwable, RetryHint> rule) {
+        Checks.that(rules.putIfAbsent(type, rule) == null, type.getName() + " is classified twice");
+    }
+
+    /** Goes by the outermost of the error and its causes that has a hint or a rule. */
+    public RetryHint hintOf(Throwable error) {
+        for (Throwable link : chainOf(error)) {
+            RetryHint ruled = ruled(link);
+            if (ruled != null) {
+                return ruled;
+            }
+            if (link instanceof RetryHint hint) {
+                // Wrapping an error is a way to have a plain run retry it.
+                return link == error
+                        ? hint
+                        : new Hint(
+                                error instanceof Exception,
+                                hint.isRefusal(),
+                                hint.isUnreachable(),
+                                hint.isConflict(),
+                                hint.retryAfter());
+            }
+        }
+        boolean passes = chainOf(error).stream().anyMatch(link -> mayPass(link, link != error));
+        return new Hint(error instanceof Exception, !passes, false, false, Optional.empty());
+    }
+
+    private @Nullable RetryHint ruled(Throwable link) {
+        for (Class<?> type = link.getClass(); type != null && !rules.isEmpty(); type = type.getSuperclass()) {
+            Function<Throwable, RetryHint> rule = rules.get(type);
+            if (rule != null) {
+                try {
+                    return requireNonNull(rule.apply(link), "It returned null");
+                } catch (RuntimeException mistake) {
+                    store.report(new IllegalStateException(
+                            "Classifying a " + type.getName() + " failed: " + mistake, mistake));
+                    return Hint.TEMPORARY; // The mistake must not cost a write.
+                }
+            }
+        }
+        return null;
+    }
+
+    private static boolean mayPass(Throwable link, boolean isWrapped) {
+        if (link instanceof IOException) {
+            // Gson and Jackson report a text that they cannot read as an I/O error.
+            return !(isWrapped && isNamed(link, name -> name.contains("Json")));
+        }
+        return link instanceof TimeoutException
+                || link instanceof CancellationException
+                || (isNamed(link, "java.sql.SQLException"::equals) && Jdbc.mayPass(link));
+    }
+
+    private static boolean isNamed(Throwable link, Predicate<String> name) {
+        return Stream.<Class<?>>iterate(link.getClass(), Objects::nonNull, Class::getSuperclass)
+                .map(Class::getName)
+                .anyMatch(name);
+    }
+
+    /** A class apart, since an application need not have the module. */
+    private static final class Jdbc {
+        /**
+         * The states are those of a lost connection, a transaction that was rolled back, and a server that is stopping.
+         */
+        static boolean mayPass(Throwable link) {
+            return link instanceof SQLTransientException
+                    || link instanceof SQLRecoverableException
+                    || String.valueOf(((SQLException) link).getSQLState()).matches("08...|40001|40P01|57P0[1-3]");
+        }
+    }
+
+    /** Returns whether no connection was made, so that nothing can have arrived. */
+    public static boolean neverLeft(Throwable error) {
+        return chainOf(error).stream()
+                .anyMatch(link -> link instanceof ConnectException
+                        || link instanceof UnknownHostException
+                        || link instanceof NoRouteToHostException);
+    }
+
+    private static List<Throwable> chainOf(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+                .limit(LONGEST_CHAIN)
+                .toList();
+    }
 
     public static Throwable unwrapped(Throwable error) {
         Throwable cause = error;
@@ -18,23 +136,5 @@ public final class Failures {
             cause = cause.getCause();
         }
         return cause;
-    }
-
-    public static boolean isRefusal(Throwable error) {
-        if (error instanceof RetryHint hint) {
-            return hint.isRefusal();
-        }
-        return !(error instanceof IOException
-                || error instanceof UncheckedIOException
-                || error instanceof TimeoutException
-                || error instanceof CancellationException);
-    }
-
-    public static boolean isConflict(Throwable error) {
-        return error instanceof RetryHint hint && hint.isConflict();
-    }
-
-    public static boolean isUnreachable(Throwable error) {
-        return error instanceof RetryHint hint && hint.isUnreachable();
     }
 }

@@ -1,6 +1,7 @@
 package sluice.async.internal.run;
 
 import org.jspecify.annotations.Nullable;
+import sluice.async.RetryHint;
 import sluice.async.RunEvent;
 
 /**
@@ -45,7 +46,7 @@ public interface RunPart<A extends @Nullable Object, R extends @Nullable Object>
     }
 
     /** Returns whether it has taken charge of a failure, by a retry, another argument or an ending. */
-    default boolean failed(Throwable error) {
+    default boolean failed(Throwable error, RetryHint hint) {
         return false;
     }
 
