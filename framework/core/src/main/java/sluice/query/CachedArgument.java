@@ -59,6 +59,10 @@ final class CachedArgument<A, R> {
         return query.cache.entry(store.state(), argument);
     }
 
+    FailedPatches failedPatches() {
+        return cache.failedPatches;
+    }
+
     int observers() {
         return observers;
     }

@@ -37,7 +37,7 @@ final class CachedQuery<A, R> {
             CacheEntry<A, R> covered = entry;
             for (Map.Entry<Long, List<QueryPatch<A, R>>> run : forAll.entrySet()) {
                 for (QueryPatch<A, R> patch : run.getValue()) {
-                    covered = covered.show(run.getKey(), patch.editFor(cached.argument));
+                    covered = covered.show(run.getKey(), patch.editFor(cached));
                 }
             }
             return covered;

@@ -1,15 +1,11 @@
 package sluice.query;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** The patches of one run over the confirmed data. */
 record Layer<R>(long runId, List<Edit<R>> edits) {
-    private static final System.Logger LOG = System.getLogger("sluice.query");
-
     /**
      * One change.
      *
@@ -27,17 +23,7 @@ record Layer<R>(long runId, List<Edit<R>> edits) {
         }
 
         Optional<R> applyTo(Optional<R> data) {
-            return data.or(() -> empty).map(this::changed);
-        }
-
-        /** A patch is replayed over data that it has never seen; one that no longer fits must not block the reload. */
-        private R changed(R data) {
-            try {
-                return requireNonNull(change.apply(data), "The patch returned null");
-            } catch (RuntimeException failure) {
-                LOG.log(System.Logger.Level.WARNING, "A patch failed and was passed over", failure);
-                return data;
-            }
+            return data.or(() -> empty).map(change);
         }
 
         @Override

@@ -30,6 +30,7 @@ import sluice.store.internal.Lifecycle.Phase;
 final class QueryCache {
     private static final Service<QueryCache> SERVICE = Service.of("query cache", QueryCache::new);
 
+    final FailedPatches failedPatches;
     private final Store store;
     private final Lifecycle lifecycle;
     private final TagIndex tags;
@@ -39,6 +40,7 @@ final class QueryCache {
 
     private QueryCache(Store store) {
         this.store = store;
+        this.failedPatches = new FailedPatches(store);
         this.focused = !Focus.of(store).isLost;
         this.tags = new TagIndex(store);
         this.lifecycle = Ownership.lifecycleOf(store);

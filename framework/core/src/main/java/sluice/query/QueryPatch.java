@@ -1,5 +1,7 @@
 package sluice.query;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -10,8 +12,22 @@ import sluice.store.Action;
 /** A patch of one argument's data, or of every argument's if none is given. */
 record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> empty, BiFunction<? super A, R, R> change)
         implements Patch {
-    Edit<R> editFor(A target) {
-        return new Edit<>(change, empty, data -> change.apply(target, data), 0);
+    /** A patch is replayed over data that it has never seen; one that no longer fits must not block the reload. */
+    Edit<R> editFor(CachedArgument<A, R> cached) {
+        A target = cached.argument;
+        FailedPatches failed = cached.failedPatches();
+        return new Edit<>(
+                change,
+                empty,
+                data -> {
+                    try {
+                        return requireNonNull(change.apply(target, data), "The patch returned null");
+                    } catch (RuntimeException failure) {
+                        failed.report(change, query, failure);
+                        return data;
+                    }
+                },
+                0);
     }
 
     @Override
@@ -19,7 +35,7 @@ record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> emp
         return toEach(
                 "patch",
                 all -> all.addPatch(runId, this),
-                cached -> cached.show(runId, editFor(cached.argument), argument.isPresent()));
+                cached -> cached.show(runId, editFor(cached), argument.isPresent()));
     }
 
     @Override
@@ -29,8 +45,7 @@ record QueryPatch<A, R>(Query<A, R> query, Optional<A> argument, Optional<R> emp
 
     @Override
     public Action confirm(long runId) {
-        return toEach(
-                "confirm", all -> all.wasChanged = true, cached -> cached.confirm(runId, editFor(cached.argument)));
+        return toEach("confirm", all -> all.wasChanged = true, cached -> cached.confirm(runId, editFor(cached)));
     }
 
     private Action toEach(String verb, Consumer<CachedQuery<A, R>> forAll, Consumer<CachedArgument<A, R>> work) {

@@ -114,6 +114,8 @@ class FailureKindTest {
             test.advance(ofMinutes(1));
             assertThat(test.get(add.data())).contains("mine");
         }
-        assertThatThrownBy(() -> TestStore.of(BY_STATUS, RetryHint.classify(ApiException.class, failure -> RetryHint.outage()))).hasMessageContaining("twice");
+        assertThatThrownBy(() ->
+                        TestStore.of(BY_STATUS, RetryHint.classify(ApiException.class, failure -> RetryHint.outage())))
+                .hasMessageContaining("twice");
     }
 }
