@@ -1,4 +1,5 @@
 package sluice.query;
+import sluice.store.Workers;
 
 import java.time.Duration;
 import java.util.Collections;
@@ -17,9 +18,8 @@ final class FailedPatches {
 
     synchronized void report(Object patch, Query<?, ?> query, RuntimeException failure) {
         if (reported.add(patch)) {
-            // By a timer, since a selector may not use the store.
-            store.schedule(
-                    Duration.ZERO,
+            // From another thread, since a selector may not use the store.
+            store.workers().execute(Workers.CHORES,
                     () -> store.report(new IllegalStateException(
                             "A patch of '" + query + "' failed, and was passed over: " + failure, failure)));
         }

@@ -1,5 +1,8 @@
 package sluice.query;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -9,7 +12,7 @@ import sluice.collection.Entities;
 final class Graft {
     private Graft() {}
 
-    /** Returns nothing if the data are no entities, or the change cannot be carried over. */
+    /** Returns nothing if the data are no rows, or the change cannot be carried over. */
     @SuppressWarnings("unchecked") // All three are one query's data.
     static <R> Optional<R> of(Optional<R> shown, Optional<R> before, Optional<R> after) {
         if (shown.orElse(null) instanceof Entities<?, ?> all
@@ -18,7 +21,61 @@ final class Graft {
             return (Optional<R>) onto(
                     (Entities<Object, Object>) all, (Entities<Object, Object>) old, (Entities<Object, Object>) now);
         }
+        if (shown.orElse(null) instanceof Pages<?> all
+                && before.orElse(null) instanceof Pages<?> old
+                && after.orElse(null) instanceof Pages<?> now) {
+            return (Optional<R>) onto((Pages<Object>) all, (Pages<Object>) old, (Pages<Object>) now);
+        }
+        if (shown.orElse(null) instanceof List<?> all
+                && before.orElse(null) instanceof List<?> old
+                && after.orElse(null) instanceof List<?> now) {
+            return (Optional<R>) onto((List<Object>) all, (List<Object>) old, (List<Object>) now);
+        }
         return Optional.empty();
+    }
+
+    private static <T> Optional<Pages<T>> onto(Pages<T> shown, Pages<T> before, Pages<T> after) {
+        List<Page<T>> pages = new ArrayList<>(shown.pages());
+        if (before.hasMore() != after.hasMore()
+                || before.pages().size() != pages.size()
+                || after.pages().size() != pages.size()) {
+            return Optional.empty();
+        }
+        for (int at = 0; at < pages.size(); at++) {
+            Page<T> old = before.pages().get(at);
+            Page<T> now = after.pages().get(at);
+            if (!old.equals(now)) {
+                Optional<List<T>> items = onto(pages.get(at).items(), old.items(), now.items());
+                if (items.isEmpty() || !old.edit(unused -> now.items()).equals(now)) {
+                    return Optional.empty();
+                }
+                pages.set(at, pages.get(at).edit(unused -> items.get()));
+            }
+        }
+        return Optional.of(new Pages<>(pages, shown.hasMore()));
+    }
+
+    /**
+     * A list has no keys, so a row is known by its value. Only rows that are replaced in their places are carried over.
+     */
+    private static <T> Optional<List<T>> onto(List<T> shown, List<T> before, List<T> after) {
+        if (before.size() != after.size()) {
+            return Optional.empty();
+        }
+        List<T> result = new ArrayList<>(shown);
+        Iterator<T> news = after.iterator();
+        int replaced = 0;
+        for (T old : before) {
+            T now = news.next();
+            if (!Objects.equals(old, now)) {
+                int at = shown.indexOf(old);
+                if (at < 0 || at != shown.lastIndexOf(old) || shown.contains(now) || ++replaced > Shown.FEW) {
+                    return Optional.empty();
+                }
+                result.set(at, now);
+            }
+        }
+        return replaced == 0 ? Optional.empty() : Optional.of(Collections.unmodifiableList(result));
     }
 
     private static <K, V> Optional<Entities<K, V>> onto(

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import sluice.collection.internal.ItemHolder;
 import sluice.store.Command;
 import sluice.store.Selector;
@@ -52,18 +52,30 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
      */
     public Pages<T> put(T item, Function<? super T, ?> key) {
         Object wanted = key.apply(item);
-        if (items().stream().map(key).anyMatch(wanted::equals)) {
-            return edit(items -> items.stream()
-                    .map(old -> wanted.equals(key.apply(old)) ? item : old)
-                    .toList());
-        }
         List<Page<T>> all = new ArrayList<>(pages.isEmpty() ? List.of(Page.<T>numbered(List.of(), hasMore)) : pages);
-        all.set(
-                0,
-                all.get(0)
-                        .edit(items ->
-                                Stream.concat(Stream.of(item), items.stream()).toList()));
+        boolean found = false;
+        for (int at = 0; at < all.size(); at++) {
+            List<T> items = all.get(at).items();
+            for (int row = 0; row < items.size(); row++) {
+                if (wanted.equals(key.apply(items.get(row)))) {
+                    int place = row;
+                    all.set(at, changed(all.get(at), copy -> copy.set(place, item)));
+                    found = true;
+                }
+            }
+        }
+        if (!found) {
+            all.set(0, changed(all.get(0), copy -> copy.add(0, item)));
+        }
         return new Pages<>(all, hasMore);
+    }
+
+    private static <T> Page<T> changed(Page<T> page, Consumer<List<T>> change) {
+        return page.edit(items -> {
+            List<T> copy = new ArrayList<>(items);
+            change.accept(copy);
+            return copy;
+        });
     }
 
     @Override

@@ -7,8 +7,8 @@ import static sluice.async.None.NONE;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.async.None;
-import sluice.testing.ManualWorker;
 import sluice.testing.TestStore;
 
 class FailingPatchTest {
@@ -16,10 +16,10 @@ class FailingPatchTest {
 
     @Test
     void itIsPassedOverAndReportedOnceHoweverOftenItIsReplayed() {
-        ManualWorker<String, String> worker = new ManualWorker<>();
-        AsyncAction<String, String> add =
-                AsyncAction.of("add", worker).optimistic(text -> NOTES.patch(NONE, all -> List.of(all.get(5))));
+        AsyncAction<String, String> add = AsyncAction.of("add", (String text, AsyncContext context) -> text)
+                .optimistic(text -> NOTES.patch(NONE, all -> List.of(all.get(5))));
         try (TestStore test = TestStore.of()) {
+            test.hold(add);
             test.values(NOTES.observe(NONE));
 
             assertThatThrownBy(() -> test.dispatch(add.with("tea")))
@@ -32,9 +32,10 @@ class FailingPatchTest {
 
     @Test
     void oneThatFailsOnlyInAReplayIsReportedToo() {
-        AsyncAction<String, String> add = AsyncAction.of("add", new ManualWorker<String, String>())
+        AsyncAction<String, String> add = AsyncAction.of("add", (String text, AsyncContext context) -> text)
                 .optimistic(text -> NOTES.patch(NONE, all -> List.of(all.get(0), text)));
         try (TestStore test = TestStore.of()) {
+            test.hold(add);
             test.values(NOTES.observe(NONE));
             test.dispatch(add.with("tea"));
 
