@@ -149,6 +149,7 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
                             it.error = one.reason().map(IllegalStateException::new);
                             it.tried = !one.messages().isEmpty();
                         }))
+                        .map(Entry::withNextRefused)
                         .toList());
         // In a running store, what the user has entered so far is newer.
         setup.preload(

@@ -1,11 +1,10 @@
 package sluice.query;
-import sluice.store.Workers;
 
-import java.time.Duration;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
 import sluice.store.Store;
+import sluice.store.Workers;
 
 /** Reports each patch that throws once, however often it is replayed. Any thread, inside a selector too. */
 final class FailedPatches {
@@ -19,9 +18,11 @@ final class FailedPatches {
     synchronized void report(Object patch, Query<?, ?> query, RuntimeException failure) {
         if (reported.add(patch)) {
             // From another thread, since a selector may not use the store.
-            store.workers().execute(Workers.CHORES,
-                    () -> store.report(new IllegalStateException(
-                            "A patch of '" + query + "' failed, and was passed over: " + failure, failure)));
+            store.workers()
+                    .execute(
+                            Workers.CHORES,
+                            () -> store.report(new IllegalStateException(
+                                    "A patch of '" + query + "' failed, and was passed over: " + failure, failure)));
         }
     }
 }

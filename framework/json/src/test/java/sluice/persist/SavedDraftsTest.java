@@ -10,6 +10,7 @@ import static sluice.persist.BackEnd.stored;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +34,7 @@ import sluice.form.Form;
 import sluice.form.Language;
 import sluice.form.Notation;
 import sluice.form.OpenForm;
+import sluice.store.Action;
 import sluice.store.Effect;
 import sluice.store.Reset;
 import sluice.store.Slice;
@@ -250,5 +252,21 @@ class SavedDraftsTest {
         Form<None, Note> odd = Form.ofNew("odd", MILK, List.of(Field.of("title", Note::text)), (note, draft) -> note);
         assertThatThrownBy(() -> savingIn(folder).drafts(odd, None.class, Note.class))
                 .hasMessageContaining("Note has no component");
+    }
+
+    @Test
+    void aRefusedRecordThatWaitedForItsTurnIsBackAfterARestart() {
+        OpenForm<Note> form = add.at(NONE);
+        try (TestStore test = launch()) {
+            test.dispatch(Action.batch(form.set(TEXT, "!first"), form.submit()));
+            test.dispatch(form.set(TEXT, "second"));
+            online = true;
+            test.advance(Duration.ofMinutes(1));
+            online = false;
+            test.dispatch(form.submit());
+        }
+        try (TestStore test = launch()) {
+            assertThat(test.get(form.value(TEXT))).isEqualTo("!first");
+        }
     }
 }

@@ -36,7 +36,9 @@ final class Shopper {
         }
         Entities<Long, Order> open = state.get(OPEN);
         Order any = open.isEmpty() ? null : open.at(random.nextInt(open.size()));
-        List<Long> drafts = state.get(shop.form.unfinished());
+        List<Long> drafts = state.get(shop.form.unfinished()).stream()
+                .filter(key -> !state.get(shop.form.at(key).isSubmitting()))
+                .toList();
         String item = (random.nextInt(6) == 0 ? "!" : "") + "item " + ++count;
         int choice = random.nextInt(22);
         if (choice < 4 && any != null) {
