@@ -212,8 +212,19 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     }
 
     /**
+     * Declares that its worker sends nothing to the server, as an export or a print does. It gets {@link ServerIds} as
+     * the store knows them, and so need not wait for a record's create.
+     *
+     * @throws IllegalStateException if the action also assigns ids or is versioned
+     */
+    public AsyncAction<A, R> local() {
+        return changed(it -> it.local = true);
+    }
+
+    /**
      * Declares that a run creates a record whose id the server assigns. If it is refused or cancelled, the work that
-     * refers to that record fails with {@link ServerIds.NotCreatedException}.
+     * refers to that record fails with {@link ServerIds.NotCreatedException}. A run whose id has a create under way, or
+     * one that has succeeded, is rejected at once.
      *
      * @param temporary reads the {@link ServerIds#temporary} id from the argument. The worker gets it unchanged.
      * @param real reads the server's id from the result

@@ -32,6 +32,7 @@ import sluice.store.internal.Checks;
 final class Options<A extends @Nullable Object, R extends @Nullable Object> extends Definition<A, R> {
     final Worker<A, R> worker;
     boolean durable;
+    boolean local;
     boolean declaredSecret;
     boolean keepsData = true;
 
@@ -68,7 +69,7 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> exte
                         assigns,
                         versioned,
                         merge == null ? null : run -> new Merging<>(run, merge),
-                        Exchanging::new,
+                        local ? null : Exchanging::new,
                         states,
                         ownSetting,
                         invalidates.isEmpty() && invalidatesByResult.isEmpty()
@@ -92,6 +93,9 @@ final class Options<A extends @Nullable Object, R extends @Nullable Object> exte
         if (copy.durable && copy.isSecret) {
             throw new IllegalStateException(
                     "'" + name + "' cannot be both secret and durable, which saves its argument");
+        }
+        if (copy.local && (copy.assigns != null || copy.versioned != null)) {
+            throw new IllegalStateException("'" + name + "' is local, so no server assigns it an id or a version");
         }
         return new AsyncAction<>(copy);
     }

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sluice.async.RunEvent;
 import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdTable;
+import sluice.async.internal.ids.Sweep;
 import sluice.async.internal.patch.Backlog;
 import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Runner;
@@ -37,6 +40,7 @@ final class CachedArgument<A, R> {
     private final Alarm ageing;
     private final Alarm dropping;
     private final Set<Long> patchedBy = new HashSet<>(0);
+    private @Nullable Object assignments;
     private int observers;
     private int retainers;
 
@@ -185,6 +189,7 @@ final class CachedArgument<A, R> {
     void confirm(long runId, Layer.Edit<R> change) {
         if (!Membership.isSentForFormerUser(store)) {
             loads.sourceChanged();
+            catchUpWithIds();
             edit(entry -> runId == 0 ? entry.commit(change, !isSentByOwnLoad()) : entry.confirm(runId, change));
         }
     }
@@ -193,11 +198,30 @@ final class CachedArgument<A, R> {
         return Runner.of(store).senders().anyMatch(run -> run.id() == loads.runId());
     }
 
-    /** A push or a reload may have brought a record before the reply to its create. */
-    void takeKnownIds(IdTable ids) {
-        Optional<R> before = entry().confirmed();
-        if (before.isPresent() && ids.withKnownIds(before.get()) != before.get()) {
-            edit(entry -> entry.commit(new Layer.Edit<>(ids, Optional.empty(), ids::withKnownIds, 0), false));
+    void sweep(Sweep sweep) {
+        exchangeIds(data -> sweep.over(
+                data, state -> query.cache.entry(state, argument).confirmed().orElse(null)));
+    }
+
+    /**
+     * A sweep finds an older record by its key. Data without keys is looked through before a patch, which costs as
+     * much.
+     */
+    private void catchUpWithIds() {
+        IdTable ids = IdTable.of(store);
+        if (assignments != ids.assignments()) {
+            assignments = ids.assignments();
+            if (entry().confirmed()
+                    .filter(data -> data instanceof List || data instanceof Pages)
+                    .isPresent()) {
+                exchangeIds(ids::withKnownIds);
+            }
+        }
+    }
+
+    private void exchangeIds(UnaryOperator<R> exchange) {
+        if (entry().confirmed().filter(data -> exchange.apply(data) != data).isPresent()) {
+            edit(entry -> entry.commit(new Layer.Edit<>(exchange, Optional.empty(), exchange, 0), false));
         }
     }
 

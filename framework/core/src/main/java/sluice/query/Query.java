@@ -83,7 +83,7 @@ public final class Query<A, R> {
                 .ignoreWhileRunning()
                 .withoutData()
                 .after((sent, loaded, context) -> shareWithCached(Loading.keyOf(context), loaded, context));
-        this.loader = Definition.of(plain).changed(it -> {
+        this.loader = Definition.of(settings.isLocal ? plain.local() : plain).changed(it -> {
             it.keepsArgument = true;
             it.ownSetting = run -> new Loading<>(run, paged);
         });
@@ -193,6 +193,13 @@ public final class Query<A, R> {
             it.tagsByResult = requireNonNull(tags, "tags");
             it.hasTags = true;
         });
+    }
+
+    /**
+     * Declares that its worker asks no server, so that it need not wait for a create; see {@link AsyncAction#local}.
+     */
+    public Query<A, R> local() {
+        return with(it -> it.isLocal = true);
     }
 
     private Query<A, R> with(Consumer<QuerySettings<A, R>> change) {

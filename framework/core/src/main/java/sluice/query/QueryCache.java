@@ -46,7 +46,7 @@ final class QueryCache {
         this.lifecycle = Ownership.lifecycleOf(store);
         lifecycle.afterReducers(this::hear);
         IdTable ids = IdTable.of(store);
-        ids.onAssigned(() -> all().forEach(cached -> cached.takeKnownIds(ids)));
+        ids.onAssigned(sweep -> all().forEach(cached -> cached.sweep(sweep)));
         ids.onCreating(() -> all().forEach(CachedArgument::createDispatched));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);

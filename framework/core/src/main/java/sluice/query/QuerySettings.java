@@ -18,6 +18,7 @@ final class QuerySettings<A, R> extends Settings<QuerySettings<A, R>> {
     Duration staleAfter = Duration.ZERO;
     Duration keepFor = Duration.ofMinutes(5);
     boolean hasKeepFor;
+    boolean isLocal;
     Function<CacheEntry<A, R>, Optional<Duration>> pollEvery = entry -> Optional.empty();
     boolean pollsOnlyWithFocus;
     Set<Trigger> triggers = Set.of(Trigger.NEW_OBSERVER, Trigger.WINDOW_FOCUS, Trigger.RECONNECTION);

@@ -76,7 +76,8 @@ public record Assigned(
     public Assigned with(Alias alias) {
         return new Assigned(
                 byTemporary.put(alias),
-                alias.real.isPresent() ? byReal.put(alias) : byReal,
+                // A server may answer two creates with one record, whose row keeps its key.
+                alias.real.isPresent() && !byReal.containsKey(byReal.keyOf(alias)) ? byReal.put(alias) : byReal,
                 versions,
                 former.remove(alias.temporary));
     }

@@ -9,26 +9,44 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.RunEvent;
 import sluice.async.internal.outbox.Durable;
+import sluice.async.internal.run.Call;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 import sluice.store.Feature;
+import sluice.store.State;
 
 /** Notes what becomes of the temporary id of a run that creates a record. Store's thread only. */
-public record Creating<A extends @Nullable Object, R extends @Nullable Object>(
-        Run<A, R> run,
-        Assigns<A, R> setting,
-        IdTable table,
-        @Nullable Object temporary) implements RunPart<A, R> {
+public final class Creating<A extends @Nullable Object, R extends @Nullable Object> implements RunPart<A, R> {
     /** What {@link AsyncAction#assigns} was given. */
     public record Assigns<A extends @Nullable Object, R extends @Nullable Object>(
             Feature ids, IdKind kind, Function<? super A, ?> temporary, Function<? super R, ?> real)
             implements Setting<A, R> {
         @Override
         public RunPart<A, R> partOf(Run<A, R> run) {
-            IdTable table = IdTable.of(run.store());
-            table.requireAdded(kind);
-            return new Creating<>(run, this, table, temporary.apply(run.argument()));
+            return new Creating<>(run, this);
         }
+    }
+
+    private final Run<A, R> run;
+    private final Assigns<A, R> setting;
+    private final IdTable table;
+    private final @Nullable Object temporary;
+    /**
+     * The id that it creates: none if an earlier release has queued it under an id of its own making, or it comes
+     * second.
+     */
+    private Optional<Object> id = Optional.empty();
+
+    private @Nullable State beforeSending;
+    private boolean isSecond;
+    private boolean wasSent;
+
+    private Creating(Run<A, R> run, Assigns<A, R> setting) {
+        this.run = run;
+        this.setting = setting;
+        this.table = IdTable.of(run.store());
+        this.temporary = setting.temporary.apply(run.argument());
+        table.requireAdded(setting.kind);
     }
 
     /** Returns null unless the run is a create. */
@@ -37,27 +55,51 @@ public record Creating<A extends @Nullable Object, R extends @Nullable Object>(
         return part == null ? null : part.temporary;
     }
 
-    /** An earlier release may have queued a create under an id of its own making. */
-    private Optional<Object> id() {
-        return Optional.ofNullable(temporary).filter(setting.kind.isTemporary());
+    boolean isDurable() {
+        return Durable.of(run) != null;
+    }
+
+    @Nullable
+    State stateBeforeSending() {
+        return beforeSending;
     }
 
     @Override
     public void opening(RunEvent.Pending<A, R> event) {
-        id().ifPresent(id -> table.creating(id, Durable.of(run) != null));
+        wasSent = Durable.wasSentBefore(run);
+        if (temporary != null && setting.kind.isTemporary().test(temporary)) {
+            // An echo may have told the id of a write that is to be repeated.
+            isSecond = (table.realOf(temporary).isPresent() && !wasSent) || !table.begin(temporary, this);
+            id = isSecond ? id : Optional.of(temporary);
+        }
+    }
+
+    @Override
+    public void opened() {
+        if (isSecond) {
+            run.reject(new IllegalStateException("The record " + temporary + " of '" + setting.kind.name()
+                    + "' has a create already. Give each new record a temporary id of its own."));
+        }
+    }
+
+    @Override
+    public void outgoing(Call<A> call) {
+        beforeSending = wasSent ? beforeSending : run.store().state();
+        wasSent = true;
     }
 
     @Override
     public R incoming(R result, boolean isFinal) {
         if (isFinal) {
-            id().ifPresent(id ->
-                    table.assign(setting.kind, id, requireNonNull(setting.real.apply(result), "The result has no id")));
+            id.ifPresent(own -> table.assign(
+                    setting.kind, own, requireNonNull(setting.real.apply(result), "The result has no id")));
         }
         return result;
     }
 
     @Override
     public void ended(RunEvent<A, R> event) {
+        beforeSending = null;
         if (event instanceof RunEvent.Rejected<A, R> rejected) {
             refuse("failed: "
                     + requireNonNullElse(
@@ -65,11 +107,11 @@ public record Creating<A extends @Nullable Object, R extends @Nullable Object>(
         } else if (event instanceof RunEvent.Cancelled<A, R> cancelled && !cancelled.parked()) {
             refuse("was cancelled");
         } else {
-            id().ifPresent(table::ended);
+            id.ifPresent(table::ended);
         }
     }
 
     private void refuse(String why) {
-        id().ifPresent(id -> table.refuse(setting.kind, id, "'" + run.action() + "' " + why));
+        id.ifPresent(own -> table.refuse(setting.kind, own, "'" + run.action() + "' " + why));
     }
 }

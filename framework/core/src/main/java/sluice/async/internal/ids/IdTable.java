@@ -1,5 +1,7 @@
 package sluice.async.internal.ids;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -54,11 +56,9 @@ public final class IdTable {
 
     private final Store store;
     private final List<IdKind> kinds = new CopyOnWriteArrayList<>();
-    private final List<Runnable> onAssigned = new CopyOnWriteArrayList<>();
+    private final List<Consumer<Sweep>> onAssigned = new CopyOnWriteArrayList<>();
     private final List<Runnable> onCreating = new CopyOnWriteArrayList<>();
-    /** The creates that are under way, each with whether it is durable. */
-    private final Map<Object, Boolean> creating = new HashMap<>();
-
+    private final Map<Object, Creating<?, ?>> creating = new HashMap<>();
     private final Map<Object, Set<Runnable>> waiting = new HashMap<>();
     private volatile @Nullable Loss loss;
 
@@ -116,13 +116,15 @@ public final class IdTable {
     }
 
     /** Adds what is run when a record has got its real id. Any thread. */
-    public void onAssigned(Runnable listener) {
+    public void onAssigned(Consumer<Sweep> listener) {
         onAssigned.add(listener);
     }
 
-    void creating(Object temporary, boolean durable) {
-        creating.put(temporary, durable);
+    /** Notes a create, unless another of that id is under way. */
+    boolean begin(Object temporary, Creating<?, ?> create) {
+        boolean isOnlyOne = creating.putIfAbsent(temporary, create) == null;
         Lifecycle.of(store).whenSettled(() -> onCreating.forEach(Runnable::run));
+        return isOnlyOne;
     }
 
     /** Notes that it no longer is. A parked one has no outcome. */
@@ -133,22 +135,30 @@ public final class IdTable {
         }
     }
 
+    /** The first id stays. If the server has made a second record, that comes in under its own. */
     void assign(IdKind kind, Object temporary, Object real) {
-        if (!realOf(temporary).equals(Optional.of(real))) {
+        if (realOf(temporary).isEmpty()) {
             store.dispatch(Assigned.SLICE.set(known().with(new Alias(kind.name(), temporary, Optional.of(real), ""))));
-            store.state().slices().stream()
-                    .filter(slice -> !slice.isAutomatic())
-                    .toList()
-                    .forEach(this::dropEarlyCopies);
-            onAssigned.forEach(Runnable::run);
+            Sweep sweep = new Sweep(
+                    walkToKnownIds(),
+                    real,
+                    requireNonNull(creating.get(temporary)).stateBeforeSending());
+            sweep(sweep);
+            if (sweep.hasFoundOlderRecord()) {
+                sweep(new Sweep(walkToKnownIds(), real, null));
+            }
             wake(temporary);
         }
     }
 
-    /** A push may have brought the record before the reply to its create. */
-    private <S> void dropEarlyCopies(Slice<S> slice) {
+    private void sweep(Sweep sweep) {
+        store.state().slices().stream().filter(slice -> !slice.isAutomatic()).forEach(slice -> sweep(sweep, slice));
+        onAssigned.forEach(listener -> listener.accept(sweep));
+    }
+
+    private <S> void sweep(Sweep sweep, Slice<S> slice) {
         S before = store.get(slice);
-        S after = withKnownIds(before);
+        S after = sweep.over(before, state -> state.get(slice));
         if (after != before) {
             store.dispatch(slice.set(after));
         }
@@ -168,7 +178,7 @@ public final class IdTable {
         return store.get(Assigned.SLICE);
     }
 
-    private Optional<Object> realOf(Object temporary) {
+    Optional<Object> realOf(Object temporary) {
         return known().outcomeOf(temporary).flatMap(Alias::real);
     }
 
@@ -221,7 +231,8 @@ public final class IdTable {
 
     /** Returns whether a record's create is under way, and if so has {@code again} run when there is news of it. */
     boolean awaitsReply(Object id, boolean inLine, Runnable again, Consumer<Subscription> later) {
-        boolean waits = creating.containsKey(id) && !(inLine && creating.get(id));
+        boolean waits = creating.containsKey(id)
+                && !(inLine && requireNonNull(creating.get(id)).isDurable());
         if (waits) {
             later.accept(await(id, again));
         }
@@ -339,15 +350,22 @@ public final class IdTable {
     /** Returns a value with the ids that the application knows. */
     @SuppressWarnings("unchecked") // A walk keeps the class.
     public <T> T withKnownIds(T value) {
-        if (kinds.isEmpty() || known().byReal().isEmpty()) {
-            return value;
-        }
+        return kinds.isEmpty() || known().byReal().isEmpty()
+                ? value
+                : (T) walkToKnownIds().over(value);
+    }
+
+    private IdWalk walkToKnownIds() {
         Entities<List<Object>, Alias> byReal = known().byReal();
-        return (T) new IdWalk(
-                        kinds,
-                        (kind, id) -> byReal.get(List.of(kind.name(), id))
-                                .map(Alias::temporary)
-                                .orElse(id))
-                .over(value);
+        return new IdWalk(
+                kinds,
+                (kind, id) -> byReal.get(List.of(kind.name(), id))
+                        .map(Alias::temporary)
+                        .orElse(id));
+    }
+
+    /** Returns a value that changes when a record gets its real id. */
+    public Object assignments() {
+        return known().byReal();
     }
 }

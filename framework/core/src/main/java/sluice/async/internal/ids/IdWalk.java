@@ -30,6 +30,10 @@ final class IdWalk {
         }
     }
 
+    private interface Leaf {
+        Object apply(Object value, @Nullable Object earlier);
+    }
+
     private final List<IdKind> kinds;
     private final Visitor visitor;
 
@@ -54,16 +58,27 @@ final class IdWalk {
     }
 
     Object over(Object value) {
-        return inside(value, this::record);
+        return over(value, null);
     }
 
-    private Object record(Object value) {
+    /** Passes over all that the value shares with an earlier one. */
+    Object over(Object value, @Nullable Object earlier) {
+        return inside(value, earlier, this::record);
+    }
+
+    private Object record(Object value, @Nullable Object earlier) {
         Object result = visitor.any(value);
         for (IdKind kind : kinds) {
             for (IdKind.Place place : kind.places()) {
                 Object part = place.type().isInstance(result) ? place.get().apply(result) : null;
                 if (part != null) {
-                    Object changed = place.holdsIds() ? inside(part, id -> visitor.id(kind, id)) : over(part);
+                    Object changed = place.holdsIds()
+                            ? inside(part, null, (id, unused) -> visitor.id(kind, id))
+                            : over(
+                                    part,
+                                    earlier != null && place.type().isInstance(earlier)
+                                            ? place.get().apply(earlier)
+                                            : null);
                     result = changed == part ? result : place.with().apply(result, changed);
                 }
             }
@@ -71,80 +86,93 @@ final class IdWalk {
         return result;
     }
 
-    private static Object inside(Object value, UnaryOperator<Object> leaf) {
+    private static Object inside(Object value, @Nullable Object earlier, Leaf leaf) {
+        if (value == earlier) {
+            return value;
+        }
         if (value instanceof Entities<?, ?> entities) {
-            return entities((Entities<Object, Object>) entities, leaf);
+            return entities((Entities<Object, Object>) entities, earlier, leaf);
         }
         if (value instanceof Optional<?> optional && optional.isPresent()) {
-            Object changed = inside(optional.get(), leaf);
+            Object changed = inside(optional.get(), earlier instanceof Optional<?> old ? old.orElse(null) : null, leaf);
             return changed == optional.get() ? value : Optional.of(changed);
         }
         if (value instanceof List || value instanceof Set) {
-            List<@Nullable Object> changed = elements((Collection<?>) value, leaf);
-            return changed == null
-                    ? value
-                    : value instanceof Set
-                            ? Collections.unmodifiableSet(new LinkedHashSet<>(changed))
-                            : Collections.unmodifiableList(changed);
+            return elements((Collection<?>) value, earlier, leaf);
         }
         if (value instanceof Map<?, ?> map) {
-            return map(map, leaf);
+            return map(map, earlier instanceof Map<?, ?> old ? old : null, leaf);
         }
         if (value instanceof ItemHolder<?> holder) {
             AtomicBoolean differs = new AtomicBoolean();
             Object changed = ((ItemHolder<Object>) holder).edit(items -> {
-                List<Object> now = (List<Object>) inside(items, leaf);
+                List<Object> now = (List<Object>) inside(items, null, leaf);
                 differs.compareAndSet(false, now != items);
                 return now;
             });
             return differs.get() ? changed : value;
         }
-        return leaf.apply(value);
+        return leaf.apply(value, earlier);
     }
 
-    /** Returns null if none changes. */
-    private static @Nullable List<@Nullable Object> elements(Collection<?> all, UnaryOperator<Object> leaf) {
+    private static Object elements(Collection<?> all, @Nullable Object earlier, Leaf leaf) {
+        Iterator<?> olds = earlier instanceof Collection<?> old ? old.iterator() : Collections.emptyIterator();
         List<@Nullable Object> changed = null;
         int index = 0;
         for (Object element : all) {
-            Object now = element == null ? null : inside(element, leaf);
+            Object old = olds.hasNext() ? olds.next() : null;
+            Object now = element == null ? null : inside(element, old, leaf);
             if (now != element) {
                 changed = changed == null ? new ArrayList<>(all) : changed;
                 changed.set(index, now);
             }
             index++;
         }
-        return changed;
-    }
-
-    private static Object map(Map<?, ?> map, UnaryOperator<Object> leaf) {
-        List<@Nullable Object> values = elements(map.values(), leaf);
-        if (values == null) {
-            return map;
+        if (changed == null) {
+            return all;
         }
-        Map<@Nullable Object, @Nullable Object> changed = new LinkedHashMap<>();
-        Iterator<@Nullable Object> each = values.iterator();
-        map.keySet().forEach(key -> changed.put(key, each.next()));
-        return Collections.unmodifiableMap(changed);
+        return all instanceof Set
+                ? Collections.unmodifiableSet(new LinkedHashSet<>(changed))
+                : Collections.unmodifiableList(changed);
     }
 
-    private static Object entities(Entities<Object, Object> all, UnaryOperator<Object> leaf) {
+    private static Object map(Map<?, ?> map, @Nullable Map<?, ?> earlier, Leaf leaf) {
+        Map<@Nullable Object, @Nullable Object> changed = null;
+        for (Map.Entry<?, ?> one : map.entrySet()) {
+            Object old = earlier == null || one.getKey() == null ? null : earlier.get(one.getKey());
+            Object now = one.getValue() == null ? null : inside(one.getValue(), old, leaf);
+            if (now != one.getValue()) {
+                changed = changed == null ? new LinkedHashMap<>(map) : changed;
+                changed.put(one.getKey(), now);
+            }
+        }
+        return changed == null ? map : Collections.unmodifiableMap(changed);
+    }
+
+    private static Object entities(Entities<Object, Object> all, @Nullable Object earlier, Leaf leaf) {
         Entities<Object, Object> result = all;
-        for (Object entity : all) {
-            Object now = inside(entity, leaf);
-            if (now != entity) {
-                Object key = all.keyOf(entity);
-                Object newKey = all.keyOf(now);
-                if (newKey.equals(key)) {
-                    result = result.put(now);
-                } else {
-                    result = (result.containsKey(newKey)
-                                    ? result
-                                    : result.put(now).move(newKey, result.indexOf(key)))
-                            .remove(key);
-                }
+        if (earlier instanceof Entities<?, ?> old) {
+            for (Entities.Change<Object, Object> change : all.changesFrom((Entities<Object, Object>) old)) {
+                Object entity = change.after();
+                result = entity == null ? result : replaced(result, entity, inside(entity, change.before(), leaf));
+            }
+        } else {
+            for (Object entity : all) {
+                result = replaced(result, entity, inside(entity, null, leaf));
             }
         }
         return result;
+    }
+
+    private static Entities<Object, Object> replaced(Entities<Object, Object> all, Object entity, Object now) {
+        if (now == entity) {
+            return all;
+        }
+        Object key = all.keyOf(entity);
+        Object newKey = all.keyOf(now);
+        if (newKey.equals(key)) {
+            return all.put(now);
+        }
+        return (all.containsKey(newKey) ? all : all.put(now).move(newKey, all.indexOf(key))).remove(key);
     }
 }

@@ -41,6 +41,12 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
         return durable == null ? null : durable.writeId;
     }
 
+    /** Returns, as a run opens, whether an earlier run may have sent its write. */
+    public static boolean wasSentBefore(Run<?, ?> run) {
+        Durable<?, ?> durable = of(run);
+        return durable != null && durable.queued.wasSent;
+    }
+
     /** Gives the run its turn, or lets it go on now that the write is on disk again. */
     void send() {
         if (waitsForDisk) {
@@ -65,6 +71,7 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
     @Override
     public void outgoing(Call<A> call) {
         call.idempotencyKey = requireNonNullElse(call.idempotencyKey, writeId);
+        queued.wasSent = true;
         call.first = () -> queued.delivery.uploads.begin(queue.storage.copiesOf(writeId));
         if (!call.step.isEmpty()) {
             call.last = queued.delivery.uploads::keepChanges;

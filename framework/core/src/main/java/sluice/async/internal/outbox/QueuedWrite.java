@@ -35,6 +35,8 @@ final class QueuedWrite {
     @Nullable
     Durable<?, ?> sending;
 
+    /** Whether an attempt at it may have been made, in this launch or an earlier one. */
+    boolean wasSent;
     /** Whether it has been on disk. */
     boolean stored;
 

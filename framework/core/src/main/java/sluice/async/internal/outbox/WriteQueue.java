@@ -84,6 +84,7 @@ public final class WriteQueue {
             }
             line.add(queued);
             if (users.add(queued.user)) {
+                queued.wasSent = true;
                 queued.delivery.doubt(); // Only the first of a user's line can have been under way.
             }
             if (queued.stuck) {
