@@ -90,14 +90,14 @@ public sealed interface AsyncContext permits Job {
     Executor executor();
 
     /**
-     * Returns, for a durable action, the key that stays the same over all attempts and restarts. Only a merge that
-     * bases the write on another version changes it.
+     * Returns, for a durable action, the key that stays the same over all attempts and restarts. Only a merge after a
+     * conflict changes it.
      */
     Optional<String> idempotencyKey();
 
     /**
      * Returns, for the worker of a {@link AsyncAction#versioned} action, the version to send. HTTP sends it as
-     * If-Match.
+     * If-Match, with the call that writes the record. A create has none, nor has a write whose version is null.
      */
     default Optional<String> version() {
         return Optional.empty();

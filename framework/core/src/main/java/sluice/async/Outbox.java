@@ -48,7 +48,10 @@ public final class Outbox {
     public record Unsent(
             String id, String action, Optional<Object> argument, Optional<Throwable> reason, boolean stuck) {}
 
-    /** Where writes are kept. Called on a background thread, one call at a time. */
+    /**
+     * Where writes are kept. Called on a background thread, one call at a time. It is not told how often a write was
+     * merged after a conflict, so after a restart such a write has its first idempotency key again.
+     */
     public interface Journal {
         /** Stores a write after the others, or in the place of the one with its id, and returns once it is safe. */
         void save(Write<?> write) throws IOException;
@@ -96,7 +99,9 @@ public final class Outbox {
         requireNonNull(journal, "journal");
         List<WriteLog.Found> writes = journal instanceof WriteLog log
                 ? log.found()
-                : found.stream().<WriteLog.Found>map(WriteLog.Whole::new).toList();
+                : found.stream()
+                        .<WriteLog.Found>map(write -> new WriteLog.Whole(write, 0))
+                        .toList();
         return setup -> WriteQueue.of(setup.store()).keepIn(journal, writes);
     }
 }

@@ -33,6 +33,7 @@ final class SavedWrites implements WriteLog {
     private static final String WITHOUT_IDS = "withoutIds";
 
     private static final String FILES = "files";
+    private static final String MERGES = "merges";
 
     record Stored(int format, String argument) {}
 
@@ -152,7 +153,9 @@ final class SavedWrites implements WriteLog {
             if (idsAreLost && !document.fields().has(WITHOUT_IDS)) {
                 madeWithIds.add(write.id());
             }
-            return Optional.of(new Whole(write));
+            return Optional.of(new Whole(
+                    write,
+                    document.fields().has(MERGES) ? document.field(MERGES).getAsInt() : 0));
         } catch (IOException | RuntimeException | Error failure) {
             String id = part.substring(part.indexOf('/') + 1) + FileStorage.ENDING;
             parts.put(id, List.of(part));
@@ -179,7 +182,7 @@ final class SavedWrites implements WriteLog {
     }
 
     @Override
-    public void save(Write<?> write, Optional<List<Path>> uploads) {
+    public void save(Write<?> write, int revision, Optional<List<Path>> uploads) {
         Kind<?> kind = kind(write.action().name());
         if (kind.action != write.action()) {
             throw new IllegalArgumentException(
@@ -188,19 +191,22 @@ final class SavedWrites implements WriteLog {
         Notices notices = new Notices();
         Stored stored = notices.during(() -> kind.store(write, formats));
         copies.make(write.id(), uploads.orElseGet(() -> List.copyOf(notices.files)));
-        String text = Document.text(stored.format, kind.versions.current(), headerOf(write), stored.argument);
+        String text = Document.text(stored.format, kind.versions.current(), headerOf(write, revision), stored.argument);
         String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
                 .get(0);
         staged.add(new Change.Put(Address.header(part), text));
     }
 
-    private JsonObject headerOf(Write<?> write) {
+    private JsonObject headerOf(Write<?> write, int revision) {
         JsonObject header = new JsonObject();
         header.addProperty("action", write.action().name());
         header.addProperty("id", write.id());
         write.user().ifPresent(user -> header.addProperty("user", user));
         if (idsAreLost && !madeWithIds.contains(write.id())) {
             header.addProperty(WITHOUT_IDS, true);
+        }
+        if (revision > 0) {
+            header.addProperty(MERGES, revision);
         }
         JsonArray files = new JsonArray();
         copies.of(write.id()).keySet().stream().map(Path::toString).sorted().forEach(files::add);

@@ -56,6 +56,7 @@ public final class Endpoint {
     Duration timeout;
 
     boolean followsRedirects = true;
+    boolean skipsVersion;
     private boolean idempotent;
     private boolean skipsAuth;
     private @Nullable String scope;
@@ -176,6 +177,14 @@ public final class Endpoint {
         return with(url, it -> it.followsRedirects = false);
     }
 
+    /**
+     * Sends no If-Match in a versioned action: for a further call of its worker whose URL has the record's id, but
+     * which writes something else, such as a comment on it.
+     */
+    public Endpoint withoutVersion() {
+        return with(url, it -> it.skipsVersion = true);
+    }
+
     /** Sends the call without the user's token. */
     public Endpoint withoutAuth() {
         return with(url, it -> it.skipsAuth = true);
@@ -241,6 +250,7 @@ public final class Endpoint {
         copy.cookies = cookies;
         copy.timeout = timeout;
         copy.followsRedirects = followsRedirects;
+        copy.skipsVersion = skipsVersion;
         copy.idempotent = idempotent;
         copy.skipsAuth = skipsAuth;
         copy.scope = scope;

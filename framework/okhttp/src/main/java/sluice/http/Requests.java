@@ -42,9 +42,8 @@ final class Requests {
         }
         String method = endpoint.method;
         if (!Methods.reads(method)) {
-            context.version()
-                    .ifPresent(version ->
-                            builder.header("If-Match", version.endsWith("\"") ? version : '"' + version + '"'));
+            IfMatch.of(Job.of(context), endpoint, url, hasDefaults)
+                    .ifPresent(version -> builder.header("If-Match", version));
             // One run may make several calls, and a server must not take the second for a repeat of the first.
             context.idempotencyKey()
                     .map(key -> Job.of(context)

@@ -22,8 +22,6 @@ public record Assigned(
         Entities<List<Object>, Alias> byReal,
         Entities<String, Succession> versions,
         Entities<Object, Alias> former) {
-    private static final int MOST_RECORDS = 1000;
-    private static final int DROPPED_TOGETHER = 100;
     private static final int MOST_VERSIONS = 16;
     private static final int MOST_REFUSALS = 1000;
 
@@ -84,14 +82,8 @@ public record Assigned(
 
     /** Returns this with a succession, as the newest. */
     public Assigned with(Succession succession) {
-        Entities<String, Succession> more = versions.remove(succession.record).put(succession);
-        // Many at a time, so that a save seldom has to touch the oldest as well as the newest.
-        if (more.size() > MOST_RECORDS + DROPPED_TOGETHER) {
-            while (more.size() > MOST_RECORDS) {
-                more = more.remove(more.keyAt(0));
-            }
-        }
-        return new Assigned(byTemporary, byReal, more, former);
+        return new Assigned(
+                byTemporary, byReal, versions.remove(succession.record).put(succession), former);
     }
 
     /** Returns what was known earlier, with this on top. */

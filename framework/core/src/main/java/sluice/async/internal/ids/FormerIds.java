@@ -7,13 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox.Write;
 import sluice.async.Session;
 import sluice.async.internal.ids.Assigned.Alias;
 import sluice.async.internal.outbox.WriteQueue;
-import sluice.async.internal.run.Definition;
-import sluice.async.internal.run.RunPart;
 import sluice.async.internal.session.SessionBoundary;
 import sluice.store.Store;
 
@@ -43,8 +40,8 @@ final class FormerIds implements SessionBoundary.Listener {
         }
         IdTable table = IdTable.of(store);
         Set<String> inWrites = new HashSet<>();
-        Set<String> records = new HashSet<>();
-        writes.forEach(write -> note(write.orElseThrow(), table, inWrites, records));
+        writes.forEach(write ->
+                write.map(Write::argument).ifPresent(argument -> inWrites.addAll(table.temporariesIn(argument))));
         Set<String> inState = new HashSet<>();
         if (!known.byReal().isEmpty()) {
             store.state().slices().stream()
@@ -57,20 +54,7 @@ final class FormerIds implements SessionBoundary.Listener {
                         || !inState.contains(alias.temporary().toString()))
                 .toList();
         byUser.computeIfAbsent(user, unused -> new ArrayList<>()).addAll(leaving);
-        store.dispatch(Assigned.SLICE.set(known.without(leaving, records)));
-    }
-
-    private static <A extends @Nullable Object> void note(
-            Write<A> write, IdTable table, Set<String> ids, Set<String> records) {
-        A argument = write.argument();
-        if (argument != null) {
-            ids.addAll(table.temporariesIn(argument));
-        }
-        for (RunPart.Setting<A, ?> setting : Definition.of(write.action()).settings()) {
-            if (setting instanceof Versioning.Versioned<A, ?> versioned) {
-                records.add(versioned.record(argument, write.user()));
-            }
-        }
+        store.dispatch(Assigned.SLICE.set(known.without(leaving, KeptVersions.recordsOf(writes))));
     }
 
     @Override

@@ -3,12 +3,11 @@ package sluice.async.internal.ids;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.RetryHint;
@@ -19,15 +18,15 @@ import sluice.async.internal.outbox.StuckException;
 import sluice.async.internal.run.Attempts;
 import sluice.async.internal.run.Call;
 import sluice.async.internal.run.Definition;
+import sluice.async.internal.run.Failures;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
-import sluice.store.Service;
+import sluice.store.Subscription;
 
 /** Sends a write with the version that the client's own earlier writes have led to. Store's thread only. */
 public final class Versioning<A extends @Nullable Object, R extends @Nullable Object> implements RunPart<A, R> {
-    /** How many open runs are based on each record and version. */
-    private static final Service<Map<List<String>, Integer>> BASES =
-            Service.of("bases of writes", store -> new HashMap<>());
+    /** A small number, perhaps in an entity tag. A greater one is taken for a time. */
+    private static final Pattern COUNTER = Pattern.compile("(W/)?\"?v?(\\d{1,9})\"?");
 
     /** What {@link AsyncAction#versioned} was given. */
     public record Versioned<A extends @Nullable Object, R extends @Nullable Object>(
@@ -51,9 +50,12 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     private final Run<A, R> run;
     private final Versioned<A, R> setting;
     private final boolean creates;
-    private List<String> base = List.of();
+    private Subscription use = () -> {};
     private @Nullable String version;
+    private @Nullable Call<A> conditional;
     private boolean merged;
+    /** Whether an attempt before the present one may have been carried out. */
+    private boolean isRepeat;
 
     private Versioning(Run<A, R> run, Versioned<A, R> setting) {
         this.run = run;
@@ -70,8 +72,8 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
 
     @Override
     public void opening(RunEvent.Pending<A, R> event) {
-        base = List.of(record(Optional.empty()), basedOn());
-        run.store().service(BASES).merge(base, 1, Integer::sum);
+        use = kept().use(record(Optional.empty()), basedOn());
+        isRepeat = Durable.wasSentBefore(run);
     }
 
     @Override
@@ -96,15 +98,18 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
 
     @Override
     public void outgoing(Call<A> call) {
-        if (!creates) {
-            call.version = call.step.isEmpty() ? version : null;
-            // A merged write is another one to the server, which may have kept its refusal under the old key.
-            call.idempotencyKey = writeId().isEmpty() ? null : writeId() + "/" + basedOn();
+        // No version is that of a record which the server does not have yet.
+        if (!creates && call.step.isEmpty() && !"null".equals(version)) {
+            call.version = version;
+            conditional = call;
+            call.record = () -> String.valueOf(setting.key.apply(call.argument));
         }
+        call.keyEnding = creates ? "" : "/" + basedOn(); // Released versions have sent their writes so.
     }
 
     @Override
     public boolean failed(Throwable error, RetryHint hint) {
+        isRepeat |= run.attempts().atWorker() && !Failures.neverLeft(error);
         if (run.attempts().atWorker() && hint.isConflict()) {
             forgetVersions();
         }
@@ -124,21 +129,42 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
 
     @Override
     public R incoming(R result, boolean isFinal) {
+        if (isFinal && conditional != null && conditional.wroteWithoutVersion()) {
+            run.store()
+                    .report(
+                            new IllegalStateException(
+                                    "No call of '" + run.action()
+                                            + "' was recognised as the one that writes its record, so none had If-Match. Give that one the header, from context.version()."));
+        }
         // The writes behind a merged one have not seen what it sent.
         Object made = !isFinal || result == null || merged ? null : setting.made.apply(result);
-        if (made != null) {
-            Predicate<String> inUse =
-                    old -> run.store().service(BASES).containsKey(List.of(record(Optional.empty()), old));
+        String sent = requireNonNull(version);
+        if (made != null && !((isRepeat || Durable.isInDoubt(run)) && skipsAVersion(sent, made.toString()))) {
+            Predicate<String> inUse = old -> kept().isInUse(record(Optional.empty()), old);
             run.store()
                     .dispatch(Assigned.SLICE.set(
-                            known().after(ownRecord(), requireNonNull(version), made.toString(), writeId(), inUse)));
+                            kept().bounded(known().after(ownRecord(), sent, made.toString(), writeId(), inUse))));
         }
         return result;
     }
 
+    /** A server may answer a repeat with the record as it is by then, which someone else may have changed. */
+    private static boolean skipsAVersion(String sent, String made) {
+        Matcher before = COUNTER.matcher(sent);
+        Matcher after = COUNTER.matcher(made);
+        boolean isFirst = sent.isEmpty() || sent.equals("null");
+        return after.matches()
+                && (isFirst || before.matches())
+                && Long.parseLong(after.group(2)) > (isFirst ? 0 : Long.parseLong(before.group(2))) + 1;
+    }
+
     @Override
     public void ended(RunEvent<A, R> event) {
-        run.store().service(BASES).computeIfPresent(base, (unused, count) -> count == 1 ? null : count - 1);
+        use.close();
+    }
+
+    private KeptVersions kept() {
+        return run.store().service(KeptVersions.SERVICE);
     }
 
     private Assigned known() {
@@ -153,7 +179,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
         return setting.record(run.attempts().argument(), user);
     }
 
-    private String ownRecord() {
+    String ownRecord() {
         return record(run.store().get(Session.owner()));
     }
 

@@ -34,6 +34,10 @@ public final class Delivery {
         return before;
     }
 
+    synchronized boolean isInDoubt() {
+        return inDoubt;
+    }
+
     /** Takes back the only doubt, once its outcome is known. */
     public synchronized void resolve() {
         inDoubt = false;

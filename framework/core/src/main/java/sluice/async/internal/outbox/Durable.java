@@ -1,7 +1,5 @@
 package sluice.async.internal.outbox;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import sluice.async.Outbox;
@@ -47,6 +45,12 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
         return durable != null && durable.queued.wasSent;
     }
 
+    /** Returns whether a transport has sent the write, and not learnt the outcome. */
+    public static boolean isInDoubt(Run<?, ?> run) {
+        Durable<?, ?> durable = of(run);
+        return durable != null && durable.queued.delivery.isInDoubt();
+    }
+
     /** Gives the run its turn, or lets it go on now that the write is on disk again. */
     void send() {
         if (waitsForDisk) {
@@ -70,7 +74,8 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
 
     @Override
     public void outgoing(Call<A> call) {
-        call.idempotencyKey = requireNonNullElse(call.idempotencyKey, writeId);
+        // With another argument it is another write to the server, which may have kept its refusal under the old key.
+        call.idempotencyKey = writeId + call.keyEnding + (queued.revision == 0 ? "" : "#" + queued.revision);
         queued.wasSent = true;
         call.first = () -> queued.delivery.uploads.begin(queue.storage.copiesOf(writeId));
         if (!call.step.isEmpty()) {
@@ -118,7 +123,8 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
     /** It is not sent until the new argument is on disk. */
     @Override
     public void replaced(A argument) {
-        queued.become(new WriteLog.Whole(new Outbox.Write<>(writeId, queued.user, run.action(), argument)));
+        queued.become(new WriteLog.Whole(
+                new Outbox.Write<>(writeId, queued.user, run.action(), argument), queued.revision + 1));
         queued.delivery.resolve();
         queue.changed(queued);
         queue.storage.commit(queued);

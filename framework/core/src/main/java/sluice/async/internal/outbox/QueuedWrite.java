@@ -53,6 +53,7 @@ final class QueuedWrite {
     Throwable reason;
 
     boolean stuck;
+    int revision;
     int reviews;
 
     @Nullable
@@ -71,6 +72,7 @@ final class QueuedWrite {
             Write<?> known = whole.write();
             stage = Stage.WAITING;
             write = known;
+            revision = whole.revision();
             id = known.id();
             action = known.action().name();
             user = known.user();

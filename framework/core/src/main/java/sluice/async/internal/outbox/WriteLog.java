@@ -15,8 +15,8 @@ public interface WriteLog extends Outbox.Journal {
     /** One place in the line. */
     sealed interface Found {}
 
-    /** A write that can be sent. */
-    record Whole(Outbox.Write<?> write) implements Found {}
+    /** A write that can be sent, and how often its argument has been replaced. */
+    record Whole(Outbox.Write<?> write, int revision) implements Found {}
 
     /**
      * A write that this program cannot make out.
@@ -35,11 +35,11 @@ public interface WriteLog extends Outbox.Journal {
      *
      * @param uploads those files, or nothing for all that its argument names
      */
-    void save(Outbox.Write<?> write, Optional<List<Path>> uploads);
+    void save(Outbox.Write<?> write, int revision, Optional<List<Path>> uploads);
 
     @Override
     default void save(Outbox.Write<?> write) {
-        save(write, Optional.empty());
+        save(write, 0, Optional.empty());
     }
 
     /** Returns where the copy of each of those files is. Any thread. */

@@ -111,7 +111,7 @@ public final class WriteQueue {
         }
         Ownership.Stamp stamp = store.get(Ownership.STAMP);
         Write<A> write = new Write<>(UUID.randomUUID().toString(), stamp.owner(), action.action(), argument);
-        QueuedWrite queued = new QueuedWrite(new WriteLog.Whole(write), false);
+        QueuedWrite queued = new QueuedWrite(new WriteLog.Whole(write, 0), false);
         Run<A, R> run = runner.create(action, argument, reply, made -> new Durable<>(made, queued, this));
         if (stamp.isSignedOut()) {
             open(run);
@@ -212,7 +212,7 @@ public final class WriteQueue {
         Optional<String> owner = store.get(Session.owner());
         for (QueuedWrite queued : ownersLine()) {
             if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
-                queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner)));
+                queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner), queued.revision));
                 storage.commit(queued);
             }
             if (queued.stage == Stage.WAITING && queued.sending == null && isShowing(queued)) {

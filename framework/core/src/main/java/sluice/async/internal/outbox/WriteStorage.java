@@ -94,7 +94,7 @@ final class WriteStorage {
     private WriteChange saving(QueuedWrite queued) {
         Write<?> write = requireNonNull(queued.write);
         Kind kind = queued.stored || queued.sending == null ? Kind.CHANGED : Kind.NEW;
-        return new WriteChange(kind, saveOf(write), (failure, reported) -> {
+        return new WriteChange(kind, saveOf(write, queued.revision), (failure, reported) -> {
             if (queued.stage != Stage.WAITING) {
                 return;
             }
@@ -111,14 +111,14 @@ final class WriteStorage {
         });
     }
 
-    private <A extends @Nullable Object> Chores.Write saveOf(Write<A> write) {
+    private <A extends @Nullable Object> Chores.Write saveOf(Write<A> write, int revision) {
         Journal target = requireNonNull(journal);
         if (!(target instanceof WriteLog log)) {
             return () -> target.save(write);
         }
         Worker<A, ?> worker = store.service(write.action().worker());
         State state = store.state();
-        return () -> log.save(write, uploadsOf(worker, write.argument(), state));
+        return () -> log.save(write, revision, uploadsOf(worker, write.argument(), state));
     }
 
     @SuppressWarnings("unchecked") // It takes the worker's argument.

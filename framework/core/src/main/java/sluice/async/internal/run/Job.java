@@ -333,6 +333,7 @@ public final class Job implements AsyncContext {
 
     @Override
     public Optional<String> version() {
+        call.offeredVersion(true);
         return Optional.ofNullable(call.version);
     }
 

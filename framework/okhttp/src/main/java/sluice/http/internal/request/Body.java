@@ -54,6 +54,10 @@ public interface Body {
             this.value = value;
         }
 
+        public boolean holds(@Nullable Object other) {
+            return value.equals(other);
+        }
+
         @Override
         public RequestBody create(Json json) {
             // From bytes, since OkHttp adds a charset to the type of a string, which strict servers refuse.
@@ -96,8 +100,14 @@ public interface Body {
         FormBody.Builder form = new FormBody.Builder();
         StableOrder.of(fields)
                 .forEach((name, value) -> Urls.texts(value).forEach(text -> form.add(Urls.whole(name), text)));
-        RequestBody body = form.build();
-        return json -> body;
+        return new OfForm(form.build());
+    }
+
+    record OfForm(RequestBody fields) implements Body {
+        @Override
+        public RequestBody create(Json json) {
+            return fields;
+        }
     }
 
     static Body text(String text, String contentType) {

@@ -1,0 +1,86 @@
+package sluice.async;
+
+import static java.time.Duration.ofMinutes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.ConnectException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sluice.testing.TestStore;
+
+class VersionsTest {
+    record Issue(long id, String text, String version) {}
+
+    final Map<Long, Integer> versions = new HashMap<>();
+    final List<String> sent = new ArrayList<>();
+    final Deque<Exception> failures = new ArrayDeque<>();
+    String form = "%d";
+    final AsyncAction<Issue, Issue> save = AsyncAction.of("save", (Issue issue, AsyncContext context) -> {
+                if (!failures.isEmpty()) {
+                    throw failures.remove();
+                }
+                sent.add(context.version().orElse("none"));
+                return new Issue(issue.id, issue.text, form.formatted(versions.merge(issue.id, 1, Integer::sum) + 1));
+            })
+            .versioned("issues", Issue::id, Issue::version, Issue::version)
+            .durable();
+    final TestStore test = TestStore.of(Writes.inMemory());
+
+    @AfterEach
+    void close() {
+        test.close();
+    }
+
+    @Test
+    void noneThatAQueuedWriteNeedsIsDropped() {
+        failures.add(new ConnectException());
+        for (String text : List.of("closed", "assigned")) {
+            LongStream.range(0, 1300).forEach(id -> test.store().dispatch(save.with(new Issue(id, text, "1"))));
+        }
+        test.advance(ofMinutes(1));
+
+        assertThat(sent.subList(1300, 2600)).containsOnly("2");
+    }
+
+    @Test
+    void theOldestThatNothingNeedsAreDropped() {
+        LongStream.range(0, 1300).forEach(id -> test.dispatch(save.with(new Issue(id, "closed", "1"))));
+        sent.clear();
+
+        LongStream.of(0, 400).forEach(id -> test.dispatch(save.with(new Issue(id, "assigned", "1"))));
+
+        assertThat(sent).containsExactly("1", "2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"%d,true,1", "W/\"%d\",true,W/\"1\"", "%d,false,3", "2030-01-0%d,true,2030-01-03"})
+    void aRepeatThatSkipsAVersionMayHoldSomeoneElses(String form, boolean replyIsLost, String next) {
+        this.form = form;
+        failures.add(replyIsLost ? new IOException() : new ConnectException());
+        test.dispatch(save.with(new Issue(1, "a", form.formatted(1))));
+        test.dispatch(save.with(new Issue(1, "b", form.formatted(1))));
+        versions.put(1L, 1);
+
+        test.advance(ofMinutes(1));
+
+        assertThat(sent).containsExactly(form.formatted(1), next);
+    }
+
+    @Test
+    void aWriteWithoutAVersionIsACreateAndTheNextFollowsIt() {
+        test.dispatch(save.with(new Issue(1, "a", null)));
+        test.dispatch(save.with(new Issue(1, "b", null)));
+
+        assertThat(sent).containsExactly("none", "2");
+    }
+}
