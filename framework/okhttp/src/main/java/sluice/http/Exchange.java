@@ -1,6 +1,7 @@
 package sluice.http;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -22,16 +23,19 @@ import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.Response;
+import okhttp3.ResponseBody;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
 import sluice.async.internal.outbox.Delivery;
+import sluice.async.internal.outbox.Uploads;
 import sluice.async.internal.run.Job;
 import sluice.http.internal.HeaderKinds;
 import sluice.http.internal.Origins;
 import sluice.http.internal.kept.CookieJars;
 import sluice.http.internal.kept.LastResponses;
 import sluice.http.internal.request.Body;
+import sluice.http.internal.request.Methods;
 import sluice.http.internal.request.Redirects;
 import sluice.http.internal.secrets.Secrets;
 import sluice.http.internal.stream.Inflow;
@@ -151,22 +155,34 @@ final class Exchange {
 
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
     private Response deliver() throws Exception {
-        if (delivery == null) {
-            return new Link(0).proceed(request);
-        }
-        boolean writes = request.header(HeaderKinds.IDEMPOTENCY_KEY) != null;
-        inDoubt = writes && delivery.doubt();
+        boolean writes = !Methods.reads(request.method());
+        Delivery own = delivery != null && request.header(HeaderKinds.IDEMPOTENCY_KEY) != null
+                ? delivery
+                : Job.of(context).remembered(Delivery.class, Delivery::new);
+        Uploads uploads = requireNonNullElse(delivery, own).uploads;
+        inDoubt = writes && own.doubt();
         boolean decided = false;
-        delivery.uploads.keepChanges();
+        uploads.keepChanges();
         try {
             Response response = new Link(0).proceed(request);
             decided = response.code() < 500;
             return response;
         } finally {
-            delivery.uploads.ignoreChanges();
+            uploads.ignoreChanges();
             if (writes && !inDoubt && (decided || neverLeft)) {
-                delivery.resolve();
+                own.resolve();
             }
+        }
+    }
+
+    /** An answer without a body may be no value of the result's type. */
+    @SuppressWarnings("NullAway")
+    private <R extends @Nullable Object> R deleted(Response gone, Decoder<R> decoder) {
+        try {
+            return decoder.decode(new HttpResponse(
+                    gone.newBuilder().code(204).body(ResponseBody.EMPTY).build(), this));
+        } catch (Exception needsABody) {
+            return null;
         }
     }
 
@@ -175,6 +191,11 @@ final class Exchange {
         Optional<String> stranger = delivery == null ? Optional.empty() : Strangers.behind(request, response, readable);
         if (stranger.isPresent()) {
             throw new DecodeException(secrets, response, stranger.get(), "", false, null);
+        }
+        if (inDoubt
+                && response.request().method().equals("DELETE")
+                && (response.code() == 404 || response.code() == 410)) {
+            return deleted(response, decoder);
         }
         if (!response.isSuccessful()) {
             throw new StatusException(
