@@ -35,6 +35,7 @@ module sluice.core {
     exports sluice.async.internal.status to
             sluice.okhttp;
     exports sluice.async.internal.session to
+            sluice.fx,
             sluice.json,
             sluice.okhttp;
     exports sluice.async.internal.commit to

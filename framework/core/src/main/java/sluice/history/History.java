@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.session.Ownership;
 import sluice.store.Action;
 import sluice.store.Feature;
 import sluice.store.Middleware;
@@ -18,10 +19,11 @@ import sluice.store.State;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Checks;
+import sluice.store.internal.Lifecycle;
 
 /**
- * The latest actions of one store, with the states that they led to. A store without one pays nothing. Every method may
- * be called on any thread.
+ * The latest actions of one store, with the states that they led to. A sign-out empties it, and returns the views to
+ * the present. A store without one pays nothing. Every method may be called on any thread.
  */
 public final class History {
     private static final int DEFAULT_LIMIT = 1000;
@@ -69,7 +71,15 @@ public final class History {
         History history = new History(store, limit);
         Middleware recorder = (action, unused, next) -> history.record(action, next);
         store.add(recorder);
+        Ownership.lifecycleOf(store).join(Lifecycle.Phase.CLEAR, history::returnToPresent, Lifecycle.Change.SIGN_OUT);
+        Ownership.afterSignOut(store, history::clear);
         return history;
+    }
+
+    private void clear() {
+        synchronized (entries) {
+            entries.clear();
+        }
     }
 
     private void record(Action action, Consumer<Action> next) {

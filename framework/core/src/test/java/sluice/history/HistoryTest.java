@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
+import sluice.async.Session;
 import sluice.query.Query;
 import sluice.store.Action;
 import sluice.store.Effect;
@@ -112,6 +113,29 @@ class HistoryTest {
             history.jumpTo(first);
             history.returnToPresent();
             assertThat(log).containsExactly("start 2");
+        }
+    }
+
+    @Test
+    void aSignOutLeavesNothingOfTheUserEvenWhileThePastIsShown() {
+        Slice<String> diary = Slice.of("diary", "");
+        try (TestStore test = TestStore.of(
+                diary,
+                History.keeping(100),
+                Effect.on(Session.Ended.class, (ended, store) -> store.dispatch(diary.reset())))) {
+            History history = History.of(test.store());
+            List<String> shown = test.values(diary);
+            test.dispatch(Action.batch(Session.begin("ann"), diary.set("divorce")));
+            history.jumpTo(history.entries().get(history.entries().size() - 1));
+
+            test.dispatch(Session.end());
+            test.dispatch(diary.set("public"));
+
+            assertThat(history.entries())
+                    .isNotEmpty()
+                    .noneMatch(entry -> entry.toString().contains("divorce"));
+            assertThat(history.viewing()).isEmpty();
+            assertThat(shown).last().isEqualTo("public");
         }
     }
 }

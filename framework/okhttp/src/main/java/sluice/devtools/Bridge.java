@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import sluice.async.internal.session.Ownership;
 import sluice.history.History;
 import sluice.store.Action;
 import sluice.store.Reset;
@@ -35,6 +36,7 @@ final class Bridge {
 
     void start() {
         History history = History.of(store);
+        Ownership.afterSignOut(store, () -> commitAfter(Action::batch));
         store.execute(() -> {
             log.commit(store.state());
             history.onEntry(entry -> {

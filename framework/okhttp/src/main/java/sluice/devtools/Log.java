@@ -51,6 +51,8 @@ final class Log {
     synchronized void commit(State state) {
         committed = state;
         entries.clear();
+        unsent.clear();
+        told.clear();
         needsInit = true;
     }
 

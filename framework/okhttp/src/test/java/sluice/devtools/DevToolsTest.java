@@ -7,6 +7,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +23,14 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
+import sluice.async.Session;
 import sluice.auth.Tokens;
 import sluice.collection.Entities;
 import sluice.form.Field;
 import sluice.form.Form;
 import sluice.form.OpenForm;
 import sluice.http.Fixture;
+import sluice.store.Action;
 import sluice.store.ActionCreator;
 import sluice.store.Scheduler;
 import sluice.store.Slice;
@@ -212,5 +215,17 @@ class DevToolsTest {
             sent = messages.take().toString();
             assertThat(sent).doesNotContain("sesame");
         }
+    }
+
+    @Test
+    void aSignOutStartsTheMonitorAfresh() throws Exception {
+        store.dispatch(Action.batch(Session.begin("ann"), ADD.with(4), Session.end()));
+
+        List<String> told = new ArrayList<>();
+        while (!told.contains("INIT 4")) {
+            told.add(next());
+        }
+        store.dispatch(ADD.with(1));
+        assertThat(next()).contains("count/add");
     }
 }

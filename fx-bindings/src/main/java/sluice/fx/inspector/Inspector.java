@@ -15,6 +15,7 @@ import javafx.scene.control.TabPane;
 import javafx.scene.layout.BorderPane;
 import javafx.stage.Stage;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.session.Ownership;
 import sluice.history.History;
 import sluice.store.Service;
 import sluice.store.Store;
@@ -30,11 +31,17 @@ public final class Inspector {
     private static final javafx.util.Duration REFRESH = javafx.util.Duration.millis(200);
 
     /** A store has one at a time, since they would share its time travel. */
-    private static final Service<Open> OPEN = Service.of("inspector", store -> new Open());
+    private static final Service<Open> OPEN = Service.of("inspector", Open::new);
 
     private static final class Open implements AutoCloseable {
         @Nullable
         Stage stage;
+
+        Runnable forget = () -> {};
+
+        Open(Store store) {
+            Ownership.afterSignOut(store, () -> forget.run());
+        }
 
         @Override
         public void close() {
@@ -97,6 +104,14 @@ public final class Inspector {
         stage.setScene(scene);
         stage.showingProperty().addListener((showing, was, is) -> {
             open.stage = is ? stage : null;
+            open.forget = is
+                    ? () -> {
+                        runs.clear();
+                        actions.select(null);
+                        travel.refresh();
+                        panes.forEach(Runnable::run);
+                    }
+                    : () -> {};
             runs.record(is);
             insight.measure(is);
             if (is) {

@@ -73,6 +73,10 @@ final class RunsPane extends Pane {
         }
     }
 
+    void clear() {
+        bars.clear();
+    }
+
     private void note(History.Entry entry) {
         if (!(entry.action() instanceof RunEvent<?, ?> event)) {
             return;

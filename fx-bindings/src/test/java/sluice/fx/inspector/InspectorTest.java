@@ -25,6 +25,7 @@ import sluice.async.AsyncState;
 import sluice.async.None;
 import sluice.async.Outbox;
 import sluice.async.Retry;
+import sluice.async.Session;
 import sluice.form.Field;
 import sluice.form.Form;
 import sluice.fx.FxTest;
@@ -280,5 +281,18 @@ class InspectorTest extends FxTest {
             store.close();
             assertThat(stage.isShowing()).isFalse();
         });
+    }
+
+    @Test
+    void aSignOutEmptiesItEvenWhileAnActionIsSelected() {
+        AsyncAction<String, String> search = AsyncAction.of("search", (String text, AsyncContext context) -> text);
+        fx(() -> store.dispatch(Action.batch(Session.begin("ann"), search.with("divorce"))));
+        await(() -> column("#actions", 1).contains("search/pending"));
+        fx(() -> ((TableView<?>) find("#actions")).getSelectionModel().select(0));
+
+        fx(() -> store.dispatch(Session.end()));
+
+        assertThat(column("#actions", 1)).doesNotContain("search/pending");
+        assertThat(find("#runs").getAccessibleText()).isEmpty();
     }
 }
