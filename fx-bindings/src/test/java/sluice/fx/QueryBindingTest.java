@@ -217,4 +217,28 @@ class QueryBindingTest extends FxTest {
         until(() -> heard.size() == 3);
         assertThat(heard).containsExactlyInAnyOrder("reset", "loaded 1", "failed 0");
     }
+
+    @Test
+    void aViewThatLeavesAtASignOutLoadsNothingMore() {
+        reply(1).complete("one");
+        Pane pane = call(Pane::new);
+        show(() -> pane);
+        fx(() -> {
+            store.dispatch(Session.begin("ann"));
+            pane.getChildren().add(View.of(store, own -> {
+                Label label = new Label();
+                label.textProperty().bind(own.query(names, 1).map(state -> state.data().orElse("")));
+                return label;
+            }).root());
+            store.on(Session.Ended.class, ended -> pane.getChildren().clear());
+        });
+        until(() -> store.get(names.data(1)).isPresent());
+
+        fx(() -> {
+            store.dispatch(Session.end());
+            assertThat(store.get(names.loader().isPending())).isFalse();
+        });
+
+        assertThat(loads).hasValue(1);
+    }
 }

@@ -49,7 +49,8 @@ final class QueryCache {
         ids.onAssigned(sweep -> all().forEach(cached -> cached.sweep(sweep)));
         ids.onCreating(() -> all().forEach(CachedArgument::createDispatched));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
-        lifecycle.join(Phase.RELOAD, this::reload, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
+        lifecycle.join(Phase.RELOAD, this::reloadUnlessSignedOut, Change.RESET, Change.SIGN_IN);
+        Ownership.afterSignOut(store, this::reload); // By then, the views that it sends away have left.
         lifecycle.join(Phase.CANCEL, () -> all().forEach(cached -> cached.loads.cancel()), Change.CLOSE);
         // As listeners, so that a user interface can tell whether anyone cares.
         store.on(ActionType.of(FocusGained.class), gained -> store.execute(this::focusGained));
@@ -156,6 +157,12 @@ final class QueryCache {
         }
         all().forEach(CachedArgument::cleared);
         heldBack.addAll(all());
+    }
+
+    private void reloadUnlessSignedOut() {
+        if (!lifecycle.isSettling(Change.SIGN_OUT)) {
+            reload();
+        }
     }
 
     private void reload() {

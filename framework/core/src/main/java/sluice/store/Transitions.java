@@ -31,6 +31,7 @@ final class Transitions implements Lifecycle {
     private final Deque<Runnable> closeHooks = new ConcurrentLinkedDeque<>();
     private final Set<Change> underWay = EnumSet.noneOf(Change.class);
     private final Set<Change> toResume = EnumSet.noneOf(Change.class);
+    private final Set<Change> settling = EnumSet.noneOf(Change.class);
     private volatile List<Map.Entry<Class<?>, Change>> events = List.of(Map.entry(Reset.class, Change.RESET));
     private volatile boolean building = true;
 
@@ -109,6 +110,8 @@ final class Transitions implements Lifecycle {
             return;
         }
         toResume.add(change);
+        settling.add(change);
+        whenSettled(() -> settling.remove(change));
         try {
             BEFORE_THE_EVENT.forEach(phase -> partsOf(phase, Set.of(change)).forEach(this::guarded));
             event.run();
@@ -130,6 +133,11 @@ final class Transitions implements Lifecycle {
     @Override
     public boolean isUnderWay(Change change) {
         return underWay.contains(change);
+    }
+
+    @Override
+    public boolean isSettling(Change change) {
+        return settling.contains(change);
     }
 
     @Override

@@ -6,6 +6,7 @@ import static sluice.async.None.NONE;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,7 @@ import sluice.store.Action;
 import sluice.store.Middleware;
 import sluice.store.Reset;
 import sluice.store.Slice;
+import sluice.store.Subscription;
 import sluice.testing.ManualWorker;
 import sluice.testing.TestStore;
 
@@ -159,5 +161,24 @@ class SignOutTest {
         test.hold(NOTES.loader());
         test.dispatch(new Session.Ended());
         assertThat(test.get(NOTES.state(NONE)).isLoading()).isTrue();
+    }
+
+    @Test
+    void aQueryWhoseObserverLeavesAtTheSignOutIsNotLoadedAgain() {
+        AtomicInteger loads = new AtomicInteger();
+        Query<String, Integer> counted =
+                Query.of("counted", (String name, AsyncContext context) -> loads.incrementAndGet());
+        try (TestStore own = TestStore.of()) {
+            own.dispatch(Session.begin("ann"));
+            Subscription view = own.store().subscribe(counted.observe("private"), state -> {});
+            own.store().on(Session.Ended.class, ended -> view.close());
+            own.values(counted.observe("public"));
+
+            own.dispatch(Session.end());
+
+            assertThat(own.actions().stream().map(Action::actionType).filter("counted/load"::equals))
+                    .hasSize(3);
+            assertThat(own.get(counted.data("public"))).contains(3);
+        }
     }
 }

@@ -226,6 +226,6 @@ class DevToolsTest {
             told.add(next());
         }
         store.dispatch(ADD.with(1));
-        assertThat(next()).contains("count/add");
+        assertThat(next()).isEqualTo("ACTION 5");
     }
 }

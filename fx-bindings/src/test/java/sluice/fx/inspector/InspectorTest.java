@@ -287,7 +287,7 @@ class InspectorTest extends FxTest {
     void aSignOutEmptiesItEvenWhileAnActionIsSelected() {
         AsyncAction<String, String> search = AsyncAction.of("search", (String text, AsyncContext context) -> text);
         fx(() -> store.dispatch(Action.batch(Session.begin("ann"), search.with("divorce"))));
-        await(() -> column("#actions", 1).contains("search/pending"));
+        until(() -> column("#actions", 1).contains("search/pending"));
         fx(() -> ((TableView<?>) find("#actions")).getSelectionModel().select(0));
 
         fx(() -> store.dispatch(Session.end()));

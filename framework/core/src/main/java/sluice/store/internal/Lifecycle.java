@@ -78,6 +78,9 @@ public interface Lifecycle {
     /** Returns whether this change has begun, and has not come to resuming. */
     boolean isUnderWay(Change change);
 
+    /** Returns whether this change has begun, and listeners and effects may still be answering it. */
+    boolean isSettling(Change change);
+
     /** Returns whether any change has begun, and has not come to resuming. */
     boolean isChanging();
 

@@ -6,6 +6,7 @@ import javafx.event.EventHandler;
 import javafx.stage.Window;
 import javafx.stage.WindowEvent;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Lifecycle;
 
 /** Keeps a scope active while its view is in a showing window. FX thread only. */
 public final class Showing {
@@ -58,7 +59,8 @@ public final class Showing {
         }
         boolean hasMoved = shownIn != null && shownIn.isShowing();
         shownIn = null;
-        if (hasMoved) {
+        // At a sign-out it must be gone before its queries would load again.
+        if (hasMoved && !Lifecycle.of(ties.store).isSettling(Lifecycle.Change.SIGN_OUT)) {
             ties.commitHeldInput();
             // It may be put back within this turn, as by setAll.
             Platform.runLater(() -> {
