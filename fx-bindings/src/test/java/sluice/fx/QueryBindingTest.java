@@ -225,11 +225,15 @@ class QueryBindingTest extends FxTest {
         show(() -> pane);
         fx(() -> {
             store.dispatch(Session.begin("ann"));
-            pane.getChildren().add(View.of(store, own -> {
-                Label label = new Label();
-                label.textProperty().bind(own.query(names, 1).map(state -> state.data().orElse("")));
-                return label;
-            }).root());
+            pane.getChildren()
+                    .add(View.of(store, own -> {
+                                Label label = new Label();
+                                label.textProperty()
+                                        .bind(own.query(names, 1)
+                                                .map(state -> state.data().orElse("")));
+                                return label;
+                            })
+                            .root());
             store.on(Session.Ended.class, ended -> pane.getChildren().clear());
         });
         until(() -> store.get(names.data(1)).isPresent());

@@ -221,11 +221,13 @@ class DevToolsTest {
     void aSignOutStartsTheMonitorAfresh() throws Exception {
         store.dispatch(Action.batch(Session.begin("ann"), ADD.with(4), Session.end()));
 
+        assertThat(shown.take()).isEqualTo(4);
+        store.dispatch(ADD.with(1));
+
         List<String> told = new ArrayList<>();
-        while (!told.contains("INIT 4")) {
+        while (!told.contains("ACTION 5")) {
             told.add(next());
         }
-        store.dispatch(ADD.with(1));
-        assertThat(next()).isEqualTo("ACTION 5");
+        assertThat(told).endsWith("INIT 4", "ACTION 5");
     }
 }

@@ -40,6 +40,7 @@ public final class Inspector {
         Runnable forget = () -> {};
 
         Open(Store store) {
+            History.of(store); // First, so that it is empty when the panes look.
             Ownership.afterSignOut(store, () -> forget.run());
         }
 
