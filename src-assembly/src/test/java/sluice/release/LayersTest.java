@@ -1,18 +1,10 @@
 package sluice.release;
-import sluice.async.AsyncState;
-import sluice.async.Invalidate;
-import sluice.async.Patch;
-import sluice.async.Network;
-import sluice.async.ServerIds;
-import sluice.async.Outbox;
-import sluice.async.Session;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
-import java.util.function.Function;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -24,11 +16,19 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javafx.application.Platform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sluice.async.AsyncState;
+import sluice.async.Invalidate;
+import sluice.async.Network;
+import sluice.async.Outbox;
+import sluice.async.Patch;
+import sluice.async.ServerIds;
+import sluice.async.Session;
 
 class LayersTest {
     static final JavaClasses ALL = new ClassFileImporter()
@@ -112,19 +112,41 @@ class LayersTest {
                 .should()
                 .dependOnClassesThat(resideInAPackage("sluice.async.internal..")
                         .and(not(resideInAPackage("sluice.async.internal.run")))
-                        .or(belongToAnyOf(Session.class, Outbox.class, ServerIds.class, Network.class, Patch.class, Invalidate.class, AsyncState.class)))
+                        .or(belongToAnyOf(
+                                Session.class,
+                                Outbox.class,
+                                ServerIds.class,
+                                Network.class,
+                                Patch.class,
+                                Invalidate.class,
+                                AsyncState.class)))
                 .check(ALL);
     }
 
     @Test
     void aRunKeepsItsFieldsToItself() {
-        fields().that().areDeclaredIn("sluice.async.internal.run.Run").and().areNotStatic().should().bePrivate().check(ALL);
+        fields().that()
+                .areDeclaredIn("sluice.async.internal.run.Run")
+                .and()
+                .areNotStatic()
+                .should()
+                .bePrivate()
+                .check(ALL);
     }
 
-    /** What a definition does must not depend on which classes have been loaded. The keychain keeps a native library. */
+    /**
+     * What a definition does must not depend on which classes have been loaded. The keychain keeps a native library.
+     */
     @Test
     void theLibrariesHaveNoStaticVariable() {
-        fields().that().areStatic().and().areDeclaredInClassesThat().resideOutsideOfPackages("sluice.demo..", "sluice.bench..", "sluice.keychain").should().beFinal().check(ALL);
+        fields().that()
+                .areStatic()
+                .and()
+                .areDeclaredInClassesThat()
+                .resideOutsideOfPackages("sluice.demo..", "sluice.bench..", "sluice.keychain")
+                .should()
+                .beFinal()
+                .check(ALL);
     }
 
     @Test

@@ -3,9 +3,9 @@ package sluice.async;
 import java.util.List;
 import sluice.store.Feature;
 
-final class Writes implements Outbox.Journal {
+public final class Writes implements Outbox.Journal {
     /** Returns an outbox for a test that has no restart. */
-    static Feature inMemory() {
+    public static Feature inMemory() {
         return Outbox.backedBy(new Writes(), List.of());
     }
 

@@ -279,4 +279,15 @@ class RefreshTest {
             assertThat(test.get(auth.isSignedIn())).isFalse();
         }
     }
+
+    @Test
+    void refreshAheadSetsHowEarlyThatIs() throws Throwable {
+        try (TestStore test = server.signedIn(
+                AuthServer.auth().refreshAhead(ofSeconds(10)).build(), first().expiresIn(ofSeconds(3600)))) {
+            test.advance(ofSeconds(3589));
+            assertThat(call(test, ME)).endsWith("access-0");
+            test.advance(ofSeconds(1));
+            assertThat(call(test, ME)).endsWith("access-1");
+        }
+    }
 }

@@ -29,6 +29,8 @@ import okio.ByteString;
 import okio.Okio;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.Session;
@@ -212,20 +214,22 @@ class FeedsTest {
                         Word.class, (None none) -> Endpoint.get("http://127.0.0.1:{port}/", server.getLocalPort())));
     }
 
-    @Test
-    void aSilentConnectionIsGivenUpAndASignOutClosesTheNext() throws Exception {
+    @ParameterizedTest
+    @ValueSource(ints = {60, 20})
+    void aSilentConnectionIsGivenUpAndASignOutClosesTheNext(int seconds) throws Exception {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
-            Feed<None, Word> feed = from(server);
+            Feed<None, Word> feed = seconds == 60 ? from(server) : from(server).deadAfter(ofSeconds(seconds));
             observe(feed);
             try (java.net.Socket first = accept(server)) {
                 until(Status.OPEN);
                 while (store.get(feed.status(NONE)) == Status.OPEN) {
-                    clock.advance(ofSeconds(15));
+                    clock.advance(ofSeconds(seconds / 4));
                     store.run(auth.signIn(Tokens.of("old", "refresh")
                                     .forUser(store.get(Session.user()).orElseThrow())))
                             .join();
                 }
-                assertThat(store.get(feed.error(NONE)).orElseThrow()).hasMessageContaining("silent for 60000 ms");
+                assertThat(store.get(feed.error(NONE)).orElseThrow())
+                        .hasMessageContaining("silent for " + seconds + "000 ms");
                 assertThat(new String(first.getInputStream().readAllBytes(), UTF_8))
                         .startsWith("GET /");
             }

@@ -106,4 +106,17 @@ class RedirectTest {
         assertThat(api.requests).hasSize(22);
         assertThat(test.get(Network.online())).isTrue();
     }
+
+    @Test
+    void withoutRedirectsARedirectIsAnError() {
+        try (Fixture own = new Fixture();
+                TestStore store = TestStore.of(own.http().build())) {
+            own.enqueue(Fixture.reply(302, "").setHeader("Location", "/elsewhere"));
+
+            assertThatThrownBy(() -> Fixture.call(store, Endpoint.get("notes").withoutRedirects()))
+                    .isInstanceOf(StatusException.class)
+                    .hasMessageContaining("302");
+            assertThat(own.requests).hasSize(1);
+        }
+    }
 }
