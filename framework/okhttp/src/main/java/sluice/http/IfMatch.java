@@ -1,4 +1,7 @@
 package sluice.http;
+import sluice.http.internal.request.Urls;
+import java.util.List;
+import java.util.Locale;
 
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -18,25 +21,30 @@ final class IfMatch {
         if (version == null || endpoint.skipsVersion) {
             return Optional.empty();
         }
-        String record = job.call.record.get();
-        boolean namesRecord = Stream.concat(
-                        url.pathSegments().stream(),
-                        url.queryParameterNames().stream().map(url::queryParameter))
-                .anyMatch(part -> isPartOf(record, part));
+        List<String> path = url.pathSegments().stream().filter(segment -> !segment.isEmpty()).toList();
         boolean posts = endpoint.method.equals("POST");
-        if (posts && !namesRecord && version.matches("0?")) {
-            return Optional.empty(); // It creates the record, under an id of the client's.
+        String kind = job.call.kindOfRecord.toLowerCase(Locale.ROOT);
+        String record = job.call.record.get();
+        boolean namesRecord = Stream.of(path.stream(), url.queryParameterNames().stream().map(url::queryParameter), endpoint.values.stream().map(Urls.Value::text))
+                .flatMap(parts -> parts)
+                .anyMatch(part -> isPartOf(record, part));
+        if (posts && !namesRecord && !path.isEmpty() && path.get(path.size() - 1).equalsIgnoreCase(kind)) {
+            return Optional.empty(); // It adds the record to its collection, under an id of the client's.
         }
+        boolean uploads = !(endpoint.body == null || endpoint.body instanceof Body.OfJson || endpoint.body instanceof Body.OfForm);
+        // In doubt it is sent: a needless condition fails loudly, and a missing one overwrites unseen.
         boolean writesRecord;
-        if (job.service(job.action().worker()) instanceof HttpWorker
-                || (endpoint.body instanceof Body.OfJson json && json.holds(job.call.argument))) {
+        if (job.service(job.action().worker()) instanceof HttpWorker) {
             writesRecord = true;
-        } else if (endpoint.body == null
-                || endpoint.body instanceof Body.OfJson
-                || endpoint.body instanceof Body.OfForm) {
-            writesRecord = namesRecord || (toBackEnd && !posts && endpoint.values.isEmpty());
+        } else if (uploads) {
+            writesRecord = toBackEnd && namesRecord && !posts;
+        } else if (toBackEnd) {
+            writesRecord = namesRecord
+                    || (endpoint.body instanceof Body.OfJson json && json.holds(job.call.argument))
+                    || url.encodedPath().toLowerCase(Locale.ROOT).contains(kind.replaceFirst("s$", ""))
+                    || (!posts && endpoint.values.isEmpty());
         } else {
-            writesRecord = toBackEnd && isPartOf(record, url.pathSegments().get(url.pathSize() - 1));
+            writesRecord = namesRecord;
         }
         job.call.offeredVersion(writesRecord || endpoint.headers.get("If-Match") != null);
         return writesRecord ? Optional.of(version.endsWith("\"") ? version : '"' + version + '"') : Optional.empty();

@@ -67,7 +67,8 @@ class VersionedCallTest {
                 Endpoint.put(storage.url("/files/7")).text("scan", "text/plain"),
                 Endpoint.put("files/new").text("scan", "text/plain"),
                 Endpoint.post("notes/{id}/files", 7).multipart(FormPart.text("scan", "")),
-                Endpoint.post("audit").json("saved"),
+                Endpoint.post(storage.url("/index")).json(NOTE),
+Endpoint.post("audit").json("saved"),
                 Endpoint.delete("tags/{id}", 70),
                 Endpoint.post("notes/{id}/comments", 7).json("hello").withoutVersion(),
                 Endpoint.put("notes/{slug}", "milk").json(NOTE),
@@ -85,14 +86,18 @@ class VersionedCallTest {
         run(Http.worker(None.class, (Note note) -> Endpoint.post("update").json(note.text)), NOTE);
         run(Http.worker(None.class, (Note note) -> Endpoint.post("notes").json(note)), new Note(8, "new", 0));
 
-        assertThat(conditional()).containsExactly("POST /api/update");
+run(Http.worker(None.class, (Note note) -> Endpoint.post("notes/update").json(note.text)).map(none -> none), new Note(8, "old", 0));
+        call(Endpoint.put("notes/{id}/content", 7).text("tea", "text/plain"));
+        call(Endpoint.patch("Pages({id})", 7).json("tea"));
+
+        assertThat(conditional()).containsExactly("POST /api/update", "POST /api/notes/update", "PUT /api/notes/7/content", "PATCH /api/Pages(7)");
     }
 
     @Test
     void aWorkerWithNoCallThatIsRecognisedIsReported() {
-        assertThatThrownBy(() -> call(Endpoint.delete("notes/{slug}", "milk")))
+        assertThatThrownBy(() -> call(Endpoint.delete("pages/{slug}", "milk")))
                 .hasMessageContaining("none had If-Match");
-        call(Endpoint.delete("notes/{slug}", "milk").header("If-Match", "3"));
+        call(Endpoint.delete("pages/{slug}", "milk").header("If-Match", "3"));
     }
 
     @Test

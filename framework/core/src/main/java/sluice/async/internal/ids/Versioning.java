@@ -101,6 +101,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
         // No version is that of a record which the server does not have yet.
         if (!creates && call.step.isEmpty() && !"null".equals(version)) {
             call.version = version;
+call.kindOfRecord = setting.name;
             conditional = call;
             call.record = () -> String.valueOf(setting.key.apply(call.argument));
         }

@@ -15,6 +15,7 @@ public final class Call<A extends @Nullable Object> {
     public String keyEnding = "";
 
     public @Nullable String version;
+    public String kindOfRecord = "";
     /** Gives the id of the record that has that version, as the worker knows it. */
     public Supplier<String> record = () -> "";
     /** Whether what a transport has cached may be out of date. */
