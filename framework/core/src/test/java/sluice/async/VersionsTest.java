@@ -1,4 +1,5 @@
 package sluice.async;
+import java.util.Optional;
 
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -25,16 +26,20 @@ class VersionsTest {
     final List<String> sent = new ArrayList<>();
     final Deque<Exception> failures = new ArrayDeque<>();
     String form = "%d";
+    String theirs;
     final AsyncAction<Issue, Issue> save = AsyncAction.of("save", (Issue issue, AsyncContext context) -> {
                 if (!failures.isEmpty()) {
                     throw failures.remove();
                 }
                 sent.add(context.version().orElse("none"));
-                return new Issue(issue.id, issue.text, form.formatted(versions.merge(issue.id, 1, Integer::sum) + 1));
+                if (issue.text.equals("taken")) {
+                    throw new IllegalStateException("409");
+                }
+                return new Issue(issue.id, theirs != null ? theirs : issue.text, form.formatted(versions.merge(issue.id, 1, Integer::sum) + 1));
             })
             .versioned("issues", Issue::id, Issue::version, Issue::version)
             .durable();
-    final TestStore test = TestStore.of(Writes.inMemory());
+    final TestStore test = TestStore.of(Writes.inMemory(), RetryHint.classify(IllegalStateException.class, failure -> RetryHint.conflict()));
 
     @AfterEach
     void close() {
@@ -66,6 +71,7 @@ class VersionsTest {
     @CsvSource({"%d,true,1", "W/\"%d\",true,W/\"1\"", "%d,false,3", "2030-01-0%d,true,2030-01-03"})
     void aRepeatThatSkipsAVersionMayHoldSomeoneElses(String form, boolean replyIsLost, String next) {
         this.form = form;
+theirs = "theirs";
         failures.add(replyIsLost ? new IOException() : new ConnectException());
         test.dispatch(save.with(new Issue(1, "a", form.formatted(1))));
         test.dispatch(save.with(new Issue(1, "b", form.formatted(1))));
@@ -82,5 +88,39 @@ class VersionsTest {
         test.dispatch(save.with(new Issue(1, "b", null)));
 
         assertThat(sent).containsExactly("none", "2");
+    }
+
+    @Test
+    void aRepeatThatIsAnsweredWithWhatWasSentIsOnesOwnHoweverVersionsRise() {
+        form = "%d00";
+        failures.add(new IOException());
+        List.of("a", "b").forEach(text -> test.dispatch(save.with(new Issue(1, text, "100"))));
+
+        test.advance(ofMinutes(1));
+
+        assertThat(sent).containsExactly("100", "200");
+    }
+
+    @Test
+    void aConflictThatChangesNothingCostsNoLaterEdit() {
+        test.values(save.error());
+        List.of("a", "taken", "c").forEach(text -> test.dispatch(save.with(new Issue(1, text, "1"))));
+
+        assertThat(sent).containsExactly("1", "2", "2");
+    }
+
+    @Test
+    void aMergeOutlastsAnOutage() {
+        AsyncAction<Issue, Issue> merging = save.onConflict((mine, context) -> {
+            if (context.attempt() < 15) {
+                throw new IOException();
+            }
+            return Optional.of(new Issue(1, "free", "1"));
+        });
+        test.dispatch(merging.with(new Issue(1, "taken", "1")));
+
+        test.advance(ofMinutes(20));
+
+        assertThat(test.get(merging.data())).map(Issue::text).contains("free");
     }
 }

@@ -23,10 +23,16 @@ public final class Merging<A extends @Nullable Object, R extends @Nullable Objec
 
     @Override
     public boolean failed(Throwable error, RetryHint hint) {
-        boolean takes = run.attempts().atWorker() && hint.isConflict() && merges++ < MOST_MERGES;
+        boolean takes = run.attempts().atWorker() && hint.isConflict() && merges < MOST_MERGES;
         if (takes) {
             run.attempts().replaceArgument("merge", merge, IdTable.of(run.store())::fromServer, error);
         }
         return takes;
     }
+
+    /** Only here, since a merge that an outage has stopped does not count. */
+    @Override
+    public void replaced(A argument) {
+merges++;
+}
 }

@@ -1,4 +1,5 @@
 package sluice.async.internal.ids;
+import java.util.stream.IntStream;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -52,7 +53,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     private final boolean creates;
     private Subscription use = () -> {};
     private @Nullable String version;
-    private @Nullable Call<A> conditional;
+    private @Nullable Call<A> lastCall;
     private boolean merged;
     /** Whether an attempt before the present one may have been carried out. */
     private boolean isRepeat;
@@ -102,35 +103,29 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
         if (!creates && call.step.isEmpty() && !"null".equals(version)) {
             call.version = version;
 call.kindOfRecord = setting.name;
-            conditional = call;
-            call.record = () -> String.valueOf(setting.key.apply(call.argument));
+                        call.record = () -> String.valueOf(setting.key.apply(call.argument));
         }
+lastCall = call.step.isEmpty() ? call : lastCall;
         call.keyEnding = creates ? "" : "/" + basedOn(); // Released versions have sent their writes so.
     }
 
     @Override
     public boolean failed(Throwable error, RetryHint hint) {
-        isRepeat |= run.attempts().atWorker() && !Failures.neverLeft(error);
-        if (run.attempts().atWorker() && hint.isConflict()) {
-            forgetVersions();
-        }
+        // An error with a hint of its own is an answer, or its transport notes the doubt.
+        isRepeat |= run.attempts().atWorker() && !Failures.neverLeft(error) && (hint.isUnreachable() || !(error instanceof RetryHint));
         return false;
     }
 
     @Override
     public void replaced(A argument) {
         merged = true;
-        forgetVersions(); // It may have been edited in the row of an early copy, under the real id.
-    }
-
-    /** Someone else has had a hand in the record, which the writes behind this one have not seen. */
-    private void forgetVersions() {
+        // Someone else has had a hand in the record, which the writes behind this one have not seen.
         run.store().dispatch(Assigned.SLICE.set(known().withoutVersions(ownRecord())));
     }
 
     @Override
     public R incoming(R result, boolean isFinal) {
-        if (isFinal && conditional != null && conditional.wroteWithoutVersion()) {
+        if (isFinal && lastCall != null && lastCall.wroteWithoutVersion()) {
             run.store()
                     .report(
                             new IllegalStateException(
@@ -140,7 +135,7 @@ call.kindOfRecord = setting.name;
         // The writes behind a merged one have not seen what it sent.
         Object made = !isFinal || result == null || merged ? null : setting.made.apply(result);
         String sent = requireNonNull(version);
-        if (made != null && !((isRepeat || Durable.isInDoubt(run)) && skipsAVersion(sent, made.toString()))) {
+        if (made != null && !mayBeAnothers(result, sent, made.toString())) {
             Predicate<String> inUse = old -> kept().isInUse(record(Optional.empty()), old);
             run.store()
                     .dispatch(Assigned.SLICE.set(
@@ -150,6 +145,21 @@ call.kindOfRecord = setting.name;
     }
 
     /** A server may answer a repeat with the record as it is by then, which someone else may have changed. */
+    private boolean mayBeAnothers(R result, String sent, String made) {
+        return (isRepeat || Durable.isInDoubt(run)) && skipsAVersion(sent, made) && !repeatsTheArgument(result, made);
+    }
+
+    /** By their texts, since the core has no reflection. The version may differ, and so may the id of a create. */
+    private boolean repeatsTheArgument(R result, String made) {
+        if (!(result instanceof Record) || lastCall == null || !result.getClass().isInstance(lastCall.argument)) {
+            return false;
+        }
+        String[] mine = String.valueOf(lastCall.argument).split(", |]$", -1);
+        String[] theirs = result.toString().split(", |]$", -1);
+        return mine.length == theirs.length
+                && IntStream.range(0, mine.length).allMatch(at -> mine[at].equals(theirs[at]) || theirs[at].endsWith("=" + made) || (creates && mine[at].endsWith("=" + Creating.temporaryOf(run))));
+    }
+
     private static boolean skipsAVersion(String sent, String made) {
         Matcher before = COUNTER.matcher(sent);
         Matcher after = COUNTER.matcher(made);
