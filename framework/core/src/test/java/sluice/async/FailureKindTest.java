@@ -1,4 +1,6 @@
 package sluice.async;
+import java.nio.file.NoSuchFileException;
+import java.io.EOFException;
 
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -31,6 +33,12 @@ class FailureKindTest {
         }
     }
 
+    static final class JsonSyntaxException extends RuntimeException {
+        JsonSyntaxException(Throwable cause) {
+            super(cause);
+        }
+    }
+
     static final class MalformedJsonException extends IOException {}
 
     static final Feature BY_STATUS =
@@ -60,7 +68,7 @@ class FailureKindTest {
                 new IllegalStateException(new RuntimeException(new IOException())),
                 new SQLTransientConnectionException(),
                 new RuntimeException(new SQLRecoverableException()),
-                new SQLException("no connection", "08001"));
+                new SQLException("[SQLITE_BUSY] The database file is locked"), new SQLException("no connection", "08001"));
     }
 
     @ParameterizedTest
@@ -74,7 +82,7 @@ class FailureKindTest {
         circle.initCause(new Exception(circle));
         return Stream.of(
                 new SQLIntegrityConstraintViolationException("taken", "23505"),
-                new SQLException("no state"),
+                new SQLException("no state"), new IllegalArgumentException(new NoSuchFileException("template")), new JsonSyntaxException(new EOFException()),
                 new RuntimeException(new MalformedJsonException()),
                 new RuntimeException(new ServerIds.NotCreatedException("notes", 1, "refused")),
                 circle);
@@ -117,5 +125,12 @@ class FailureKindTest {
         assertThatThrownBy(() ->
                         TestStore.of(BY_STATUS, RetryHint.classify(ApiException.class, failure -> RetryHint.outage())))
                 .hasMessageContaining("twice");
+    }
+
+    @Test
+    void anErrorsOwnHintComesBeforeARuleForItsSuperclass() {
+        Feature anyIsAnOutage = RetryHint.classify(Exception.class, failure -> RetryHint.outage());
+
+        assertThat(outcome(failingOnce(new ServerIds.NotCreatedException("notes", 1, "refused")).durable(), anyIsAnOutage).status()).isEqualTo(Status.REJECTED);
     }
 }

@@ -1,4 +1,8 @@
 package sluice.async.internal.run;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import java.io.FileNotFoundException;
+import java.io.EOFException;
 
 import static java.util.Objects.requireNonNull;
 
@@ -67,14 +71,15 @@ public final class Failures {
                                 hint.retryAfter());
             }
         }
-        boolean passes = chainOf(error).stream().anyMatch(link -> mayPass(link, link != error));
+        boolean passes = chainOf(error).stream().anyMatch(link -> mayPass(link, error));
         return new Hint(error instanceof Exception, !passes, false, false, Optional.empty());
     }
 
     private @Nullable RetryHint ruled(Throwable link) {
         for (Class<?> type = link.getClass(); type != null && !rules.isEmpty(); type = type.getSuperclass()) {
             Function<Throwable, RetryHint> rule = rules.get(type);
-            if (rule != null) {
+// A rule for a superclass such as IOException must not silence an error's own hint.
+            if (rule != null && (!(link instanceof RetryHint) || RetryHint.class.isAssignableFrom(type))) {
                 try {
                     return requireNonNull(rule.apply(link), "It returned null");
                 } catch (RuntimeException mistake) {
@@ -87,10 +92,14 @@ public final class Failures {
         return null;
     }
 
-    private static boolean mayPass(Throwable link, boolean isWrapped) {
+    private static boolean mayPass(Throwable link, Throwable error) {
         if (link instanceof IOException) {
-            // Gson and Jackson report a text that they cannot read as an I/O error.
-            return !(isWrapped && isNamed(link, name -> name.contains("Json")));
+            // Whoever wraps a missing file means it. Gson and Jackson report a text that they cannot read as an I/O error.
+            boolean isForGood = link instanceof NoSuchFileException
+                    || link instanceof FileNotFoundException
+                    || isNamed(link, name -> name.contains("Json"))
+                    || (link instanceof EOFException && chainOf(error).stream().anyMatch(outer -> isNamed(outer, name -> name.contains("Json"))));
+            return link == error || error instanceof UncheckedIOException || !isForGood;
         }
         return link instanceof TimeoutException
                 || link instanceof CancellationException
@@ -111,6 +120,7 @@ public final class Failures {
         static boolean mayPass(Throwable link) {
             return link instanceof SQLTransientException
                     || link instanceof SQLRecoverableException
+|| String.valueOf(link.getMessage()).matches("(?s)\\[SQLITE_(BUSY|LOCKED).*")
                     || String.valueOf(((SQLException) link).getSQLState()).matches("08...|40001|40P01|57P0[1-3]");
         }
     }
