@@ -65,6 +65,9 @@ final class Exchange {
     /** Whether an earlier copy of this write may have arrived, with nobody learning the outcome. */
     private boolean inDoubt;
 
+    /** Whether it is the repeat of a delete, and has found that done. */
+    private boolean isGone;
+
     private boolean neverLeft;
     private boolean isStream;
     private @Nullable Opener opener;
@@ -166,6 +169,13 @@ final class Exchange {
         try {
             Response response = new Link(0).proceed(request);
             decided = response.code() < 500;
+            if (response.request().method().equals("DELETE")) {
+                String url = request.url().toString();
+                isGone = (response.code() == 404 || response.code() == 410) && (inDoubt || own.deleted.contains(url));
+                if (response.isSuccessful() || isGone) {
+                    own.deleted.add(url);
+                }
+            }
             return response;
         } finally {
             uploads.ignoreChanges();
@@ -192,9 +202,7 @@ final class Exchange {
         if (stranger.isPresent()) {
             throw new DecodeException(secrets, response, stranger.get(), "", false, null);
         }
-        if (inDoubt
-                && response.request().method().equals("DELETE")
-                && (response.code() == 404 || response.code() == 410)) {
+        if (isGone) {
             return deleted(response, decoder);
         }
         if (!response.isSuccessful()) {

@@ -1,4 +1,6 @@
 package sluice.http;
+import sluice.async.AsyncContext;
+import org.junit.jupiter.api.Test;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,5 +59,20 @@ class RepeatedDeleteTest {
     void aFirstOneThatFindsNothingIsRefused(boolean durable) {
         assertThatThrownBy(outcome(None.class, durable, 404)::join).hasMessageContaining("404");
         assertThatThrownBy(outcome(None.class, durable, 429, 404)::join).hasMessageContaining("404");
+    }
+
+    @Test
+    void soHasOneThatIsRepeatedBecauseALaterCallFailed() {
+        AsyncAction<Long, None> both = AsyncAction.of("both", (Long id, AsyncContext context) -> {
+                    Http.call(context, None.class, Endpoint.delete("notes/{id}", id));
+                    return Http.call(context, None.class, Endpoint.delete("files/{id}", id));
+                })
+                .retry(Retry.times(1));
+        IntStream.of(200, 429, 404, 200).forEach(status -> api.enqueue(reply(status, "{}")));
+        try (TestStore test = TestStore.of(api.http().build())) {
+            CompletableFuture<None> done = test.run(both.with(7L));
+            test.advance(ofSeconds(5));
+            assertThat(done).isCompletedWithValue(NONE);
+        }
     }
 }

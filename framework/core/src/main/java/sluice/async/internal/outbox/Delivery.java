@@ -1,4 +1,6 @@
 package sluice.async.internal.outbox;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,9 @@ public final class Delivery {
 
     /** The files that it uploads. */
     public final Uploads uploads = new Uploads();
+
+    /** What an earlier attempt has deleted, before another of its calls failed. */
+    public final Set<String> deleted = ConcurrentHashMap.newKeySet();
 
     private boolean inDoubt;
     private int conflicts;
