@@ -148,12 +148,12 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /**
      * Keeps the argument and the result out of logs, the inspector and DevTools, and its calls out of error messages,
-     * as for a password. A form with a secret field does the same to the action that it submits to.
+     * as for a password. So it is {@link #withoutData} too. A form with a secret field hides the argument and events of the action that it submits to by itself.
      *
      * @throws IllegalStateException if the action is durable
      */
     public AsyncAction<A, R> secret() {
-        return changed(it -> it.declaredSecret = true);
+        return withoutData().changed(it -> it.declaredSecret = true);
     }
 
     /** Adds a step before the worker. Later steps and the worker read its result by {@link AsyncContext#resultOf}. */
