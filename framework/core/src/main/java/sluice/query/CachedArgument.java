@@ -305,7 +305,7 @@ final class CachedArgument<A, R> {
         store.dispatch(query.cache.drop.with(argument));
     }
 
-    private boolean isUnused() {
+    boolean isUnused() {
         return !isWatched() && loads.isIdle() && !loads.isAwaited() && patchedBy.isEmpty();
     }
 

@@ -50,7 +50,7 @@ final class QueryCache {
         ids.onCreating(() -> all().forEach(CachedArgument::createDispatched));
         lifecycle.join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
         lifecycle.join(Phase.RELOAD, this::reloadUnlessSignedOut, Change.RESET, Change.SIGN_IN);
-        Ownership.afterSignOut(store, this::reload); // By then, the views that it sends away have left.
+        lifecycle.join(Phase.RELOAD, () -> lifecycle.whenSettled(this::signedOut), Change.SIGN_OUT);
         lifecycle.join(Phase.CANCEL, () -> all().forEach(cached -> cached.loads.cancel()), Change.CLOSE);
         // As listeners, so that a user interface can tell whether anyone cares.
         store.on(ActionType.of(FocusGained.class), gained -> store.execute(this::focusGained));
@@ -157,6 +157,12 @@ final class QueryCache {
         }
         all().forEach(CachedArgument::cleared);
         heldBack.addAll(all());
+    }
+
+    /** By now, the views that it sends away have left. An argument may say what the user has looked for. */
+    private void signedOut() {
+        all().stream().filter(CachedArgument::isUnused).forEach(CachedArgument::drop);
+        reload();
     }
 
     private void reloadUnlessSignedOut() {

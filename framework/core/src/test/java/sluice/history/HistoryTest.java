@@ -1,4 +1,5 @@
 package sluice.history;
+import sluice.async.AsyncContext;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -126,10 +127,11 @@ class HistoryTest {
             History history = History.of(test.store());
             List<String> shown = test.values(diary);
             test.dispatch(Action.batch(Session.begin("ann"), diary.set("divorce")));
+            test.run(Query.of("search", (String text, AsyncContext context) -> 0).fetch("divorce"));
             history.jumpTo(history.entries().get(history.entries().size() - 1));
 
             test.dispatch(Session.end());
-            test.dispatch(diary.set("public"));
+            test.dispatch(Action.batch(Session.begin("bob"), diary.set("public")));
 
             assertThat(history.entries())
                     .isNotEmpty()
