@@ -186,7 +186,6 @@ class QueryTest {
         test.dispatch(Session.begin("bob"));
         ofAnn.succeed("ann's");
         server.next().succeed("bob's");
-        server.next().succeed("bob's");
         assertThat(states.stream().flatMap(state -> state.data().stream())).containsOnly("bob's");
         assertThat(test.get(NAME.data(2))).isEmpty();
     }
