@@ -148,7 +148,8 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
 
     /**
      * Keeps the argument and the result out of logs, the inspector and DevTools, and its calls out of error messages,
-     * as for a password. So it is {@link #withoutData} too. A form with a secret field hides the argument and events of the action that it submits to by itself.
+     * as for a password. So it is {@link #withoutData} too. A form with a secret field hides the argument and events of
+     * the action that it submits to by itself.
      *
      * @throws IllegalStateException if the action is durable
      */

@@ -212,9 +212,9 @@ final class CachedArgument<A, R> {
         if (assignments != ids.assignments()) {
             assignments = ids.assignments();
             if (entry().confirmed()
-                    .filter(data -> data instanceof List || data instanceof Pages)
+                    .filter(data -> (data instanceof List || data instanceof Pages) && ids.withKnownIds(data) != data)
                     .isPresent()) {
-                exchangeIds(ids::withKnownIds);
+                ids.sweepAll();
             }
         }
     }

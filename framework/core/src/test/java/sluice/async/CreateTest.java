@@ -6,6 +6,7 @@ import static sluice.async.None.NONE;
 
 import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import sluice.collection.Entities;
@@ -117,6 +118,7 @@ class CreateTest {
         Issue child = new Issue(9001, 9000, "pushed");
         test.dispatch(Action.batch(
                 ALL.patch(1, all -> all.put(child)).commit(), KEPT.set(old.put(new Issue(9000, 0, "new")))));
+        test.dispatch(RECENT.set(Stream.concat(Stream.of(child), old.stream()).toList()));
         reads = 0;
 
         server.next().succeed(new Issue(9000, 0, "new"));
@@ -139,7 +141,8 @@ class CreateTest {
 
     @Test
     void inPagesItDoesNotStandTwice() {
-        test.dispatch(PAGED.setData(NONE, pages(issues(3).asList())));
+        test.dispatch(Action.batch(
+                PAGED.setData(NONE, pages(issues(3).asList())), RECENT.set(List.of(new Issue(8, 2, "child")))));
         test.dispatch(create.with(new Issue(id, 0, "old")));
         server.next().succeed(new Issue(2, 0, "old"));
 
@@ -147,6 +150,7 @@ class CreateTest {
                 .commit());
 
         assertThat(test.get(PAGED.data(NONE)).orElseThrow()).map(Issue::id).containsExactly(1L, id, 3L);
+        assertThat(test.get(RECENT)).map(Issue::parent).containsExactly(id);
     }
 
     @Test

@@ -1,13 +1,13 @@
 package sluice.async;
-import java.nio.file.NoSuchFileException;
-import java.io.EOFException;
 
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLRecoverableException;
@@ -68,7 +68,8 @@ class FailureKindTest {
                 new IllegalStateException(new RuntimeException(new IOException())),
                 new SQLTransientConnectionException(),
                 new RuntimeException(new SQLRecoverableException()),
-                new SQLException("[SQLITE_BUSY] The database file is locked"), new SQLException("no connection", "08001"));
+                new SQLException("[SQLITE_BUSY] The database file is locked"),
+                new SQLException("no connection", "08001"));
     }
 
     @ParameterizedTest
@@ -82,7 +83,9 @@ class FailureKindTest {
         circle.initCause(new Exception(circle));
         return Stream.of(
                 new SQLIntegrityConstraintViolationException("taken", "23505"),
-                new SQLException("no state"), new IllegalArgumentException(new NoSuchFileException("template")), new JsonSyntaxException(new EOFException()),
+                new SQLException("no state"),
+                new IllegalArgumentException(new NoSuchFileException("template")),
+                new JsonSyntaxException(new EOFException()),
                 new RuntimeException(new MalformedJsonException()),
                 new RuntimeException(new ServerIds.NotCreatedException("notes", 1, "refused")),
                 circle);
@@ -131,6 +134,11 @@ class FailureKindTest {
     void anErrorsOwnHintComesBeforeARuleForItsSuperclass() {
         Feature anyIsAnOutage = RetryHint.classify(Exception.class, failure -> RetryHint.outage());
 
-        assertThat(outcome(failingOnce(new ServerIds.NotCreatedException("notes", 1, "refused")).durable(), anyIsAnOutage).status()).isEqualTo(Status.REJECTED);
+        assertThat(outcome(
+                                failingOnce(new ServerIds.NotCreatedException("notes", 1, "refused"))
+                                        .durable(),
+                                anyIsAnOutage)
+                        .status())
+                .isEqualTo(Status.REJECTED);
     }
 }

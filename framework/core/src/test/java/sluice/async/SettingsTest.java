@@ -27,7 +27,7 @@ class SettingsTest {
         AsyncAction<String, String> signIn = SIGN_IN.secret().latest();
         try (TestStore test = TestStore.of()) {
             assertThat(test.run(signIn.with("hunter2"))).isCompletedWithValue("key of hunter2");
-assertThat(test.store().state()).asString().doesNotContain("hunter2");
+            assertThat(test.store().state()).asString().doesNotContain("hunter2");
             assertThat(test.actions().toString()).contains("Fulfilled").doesNotContain("hunter2");
         }
         assertThat(SIGN_IN.with("hunter2")).asString().contains("hunter2");

@@ -1,5 +1,4 @@
 package sluice.async;
-import java.util.Optional;
 
 import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +11,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -35,11 +35,15 @@ class VersionsTest {
                 if (issue.text.equals("taken")) {
                     throw new IllegalStateException("409");
                 }
-                return new Issue(issue.id, theirs != null ? theirs : issue.text, form.formatted(versions.merge(issue.id, 1, Integer::sum) + 1));
+                return new Issue(
+                        issue.id,
+                        theirs != null ? theirs : issue.text,
+                        form.formatted(versions.merge(issue.id, 1, Integer::sum) + 1));
             })
             .versioned("issues", Issue::id, Issue::version, Issue::version)
             .durable();
-    final TestStore test = TestStore.of(Writes.inMemory(), RetryHint.classify(IllegalStateException.class, failure -> RetryHint.conflict()));
+    final TestStore test = TestStore.of(
+            Writes.inMemory(), RetryHint.classify(IllegalStateException.class, failure -> RetryHint.conflict()));
 
     @AfterEach
     void close() {
@@ -71,7 +75,7 @@ class VersionsTest {
     @CsvSource({"%d,true,1", "W/\"%d\",true,W/\"1\"", "%d,false,3", "2030-01-0%d,true,2030-01-03"})
     void aRepeatThatSkipsAVersionMayHoldSomeoneElses(String form, boolean replyIsLost, String next) {
         this.form = form;
-theirs = "theirs";
+        theirs = "theirs";
         failures.add(replyIsLost ? new IOException() : new ConnectException());
         test.dispatch(save.with(new Issue(1, "a", form.formatted(1))));
         test.dispatch(save.with(new Issue(1, "b", form.formatted(1))));

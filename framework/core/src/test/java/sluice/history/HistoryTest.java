@@ -1,5 +1,4 @@
 package sluice.history;
-import sluice.async.AsyncContext;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.async.Session;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -127,7 +127,8 @@ class HistoryTest {
             History history = History.of(test.store());
             List<String> shown = test.values(diary);
             test.dispatch(Action.batch(Session.begin("ann"), diary.set("divorce")));
-            test.run(Query.of("search", (String text, AsyncContext context) -> 0).fetch("divorce"));
+            test.run(
+                    Query.of("search", (String text, AsyncContext context) -> 0).fetch("divorce"));
             history.jumpTo(history.entries().get(history.entries().size() - 1));
 
             test.dispatch(Session.end());

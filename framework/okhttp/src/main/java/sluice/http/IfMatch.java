@@ -1,8 +1,7 @@
 package sluice.http;
-import sluice.http.internal.request.Urls;
+
 import java.util.List;
 import java.util.Locale;
-
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -10,6 +9,7 @@ import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.run.Job;
 import sluice.http.internal.request.Body;
+import sluice.http.internal.request.Urls;
 
 /** Decides which call of a versioned worker is the one that writes the record. On the worker's thread. */
 final class IfMatch {
@@ -21,17 +21,27 @@ final class IfMatch {
         if (version == null || endpoint.skipsVersion) {
             return Optional.empty();
         }
-        List<String> path = url.pathSegments().stream().filter(segment -> !segment.isEmpty()).toList();
+        List<String> path = url.pathSegments().stream()
+                .filter(segment -> !segment.isEmpty())
+                .toList();
         boolean posts = endpoint.method.equals("POST");
         String kind = job.call.kindOfRecord.toLowerCase(Locale.ROOT);
         String record = job.call.record.get();
-        boolean namesRecord = Stream.of(path.stream(), url.queryParameterNames().stream().map(url::queryParameter), endpoint.values.stream().map(Urls.Value::text))
+        boolean namesRecord = Stream.of(
+                        path.stream(),
+                        url.queryParameterNames().stream().map(url::queryParameter),
+                        endpoint.values.stream().map(Urls.Value::text))
                 .flatMap(parts -> parts)
                 .anyMatch(part -> isPartOf(record, part));
-        if (posts && !namesRecord && !path.isEmpty() && path.get(path.size() - 1).equalsIgnoreCase(kind)) {
+        if (posts
+                && !namesRecord
+                && !path.isEmpty()
+                && path.get(path.size() - 1).equalsIgnoreCase(kind)) {
             return Optional.empty(); // It adds the record to its collection, under an id of the client's.
         }
-        boolean uploads = !(endpoint.body == null || endpoint.body instanceof Body.OfJson || endpoint.body instanceof Body.OfForm);
+        boolean uploads = !(endpoint.body == null
+                || endpoint.body instanceof Body.OfJson
+                || endpoint.body instanceof Body.OfForm);
         // In doubt it is sent: a needless condition fails loudly, and a missing one overwrites unseen.
         boolean writesRecord;
         if (job.service(job.action().worker()) instanceof HttpWorker) {

@@ -1,6 +1,4 @@
 package sluice.http;
-import sluice.async.AsyncContext;
-import org.junit.jupiter.api.Test;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,10 +10,12 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.Retry;
 import sluice.persist.Persistence;

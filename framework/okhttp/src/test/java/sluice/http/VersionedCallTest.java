@@ -68,7 +68,7 @@ class VersionedCallTest {
                 Endpoint.put("files/new").text("scan", "text/plain"),
                 Endpoint.post("notes/{id}/files", 7).multipart(FormPart.text("scan", "")),
                 Endpoint.post(storage.url("/index")).json(NOTE),
-Endpoint.post("audit").json("saved"),
+                Endpoint.post("audit").json("saved"),
                 Endpoint.delete("tags/{id}", 70),
                 Endpoint.post("notes/{id}/comments", 7).json("hello").withoutVersion(),
                 Endpoint.put("notes/{slug}", "milk").json(NOTE),
@@ -86,11 +86,21 @@ Endpoint.post("audit").json("saved"),
         run(Http.worker(None.class, (Note note) -> Endpoint.post("update").json(note.text)), NOTE);
         run(Http.worker(None.class, (Note note) -> Endpoint.post("notes").json(note)), new Note(8, "new", 0));
 
-run(Http.worker(None.class, (Note note) -> Endpoint.post("notes/update").json(note.text)).map(none -> none), new Note(8, "old", 0));
+        run(
+                Http.worker(
+                                None.class,
+                                (Note note) -> Endpoint.post("notes/update").json(note.text))
+                        .map(none -> none),
+                new Note(8, "old", 0));
         call(Endpoint.put("notes/{id}/content", 7).text("tea", "text/plain"));
         call(Endpoint.patch("Pages({id})", 7).json("tea"));
 
-        assertThat(conditional()).containsExactly("POST /api/update", "POST /api/notes/update", "PUT /api/notes/7/content", "PATCH /api/Pages(7)");
+        assertThat(conditional())
+                .containsExactly(
+                        "POST /api/update",
+                        "POST /api/notes/update",
+                        "PUT /api/notes/7/content",
+                        "PATCH /api/Pages(7)");
     }
 
     @Test

@@ -145,10 +145,15 @@ public final class IdTable {
                     requireNonNull(creating.get(temporary)).stateBeforeSending());
             sweep(sweep);
             if (sweep.hasFoundOlderRecord()) {
-                sweep(new Sweep(walkToKnownIds(), real, null));
+                sweepAll();
             }
             wake(temporary);
         }
+    }
+
+    /** Looks through everything, since a create was answered with a record that was known before. */
+    public void sweepAll() {
+        sweep(new Sweep(walkToKnownIds(), "", null));
     }
 
     private void sweep(Sweep sweep) {

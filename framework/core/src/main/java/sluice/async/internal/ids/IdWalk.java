@@ -3,7 +3,6 @@ package sluice.async.internal.ids;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -116,11 +115,15 @@ final class IdWalk {
     }
 
     private static Object elements(Collection<?> all, @Nullable Object earlier, Leaf leaf) {
-        Iterator<?> olds = earlier instanceof Collection<?> old ? old.iterator() : Collections.emptyIterator();
+        Object[] olds = earlier instanceof Collection<?> old ? old.toArray() : new Object[0];
+        int shift = olds.length - all.size();
         List<@Nullable Object> changed = null;
         int index = 0;
         for (Object element : all) {
-            Object old = olds.hasNext() ? olds.next() : null;
+            // After an element has come or gone, the rest line up from the end.
+            Object old = index + shift >= 0 && olds.length > 0 && olds[index + shift] == element
+                    ? element
+                    : index < olds.length ? olds[index] : null;
             Object now = element == null ? null : inside(element, old, leaf);
             if (now != element) {
                 changed = changed == null ? new ArrayList<>(all) : changed;

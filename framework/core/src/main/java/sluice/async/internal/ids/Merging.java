@@ -33,6 +33,6 @@ public final class Merging<A extends @Nullable Object, R extends @Nullable Objec
     /** Only here, since a merge that an outage has stopped does not count. */
     @Override
     public void replaced(A argument) {
-merges++;
-}
+        merges++;
+    }
 }

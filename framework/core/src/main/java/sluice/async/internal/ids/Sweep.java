@@ -1,5 +1,7 @@
 package sluice.async.internal.ids;
 
+import java.util.Map;
+import java.util.SortedMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -27,11 +29,11 @@ public final class Sweep {
     @SuppressWarnings("unchecked") // A walk keeps the class.
     public <T> T over(T value, Function<State, @Nullable Object> place) {
         Object earlier = since == null ? null : place.apply(since);
-        if (earlier instanceof Entities<?, ?> rows) {
-            Object row = ((Entities<Object, Object>) rows).get(real).orElse(null);
-            if (row != null && walk.over(row) != row) {
-                foundOlderRecord = true;
-            }
+        Object row = earlier instanceof Entities<?, ?> rows
+                ? ((Entities<Object, Object>) rows).get(real).orElse(null)
+                : earlier instanceof Map<?, ?> map && !(map instanceof SortedMap) ? map.get(real) : null;
+        if (row != null && walk.over(row) != row) {
+            foundOlderRecord = true;
         }
         return (T) walk.over(value, earlier);
     }

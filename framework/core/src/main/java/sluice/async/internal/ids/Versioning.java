@@ -1,5 +1,4 @@
 package sluice.async.internal.ids;
-import java.util.stream.IntStream;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -9,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.RetryHint;
@@ -102,17 +102,19 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
         // No version is that of a record which the server does not have yet.
         if (!creates && call.step.isEmpty() && !"null".equals(version)) {
             call.version = version;
-call.kindOfRecord = setting.name;
-                        call.record = () -> String.valueOf(setting.key.apply(call.argument));
+            call.kindOfRecord = setting.name;
+            call.record = () -> String.valueOf(setting.key.apply(call.argument));
         }
-lastCall = call.step.isEmpty() ? call : lastCall;
+        lastCall = call.step.isEmpty() ? call : lastCall;
         call.keyEnding = creates ? "" : "/" + basedOn(); // Released versions have sent their writes so.
     }
 
     @Override
     public boolean failed(Throwable error, RetryHint hint) {
         // An error with a hint of its own is an answer, or its transport notes the doubt.
-        isRepeat |= run.attempts().atWorker() && !Failures.neverLeft(error) && (hint.isUnreachable() || !(error instanceof RetryHint));
+        isRepeat |= run.attempts().atWorker()
+                && !Failures.neverLeft(error)
+                && (hint.isUnreachable() || !(error instanceof RetryHint));
         return false;
     }
 
@@ -151,13 +153,18 @@ lastCall = call.step.isEmpty() ? call : lastCall;
 
     /** By their texts, since the core has no reflection. The version may differ, and so may the id of a create. */
     private boolean repeatsTheArgument(R result, String made) {
-        if (!(result instanceof Record) || lastCall == null || !result.getClass().isInstance(lastCall.argument)) {
+        if (!(result instanceof Record)
+                || lastCall == null
+                || !result.getClass().isInstance(lastCall.argument)) {
             return false;
         }
         String[] mine = String.valueOf(lastCall.argument).split(", |]$", -1);
         String[] theirs = result.toString().split(", |]$", -1);
         return mine.length == theirs.length
-                && IntStream.range(0, mine.length).allMatch(at -> mine[at].equals(theirs[at]) || theirs[at].endsWith("=" + made) || (creates && mine[at].endsWith("=" + Creating.temporaryOf(run))));
+                && IntStream.range(0, mine.length)
+                        .allMatch(at -> mine[at].equals(theirs[at])
+                                || theirs[at].endsWith("=" + made)
+                                || (creates && mine[at].endsWith("=" + Creating.temporaryOf(run))));
     }
 
     private static boolean skipsAVersion(String sent, String made) {

@@ -1,8 +1,8 @@
 package sluice.async.internal.outbox;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.internal.run.Job;

@@ -1,15 +1,15 @@
 package sluice.async.internal.run;
-import java.io.UncheckedIOException;
-import java.nio.file.NoSuchFileException;
-import java.io.FileNotFoundException;
-import java.io.EOFException;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.NoRouteToHostException;
 import java.net.UnknownHostException;
+import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
 import java.sql.SQLRecoverableException;
 import java.sql.SQLTransientException;
@@ -78,7 +78,7 @@ public final class Failures {
     private @Nullable RetryHint ruled(Throwable link) {
         for (Class<?> type = link.getClass(); type != null && !rules.isEmpty(); type = type.getSuperclass()) {
             Function<Throwable, RetryHint> rule = rules.get(type);
-// A rule for a superclass such as IOException must not silence an error's own hint.
+            // A rule for a superclass such as IOException must not silence an error's own hint.
             if (rule != null && (!(link instanceof RetryHint) || RetryHint.class.isAssignableFrom(type))) {
                 try {
                     return requireNonNull(rule.apply(link), "It returned null");
@@ -94,11 +94,14 @@ public final class Failures {
 
     private static boolean mayPass(Throwable link, Throwable error) {
         if (link instanceof IOException) {
-            // Whoever wraps a missing file means it. Gson and Jackson report a text that they cannot read as an I/O error.
+            // Whoever wraps a missing file means it. Gson and Jackson report a text that they cannot read as an I/O
+            // error.
             boolean isForGood = link instanceof NoSuchFileException
                     || link instanceof FileNotFoundException
                     || isNamed(link, name -> name.contains("Json"))
-                    || (link instanceof EOFException && chainOf(error).stream().anyMatch(outer -> isNamed(outer, name -> name.contains("Json"))));
+                    || (link instanceof EOFException
+                            && chainOf(error).stream()
+                                    .anyMatch(outer -> isNamed(outer, name -> name.contains("Json"))));
             return link == error || error instanceof UncheckedIOException || !isForGood;
         }
         return link instanceof TimeoutException
@@ -120,7 +123,7 @@ public final class Failures {
         static boolean mayPass(Throwable link) {
             return link instanceof SQLTransientException
                     || link instanceof SQLRecoverableException
-|| String.valueOf(link.getMessage()).matches("(?s)\\[SQLITE_(BUSY|LOCKED).*")
+                    || String.valueOf(link.getMessage()).matches("(?s)\\[SQLITE_(BUSY|LOCKED).*")
                     || String.valueOf(((SQLException) link).getSQLState()).matches("08...|40001|40P01|57P0[1-3]");
         }
     }

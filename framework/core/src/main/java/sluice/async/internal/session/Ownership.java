@@ -74,10 +74,16 @@ public record Ownership(Optional<String> user, Stamp stamp, boolean witnessed) {
         setup.preload(SLICE, new Ownership(now.user, stamp, now.witnessed));
     }
 
-    /** Has a task run after each sign-out, once the application's effects, and then Sluice, have cleared what they will. Any thread. */
+    /**
+     * Has a task run after each sign-out, once the application's effects, and then Sluice, have cleared what they will.
+     * Any thread.
+     */
     public static void afterSignOut(Store store, Runnable task) {
         Lifecycle lifecycle = lifecycleOf(store);
-        lifecycle.join(Lifecycle.Phase.RELOAD, () -> lifecycle.whenSettled(() -> lifecycle.whenSettled(task)), Lifecycle.Change.SIGN_OUT);
+        lifecycle.join(
+                Lifecycle.Phase.RELOAD,
+                () -> lifecycle.whenSettled(() -> lifecycle.whenSettled(task)),
+                Lifecycle.Change.SIGN_OUT);
     }
 
     /** Returns a store's lifecycle, in which {@link Session.Ended} is a sign-out whoever dispatches it. */
