@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,5 +127,18 @@ class VersionsTest {
         test.advance(ofMinutes(20));
 
         assertThat(test.get(merging.data())).map(Issue::text).contains("free");
+    }
+
+    @Test
+    void aRestartAloneCastsNoDoubtOnAVersionThatTheServerHasChecked() {
+        form = "%d00";
+        theirs = "as the server spells it";
+        List<Outbox.Write<Issue>> found = Stream.of("a", "b")
+                .map(text -> new Outbox.Write<>(text, Optional.empty(), save, new Issue(1, text, "100")))
+                .toList();
+
+        TestStore.of(Outbox.backedBy(new Writes(), found)).close();
+
+        assertThat(sent).containsExactly("100", "200");
     }
 }

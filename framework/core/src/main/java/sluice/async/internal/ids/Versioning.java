@@ -57,6 +57,11 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     private boolean merged;
     /** Whether an attempt before the present one may have been carried out. */
     private boolean isRepeat;
+    /**
+     * Whether an earlier run may have been. After each launch one is, so that alone casts no doubt on a checked
+     * version.
+     */
+    private boolean isResumed;
 
     private Versioning(Run<A, R> run, Versioned<A, R> setting) {
         this.run = run;
@@ -74,7 +79,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     @Override
     public void opening(RunEvent.Pending<A, R> event) {
         use = kept().use(record(Optional.empty()), basedOn());
-        isRepeat = Durable.wasSentBefore(run);
+        isResumed = Durable.wasSentBefore(run);
     }
 
     @Override
@@ -148,7 +153,9 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
 
     /** A server may answer a repeat with the record as it is by then, which someone else may have changed. */
     private boolean mayBeAnothers(R result, String sent, String made) {
-        return (isRepeat || Durable.isInDoubt(run)) && skipsAVersion(sent, made) && !repeatsTheArgument(result, made);
+        return (isRepeat || (isResumed ? creates : Durable.isInDoubt(run)))
+                && skipsAVersion(sent, made)
+                && !repeatsTheArgument(result, made);
     }
 
     /** By their texts, since the core has no reflection. The version may differ, and so may the id of a create. */
