@@ -141,6 +141,7 @@ class CrashTest {
             found.add(pictureIn(folder));
 
             assertThat(lines)
+                    .as("The disk has %s", found.get(launch + 1))
                     .noneMatch(line -> line.startsWith("error"))
                     .contains("state " + found.get(launch + 1).hashCode() + " .");
         }
