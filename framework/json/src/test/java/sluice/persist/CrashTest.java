@@ -135,7 +135,11 @@ class CrashTest {
     void eachKillLeavesAStateThatTheStoreOnceHad(@TempDir Path folder) throws Exception {
         Random random = new Random(2);
         List<Picture> found = new ArrayList<>(List.of(pictureIn(folder)));
-        for (int launch = 0; launch < Integer.getInteger("kills", 15); launch++) {
+        // On a busy machine many kills come before the first commit, and prove nothing.
+        for (int launch = 0; Set.copyOf(found).size() <= Integer.getInteger("kills", 12); launch++) {
+            assertThat(launch)
+                    .as("launches for %d states", Set.copyOf(found).size())
+                    .isLessThan(20 * Set.copyOf(found).size());
             List<String> lines = killed(Shopping.class, folder, launch * 10_000, random, () -> {});
             lines.add("state " + found.get(launch).hashCode() + " .");
             found.add(pictureIn(folder));
@@ -145,7 +149,6 @@ class CrashTest {
                     .noneMatch(line -> line.startsWith("error"))
                     .contains("state " + found.get(launch + 1).hashCode() + " .");
         }
-        assertThat(Set.copyOf(found)).hasSizeGreaterThan(found.size() / 2);
     }
 
     private static Picture pictureIn(Path folder) throws IOException {
