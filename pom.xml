@@ -372,6 +372,8 @@
                 <excludes>
                   <exclude>sluice.*.internal</exclude>
                   <exclude>sluice.*.internal.*</exclude>
+                  <!-- Public only as a member of a package-private interface. -->
+                  <exclude>sluice.persist.SavedPart$Found</exclude>
                 </excludes>
               </parameter>
             </configuration>

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.json.internal.mapping.EntitiesAdapters;
 import sluice.json.internal.mapping.FallbackConstant;
@@ -44,21 +43,10 @@ public final class Json extends StoredJson.Source {
     }
 
     private final Mapper mapper;
-    private volatile @Nullable StoredJson storedForm;
 
     private Json(Mapper mapper) {
+        super(mapper);
         this.mapper = mapper;
-    }
-
-    /** For Sluice's own modules, on any thread. */
-    @Override
-    protected StoredJson storedForm() {
-        StoredJson form = storedForm;
-        if (form == null) {
-            form = new StoredJson(mapper, List.of());
-            storedForm = form;
-        }
-        return form;
     }
 
     /** Returns the standard settings. */

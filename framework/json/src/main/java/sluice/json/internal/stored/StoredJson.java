@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sluice.json.internal.mapping.Mapper;
 import sluice.json.internal.mapping.Mapping;
 import sluice.json.internal.mapping.Role;
@@ -26,11 +27,21 @@ import sluice.json.internal.mapping.Role;
 public final class StoredJson {
     /** The superclass of a mapping, which gives Sluice's packages its extension and shows users nothing. */
     public abstract static class Source {
-        protected abstract StoredJson storedForm();
+        private final Mapper mapper;
+        private volatile @Nullable StoredJson extension;
+
+        protected Source(Mapper mapper) {
+            this.mapper = mapper;
+        }
     }
 
     public static StoredJson of(Source json) {
-        return json.storedForm();
+        StoredJson known = json.extension;
+        if (known == null) {
+            known = new StoredJson(json.mapper, List.of());
+            json.extension = known;
+        }
+        return known;
     }
 
     /** The most levels that a file puts around a value: those of an edit in a draft's submission. */
@@ -43,7 +54,7 @@ public final class StoredJson {
     private final Mapper filling;
     private final Mapper verbatim;
 
-    public StoredJson(Mapper json, List<Object> examples) {
+    private StoredJson(Mapper json, List<Object> examples) {
         this.json = json;
         this.application = Role.STORING.addedTo(json.gson());
         CopyOnWriteArrayList<Comparator<?>> comparators = new CopyOnWriteArrayList<>();
