@@ -372,7 +372,8 @@
                 <excludes>
                   <exclude>sluice.*.internal</exclude>
                   <exclude>sluice.*.internal.*</exclude>
-                  <!-- Public only as a member of a package-private interface. -->
+                  <!-- Public only as members of package-private interfaces. -->
+                  <exclude>sluice.http.Body$OfJson</exclude>
                   <exclude>sluice.persist.SavedPart$Found</exclude>
                 </excludes>
               </parameter>
