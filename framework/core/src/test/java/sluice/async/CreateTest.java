@@ -93,6 +93,18 @@ class CreateTest {
     }
 
     @Test
+    void aUserWhoReturnsStraightAfterAnotherFindsTheirIds() {
+        test.dispatch(Session.begin("ann"));
+        test.dispatch(create.with(new Issue(id, 0, "hers")));
+        server.next().succeed(new Issue(7, 0, "hers"));
+        test.dispatch(Session.begin("bob"));
+        assertThat(test.get(ids.local(7L))).isEqualTo(7);
+
+        test.dispatch(Session.begin("ann"));
+        assertThat(test.get(ids.local(7L))).isEqualTo(id);
+    }
+
+    @Test
     void twoCreatesThatTheServerTakesForOneShareTheFirstRow() {
         long other = ids.temporary();
         test.dispatch(ALL.setData(0, NO_ISSUES));

@@ -13,6 +13,7 @@ import sluice.async.internal.ids.Assigned.Alias;
 import sluice.async.internal.outbox.WriteQueue;
 import sluice.async.internal.session.SessionBoundary;
 import sluice.store.Store;
+import sluice.store.internal.Lifecycle;
 
 /**
  * Takes a user's ids and versions out of the saved state at sign-out, but for those still needed. Store's thread only.
@@ -22,6 +23,9 @@ final class FormerIds implements SessionBoundary.Listener {
 
     /** For a user who comes back, perhaps to views that have stayed open. */
     private final Map<String, List<Alias>> byUser = new HashMap<>();
+
+    /** Those that the next user has brought back, before the last one's sign-out has settled. */
+    private final Set<Alias> returned = new HashSet<>();
 
     FormerIds(Store store) {
         this.store = store;
@@ -49,6 +53,7 @@ final class FormerIds implements SessionBoundary.Listener {
                     .forEach(slice -> inState.addAll(table.temporariesIn(store.get(slice))));
         }
         List<Alias> leaving = known.byTemporary().stream()
+                .filter(alias -> !returned.contains(alias))
                 .filter(alias -> !inWrites.contains(alias.temporary().toString()))
                 .filter(alias -> alias.real().isEmpty()
                         || !inState.contains(alias.temporary().toString()))
@@ -66,6 +71,8 @@ final class FormerIds implements SessionBoundary.Listener {
                 known = known.former().containsKey(alias.temporary()) ? known.with(alias) : known;
             }
             store.dispatch(Assigned.SLICE.set(known));
+            returned.addAll(returning);
+            Lifecycle.of(store).whenSettled(returned::clear);
         }
     }
 }
