@@ -18,9 +18,11 @@ module sluice.core {
             sluice.json,
             sluice.okhttp;
     exports sluice.store.internal.threads to
+            sluice.json,
             sluice.okhttp;
     exports sluice.collection.internal to
-            sluice.fx;
+            sluice.fx,
+            sluice.json;
     exports sluice.collection.internal.sort to
             sluice.fx;
     exports sluice.live.internal to
@@ -44,7 +46,8 @@ module sluice.core {
             sluice.json,
             sluice.okhttp;
     exports sluice.async.internal.ids to
-            sluice.json;
+            sluice.json,
+            sluice.okhttp;
     exports sluice.query.internal to
             sluice.fx,
             sluice.json;

@@ -1,15 +1,28 @@
-/** JSON on Gson, and saved state. */
+/** JSON on Gson, saved state, and records. */
 @org.jspecify.annotations.NullMarked
-@SuppressWarnings("module") // sluice.okhttp and sluice.sqlite are built later.
+@SuppressWarnings("module") // The modules that use it are built later.
 module sluice.json {
     requires transitive sluice.core;
     requires transitive com.google.gson;
 
     exports sluice.json;
     exports sluice.persist;
+    exports sluice.records;
+    exports sluice.records.testing;
     exports sluice.json.internal to
             sluice.okhttp,
             sluice.sqlite;
     exports sluice.persist.internal to
             sluice.sqlite;
+
+    // So that the inspector and the DevTools bridge can show writes and subsets.
+    opens sluice.records to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.records.internal.model to
+            sluice.fx,
+            com.google.gson;
+    opens sluice.records.internal.sync to
+            sluice.fx,
+            com.google.gson;
 }

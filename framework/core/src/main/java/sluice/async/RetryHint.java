@@ -17,8 +17,8 @@ import sluice.store.Feature;
 public interface RetryHint {
     /**
      * Returns a feature that says, for all of a store's work, what a client's exceptions and their subclasses mean,
-     * unless a subclass has a hint of its own. The function runs on the store's thread. If it throws, that is reported,
-     * and the failure counts as temporary.
+     * unless a subclass has a hint of its own. The function may run on any thread. If it throws, that is reported, and
+     * the failure counts as temporary.
      *
      * @throws IllegalArgumentException on being added, if the store has a function for that class already
      */

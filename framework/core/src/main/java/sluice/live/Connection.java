@@ -120,6 +120,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
                 if (!tags.isEmpty()) {
                     store.dispatch(new Invalidate(tags));
                 }
+                feed.settings.targets.forEach(target -> store.dispatch(target.invalidate()));
             });
         }
 

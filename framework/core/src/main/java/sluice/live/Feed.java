@@ -32,6 +32,7 @@ import sluice.store.Service;
 import sluice.store.Slice;
 import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
+import sluice.store.internal.Settings;
 
 /**
  * Messages that a server pushes. A feed is connected while it is observed, once for each argument however many observe
@@ -54,6 +55,27 @@ public final class Feed<A, M> {
      * @param <M> a message
      */
     public interface Source<A, M> {}
+
+    /**
+     * A table that takes pushes: the {@code Records} of sluice-json. Immutable, usable on any thread, and not for
+     * implementing.
+     *
+     * @param <K> the key of a row
+     * @param <V> a row
+     */
+    public interface Target<K, V> {
+        /** Returns the class of its rows. */
+        Class<V> type();
+
+        /** Returns the patch that says what the server now has. */
+        Patch put(V row);
+
+        /** Returns the patch that says that the server has deleted a row. */
+        Patch remove(K key);
+
+        /** Returns the action that has it loaded again. */
+        Action invalidate();
+    }
 
     /** How a connection stands. */
     public enum Status {
@@ -145,6 +167,23 @@ public final class Feed<A, M> {
         return reacting((argument, message) -> kind.isInstance(message)
                 ? patch.apply(argument, kind.cast(message)).commit()
                 : Action.batch());
+    }
+
+    /**
+     * Puts each message of a table's class into that table. It is loaded again whenever a connection opens, the first
+     * too, since messages may have been missed before.
+     */
+    public <V> Feed<A, M> into(Target<?, V> table) {
+        Class<V> row = table.type();
+        return changed(it -> it.targets = Settings.plus(it.targets, table))
+                .reacting((argument, message) ->
+                        row.isInstance(message) ? table.put(row.cast(message)).commit() : Action.batch());
+    }
+
+    /** Like {@link #into(Target)}, and each message of the class {@code deletion} removes the row that it names. */
+    public <K, D extends M> Feed<A, M> into(Target<K, ?> table, Class<D> deletion, Function<? super D, K> key) {
+        requireNonNull(key, "key");
+        return into(table).updates(deletion, (argument, message) -> table.remove(key.apply(message)));
     }
 
     /** Adds tags that each message invalidates. */

@@ -14,6 +14,7 @@ final class FeedSettings<A, M> extends Settings<FeedSettings<A, M>> {
     final Feed.Source<A, M> source;
     List<BiFunction<A, M, Action>> reactions = List.of();
     Function<? super A, ? extends Collection<?>> gapTags = argument -> List.of();
+    List<Feed.Target<?, ?>> targets = List.of();
     Retry retry = Retry.times(Integer.MAX_VALUE).longestWait(Duration.ofSeconds(30));
     Duration patience = Duration.ofSeconds(60);
 

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import sluice.async.AsyncState;
+import sluice.collection.EntitySelector;
 import sluice.collection.internal.ItemHolder;
 import sluice.store.Command;
 import sluice.store.Selector;
@@ -23,6 +25,25 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
     /** Copies the list. */
     public Pages {
         pages = List.copyOf(pages);
+    }
+
+    /**
+     * Rows that a server lists page by page, and that are kept elsewhere: a {@code Subset} of sluice-json. Immutable,
+     * usable on any thread, and not for implementing.
+     *
+     * @param <A> the argument
+     * @param <K> the key of a row
+     * @param <V> a row
+     */
+    public interface Source<A, K, V> {
+        /** Returns a selector of the rows, which loads them while it is observed. */
+        EntitySelector<K, V> rows(A argument);
+
+        /** Returns a selector of how loading stands, with the keys that the server has listed. */
+        Selector<AsyncState<Pages<K>>> status(A argument);
+
+        /** Returns the command that adds the next page, if there is one. */
+        Command<?> loadMore(A argument);
     }
 
     /** Returns the command that adds the next page, if there is one. Asking again while it loads adds no second. */

@@ -17,6 +17,7 @@ import sluice.store.Middleware;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Store;
+import sluice.store.internal.Settling;
 
 /**
  * A store in which nothing happens by itself. Each method here runs all that follows from it, workers included, in a
@@ -41,7 +42,7 @@ public final class TestStore implements AutoCloseable {
                 .workers(turns)
                 .scheduler(clock)
                 .onError(errors::add)
-                .add(recorder)
+                .add(recorder, Settling.KEY.providedBy(this::settle))
                 .add(features)
                 .build();
     }

@@ -167,6 +167,11 @@ final class FoundPart<T> {
         return first.with(rows);
     }
 
+    /** Returns whether it has just what its last save has left. */
+    boolean isWhole() {
+        return main.reason == null && asides.isEmpty() && setAside.isEmpty();
+    }
+
     boolean wasForeign() {
         return placedAsForeign != null && placedAsForeign.contains(true);
     }

@@ -106,7 +106,11 @@ final class Opening {
     }
 
     private Opened read(Storage storage, Optional<PersistenceException> closedDatabase) throws IOException {
-        Launch launch = Launch.of(storage, formats, parts, isBuilding);
+        Launch launch = Launch.of(
+                storage,
+                formats,
+                parts.stream().filter(part -> !(part instanceof SavedRecords)).toList(),
+                isBuilding);
         SavedWrites writes = new SavedWrites(folder, launch, kinds, closedDatabase);
         troubles.addAll(launch.troubles);
         return new Opened(launch, writes);

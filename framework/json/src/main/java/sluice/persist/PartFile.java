@@ -44,7 +44,9 @@ final class PartFile {
             }
             return part.startsWith(PartNames.SLICE)
                     ? SLICE
-                    : part.startsWith(PartNames.QUERY) ? QUERY : part.startsWith(PartNames.DRAFTS) ? DRAFTS : PLAIN;
+                    : part.startsWith(PartNames.QUERY) || part.startsWith(PartNames.RECORDS)
+                            ? QUERY
+                            : part.startsWith(PartNames.DRAFTS) ? DRAFTS : PLAIN;
         }
 
         String fieldOfEntry() {

@@ -14,6 +14,7 @@ final class PartNames {
     static final String IDS = "ids";
     static final String SLICE = "slice.";
     static final String QUERY = "query.";
+    static final String RECORDS = "records.";
     static final String DRAFTS = "drafts.";
     static final String OUTBOX = "outbox";
 
@@ -27,7 +28,7 @@ final class PartNames {
     private static final String ASIDE = ".aside-";
 
     private static final Pattern OF_A_FILE =
-            Pattern.compile("(owner|ids|(slice|query|drafts)\\.[-_%~a-z0-9A-F]+)(\\.fallback)?"
+            Pattern.compile("(owner|ids|(slice|query|records|drafts)\\.[-_%~a-z0-9A-F]+)(\\.fallback)?"
                     + "|ids\\.retired-[-0-9a-f]+|outbox/\\d{12}|" + SKIPPED);
 
     /** With ".json.tmp", the 255 bytes that file systems allow. */
@@ -85,8 +86,8 @@ final class PartNames {
         return String.format(Locale.ROOT, "%s/%012d", OUTBOX, number);
     }
 
-    static boolean isQueryOrDrafts(String part) {
-        return part.startsWith(QUERY) || part.startsWith(DRAFTS);
+    static boolean isClearedAtSignOut(String part) {
+        return part.startsWith(QUERY) || part.startsWith(RECORDS) || part.startsWith(DRAFTS);
     }
 
     static boolean isWrite(String part) {

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
@@ -23,6 +24,7 @@ import sluice.form.Form;
 import sluice.json.Json;
 import sluice.persist.internal.Storage;
 import sluice.query.Query;
+import sluice.records.Records;
 import sluice.store.Feature;
 import sluice.store.Setup;
 import sluice.store.Slice;
@@ -30,9 +32,9 @@ import sluice.store.internal.Checks;
 import sluice.store.internal.Lifecycle;
 
 /**
- * Keeps chosen slices, queries, drafts and durable writes in a folder. Building the store reads them, on the building
- * thread, so they are there for the first frame. Changes are saved in the background, and when the store closes, all in
- * one transaction: the folder always holds a state that the store once had.
+ * Keeps chosen slices, queries, records, drafts and durable writes in a folder. Building the store reads them, on the
+ * building thread, so they are there for the first frame. Changes are saved in the background, and when the store
+ * closes, all in one transaction: the folder always holds a state that the store once had.
  *
  * <p>Each changed value or row is read back before it is written. One that would not come back equal is reported, and
  * its slice, query or form keeps its last good value. What is damaged or from a newer version is reported and never
@@ -105,6 +107,11 @@ public final class Persistence implements Feature {
         }
         SavedFolder saved = new SavedFolder(setup, opened.launch(), opened.writes(), delay);
         saved.restore(opened.launch().found);
+        for (SavedPart<?> part : wanted) {
+            if (part instanceof SavedRecords<?, ?> table) {
+                saved.restoreLater(table, opened.launch());
+            }
+        }
         if (!writes.isEmpty()) {
             opened.writes().place = saved;
             setup.add(Outbox.backedBy(opened.writes(), List.of()));
@@ -184,12 +191,24 @@ public final class Persistence implements Feature {
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
         public <A> Builder writes(AsyncAction<A, ?> action, Class<A> argument, Migration... migrations) {
-            SavedWrites.Kind<A> kind =
-                    new SavedWrites.Kind<>(action, TypeToken.get(argument), new Versions(List.of(migrations)));
-            if (writes.putIfAbsent(action.name(), kind) != null) {
-                throw new IllegalArgumentException("The writes of '" + action.name() + "' are registered twice");
-            }
+            return keep(new SavedWrites.Kind<>(
+                    action, SavedWrites.Arguments.of(TypeToken.get(argument)), new Versions(List.of(migrations))));
+        }
+
+        /**
+         * Keeps tables, with their rows, cursors, ids and edits, refused ones too. The rows are read in the background,
+         * and come in some time after the first frame. A table that has saved nothing yet takes over the rows of a
+         * query of its name that is no longer registered.
+         */
+        public Builder records(Records<?, ?>... tables) {
+            Stream.of(tables).forEach(table -> keep(table, List.of()));
             return this;
+        }
+
+        /** Keeps a table whose class has changed. Migrations get one row, of the table or of an edit. */
+        public Builder records(Records<?, ?> table, Migration first, Migration... further) {
+            return keep(
+                    table, Stream.concat(Stream.of(first), Stream.of(further)).toList());
         }
 
         /**
@@ -228,6 +247,19 @@ public final class Persistence implements Feature {
          */
         public Persistence build() {
             return new Persistence(this);
+        }
+
+        private Builder keep(Records<?, ?> table, List<Migration> migrations) {
+            keep(
+                    PartNames.of(PartNames.RECORDS, table.name()),
+                    formats -> new SavedRecords<>(table, new Versions(migrations), formats));
+            return keep(EditArguments.kindOf(table, migrations));
+        }
+
+        private Builder keep(SavedWrites.Kind<?> kind) {
+            String name = kind.action().name();
+            Checks.that(writes.putIfAbsent(name, kind) == null, "The writes of '" + name + "' are registered twice");
+            return this;
         }
 
         private Builder keep(String name, Function<Formats, SavedPart<?>> part) {

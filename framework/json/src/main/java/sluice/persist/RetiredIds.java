@@ -54,7 +54,10 @@ final class RetiredIds {
         }
         sources.forEach(this::add);
         for (String part : replacesAny() ? launch.parts : Set.<String>of()) {
-            if (!part.startsWith(PartNames.IDS) && !launch.unreadable.contains(part)) {
+            // The rows of Records are saved with real ids.
+            if (!part.startsWith(PartNames.IDS)
+                    && !part.startsWith(PartNames.RECORDS)
+                    && !launch.unreadable.contains(part)) {
                 replaceIn(part, launch);
             }
         }

@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +18,13 @@ import sluice.async.internal.session.Ownership.Stamp;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.persist.internal.Storage;
+import sluice.records.internal.sync.Restore;
 import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Phase;
+import sluice.store.internal.threads.Chores;
 
 /** The saved state of one folder in one store: restores it, and makes each of its transactions. */
 final class SavedFolder implements Place {
@@ -38,10 +42,13 @@ final class SavedFolder implements Place {
     /** What the launch has decided, and goes with the first commit. */
     private List<Change> owed;
 
-    /** Removes the queries and drafts that this launch does not know, since a sign-out clears all of those. */
-    private final List<Change> unknownUserData;
-    /** Whether it has found another user's data, which has still to be erased. */
-    private boolean holdsForeign;
+    /** What this launch does not know, but a sign-out clears all the same. */
+    private final Set<String> unknownUserData = ConcurrentHashMap.newKeySet();
+
+    /** How often it has found another user's data, and how many of those finds it has erased. */
+    private int foreignFinds;
+
+    private int foreignErased;
 
     private boolean isTidy;
     private boolean closing;
@@ -62,10 +69,9 @@ final class SavedFolder implements Place {
         this.formats = launch.formats;
         this.owner = launch.owner;
         this.owed = List.copyOf(launch.retired.owed);
-        this.unknownUserData = launch.parts.stream()
-                .filter(part -> PartNames.isQueryOrDrafts(part) && !launch.asked.contains(part))
-                .<Change>map(part -> new Change.Remove(Address.all(part)))
-                .toList();
+        launch.parts.stream()
+                .filter(part -> PartNames.isClearedAtSignOut(part) && !launch.asked.contains(part))
+                .forEach(unknownUserData::add);
         this.writes = writes;
     }
 
@@ -76,6 +82,38 @@ final class SavedFolder implements Place {
             // At a build, a folder further down the list may yet know of a later owner.
             lifecycle.atStart(Phase.RESTORE, () -> watch(found));
         });
+    }
+
+    /** Reads a table in the background. That is work which closing waits for, since the storage must stay open. */
+    <K, V> void restoreLater(SavedRecords<K, V> part, Launch launch) {
+        Restore<K, V> restore = part.restoreIn(store);
+        restore.begin();
+        unknownUserData.removeIf(name -> name.equals(part.name) || name.startsWith(part.name + "."));
+        List<Runnable> rest = new ArrayList<>();
+        Chores.Write reading = () -> {
+            launch.troubles.clear();
+            part.read(launch, setup, stamp -> owner.isForeign(stamp, store), rest::add)
+                    .ifPresent(found -> rest.add(() -> keepLate(found)));
+            launch.troubles.forEach(trouble -> rest.add(() -> store.report(trouble)));
+        };
+        lifecycle.atStart(
+                Phase.ATTACH,
+                () -> committer.chores.write(reading, failure -> {
+                    if (failure != null) {
+                        store.report(PersistenceException.unreadable(
+                                storage.locate(part.name), failure, "Its rows are not saved."));
+                    }
+                    rest.forEach(store::execute);
+                    restore.finish();
+                }));
+    }
+
+    private void keepLate(FoundPart<?> found) {
+        parts.add(found.keep(store, formats, false));
+        found.part.watch(setup, this::changed);
+        boolean isForeign = found.wasForeign() || (found.main.exists && owner.isForeign(found.main.stamp, store));
+        foreignFinds += isForeign ? 1 : 0;
+        committer.after(isForeign || lifecycle.isUnderWay(Lifecycle.Change.CLOSE) ? Duration.ZERO : delay);
     }
 
     private void place(List<FoundPart<?>> found) {
@@ -92,7 +130,8 @@ final class SavedFolder implements Place {
         committer.add(this);
         setup.add(Effect.onChange(Ownership.STAMP, (stamp, unused) -> committer.now()));
         lifecycle.join(Phase.RESUME, () -> owner.notice(store), Lifecycle.Change.SIGN_IN);
-        holdsForeign = found.stream().anyMatch(FoundPart::wasForeign);
+        boolean holdsForeign = found.stream().anyMatch(FoundPart::wasForeign);
+        foreignFinds += holdsForeign ? 1 : 0;
         if (lifecycle.isBuilding() && holdsForeign && store.get(Ownership.STAMP).isSignedOut()) {
             // This folder has missed the sign-out, and the application's effects may have a part in it.
             lifecycle.atStart(Phase.ATTACH, () -> store.dispatch(new Session.Ended()));
@@ -116,7 +155,7 @@ final class SavedFolder implements Place {
         writes.takeStaged(); // Of a commit that was called off.
         Stamp stamp = store.get(Ownership.STAMP);
         List<KeptPart<?>.Save> saves = new ArrayList<>();
-        boolean signsOut = holdsForeign || owner.isSignOut(stamp);
+        boolean signsOut = foreignFinds > foreignErased || owner.isSignOut(stamp);
         parts.forEach(part -> part.capture(store, stamp, retries, signsOut).ifPresent(saves::add));
         if (hasLeftovers()) {
             committer.after(Committer.RETRY); // This commit has stopped the timer, and may leave them alone.
@@ -134,6 +173,7 @@ final class SavedFolder implements Place {
         private final boolean retries;
         private final boolean signsOut;
         private final boolean differs;
+        private final int finds = foreignFinds;
         private boolean committed;
         private boolean tidied;
         private @Nullable PersistenceException failure;
@@ -162,7 +202,9 @@ final class SavedFolder implements Place {
                     changes.addAll(owed);
                     changes.addAll(owner.changesFor(stamp));
                     saves.forEach(save -> changes.addAll(save.changes()));
-                    changes.addAll(erasing ? unknownUserData : List.of());
+                    if (erasing) {
+                        unknownUserData.forEach(part -> changes.add(new Change.Remove(Address.all(part))));
+                    }
                 }
                 changes.addAll(ofWrites.changes());
                 if (!changes.isEmpty()) {
@@ -221,7 +263,7 @@ final class SavedFolder implements Place {
 
         private void succeeded() {
             owed = List.of();
-            holdsForeign = false;
+            foreignErased = finds;
             failed = null;
             owner.saved(stamp);
             saves.forEach(save -> save.done(store));

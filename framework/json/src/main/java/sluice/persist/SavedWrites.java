@@ -3,6 +3,7 @@ package sluice.persist;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
@@ -35,23 +36,43 @@ final class SavedWrites implements WriteLog {
     private static final String FILES = "files";
     private static final String MERGES = "merges";
 
+    private static final String KEPT = "kept";
+
     record Stored(int format, String argument) {}
 
-    record Kind<A>(AsyncAction<A, ?> action, TypeToken<A> type, Versions versions) {
+    /** How an action's arguments stand in a file. */
+    interface Arguments<A> {
+        /** Throws unless it comes back as it is. */
+        String write(Formats formats, int format, A argument);
+
+        A read(Formats formats, int format, JsonElement data);
+
+        static <A> Arguments<A> of(TypeToken<A> type) {
+            return new Arguments<>() {
+                @Override
+                public String write(Formats formats, int format, A argument) {
+                    return formats.writeArgument(format, argument, type);
+                }
+
+                @Override
+                public A read(Formats formats, int format, JsonElement data) {
+                    return formats.readArgument(format, data.toString(), type);
+                }
+            };
+        }
+    }
+
+    record Kind<A>(AsyncAction<A, ?> action, Arguments<A> arguments, Versions versions) {
         @SuppressWarnings("unchecked") // The write is of this kind's action.
         Stored store(Write<?> write, Formats formats) {
             A argument = (A) requireNonNull(write.argument(), "The argument of a durable run is null");
-            return Formats.inBestFormat(format -> new Stored(format, formats.writeArgument(format, argument, type)));
+            return Formats.inBestFormat(format -> new Stored(format, arguments.write(formats, format, argument)));
         }
 
         Write<A> read(Document document, Optional<String> user, Formats formats) {
-            String data = versions.upgraded(versions.of(document), document.field("data"))
-                    .toString();
+            JsonElement data = versions.upgraded(versions.of(document), document.field("data"));
             return new Write<>(
-                    document.field("id").getAsString(),
-                    user,
-                    action,
-                    formats.readArgument(document.format(), data, type));
+                    document.field("id").getAsString(), user, action, arguments.read(formats, document.format(), data));
         }
     }
 
@@ -155,7 +176,8 @@ final class SavedWrites implements WriteLog {
             }
             return Optional.of(new Whole(
                     write,
-                    document.fields().has(MERGES) ? document.field(MERGES).getAsInt() : 0));
+                    document.fields().has(MERGES) ? document.field(MERGES).getAsInt() : 0,
+                    document.fields().has(KEPT)));
         } catch (IOException | RuntimeException | Error failure) {
             String id = part.substring(part.indexOf('/') + 1) + FileStorage.ENDING;
             parts.put(id, List.of(part));
@@ -171,7 +193,7 @@ final class SavedWrites implements WriteLog {
         Kind<?> kind = kinds.get(action);
         if (kind == null) {
             throw new IllegalArgumentException(
-                    "the durable action '" + action + "' is not registered with writes(...)");
+                    "the durable action '" + action + "' is not registered with writes(...) or records(...)");
         }
         return kind;
     }
@@ -182,7 +204,13 @@ final class SavedWrites implements WriteLog {
     }
 
     @Override
-    public void save(Write<?> write, int revision, Optional<List<Path>> uploads) {
+    public boolean takes(AsyncAction<?, ?> action) {
+        return kinds.containsKey(action.name());
+    }
+
+    @Override
+    public void save(Whole whole, Optional<List<Path>> uploads) {
+        Write<?> write = whole.write();
         Kind<?> kind = kind(write.action().name());
         if (kind.action != write.action()) {
             throw new IllegalArgumentException(
@@ -191,13 +219,14 @@ final class SavedWrites implements WriteLog {
         Notices notices = new Notices();
         Stored stored = notices.during(() -> kind.store(write, formats));
         copies.make(write.id(), uploads.orElseGet(() -> List.copyOf(notices.files)));
-        String text = Document.text(stored.format, kind.versions.current(), headerOf(write, revision), stored.argument);
+        String text = Document.text(stored.format, kind.versions.current(), headerOf(whole), stored.argument);
         String part = parts.computeIfAbsent(write.id(), id -> List.of(PartNames.write(++lastNumber)))
                 .get(0);
         staged.add(new Change.Put(Address.header(part), text));
     }
 
-    private JsonObject headerOf(Write<?> write, int revision) {
+    private JsonObject headerOf(Whole whole) {
+        Write<?> write = whole.write();
         JsonObject header = new JsonObject();
         header.addProperty("action", write.action().name());
         header.addProperty("id", write.id());
@@ -205,8 +234,11 @@ final class SavedWrites implements WriteLog {
         if (idsAreLost && !madeWithIds.contains(write.id())) {
             header.addProperty(WITHOUT_IDS, true);
         }
-        if (revision > 0) {
-            header.addProperty(MERGES, revision);
+        if (whole.revision() > 0) {
+            header.addProperty(MERGES, whole.revision());
+        }
+        if (whole.kept()) {
+            header.addProperty(KEPT, true);
         }
         JsonArray files = new JsonArray();
         copies.of(write.id()).keySet().stream().map(Path::toString).sorted().forEach(files::add);

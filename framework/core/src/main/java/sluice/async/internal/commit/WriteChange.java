@@ -14,7 +14,7 @@ public record WriteChange(Kind kind, Chores.Write step, Outcome outcome) {
     public enum Kind {
         /** It has been dispatched, and is rejected if it cannot be saved. */
         NEW,
-        /** It has to be saved, and waits for that. */
+        /** It has to be saved, and waits for that. Or it goes in the same transaction as one that may replace it. */
         CHANGED,
         /** It has its answer, which the saved state holds. */
         ANSWERED,

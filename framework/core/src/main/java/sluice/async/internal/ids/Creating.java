@@ -50,7 +50,7 @@ public final class Creating<A extends @Nullable Object, R extends @Nullable Obje
     }
 
     /** Returns null unless the run is a create. */
-    static @Nullable Object temporaryOf(Run<?, ?> run) {
+    public static @Nullable Object temporaryOf(Run<?, ?> run) {
         Creating<?, ?> part = run.part(Creating.class);
         return part == null ? null : part.temporary;
     }

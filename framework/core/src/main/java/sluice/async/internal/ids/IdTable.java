@@ -83,6 +83,11 @@ public final class IdTable {
         }
     }
 
+    /** Makes further places known, in which the ids of a registered kind stand. Any thread. */
+    public void addPlace(IdKind kind, IdKind.Place place) {
+        kinds.add(new IdKind(kind.name(), kind.isTemporary(), List.of(place), List.of()));
+    }
+
     /** Work that is restored after a restart must find its ids before any create has run. */
     void requireAdded(IdKind kind) {
         if (!kinds.contains(kind)) {

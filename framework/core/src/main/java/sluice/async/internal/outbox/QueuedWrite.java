@@ -13,6 +13,8 @@ final class QueuedWrite {
         UNREADABLE,
         /** To be sent. Without a run it is parked, or could not be resumed. */
         WAITING,
+        /** One of the {@link KeptWrites}. It keeps its place until the disk says so too. */
+        KEPT,
         /** Answered or discarded. It keeps its place until it is off the disk, so a crash repeats one write at most. */
         LEAVING
     }
@@ -70,7 +72,7 @@ final class QueuedWrite {
     void become(WriteLog.Found found) {
         if (found instanceof WriteLog.Whole whole) {
             Write<?> known = whole.write();
-            stage = Stage.WAITING;
+            stage = whole.kept() ? Stage.KEPT : Stage.WAITING;
             write = known;
             revision = whole.revision();
             id = known.id();
@@ -91,9 +93,13 @@ final class QueuedWrite {
         return user.isEmpty() || user.equals(owner);
     }
 
+    boolean hasKeeper() {
+        return write != null && KeptWrites.keeperOf(write.action()).isPresent();
+    }
+
     /** A write that has its answer is listed only if it holds up the others. */
     boolean isListed() {
-        return stage != Stage.LEAVING || stuck;
+        return (stage != Stage.LEAVING && stage != Stage.KEPT) || stuck;
     }
 
     Unsent describe() {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import sluice.async.AsyncAction;
 import sluice.async.Outbox;
 import sluice.async.internal.commit.Place;
 
@@ -15,8 +16,17 @@ public interface WriteLog extends Outbox.Journal {
     /** One place in the line. */
     sealed interface Found {}
 
-    /** A write that can be sent, and how often its argument has been replaced. */
-    record Whole(Outbox.Write<?> write, int revision) implements Found {}
+    /**
+     * A write that can be read.
+     *
+     * @param revision how often its argument has been replaced
+     * @param kept whether it is one of the {@link KeptWrites}
+     */
+    record Whole(Outbox.Write<?> write, int revision, boolean kept) implements Found {
+        public Whole(Outbox.Write<?> write, int revision) {
+            this(write, revision, false);
+        }
+    }
 
     /**
      * A write that this program cannot make out.
@@ -30,16 +40,19 @@ public interface WriteLog extends Outbox.Journal {
     /** Returns the place whose commits hold its changes. */
     Place place();
 
+    /** Returns whether it saves an action's writes. Any thread. */
+    boolean takes(AsyncAction<?, ?> action);
+
     /**
      * Saves a write with copies of the files that it uploads.
      *
      * @param uploads those files, or nothing for all that its argument names
      */
-    void save(Outbox.Write<?> write, int revision, Optional<List<Path>> uploads);
+    void save(Whole whole, Optional<List<Path>> uploads);
 
     @Override
     default void save(Outbox.Write<?> write) {
-        save(write, 0, Optional.empty());
+        save(new Whole(write, 0), Optional.empty());
     }
 
     /** Returns where the copy of each of those files is. Any thread. */

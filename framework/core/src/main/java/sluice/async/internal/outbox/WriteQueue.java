@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.Outbox;
@@ -47,6 +48,7 @@ public final class WriteQueue {
 
     private static final Service<WriteQueue> SERVICE = Service.of("outbox", WriteQueue::new);
 
+    public final KeptWrites kept;
     final WriteStorage storage;
     private final Store store;
     private final Lifecycle lifecycle;
@@ -59,6 +61,7 @@ public final class WriteQueue {
         this.lifecycle = Ownership.lifecycleOf(store);
         this.runner = Runner.of(store);
         this.storage = new WriteStorage(store, this);
+        this.kept = new KeptWrites(store, this);
         lifecycle.join(Phase.PARK, this::park, Change.RESET, Change.SIGN_OUT, Change.CLOSE);
         lifecycle.join(Phase.RESUME, this::resume, Change.RESET, Change.SIGN_OUT, Change.SIGN_IN);
     }
@@ -75,11 +78,16 @@ public final class WriteQueue {
 
     private void open(Outbox.Journal journal, List<WriteLog.Found> found) {
         storage.open(journal);
+        Stream.concat(line.stream(), kept.all()).forEach(storage::commit); // They have waited in memory so far.
         Set<String> ids = new HashSet<>();
         Set<Optional<String>> users = new HashSet<>();
         for (WriteLog.Found one : found) {
             QueuedWrite queued = new QueuedWrite(one, true);
             if (!ids.add(queued.id)) {
+                continue;
+            }
+            kept.note(queued);
+            if (queued.stage == Stage.KEPT) {
                 continue;
             }
             line.add(queued);
@@ -120,6 +128,7 @@ public final class WriteQueue {
         }
         run.prepare();
         line.add(queued);
+        kept.note(queued);
         if (lifecycle.isUnderWay(Change.CLOSE)) {
             reply.fail(new CancellationException("'" + action + "' waits for the next launch: the store is closing"));
         } else {
@@ -141,9 +150,9 @@ public final class WriteQueue {
         run.standIn(runs);
     }
 
-    /** Returns all users' writes that are still to be sent, with nothing for one that cannot be read. */
+    /** Returns all users' writes that are still to be sent or are kept, with nothing for one that cannot be read. */
     public List<Optional<Write<?>>> waiting() {
-        return line.stream()
+        return Stream.concat(line.stream(), kept.all())
                 .filter(queued -> queued.stage != Stage.LEAVING)
                 .map(queued -> Optional.<Write<?>>ofNullable(queued.write))
                 .toList();
@@ -157,7 +166,8 @@ public final class WriteQueue {
         }
     }
 
-    private void leave(QueuedWrite queued, boolean answered) {
+    void leave(QueuedWrite queued, boolean answered) {
+        kept.forget(queued);
         queued.stage = Stage.LEAVING;
         queued.stuck = false;
         queued.answered = answered;
@@ -166,9 +176,13 @@ public final class WriteQueue {
     }
 
     void left(QueuedWrite queued) {
+        queued.stage = Stage.LEAVING;
+        leaveLine(queued);
+    }
+
+    void leaveLine(QueuedWrite queued) {
         line.remove(queued);
         queued.stuck = false;
-        queued.stage = Stage.LEAVING;
         changed(queued);
         sendNext();
     }
@@ -201,26 +215,34 @@ public final class WriteQueue {
     private void park() {
         runs.forEach(Run::markParked);
         line.forEach(queued -> queued.sending = null);
+        kept.park();
         if (!lifecycle.isUnderWay(Change.CLOSE)) {
             UnsentList.show(store, List.of());
         }
         Runner.cancelAll(runs);
     }
 
-    /** Brings back the owner's writes. Those that were nobody's become the owner's. */
+    /** Brings back the owner's writes. */
     void resume() {
-        Optional<String> owner = store.get(Session.owner());
         for (QueuedWrite queued : ownersLine()) {
-            if (queued.stage == Stage.WAITING && queued.user.isEmpty() && owner.isPresent()) {
-                queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner), queued.revision));
-                storage.commit(queued);
-            }
+            adopt(queued);
             if (queued.stage == Stage.WAITING && queued.sending == null && isShowing(queued)) {
                 resume(queued, requireNonNull(queued.write));
             }
         }
+        kept.resume();
         relist();
         sendNext();
+    }
+
+    /** A write that was nobody's becomes the owner's. */
+    void adopt(QueuedWrite queued) {
+        Optional<String> owner = store.get(Session.owner());
+        boolean isKept = queued.stage == Stage.KEPT;
+        if ((isKept || queued.stage == Stage.WAITING) && queued.user.isEmpty() && owner.isPresent()) {
+            queued.become(new WriteLog.Whole(ownedBy(requireNonNull(queued.write), owner), queued.revision, isKept));
+            storage.commit(queued);
+        }
     }
 
     private static <A extends @Nullable Object> Write<A> ownedBy(Write<A> write, Optional<String> user) {
@@ -257,7 +279,7 @@ public final class WriteQueue {
         return line.stream().filter(queued -> queued.concerns(owner)).toList();
     }
 
-    private boolean isShowing(QueuedWrite queued) {
+    boolean isShowing(QueuedWrite queued) {
         return !lifecycle.isChanging() && queued.concerns(store.get(Session.owner()));
     }
 

@@ -68,7 +68,7 @@ final class WriteStorage {
         if (released) {
             throw new IllegalStateException("The store is closing");
         }
-        if (journal == null) {
+        if (journal == null && KeptWrites.keeperOf(action.action()).isEmpty()) {
             throw new IllegalStateException("'" + action
                     + "' is durable, but this store has nowhere to keep it. Add a Persistence with writes(...).");
         }
@@ -76,6 +76,9 @@ final class WriteStorage {
 
     /** Has a write saved as it is now, or removed if it is leaving. */
     void commit(QueuedWrite queued) {
+        if (journal == null) {
+            committer.setOutbox(this::changes, null);
+        }
         uncommitted.add(queued);
         committer.now();
     }
@@ -94,12 +97,15 @@ final class WriteStorage {
     private WriteChange saving(QueuedWrite queued) {
         Write<?> write = requireNonNull(queued.write);
         Kind kind = queued.stored || queued.sending == null ? Kind.CHANGED : Kind.NEW;
-        return new WriteChange(kind, saveOf(write, queued.revision), (failure, reported) -> {
-            if (queued.stage != Stage.WAITING) {
+        WriteLog.Whole whole = new WriteLog.Whole(write, queued.revision, queued.stage == Stage.KEPT);
+        return new WriteChange(kind, isInMemory(queued) ? () -> {} : saveOf(write, whole), (failure, reported) -> {
+            if (queued.stage == Stage.LEAVING) {
                 return;
             }
             if (failure == null) {
                 saved(queued, write);
+            } else if (!queued.stored && queued.stage == Stage.KEPT) {
+                committer.after(Committer.RETRY); // Its run has been told, and it holds up nothing.
             } else if (!queued.stored && queued.sending != null) {
                 queued.neverStored = true;
                 queued.sending.run.reject(failure);
@@ -111,14 +117,20 @@ final class WriteStorage {
         });
     }
 
-    private <A extends @Nullable Object> Chores.Write saveOf(Write<A> write, int revision) {
+    private boolean isInMemory(QueuedWrite queued) {
+        return queued.hasKeeper()
+                && !(journal instanceof WriteLog log
+                        && log.takes(requireNonNull(queued.write).action()));
+    }
+
+    private <A extends @Nullable Object> Chores.Write saveOf(Write<A> write, WriteLog.Whole whole) {
         Journal target = requireNonNull(journal);
         if (!(target instanceof WriteLog log)) {
             return () -> target.save(write);
         }
         Worker<A, ?> worker = store.service(write.action().worker());
         State state = store.state();
-        return () -> log.save(write, revision, uploadsOf(worker, write.argument(), state));
+        return () -> log.save(whole, uploadsOf(worker, write.argument(), state));
     }
 
     @SuppressWarnings("unchecked") // It takes the worker's argument.
@@ -153,20 +165,28 @@ final class WriteStorage {
         if (isNew && queued.sending != null) {
             queued.sending.stored();
         }
+        if (queued.stage == Stage.KEPT && holds(queued)) {
+            queue.leaveLine(queued);
+        }
     }
 
     private WriteChange removal(QueuedWrite queued) {
-        Journal target = requireNonNull(journal);
+        Journal target = journal;
         String id = queued.id;
-        Kind kind = queued.answered && !queued.neverStored ? Kind.ANSWERED : Kind.DISCARDED;
-        return new WriteChange(kind, () -> target.remove(id), (failure, reported) -> {
-            if (failure == null || queued.neverStored) {
-                uncommitted.remove(queued);
-                queue.left(queued);
-            } else {
-                failed(queued, failure, reported);
-            }
-        });
+        Kind kind = queued.answered && !queued.neverStored
+                ? Kind.ANSWERED
+                : queued.hasKeeper() ? Kind.CHANGED : Kind.DISCARDED;
+        return new WriteChange(
+                kind,
+                target == null || isInMemory(queued) ? () -> {} : () -> target.remove(id),
+                (failure, reported) -> {
+                    if (failure == null || queued.neverStored) {
+                        uncommitted.remove(queued);
+                        queue.left(queued);
+                    } else {
+                        failed(queued, failure, reported);
+                    }
+                });
     }
 
     private void failed(QueuedWrite queued, Throwable failure, boolean reported) {
@@ -227,6 +247,10 @@ final class WriteStorage {
             return;
         }
         queued.become(found.get());
+        queue.kept.note(queued);
+        if (queued.stage == Stage.KEPT) {
+            queue.leaveLine(queued);
+        }
         if (queued.stuck) {
             reviewLater(queued);
         }

@@ -31,7 +31,7 @@ import sluice.store.Service;
 import sluice.store.Store;
 import sluice.store.internal.Checks;
 
-/** Tells what a failure means in one store. Store's thread only, but for adding a rule and the static methods. */
+/** Tells what a failure means in one store. Any thread. */
 public final class Failures {
     private static final Service<Failures> SERVICE = Service.of("failures", Failures::new);
     /** Causes may form a circle. */

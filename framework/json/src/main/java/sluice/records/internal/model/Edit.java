@@ -1,0 +1,118 @@
+package sluice.records.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import sluice.records.Unsaved;
+import sluice.store.internal.Presentable;
+
+/**
+ * One write. It means the fields in which two rows differ. Immutable.
+ *
+ * @param before what the user saw, or null for an insert
+ * @param after what the user made of it, or null for a delete
+ * @param hold why it is out of line, or null while it waits for its turn
+ * @param twin for an insert without an answer, a row from the server that may be its own
+ */
+public record Edit<V>(
+        @Nullable V before,
+        @Nullable V after,
+        @Nullable Hold<V> hold,
+        @Nullable V twin) implements Presentable {
+
+    /**
+     * Why an edit is not sent.
+     *
+     * @param status {@code WAITING} if a row that it refers to has to be created first
+     * @param messages the reason, by field, and under "" for the whole
+     * @param theirs for a conflict, what the server had
+     */
+    public record Hold<V>(
+            Unsaved.Status status,
+            Map<String, String> messages,
+            @Nullable V theirs) {}
+
+    public static <V> Edit<V> of(@Nullable V before, @Nullable V after) {
+        return new Edit<>(before, after, null, null);
+    }
+
+    public V row() {
+        return requireNonNull(after != null ? after : before);
+    }
+
+    public boolean isInsert() {
+        return before == null;
+    }
+
+    public boolean isDelete() {
+        return after == null;
+    }
+
+    public boolean is(Unsaved.Status status) {
+        return status == (hold == null ? Unsaved.Status.WAITING : hold.status);
+    }
+
+    public Edit<V> held(@Nullable Hold<V> why) {
+        return new Edit<>(before, after, why, null);
+    }
+
+    public Edit<V> with(@Nullable V newBefore, @Nullable V newAfter) {
+        return new Edit<>(newBefore, newAfter, hold, twin);
+    }
+
+    public Edit<V> mapped(UnaryOperator<V> change) {
+        V newBefore = before == null ? null : change.apply(before);
+        V newAfter = after == null ? null : change.apply(after);
+        return (newBefore == before && newAfter == after) ? this : with(newBefore, newAfter);
+    }
+
+    /** Returns the fields that it sets. An insert or a delete is about all of them. */
+    public BitSet fields(Shape<V> shape) {
+        return before != null && after != null ? shape.differing(before, after) : shape.where(row(), value -> true);
+    }
+
+    /** Returns an update laid over a row, unless the two make no valid row together. */
+    public Optional<V> laidOver(V row, Shape<V> shape) {
+        return row == before ? Optional.of(row()) : shape.with(row, fields(shape), row());
+    }
+
+    /** Returns the fields in which it would overwrite what someone else has made of the row. */
+    public BitSet conflictsWith(V theirs, Model<?, V> model) {
+        Shape<V> shape = model.shape;
+        if (before == null) {
+            BitSet fields = model.differingContent(row(), theirs);
+            fields.and(shape.filledIn(row())); // The server may fill in the others.
+            return fields;
+        }
+        if (after == null) {
+            return model.differingContent(before, theirs);
+        }
+        BitSet fields = fields(shape);
+        fields.and(shape.differing(before, theirs));
+        fields.and(shape.differing(after, theirs));
+        return fields.isEmpty() && laidOver(theirs, shape).isEmpty() ? fields(shape) : fields;
+    }
+
+    /** Returns, for tools, a word or the new value of each field. */
+    public Object summary(Shape<V> shape) {
+        return isInsert() ? "insert" : isDelete() ? "delete" : shape.valuesOf(row(), fields(shape));
+    }
+
+    @Override
+    public Map<String, ?> facts() {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("before", Optional.ofNullable(before));
+        facts.put("after", Optional.ofNullable(after));
+        return facts;
+    }
+
+    @Override
+    public String toString() {
+        return before == null ? "insert " + after : after == null ? "delete " + before : "update to " + after;
+    }
+}

@@ -1,0 +1,183 @@
+package sluice.records.internal.sync;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import sluice.form.FieldErrors;
+import sluice.records.Unsaved;
+import sluice.records.internal.model.Edit;
+import sluice.records.internal.model.Model;
+import sluice.records.internal.table.Edits;
+import sluice.records.internal.table.Overlay;
+import sluice.records.internal.table.Overlay.Pending;
+import sluice.records.internal.table.Revision;
+import sluice.records.internal.table.Word;
+import sluice.store.internal.Lifecycle;
+
+/** What the end of a write does to its row and to the edits behind it. Store's thread only. */
+final class Outcomes<K, V> {
+    private final Replica<K, V> replica;
+    private final Model<K, V> model;
+    private final Line<K, V> line;
+
+    Outcomes(Replica<K, V> replica) {
+        this.replica = replica;
+        this.model = replica.model;
+        this.line = replica.line;
+    }
+
+    void answered(K key, String write, Answer<V> answer, Word word, boolean isRepeat) {
+        Revision<K, V> table = replica.revision();
+        K serverKey = table.ids.serverKey(key);
+        List<Pending<V>> edits = new ArrayList<>(table.editsOf(key));
+        int at = Line.indexOf(write, edits);
+        Edit<V> edit = edits.remove(at).edit();
+        V row = answer.row();
+        if (row != null && answer.base() != null) {
+            table.hearing(word).hearAnswer(answer.base(), row);
+        } else {
+            table.hearing(word).hear(serverKey, row);
+        }
+        V sent = edit.isInsert() ? table.ids.toServer(edit.row()) : answer.sent();
+        if (row != null && sent != null) {
+            V own = edit.isInsert() && (isRepeat || answer.sent() == null) ? onlyFilledIn(sent, row) : row;
+            List<Pending<V>> later = edits.subList(at, edits.size());
+            Collections.copy(
+                    later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
+        }
+        if (edit.isInsert()) {
+            table.setCreation(null);
+        }
+        Line.end(line.takeHandles(write), null);
+        line.rewrite(table, key, edits);
+        if (edit.isInsert()) {
+            line.renewIds(serverKey);
+            line.renewIds(key);
+        }
+        replica.subsets.values().stream()
+                .filter(subset -> subset.model.matches == null)
+                .forEach(subset -> replica.invalidate(subset.query));
+    }
+
+    /** A repeat may be answered with what someone else has made of the row, which later edits have not seen. */
+    private V onlyFilledIn(V sent, V stored) {
+        if (model.versionOf(stored).orElse(null) instanceof Number version && version.longValue() > 1) {
+            return sent;
+        }
+        BitSet fields = Edits.minus(model.differingContent(sent, stored), model.shape.filledIn(sent));
+        return model.shape.with(sent, fields, stored).orElse(sent);
+    }
+
+    @SuppressWarnings("unchecked") // The clash is this table's.
+    void refused(K key, String write, Throwable error, Word word) {
+        Line.end(line.takeHandles(write), error);
+        if (error instanceof Clash clash) {
+            V theirs = (V) clash.theirs;
+            replica.change(table -> table.hearing(word).hear(table.ids.serverKey(key), theirs));
+            hold(
+                    key,
+                    write,
+                    new Edit.Hold<>(
+                            Unsaved.Status.CONFLICT,
+                            Map.of(),
+                            theirs == null ? null : replica.ids().toLocal(theirs)));
+        } else {
+            hold(key, write, new Edit.Hold<>(Unsaved.Status.REFUSED, messagesOf(error), null));
+        }
+    }
+
+    private static Map<String, String> messagesOf(Throwable error) {
+        Map<String, String> byField = error instanceof FieldErrors wrong ? wrong.fieldErrors() : Map.of();
+        return byField.isEmpty()
+                ? Map.of("", requireNonNullElse(error.getMessage(), error.toString()))
+                : new LinkedHashMap<>(byField);
+    }
+
+    void steppedAside(K key, String write) {
+        hold(key, write, new Edit.Hold<>(Unsaved.Status.WAITING, Map.of(), null));
+    }
+
+    /** Takes an edit out of line. The later ones of its row go on without it, and win where they overlap. */
+    private void hold(K key, String write, Edit.Hold<V> why) {
+        List<Pending<V>> edits = line.editsOf(key);
+        int at = Line.indexOf(write, edits);
+        if (at < 0) {
+            return;
+        }
+        Edit<V> edit = edits.get(at).edit();
+        List<Pending<V>> later = edits.subList(at + 1, edits.size());
+        if (edit.isInsert() && !later.isEmpty()) {
+            mergeIntoInsert(key, edits.subList(at, edits.size()));
+            return;
+        }
+        Optional<Edit<V>> left = (later.isEmpty() ? Optional.of(edit) : Edits.notOverridden(edit, later, model.shape))
+                .map(rest -> rest.held(why))
+                .filter(rest -> line.outbox().keep(write, rest));
+        List<Pending<V>> now = new ArrayList<>(Edits.without(edits, at, model));
+        if (left.isPresent()) {
+            now.add(new Pending<>(write, left.get()));
+            replica.references.note(key, left.get());
+        } else if (!later.isEmpty()) {
+            line.await(later.get(later.size() - 1), line.takeHandles(write));
+        }
+        line.rewrite(withoutCreation(key), key, now);
+    }
+
+    /** They need the row, and may be what it lacked. */
+    private void mergeIntoInsert(K key, List<Pending<V>> edits) {
+        replica.set(withoutCreation(key));
+        V row = Overlay.replay(edits, null, model.shape);
+        if (row == null) {
+            edits.forEach(pending -> Line.end(line.takeHandles(pending.write()), null));
+            line.drop(key, edits);
+        } else {
+            line.queue(Edit.of(null, row), edits, List.of());
+        }
+    }
+
+    private Revision<K, V> withoutCreation(K key) {
+        Revision<K, V> table = replica.revision();
+        if (replica.table()
+                .creation()
+                .filter(creation -> creation.key().equals(key))
+                .isPresent()) {
+            table.setCreation(null);
+        }
+        return table;
+    }
+
+    void discarded(K key, String write) {
+        List<Pending<V>> edits = line.editsOf(key);
+        int at = Line.indexOf(write, edits);
+        if (at >= 0) {
+            line.rewrite(
+                    edits.get(at).edit().isInsert() ? withoutCreation(key) : replica.revision(),
+                    key,
+                    Edits.without(edits, at, model));
+        }
+    }
+
+    /** A write that has ended without an answer may have been carried out. */
+    void leftInDoubt(K key) {
+        K serverKey = replica.ids().serverKey(key);
+        if (model.isTemporary(serverKey)) {
+            replica.invalidate();
+        } else {
+            replica.change(table ->
+                    table.hearing(replica.clock.unasked(Word.Source.READ)).doubt(serverKey));
+        }
+    }
+
+    void foundKept(String write, Edit<V> edit) {
+        K key = line.show(write, edit);
+        if (replica.references.note(key, edit)) {
+            Lifecycle.of(replica.store).whenSettled(() -> replica.references.release(key));
+        }
+    }
+}

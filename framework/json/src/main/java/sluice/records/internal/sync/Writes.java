@@ -1,0 +1,211 @@
+package sluice.records.internal.sync;
+
+import static java.util.Objects.requireNonNull;
+import static sluice.async.None.NONE;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import sluice.async.None;
+import sluice.async.ServerIds;
+import sluice.records.Backend;
+import sluice.records.Unsaved;
+import sluice.records.internal.model.Edit;
+import sluice.records.internal.model.Model;
+import sluice.records.internal.model.Shape;
+import sluice.records.internal.table.Overlay.Pending;
+import sluice.records.internal.table.Table;
+import sluice.store.Reply;
+import sluice.store.internal.Checks;
+import sluice.store.internal.Settings;
+
+/** Turns what the user does to a row into an edit. Store's thread only. */
+public final class Writes<K, V> {
+    /** Each change of a row replays its edits, so further ones merge with the last. */
+    private static final int MOST_EDITS = 32;
+
+    private final Replica<K, V> replica;
+    private final Model<K, V> model;
+    private final Shape<V> shape;
+    private final Line<K, V> line;
+
+    Writes(Replica<K, V> replica) {
+        this.replica = replica;
+        this.model = replica.model;
+        this.shape = model.shape;
+        this.line = replica.line;
+    }
+
+    public void insert(V given, Reply<None> reply) {
+        replica.restore.inTurn(true, reply, () -> {
+            V row = withFreeId(given);
+            K key = model.keyOf(row);
+            Checks.that(
+                    !replica.table().shown().containsKey(key),
+                    "'" + model.name + "' has a row with the key " + key + " already. Use update to change it.");
+            line.queue(Edit.of(null, row), List.of(), List.of(reply));
+        });
+    }
+
+    /** An id of the server's, or one that has been used, cannot be asked for. */
+    V withFreeId(V row) {
+        ServerIds<K> ids = model.ids;
+        if (ids == null) {
+            return row;
+        }
+        K key = model.keyOrNull(row);
+        if (key != null
+                && model.isTemporary(key)
+                && replica.ids().serverKey(key).equals(key)) {
+            return row;
+        }
+        K fresh = ids.temporary();
+        V renamed = requireNonNull(model.withId).apply(row, fresh);
+        Checks.that(
+                fresh.equals(model.keyOrNull(renamed)),
+                "The function given to idsFromServer does not set the key of '" + model.name + "'");
+        return renamed;
+    }
+
+    public void update(K given, UnaryOperator<V> change, Reply<None> reply) {
+        replica.restore.inTurn(isShown(given), reply, () -> {
+            K key = replica.ids().localKey(given);
+            V before = replica.table().shown().get(key).orElseThrow(() -> missing(key));
+            V after = requireNonNull(change.apply(before), "The change returned null");
+            Checks.that(model.keyOf(after).equals(key), "An update of '" + model.name + "' must not change the key");
+            Checks.that(
+                    model.versionOf(after).equals(model.versionOf(before)),
+                    "An update of '" + model.name + "' must not change the version. "
+                            + "Change the row that the function is given, and not an earlier copy.");
+            if (shape.areAlike(before, after)) {
+                reply.succeed(NONE);
+            } else {
+                update(key, withoutHeld(key, Edit.of(before, after)), reply);
+            }
+        });
+    }
+
+    private void update(K key, Edit<V> edit, Reply<None> reply) {
+        List<Pending<V>> edits = line.editsOf(key);
+        BitSet fields = edit.fields(shape);
+        List<Pending<V>> corrected = edits.stream()
+                .filter(old ->
+                        old.edit().hold() != null && old.edit().fields(shape).intersects(fields))
+                .toList();
+        Pending<V> last = edits.size() < MOST_EDITS ? null : edits.get(edits.size() - 1);
+        if (!corrected.isEmpty()) {
+            correct(key, merged(corrected, edit), corrected, reply);
+        } else if (last != null && line.isUnsent(last)) {
+            line.replace(key, new Pending<>(last.write(), merged(List.of(last), edit)));
+            line.await(last, List.of(reply));
+        } else {
+            line.queue(edit, List.of(), List.of(reply));
+        }
+    }
+
+    /** An edit must not carry along values that may yet be discarded, since it can become an insert. */
+    private Edit<V> withoutHeld(K key, Edit<V> given) {
+        Edit<V> edit = given;
+        for (Pending<V> old : line.editsOf(key)) {
+            V beneath = old.edit().before();
+            BitSet fields = old.edit().fields(shape);
+            if (beneath != null && old.edit().hold() != null && !fields.intersects(given.fields(shape))) {
+                V after = edit.row();
+                edit = shape.with(requireNonNull(edit.before()), fields, beneath)
+                        .flatMap(before -> shape.with(after, fields, beneath).map(now -> Edit.of(before, now)))
+                        .orElse(edit);
+            }
+        }
+        return edit;
+    }
+
+    /** Returns one edit that does the work of earlier ones too. A delete among them is taken back. */
+    private Edit<V> merged(List<Pending<V>> earlier, Edit<V> edit) {
+        V before = requireNonNull(edit.before());
+        for (Pending<V> old : earlier) {
+            V beneath = old.edit().before();
+            if (beneath == null) {
+                return edit.with(null, edit.after());
+            }
+            if (!old.edit().isDelete()) {
+                before = shape.with(before, old.edit().fields(shape), beneath).orElse(beneath);
+            }
+        }
+        return edit.with(before, edit.after());
+    }
+
+    /** Typing over a field does not settle its conflict, since the user may not have seen the other value. */
+    private void correct(K key, Edit<V> edit, List<Pending<V>> corrected, Reply<None> reply) {
+        Optional<Edit<V>> clashing = corrected.stream()
+                .filter(old ->
+                        old.edit().is(Unsaved.Status.CONFLICT) && !old.edit().isDelete())
+                .map(old -> edit.held(old.edit().hold()))
+                .filter(held -> replica.revision()
+                        .theirs(held)
+                        .map(theirs -> !held.conflictsWith(theirs, model).isEmpty())
+                        .orElse(!held.isInsert()))
+                .findFirst();
+        if (shape.areAlike(edit.before(), edit.after())) {
+            line.drop(key, corrected);
+            reply.succeed(NONE);
+        } else if (clashing.isPresent()) {
+            line.rewrite(
+                    key,
+                    Settings.plus(
+                            line.editsBut(key, corrected),
+                            new Pending<>(corrected.get(0).write(), clashing.get())));
+            reply.fail(
+                    new Backend.ConflictException("The row " + key + " of '" + model.name + "' is still in conflict"));
+        } else {
+            line.queue(edit, corrected, List.of(reply));
+        }
+    }
+
+    public void delete(K given, Reply<None> reply) {
+        replica.restore.inTurn(isShown(given), reply, () -> {
+            K key = replica.ids().localKey(given);
+            Table<K, V> table = replica.table();
+            V shown = table.shown().get(key).orElse(null);
+            if (shown != null) {
+                delete(key, shown, reply);
+            } else if (!table.editsOf(key).isEmpty()
+                    || table.lacks(replica.ids().serverKey(key))) {
+                reply.succeed(NONE);
+            } else {
+                throw missing(key);
+            }
+        });
+    }
+
+    private void delete(K key, V shown, Reply<None> reply) {
+        List<Pending<V>> edits = line.editsOf(key);
+        V before = shown;
+        for (int at = edits.size() - 1; at >= 0; at--) {
+            Edit<V> old = edits.get(at).edit();
+            V beneath = old.before();
+            if (beneath == null && (old.hold() != null || line.isUnsent(edits.get(at)))) {
+                line.drop(key, edits.subList(at, edits.size()));
+                reply.succeed(NONE);
+                return;
+            }
+            if (beneath != null && old.hold() != null && !old.isDelete()) {
+                before = shape.with(before, old.fields(shape), beneath).orElse(beneath);
+            }
+        }
+        // The server has none of the edits that are held, and they are of no use now.
+        line.queue(
+                Edit.of(before, null),
+                edits.stream().filter(old -> old.edit().hold() != null).toList(),
+                List.of(reply));
+    }
+
+    private boolean isShown(K key) {
+        return replica.table().shown().containsKey(key);
+    }
+
+    private IllegalArgumentException missing(K key) {
+        return new IllegalArgumentException("'" + model.name + "' has no row with the "
+                + key.getClass().getSimpleName() + " key " + key + " at hand. It has been deleted, or is not loaded.");
+    }
+}

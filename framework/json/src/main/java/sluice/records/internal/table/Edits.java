@@ -1,0 +1,90 @@
+package sluice.records.internal.table;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import sluice.records.internal.model.Edit;
+import sluice.records.internal.model.Model;
+import sluice.records.internal.model.Shape;
+import sluice.records.internal.table.Overlay.Pending;
+
+/** What becomes of a row's later edits when an earlier one ends. Each was made over those before it. Any thread. */
+public final class Edits {
+    private Edits() {}
+
+    /** Returns the edits as if one of them had never been made. */
+    public static <V> List<Pending<V>> without(List<Pending<V>> edits, int at, Model<?, V> model) {
+        Edit<V> gone = edits.get(at).edit();
+        List<Pending<V>> later = new ArrayList<>(edits.subList(at + 1, edits.size()));
+        V before = gone.before();
+        if (before == null) {
+            later = later.stream().dropWhile(next -> !next.edit().isInsert()).toList();
+        } else if (!gone.isDelete()) {
+            later = rebased(later, gone.row(), before, true, model.shape);
+        } else if (!later.isEmpty() && later.get(0).edit().isInsert()) {
+            Edit<V> again = later.get(0).edit(); // The row is still there.
+            V after = model.shape
+                    .with(before, model.differingContent(before, again.row()), again.row())
+                    .orElse(again.row());
+            later.set(0, new Pending<>(later.get(0).write(), again.with(before, after)));
+        }
+        return Stream.concat(edits.stream().limit(at), later.stream()).toList();
+    }
+
+    /**
+     * Returns edits that were made over one row as if they had been made over another.
+     *
+     * @param wholly whether to change the fields too that an edit only carries along
+     */
+    public static <V> List<Pending<V>> rebased(List<Pending<V>> edits, V from, V to, boolean wholly, Shape<V> shape) {
+        BitSet moved = shape.differing(from, to);
+        List<Pending<V>> result = new ArrayList<>();
+        for (Pending<V> pending : edits) {
+            Edit<V> edit = pending.edit();
+            V before = edit.before();
+            BitSet own = edit.fields(shape);
+            Optional<Edit<V>> changed = Optional.empty();
+            if (before != null) {
+                BitSet following = minus(moved, shape.differing(before, from));
+                BitSet carried = minus(following, own);
+                changed = Optional.of(edit)
+                        .filter(unused -> wholly && !carried.isEmpty())
+                        .flatMap(unused -> shape.with(before, following, to))
+                        .flatMap(old -> shape.with(edit.row(), carried, to).map(now -> edit.with(old, now)))
+                        .or(() -> shape.with(before, minus(following, carried), to)
+                                .filter(old -> old != before)
+                                .map(old -> edit.with(old, edit.after())));
+            }
+            result.add(changed.map(now -> new Pending<>(pending.write(), now)).orElse(pending));
+            moved.andNot(own);
+        }
+        return result;
+    }
+
+    /** Returns what later edits leave of an update, if anything. */
+    public static <V> Optional<Edit<V>> notOverridden(Edit<V> edit, List<Pending<V>> later, Shape<V> shape) {
+        BitSet overridden = new BitSet();
+        later.forEach(next -> overridden.or(next.edit().fields(shape)));
+        return withoutFields(edit, overridden, shape);
+    }
+
+    /** Returns an update that leaves some fields alone, unless nothing is left. Fields that need each other stay. */
+    public static <V> Optional<Edit<V>> withoutFields(Edit<V> edit, BitSet fields, Shape<V> shape) {
+        V before = requireNonNull(edit.before());
+        return minus(edit.fields(shape), fields).isEmpty()
+                ? Optional.empty()
+                : Optional.of(shape.with(edit.row(), fields, before)
+                        .map(after -> edit.with(before, after))
+                        .orElse(edit));
+    }
+
+    public static BitSet minus(BitSet fields, BitSet others) {
+        BitSet rest = (BitSet) fields.clone();
+        rest.andNot(others);
+        return rest;
+    }
+}
