@@ -1,4 +1,4 @@
-/** HTTP on OkHttp, sign-in, and the bridge to Redux DevTools. */
+/** HTTP on OkHttp, a REST back end, sign-in, and the bridge to Redux DevTools. */
 @org.jspecify.annotations.NullMarked
 @SuppressWarnings({"module", "requires-automatic"}) // Okio has no descriptor, and sluice.keychain comes later.
 module sluice.okhttp {
@@ -9,6 +9,7 @@ module sluice.okhttp {
     requires jdk.httpserver;
 
     exports sluice.http;
+    exports sluice.rest;
     exports sluice.auth;
     exports sluice.devtools;
     exports sluice.auth.internal to

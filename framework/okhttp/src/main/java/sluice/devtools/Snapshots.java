@@ -29,6 +29,7 @@ import sluice.store.Action;
 import sluice.store.Slice;
 import sluice.store.SliceAction;
 import sluice.store.State;
+import sluice.store.internal.Presentable;
 
 /** Turns states and actions into JSON of bounded size, with secrets hidden. One thread. */
 final class Snapshots implements TypeAdapterFactory {
@@ -129,6 +130,8 @@ final class Snapshots implements TypeAdapterFactory {
             out.nullValue();
         } else if (value instanceof Optional<?> optional) {
             writeValue(out, optional.orElse(null));
+        } else if (value instanceof Presentable own && !(value instanceof Record)) {
+            writeValue(out, own.facts());
         } else if (value instanceof Boolean flag) {
             out.value(flag);
         } else if (value instanceof Number number && Math.abs(number.doubleValue()) < 0x1p53) {

@@ -16,6 +16,7 @@ import sluice.async.Network;
 import sluice.async.internal.session.Ownership;
 import sluice.async.internal.status.Audience;
 import sluice.http.internal.Origins;
+import sluice.http.internal.Wire;
 import sluice.http.internal.kept.CacheByUser;
 import sluice.http.internal.kept.CookieJars;
 import sluice.http.internal.kept.LastResponses;
@@ -80,7 +81,9 @@ final class Transport {
             lifecycle.join(Phase.CLEAR, memory::clear, Change.SIGN_OUT);
             jar = memory;
         }
-        setup.add(SERVICE.providedBy(new Transport(http, store, client, jar)));
+        setup.add(
+                SERVICE.providedBy(new Transport(http, store, client, jar)),
+                Wire.SERVICE.providedBy(new Wire(http.json, Endpoint::movedTo)));
     }
 
     static Transport of(AsyncContext context) {

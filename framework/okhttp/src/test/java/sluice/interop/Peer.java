@@ -28,6 +28,13 @@ final class Peer implements AutoCloseable {
                 List.of("-XX:TieredStopAtLevel=1", "-cp", path, "sluice.server.Server", "--server.port=PORT"));
     }
 
+    /** Debian's packages are for its own Python, which need not be the first on the path. */
+    static Peer django(Path database) throws Exception {
+        return new Peer(
+                System.getenv().getOrDefault("DJANGO_PYTHON", "/usr/bin/python3"),
+                List.of("django_contacts.py", "PORT", database.toString()));
+    }
+
     private Peer(String program, List<String> arguments) throws Exception {
         InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         try (ServerSocket free = new ServerSocket(0, 1, loopback)) {

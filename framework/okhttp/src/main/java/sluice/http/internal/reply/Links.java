@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
@@ -21,20 +22,30 @@ public final class Links {
     private Links() {}
 
     public static @Nullable String next(HttpResponse response, HttpUrl requested) {
-        for (String header : response.headers().values("Link")) {
-            Matcher link = LINK.matcher(header);
-            while (link.find()) {
-                if (isNext(link.group(2))) {
-                    HttpUrl url = response.url().resolve(link.group(1));
-                    // The endpoint's own headers go with each page.
-                    if (url == null || !Origins.same(url, requested)) {
-                        throw new IllegalArgumentException("The link to the next page leads to another origin");
-                    }
-                    return url.toString();
-                }
-            }
+        return targetOfNext(response)
+                .map(link -> sameOrigin(link, response, requested))
+                .orElse(null);
+    }
+
+    public static boolean hasNext(HttpResponse response) {
+        return targetOfNext(response).isPresent();
+    }
+
+    private static Optional<String> targetOfNext(HttpResponse response) {
+        return response.headers().values("Link").stream()
+                .flatMap(header -> LINK.matcher(header).results())
+                .filter(link -> isNext(link.group(2)))
+                .map(link -> link.group(1))
+                .findFirst();
+    }
+
+    /** Returns where the link to a next page leads. The endpoint's own headers go there too. */
+    public static String sameOrigin(String link, HttpResponse response, HttpUrl requested) {
+        HttpUrl url = response.url().resolve(link);
+        if (url == null || !Origins.same(url, requested)) {
+            throw new IllegalArgumentException("The link to the next page leads to another origin");
         }
-        return null;
+        return url.toString();
     }
 
     private static boolean isNext(String parameters) {
