@@ -29,6 +29,11 @@
       <version>${javafx.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.github.sluicefx</groupId>
+      <artifactId>sluice-json</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.testfx</groupId>
       <artifactId>testfx-junit5</artifactId>
     </dependency>

@@ -481,7 +481,36 @@ public final class ViewScope implements AutoCloseable {
             ObservableValue<? extends @Nullable A> argument,
             Function<? super V, ? extends K> key) {
         TableRows<V> control = new TableRows<>(table);
-        Items<K, V> items = PagedRows.show(ties, control, query, argument, key);
+        return sortedByServer(table, control, PagedRows.show(ties, control, query, argument, key));
+    }
+
+    /** Shows a subset of records in a list view, and loads it as a paged query. */
+    public <A, K, V> BoundItems<K, V> bindPages(
+            ListView<V> view,
+            Pages.Source<A, K, V> subset,
+            ObservableValue<? extends @Nullable A> argument,
+            Function<? super V, ? extends K> key) {
+        return new BoundItems<>(
+                PagedRows.show(ties, new ListRows<>(view), subset, argument, statusOf(subset, argument), key));
+    }
+
+    /** Shows a subset of records in a table, likewise. Its headers sort only through {@link BoundItems#bindSort}. */
+    public <A, K, V> BoundItems<K, V> bindPages(
+            TableView<V> table,
+            Pages.Source<A, K, V> subset,
+            ObservableValue<? extends @Nullable A> argument,
+            Function<? super V, ? extends K> key) {
+        TableRows<V> control = new TableRows<>(table);
+        return sortedByServer(
+                table, control, PagedRows.show(ties, control, subset, argument, statusOf(subset, argument), key));
+    }
+
+    private <A, K> ObservableValue<AsyncState<Pages<K>>> statusOf(
+            Pages.Source<A, K, ?> subset, ObservableValue<? extends @Nullable A> argument) {
+        return this.<A, AsyncState<Pages<K>>>select(argument, subset::status, AsyncState.idle());
+    }
+
+    private static <K, V> BoundItems<K, V> sortedByServer(TableView<V> table, TableRows<V> control, Items<K, V> items) {
         HeaderSort.refuse(table);
         control.refreshAfterEdits(items.selection::isQuiet);
         return new BoundItems<>(items);

@@ -80,6 +80,7 @@ public final class Inspector {
             panes.add(listing::refresh);
         };
         add.accept("Queries", Listings.queries(store));
+        add.accept("Records", Listings.records(store));
         add.accept("Feeds", Listings.feeds(store));
         add.accept("Outbox", Listings.outbox(store));
         add.accept("Forms", Listings.forms(store));

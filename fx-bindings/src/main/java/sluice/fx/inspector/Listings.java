@@ -27,6 +27,8 @@ import sluice.store.internal.Presentable;
 final class Listings {
     private record Draft(String form, Object key, Map<String, ?> facts) {}
 
+    private record Edited(String table, Object key, Map<String, ?> facts) {}
+
     private Listings() {}
 
     /** Returns something that belongs to the definition of a name. */
@@ -72,6 +74,39 @@ final class Listings {
     @SuppressWarnings("unchecked") // It is given one of its own arguments.
     private static Query<Object, ?> queryOf(Store store, CacheInfo info) {
         return (Query<Object, ?>) requireNonNull(store.service(KnownQueries.ALL).get(info.query()));
+    }
+
+    static Listing<?> records(Store store) {
+        return new Listing<Edited>(
+                        "records",
+                        "No row has an unsaved edit",
+                        () -> edited(store.state()),
+                        row -> List.of(row.table, row.key))
+                .column("Table", 110, Edited::table)
+                .column("Key", 170, row -> shown(row.table, row.key))
+                .column("Status", 90, row -> word((Enum<?>) requireNonNull(row.facts.get("status"))))
+                .column(
+                        "Edits",
+                        330,
+                        row -> Summary.isSecret(row.table)
+                                ? Summary.HIDDEN
+                                : ((List<?>) requireNonNull(row.facts.get("edits")))
+                                        .stream()
+                                                .map(edit -> edit instanceof Map ? listed(edit) : String.valueOf(edit))
+                                                .collect(Collectors.joining("; ")))
+                .column("Reason", 160, row -> String.valueOf(row.facts.get("reason")))
+                .column("On the server", 300, row -> shown(row.table, requireNonNull(row.facts.get("theirs"))));
+    }
+
+    private static List<Edited> edited(State state) {
+        List<Edited> all = new ArrayList<>();
+        for (Slice<?> slice : Vocabulary.slices(state, Vocabulary.RECORDS)) {
+            String table = slice.name().substring(Vocabulary.RECORDS.length());
+            Map<?, ?> rows = (Map<?, ?>)
+                    requireNonNull(((Presentable) state.get(slice)).facts().get("unsaved"));
+            rows.forEach((key, row) -> all.add(new Edited(table, key, ((Presentable) row).facts())));
+        }
+        return all;
     }
 
     static Listing<FeedInfo> feeds(Store store) {

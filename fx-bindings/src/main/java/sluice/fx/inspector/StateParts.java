@@ -39,6 +39,10 @@ final class StateParts {
                 Vocabulary.slices(after, Vocabulary.QUERIES).stream()
                         .map(slice -> all.keyed(slice, Vocabulary.QUERIES, "argument")));
         all.group(
+                "Records",
+                Vocabulary.slices(after, Vocabulary.RECORDS).stream()
+                        .map(slice -> all.part(slice, Vocabulary.RECORDS, false)));
+        all.group(
                 "Forms",
                 Vocabulary.slices(after, Vocabulary.FORMS).stream()
                         .map(slice -> all.keyed(slice, Vocabulary.FORMS, "draft")));

@@ -19,6 +19,7 @@ import sluice.store.internal.Instruction;
 final class Vocabulary {
     static final String RUNS = "async/";
     static final String QUERIES = "query/";
+    static final String RECORDS = "records/";
     static final String FORMS = "form/";
     static final String VIEWS = "sluice/views";
 
@@ -54,7 +55,7 @@ final class Vocabulary {
                         || action instanceof ChildCommand
                         || (action instanceof Instruction
                                 && type.matches(
-                                        "(?!session/resume).*/(patch|confirm|unpatch|resume|load/reset|load/cancel)"));
+                                        "(?!session/resume).*/(patch|confirm|unpatch|resume|load/(reset|cancel|wait|take))"));
         return !isSluices
                 || entry.after().slices().stream()
                         .anyMatch(slice -> !slice.isAutomatic()
