@@ -14,6 +14,7 @@ module sluice.demo {
     opens sluice.demo.todos to
             javafx.fxml,
             sluice.fx,
+            sluice.json,
             com.google.gson;
     opens sluice.demo.status to
             javafx.fxml,

@@ -9,13 +9,12 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import javafx.stage.Stage;
-import sluice.async.None;
 import sluice.demo.developer.DeveloperTools;
 import sluice.demo.server.TodoServer;
 import sluice.demo.status.Backend;
 import sluice.demo.status.Notices;
+import sluice.demo.todos.EarlierWrites;
 import sluice.demo.todos.Filters;
-import sluice.demo.todos.Todo;
 import sluice.demo.todos.Todos;
 import sluice.demo.window.MainWindow;
 import sluice.demo.window.Settings;
@@ -52,12 +51,8 @@ final class Wiring implements AutoCloseable {
                         .slice(Settings.DARK, Boolean.class)
                         .slice(Settings.PLACE, Settings.Place.class)
                         .build())
-                .add(Sqlite.persistence(options.data().resolve(cache))
-                        .json(Todos.JSON)
-                        .query(Todos.LIST, None.class, Todos.TYPE)
-                        .writes(Todos.CREATE, Todo.class)
-                        .writes(Todos.CHANGE, Todo.Change.class)
-                        .writes(Todos.DELETE, String.class)
+                .add(EarlierWrites.in(Sqlite.persistence(options.data().resolve(cache)))
+                        .records(Todos.TODOS)
                         .build())
                 .add(server.map(Wiring::live)
                         .orElseGet(() ->
@@ -106,7 +101,7 @@ final class Wiring implements AutoCloseable {
     /** The same definitions and views on another store, which saves nothing. */
     private void openOther(String title, Feature backend) {
         Store other = reportingToTheUser(FxStore.builder()
-                .add(Todos.FEATURE, Notices.FEATURE, Settings.PLACE, DeveloperTools.FORGETFUL_OUTBOX, backend)
+                .add(Todos.FEATURE, Notices.FEATURE, Settings.PLACE, backend)
                 .add(setup -> setup.preload(Settings.DARK, store.get(Settings.DARK))));
         otherStores.add(other);
         Stage stage = new Stage();

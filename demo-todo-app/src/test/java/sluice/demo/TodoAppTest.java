@@ -3,6 +3,7 @@ package sluice.demo;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static sluice.demo.todos.Todos.TODOS;
 
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -26,10 +27,11 @@ import org.testfx.api.FxRobot;
 import org.testfx.api.FxToolkit;
 import org.testfx.util.WaitForAsyncUtils;
 import sluice.demo.server.TodoServer;
+import sluice.demo.status.Backend;
 import sluice.demo.todos.Todo;
-import sluice.demo.todos.Todos;
 import sluice.demo.window.Settings;
-import sluice.store.Command;
+import sluice.store.Action;
+import sluice.store.Store;
 
 /** Clicks and types through the real views, against the built-in server. */
 class TodoAppTest {
@@ -180,7 +182,7 @@ class TodoAppTest {
         untilText("All changes saved");
         robot.clickOn("_Developer").clickOn("Expire the token");
         untilText("Access token 2");
-        until(() -> !app.store.get(Todos.LIST.loader().isPending()));
+        until(() -> !app.store.get(TODOS.status()).isPending());
         untilRows("Later");
     }
 
@@ -205,16 +207,35 @@ class TodoAppTest {
     }
 
     @Test
-    void aRepeatedWriteIsHarmlessAndARefusedOneIsUndoneInSight() throws Exception {
+    void aChangeThatClashesWithAnotherUsersWaitsForADecision() throws Exception {
         launch();
-        Todo todo = new Todo("same", "Twice", false, 1);
-        for (Command<?> write :
-                List.of(Todos.CREATE.with(todo), Todos.CREATE.with(todo), Todos.DELETE.with("never there"))) {
-            app.store.run(write).get();
+        for (String title : List.of("Milk", "Bread")) {
+            app.store
+                    .run(TODOS.insert(new Todo(title, title, false, title.length())))
+                    .get();
         }
-        app.store.dispatch(Todos.CHANGE.with(new Todo.Change("gone", "Renamed", null)));
-        untilText("A change was undone. The server could not find it");
-        untilRows("Twice");
+        app.server.orElseThrow().setMood(TodoServer.Mood.UNREACHABLE);
+        app.store.dispatch(
+                Action.batch(TODOS.update("Milk", todo -> todo.withTitle("Oat milk")), TODOS.delete("Bread")));
+        untilText("2 changes waiting");
+        quit();
+        try (TodoServer server = TodoServer.start(data.resolve("todos.db"));
+                Store other = Store.builder()
+                        .add(Backend.signedIn(server.url(), server.secret()))
+                        .build()) {
+            other.run(TODOS.refetch()).get();
+            other.run(TODOS.update("Milk", todo -> todo.withTitle("Soy milk"))).get();
+            other.run(TODOS.update("Bread", todo -> todo.withDone(true))).get();
+        }
+
+        launch();
+        untilText("Someone else has changed “Oat milk” to “Soy milk”");
+        untilText("Not all saved");
+        robot.clickOn("Keep mine");
+        untilText("You deleted “Bread”");
+        robot.clickOn("Undo mine");
+        untilText("All changes saved");
+        untilRows("Oat milk", "x Bread");
     }
 
     @Test
@@ -224,7 +245,7 @@ class TodoAppTest {
         add("Old");
         untilText("All changes saved");
         robot.push(KeyCode.SHORTCUT, KeyCode.L).type(KeyCode.F2).write("Ne");
-        app.store.run(Todos.CREATE.with(new Todo("first", "Above", false, 0))).get();
+        app.store.run(TODOS.insert(new Todo("first", "Above", false, 0))).get();
         untilRows("Above", "Old");
         robot.write("w").type(KeyCode.ENTER);
         untilRows("Above", "New");
@@ -254,16 +275,16 @@ class TodoAppTest {
                 .getText()
                 .equals("Live"));
         for (String title : List.of("Milk", "Bread")) {
-            app.store.dispatch(Todos.CREATE.with(new Todo(title, title, false, title.length())));
+            app.store.dispatch(TODOS.insert(new Todo(title, title, false, title.length())));
         }
         untilRows("Milk", "Bread");
-        app.store.dispatch(Todos.CHANGE.with(new Todo.Change("Bread", "Rye", true)));
-        app.store.run(Todos.DELETE.with("Milk")).get();
+        app.store.dispatch(TODOS.update("Bread", todo -> todo.withTitle("Rye").withDone(true)));
+        app.store.run(TODOS.delete("Milk")).get();
         untilRows("x Rye");
         app.server.orElseThrow().setMood(TodoServer.Mood.UNREACHABLE);
         untilText("Not live");
         app.server.orElseThrow().setMood(TodoServer.Mood.NORMAL);
-        app.store.dispatch(Todos.DELETE.with("Bread"));
+        app.store.dispatch(TODOS.delete("Bread"));
         untilRows();
     }
 

@@ -1,6 +1,6 @@
 package sluice.demo.developer;
 
-import static sluice.async.None.NONE;
+import static sluice.demo.todos.Todos.TODOS;
 
 import java.util.stream.Stream;
 import javafx.event.ActionEvent;
@@ -8,7 +8,6 @@ import javafx.fxml.FXML;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ToggleGroup;
 import sluice.demo.server.TodoServer;
-import sluice.demo.todos.Todos;
 import sluice.fx.ViewScope;
 import sluice.fx.inspector.Inspector;
 
@@ -52,13 +51,13 @@ final class DeveloperController {
     void setMood(ActionEvent event) {
         tools.server().orElseThrow().setMood(TodoServer.Mood.valueOf((String)
                 ((MenuItem) event.getSource()).getUserData()));
-        scope.dispatch(Todos.LIST.refetch(NONE));
+        scope.dispatch(TODOS.refetch());
     }
 
     @FXML
     void expire() {
         tools.server().orElseThrow().expireAccessTokens();
-        scope.dispatch(Todos.LIST.refetch(NONE));
+        scope.dispatch(TODOS.refetch());
     }
 
     @FXML

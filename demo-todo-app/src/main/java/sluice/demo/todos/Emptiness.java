@@ -1,12 +1,15 @@
 package sluice.demo.todos;
 
 import sluice.async.AsyncState;
-import sluice.collection.Entities;
+import sluice.async.None;
 import sluice.demo.status.Notices;
 
 /** Why the list has no rows. */
 record Emptiness(String headline, String detail, boolean loading, boolean failed) {
-    static Emptiness of(AsyncState<Entities<String, Todo>> todos, Filters.Shown shown, String search, String server) {
+    static Emptiness of(AsyncState<None> todos, int count, Emptiness ofFilter, String server) {
+        if (count > 0) {
+            return ofFilter;
+        }
         if (todos.data().isEmpty()) {
             return todos.error()
                     .map(error -> new Emptiness(
@@ -16,9 +19,10 @@ record Emptiness(String headline, String detail, boolean loading, boolean failed
                             !todos.isPending()))
                     .orElse(new Emptiness("Loading your todos…", "", true, false));
         }
-        if (todos.data().get().isEmpty()) {
-            return calm("Nothing to do yet", "Type a todo above and press Enter.");
-        }
+        return calm("Nothing to do yet", "Type a todo above and press Enter.");
+    }
+
+    static Emptiness ofFilter(Filters.Shown shown, String search) {
         if (!search.isBlank()) {
             return calm("No match for “" + search.strip() + "”", "Press Escape in the search field to see everything.");
         }

@@ -38,7 +38,7 @@ final class EntryController {
                     title.getText().strip(),
                     false,
                     scope.store().now().toEpochMilli());
-            scope.dispatch(Action.batch(Filters.SEARCH.reset(), Todos.CREATE.with(todo)));
+            scope.dispatch(Action.batch(Filters.SEARCH.reset(), Todos.add(todo)));
             title.clear();
         }
     }

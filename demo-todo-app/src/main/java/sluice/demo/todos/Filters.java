@@ -1,5 +1,7 @@
 package sluice.demo.todos;
 
+import static sluice.demo.todos.Todos.TODOS;
+
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -24,9 +26,9 @@ public final class Filters {
 
     static final Slice<String> SEARCH = Slice.of("search", "");
 
-    static final EntitySelector<String, Todo> DONE = Todos.ALL.where(Todo::done);
-    static final EntitySelector<String, Todo> OPEN = Todos.ALL.where(todo -> !todo.done());
-    static final EntitySelector<String, Todo> VISIBLE = Todos.ALL
+    static final EntitySelector<String, Todo> DONE = TODOS.all().where(Todo::done);
+    static final EntitySelector<String, Todo> OPEN = TODOS.all().where(todo -> !todo.done());
+    static final EntitySelector<String, Todo> VISIBLE = TODOS.all()
             .sortedBy(Comparator.comparingLong(Todo::created))
             .where(Selector.combine(SHOWN, SEARCH, Filters::matching));
 

@@ -1,6 +1,7 @@
 package sluice.demo.todos;
 
 import static java.time.Duration.ofMillis;
+import static sluice.demo.todos.Todos.TODOS;
 
 import javafx.fxml.FXML;
 import javafx.scene.control.TextField;
@@ -34,7 +35,7 @@ final class FiltersController {
 
     @FXML
     void initialize() {
-        tab(all, Shown.ALL, Todos.ALL.count());
+        tab(all, Shown.ALL, TODOS.all().count());
         tab(open, Shown.OPEN, Filters.OPEN.count());
         tab(done, Shown.DONE, Filters.DONE.count());
         scope.bind(search, Filters.SEARCH, Filters.SEARCH::set, Commit.afterPause(ofMillis(120)));

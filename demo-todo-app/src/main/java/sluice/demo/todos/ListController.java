@@ -1,6 +1,6 @@
 package sluice.demo.todos;
 
-import static sluice.async.None.NONE;
+import static sluice.demo.todos.Todos.TODOS;
 
 import java.util.List;
 import javafx.beans.value.ObservableValue;
@@ -17,8 +17,12 @@ import sluice.store.Selector;
 
 /** The rows, their keys, and what stands in their place when there are none. */
 final class ListController {
-    private static final Selector<Emptiness> EMPTINESS =
-            Selector.combine(Todos.LIST.state(NONE), Filters.SHOWN, Filters.SEARCH, Backend.address(), Emptiness::of);
+    private static final Selector<Emptiness> EMPTINESS = Selector.combine(
+            TODOS.status(),
+            TODOS.all().count(),
+            Selector.combine(Filters.SHOWN, Filters.SEARCH, Emptiness::ofFilter),
+            Backend.address(),
+            Emptiness::of);
 
     private final ViewScope scope;
 
@@ -46,7 +50,7 @@ final class ListController {
 
         scope.bindItems(list, Filters.VISIBLE, Todo::id);
         list.setCellFactory(view -> new TodoCell(scope));
-        scope.on(Todos.CREATE.pending(), added -> reveal(added.argument()));
+        scope.on(Todos.Added.class, added -> reveal(added.todo()));
         Focus.LIST.goesTo(scope, list);
         list.addEventFilter(KeyEvent.KEY_PRESSED, this::keyPressed); // A filter, or Space would start an edit.
         list.focusedProperty().addListener((focused, was, is) -> {
@@ -71,8 +75,9 @@ final class ListController {
 
     @FXML
     void rename(ListView.EditEvent<Todo> edit) {
-        scope.dispatch(Todos.CHANGE.with(
-                new Todo.Change(edit.getNewValue().id(), edit.getNewValue().title(), null)));
+        scope.dispatch(TODOS.update(
+                edit.getNewValue().id(),
+                todo -> todo.withTitle(edit.getNewValue().title())));
     }
 
     private void keyPressed(KeyEvent key) {
@@ -93,6 +98,6 @@ final class ListController {
 
     @FXML
     void retry() {
-        scope.dispatch(Todos.LIST.refetch(NONE));
+        scope.dispatch(TODOS.refetch());
     }
 }

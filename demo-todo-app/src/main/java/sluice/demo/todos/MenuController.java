@@ -1,6 +1,6 @@
 package sluice.demo.todos;
 
-import static sluice.async.None.NONE;
+import static sluice.demo.todos.Todos.TODOS;
 
 import java.util.List;
 import javafx.event.ActionEvent;
@@ -55,6 +55,6 @@ final class MenuController {
 
     @FXML
     void reload() {
-        scope.dispatch(Todos.LIST.refetch(NONE));
+        scope.dispatch(TODOS.refetch());
     }
 }

@@ -2,8 +2,6 @@ package sluice.demo.todos;
 
 import static java.util.Objects.requireNonNullElse;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * One thing to do. Immutable.
  *
@@ -18,18 +16,13 @@ public record Todo(String id, String title, boolean done, long created) {
         title = requireNonNullElse(title, "");
     }
 
-    /**
-     * The fields to change in one todo. Those that are null are left alone.
-     *
-     * @param id which todo
-     * @param title its new title
-     * @param done whether it is now ticked
-     */
-    public record Change(
-            String id, @Nullable String title, @Nullable Boolean done) {
-        Todo applyTo(Todo todo) {
-            return new Todo(
-                    id, requireNonNullElse(title, todo.title), requireNonNullElse(done, todo.done), todo.created);
-        }
+    /** Returns it with another title. */
+    public Todo withTitle(String other) {
+        return new Todo(id, other, done, created);
+    }
+
+    /** Returns it ticked or not. */
+    public Todo withDone(boolean ticked) {
+        return new Todo(id, title, ticked, created);
     }
 }

@@ -1,5 +1,7 @@
 package sluice.demo.todos;
 
+import static sluice.demo.todos.Todos.TODOS;
+
 import java.util.List;
 import java.util.stream.Stream;
 import javafx.css.PseudoClass;
@@ -13,6 +15,7 @@ import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.ViewScope;
+import sluice.store.Selector;
 
 /** One row. Its handlers ask for the item when they fire, since a cell is reused for other todos. */
 final class TodoCell extends ListCell<Todo> {
@@ -21,7 +24,7 @@ final class TodoCell extends ListCell<Todo> {
     private final CheckBox tick = new CheckBox();
     private final Label title = new Label();
     private final TextField editor = new TextField();
-    private final Label unsaved = new Label("Not saved yet");
+    private final Label unsaved = new Label();
     private final Button delete = new Button("✕");
     private final HBox row = new HBox(tick, title, unsaved, delete);
 
@@ -35,7 +38,8 @@ final class TodoCell extends ListCell<Todo> {
         Stream.of(unsaved, delete).forEach(node -> node.setMinWidth(USE_PREF_SIZE));
         setPrefWidth(0); // So that a long title is cut short rather than the list scrolling sideways.
 
-        unsaved.visibleProperty().bind(scope.select(itemProperty(), Todos::isUnsaved, false));
+        unsaved.textProperty().bind(scope.select(itemProperty(), TodoCell::standingOf, ""));
+        unsaved.visibleProperty().bind(unsaved.textProperty().isNotEmpty());
         unsaved.managedProperty().bind(unsaved.visibleProperty());
         tick.setOnAction(event -> scope.dispatch(Todos.tick(getItem())));
         delete.setOnAction(event -> scope.dispatch(Trash.delete(List.of(getItem()))));
@@ -51,6 +55,17 @@ final class TodoCell extends ListCell<Todo> {
                 cancelEdit();
             }
         });
+    }
+
+    private static Selector<String> standingOf(Todo todo) {
+        return TODOS.unsaved()
+                .byKey(todo.id())
+                .map(row -> row.map(unsaved -> switch (unsaved.status()) {
+                            case WAITING -> "Not saved yet";
+                            case REFUSED -> "Refused";
+                            case CONFLICT -> "In conflict";
+                        })
+                        .orElse(""));
     }
 
     @Override
@@ -84,7 +99,7 @@ final class TodoCell extends ListCell<Todo> {
         if (text.isEmpty() || text.equals(todo.title())) {
             cancelEdit();
         } else {
-            commitEdit(new Todo(todo.id(), text, todo.done(), todo.created()));
+            commitEdit(todo.withTitle(text));
             showTitle();
         }
     }

@@ -1,5 +1,7 @@
 package sluice.demo.todos;
 
+import static sluice.demo.todos.Todos.TODOS;
+
 import java.util.List;
 import sluice.store.Action;
 import sluice.store.Slice;
@@ -14,8 +16,7 @@ final class Trash {
     static Action delete(List<Todo> todos) {
         return Action.batch(
                 LAST.set(List.copyOf(todos)),
-                Action.batch(
-                        todos.stream().map(Todo::id).map(Todos.DELETE::with).toList()));
+                Action.batch(todos.stream().map(Todo::id).map(TODOS::delete).toList()));
     }
 
     static Action deleteTicked(State state) {
@@ -25,6 +26,9 @@ final class Trash {
     static Action restoreLast(State state) {
         return Action.batch(
                 LAST.reset(),
-                Action.batch(state.get(LAST).stream().map(Todos.CREATE::with).toList()));
+                Action.batch(state.get(LAST).stream()
+                        .filter(todo -> !state.get(TODOS.all()).containsKey(todo.id()))
+                        .map(Todos::add)
+                        .toList()));
     }
 }

@@ -1,6 +1,7 @@
 package sluice.demo.window;
 
 import static sluice.async.None.NONE;
+import static sluice.demo.todos.Todos.TODOS;
 
 import javafx.fxml.FXML;
 import javafx.scene.control.Label;
@@ -9,7 +10,6 @@ import sluice.async.Network;
 import sluice.async.Outbox;
 import sluice.demo.status.Backend;
 import sluice.demo.status.Notices;
-import sluice.demo.todos.Changes;
 import sluice.demo.todos.Todos;
 import sluice.fx.ViewScope;
 import sluice.live.Feed;
@@ -19,10 +19,13 @@ import sluice.store.Selector;
 final class StatusController {
     private static final Selector<Boolean> SENDING =
             Selector.combine(Network.online(), Notices.STUCK.count(), (online, stuck) -> online && stuck == 0);
-    private static final Selector<String> SAVED = Selector.combine(Outbox.waiting(), SENDING, (waiting, sending) -> {
-        String changes = waiting + (waiting == 1 ? " change" : " changes");
-        return waiting == 0 ? "All changes saved" : sending ? "Saving " + changes + "…" : changes + " waiting";
-    });
+    private static final Selector<String> SAVED =
+            Selector.combine(Outbox.waiting(), SENDING, TODOS.unsaved().count(), (waiting, sending, unsaved) -> {
+                String changes = waiting + (waiting == 1 ? " change" : " changes");
+                return waiting == 0
+                        ? (unsaved == 0 ? "All changes saved" : "Not all saved")
+                        : sending ? "Saving " + changes + "…" : changes + " waiting";
+            });
     private static final Selector<String> RENEWALS =
             Backend.renewals().map(count -> count == 0 ? "" : "Access token " + count);
 
@@ -46,13 +49,12 @@ final class StatusController {
 
     @FXML
     void initialize() {
-        busy.visibleProperty()
-                .bind(scope.isPending(Todos.CREATE, Todos.CHANGE, Todos.DELETE).and(scope.selectBoolean(SENDING)));
+        busy.visibleProperty().bind(scope.isPending(TODOS.writes()).and(scope.selectBoolean(SENDING)));
         saved.textProperty().bind(scope.select(SAVED));
         renewals.textProperty().bind(scope.select(RENEWALS));
         if (scope.store().get(Backend.PUSHES)) {
             live.textProperty()
-                    .bind(scope.listen(Changes.FEED, NONE)
+                    .bind(scope.listen(Todos.PUSHES, NONE)
                             .map(status -> status == Feed.Status.OPEN ? "Live" : "Not live"));
         }
     }
