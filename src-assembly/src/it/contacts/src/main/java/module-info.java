@@ -9,5 +9,6 @@ module contacts {
     opens contacts to
             javafx.fxml,
             sluice.fx,
+            sluice.json,
             com.google.gson;
 }

@@ -2,7 +2,6 @@ package contacts;
 
 import contacts.Model.Contact;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import javafx.beans.property.ReadOnlyStringWrapper;
 import javafx.fxml.FXML;
@@ -60,7 +59,7 @@ final class BookController {
         name.textProperty()
                 .bind(scope.select(
                         Model.CURRENT.map(current -> current.map(Contact::name).orElse(""))));
-        // The field shows the optimistic patch like the table, so both go back if the server refuses.
+        // If the server refuses the address, it stays until it is corrected.
         scope.bind(
                 email,
                 Model.CURRENT,
@@ -68,10 +67,9 @@ final class BookController {
                 BookController::saveEmail,
                 Commit.onEnterOrFocusLoss());
 
-        scope.onRejected(
-                List.of(Model.SAVE, Model.FOUND.loader()),
-                failed -> problem.setText(failed.error().getMessage()));
-        scope.onFulfilled(List.of(Model.SAVE, Model.FOUND.loader()), done -> problem.setText(""));
+        problem.textProperty()
+                .bind(scope.select(Model.CONTACTS.unsaved())
+                        .map(rows -> rows.isEmpty() ? "" : rows.at(0).reason()));
     }
 
     @FXML
@@ -81,6 +79,8 @@ final class BookController {
 
     private static Action saveEmail(Optional<Contact> current, String text) {
         // An empty batch does nothing.
-        return current.isPresent() ? Model.SAVE.with(current.get().withEmail(text)) : Action.batch();
+        return current.isPresent()
+                ? Model.CONTACTS.update(current.get().id(), contact -> contact.withEmail(text))
+                : Action.batch();
     }
 }

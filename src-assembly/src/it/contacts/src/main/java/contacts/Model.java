@@ -6,12 +6,12 @@ import sluice.async.None;
 import sluice.async.Session;
 import sluice.auth.Auth;
 import sluice.auth.Tokens;
-import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
-import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Http;
-import sluice.query.Query;
+import sluice.records.Records;
+import sluice.records.Subset;
+import sluice.rest.Rest;
 import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Slice;
@@ -45,31 +45,19 @@ final class Model {
     static final Slice<Optional<Long>> SELECTED =
             Slice.of("selected", Optional.<Long>empty()).on(Session.Ended.class, (id, ended) -> Optional.empty());
 
-    private static final Entities<Long, Contact> NOBODY = Entities.keyedBy(Contact::id);
+    private static final Rest<Contact> REST = Rest.at("contacts", Contact.class).withPut();
 
-    static final Query<String, Entities<Long, Contact>> FOUND = Query.of(
-            "found",
-            Http.worker(
-                            Decoder.listOf(Contact.class),
-                            (String text) -> Endpoint.get("contacts").query("q", text))
-                    .map(NOBODY::replaceAll));
+    static final Records<Long, Contact> CONTACTS = Records.of("contacts", Contact.class, Contact::id, REST);
+
+    static final Subset<String, Long, Contact> FOUND = CONTACTS.subset(
+                    "found", REST.pages((String text) -> Endpoint.get("contacts").query("q", text)))
+            .locally((text, contact) -> contact.name().toLowerCase().contains(text.toLowerCase()));
 
     // A view that binds to these rows is what makes them load.
-    static final EntitySelector<Long, Contact> ROWS = EntitySelector.of(
-            FOUND.observeKeepingData(SEARCH).map(found -> found.data().orElse(NOBODY)));
+    static final EntitySelector<Long, Contact> ROWS = FOUND.rows(SEARCH);
 
     static final Selector<Optional<Contact>> CURRENT =
             Selector.combine(ROWS, SELECTED, (rows, id) -> id.flatMap(rows::get));
-
-    static final AsyncAction<Contact, Contact> SAVE = AsyncAction.of(
-                    "save",
-                    Http.worker(
-                            Contact.class,
-                            (Contact contact) ->
-                                    Endpoint.put("contacts/{id}", contact.id()).json(contact)))
-            .keyedBy(Contact::id)
-            .inOrder() // so that the last edit of a contact is the one that the server keeps
-            .optimistic(contact -> FOUND.patchAll(rows -> rows.update(contact.id(), old -> contact)));
 
     static final Feature FEATURE = Feature.of(SEARCH, SELECTED);
 

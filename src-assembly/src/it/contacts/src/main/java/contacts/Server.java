@@ -54,10 +54,12 @@ final class Server implements AutoCloseable {
         } else if (route.equals("GET /contacts")) {
             String query = exchange.getRequestURI().getRawQuery();
             reply(exchange, 200, search(query == null ? "" : URLDecoder.decode(query.replaceFirst("^q=", ""), UTF_8)));
+        } else if (route.matches("GET /contacts/[1-4]")) {
+            reply(exchange, 200, contacts.get(Long.valueOf(route.substring(route.length() - 1))));
         } else if (route.startsWith("PUT /contacts/")) {
             Contact contact = gson.fromJson(body, Contact.class);
             boolean saved = contact.email().contains("@") && contacts.replace(contact.id(), contact) != null;
-            reply(exchange, saved ? 200 : 422, saved ? contact : "Not a valid contact");
+            reply(exchange, saved ? 200 : 422, saved ? contact : Map.of("detail", "Not a valid address"));
         } else {
             reply(exchange, 404, "No such route");
         }
