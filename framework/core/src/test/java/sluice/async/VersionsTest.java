@@ -18,6 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sluice.store.Reset;
 import sluice.testing.TestStore;
 
 class VersionsTest {
@@ -129,8 +130,22 @@ class VersionsTest {
         assertThat(test.get(merging.data())).map(Issue::text).contains("free");
     }
 
+    @ParameterizedTest
+    @CsvSource({"theirs", "3"})
+    void aRepeatAfterAResetMayHoldSomeoneElsesToo(String theirText) {
+        theirs = theirText;
+        failures.add(new IOException());
+        test.dispatch(save.with(new Issue(1, "a", "1")));
+        test.dispatch(save.with(new Issue(1, "b", "1")));
+        versions.put(1L, 1);
+
+        test.dispatch(new Reset());
+
+        assertThat(sent).containsExactly("1", "1");
+    }
+
     @Test
-    void aRestartAloneCastsNoDoubtOnAVersionThatTheServerHasChecked() {
+    void aServerThatCountsInHundredsSkipsNoVersion() {
         form = "%d00";
         theirs = "as the server spells it";
         List<Outbox.Write<Issue>> found = Stream.of("a", "b")

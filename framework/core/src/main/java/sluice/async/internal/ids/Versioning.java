@@ -57,11 +57,6 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     private boolean merged;
     /** Whether an attempt before the present one may have been carried out. */
     private boolean isRepeat;
-    /**
-     * Whether an earlier run may have been. After each launch one is, so that alone casts no doubt on a checked
-     * version.
-     */
-    private boolean isResumed;
 
     private Versioning(Run<A, R> run, Versioned<A, R> setting) {
         this.run = run;
@@ -79,7 +74,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
     @Override
     public void opening(RunEvent.Pending<A, R> event) {
         use = kept().use(record(Optional.empty()), basedOn());
-        isResumed = Durable.wasSentBefore(run);
+        isRepeat = Durable.wasSentBefore(run);
     }
 
     @Override
@@ -153,9 +148,7 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
 
     /** A server may answer a repeat with the record as it is by then, which someone else may have changed. */
     private boolean mayBeAnothers(R result, String sent, String made) {
-        return (isRepeat || (isResumed ? creates : Durable.isInDoubt(run)))
-                && skipsAVersion(sent, made)
-                && !repeatsTheArgument(result, made);
+        return (isRepeat || Durable.isInDoubt(run)) && skipsAVersion(sent, made) && !repeatsTheArgument(result, made);
     }
 
     /** By their texts, since the core has no reflection. The version may differ, and so may the id of a create. */
@@ -167,20 +160,27 @@ public final class Versioning<A extends @Nullable Object, R extends @Nullable Ob
         }
         String[] mine = String.valueOf(lastCall.argument).split(", |]$", -1);
         String[] theirs = result.toString().split(", |]$", -1);
-        return mine.length == theirs.length
-                && IntStream.range(0, mine.length)
-                        .allMatch(at -> mine[at].equals(theirs[at])
-                                || theirs[at].endsWith("=" + made)
-                                || (creates && mine[at].endsWith("=" + Creating.temporaryOf(run))));
+        if (mine.length != theirs.length) {
+            return false;
+        }
+        int[] differing = IntStream.range(0, mine.length)
+                .filter(at -> !mine[at].equals(theirs[at]))
+                .filter(at -> !(creates && mine[at].endsWith("=" + Creating.temporaryOf(run))))
+                .toArray();
+        return differing.length == 0 || (differing.length == 1 && theirs[differing[0]].endsWith("=" + made));
     }
 
+    /** A server may count in steps of ten or more. */
     private static boolean skipsAVersion(String sent, String made) {
         Matcher before = COUNTER.matcher(sent);
         Matcher after = COUNTER.matcher(made);
         boolean isFirst = sent.isEmpty() || sent.equals("null");
-        return after.matches()
-                && (isFirst || before.matches())
-                && Long.parseLong(after.group(2)) > (isFirst ? 0 : Long.parseLong(before.group(2))) + 1;
+        if (!after.matches() || !(isFirst || before.matches())) {
+            return false;
+        }
+        long from = isFirst ? 0 : Long.parseLong(before.group(2));
+        long step = Long.parseLong(after.group(2)) - from;
+        return step > 1 && !(step % 10 == 0 && from > 0 && from % step == 0);
     }
 
     @Override
