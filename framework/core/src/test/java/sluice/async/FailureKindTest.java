@@ -64,6 +64,7 @@ class FailureKindTest {
 
     static Stream<Exception> outages() {
         return Stream.of(
+                new JsonSyntaxException(new EOFException()),
                 new ApiException(0, new ConnectException()),
                 new IllegalStateException(new RuntimeException(new IOException())),
                 new SQLTransientConnectionException(),
@@ -85,7 +86,7 @@ class FailureKindTest {
                 new SQLIntegrityConstraintViolationException("taken", "23505"),
                 new SQLException("no state"),
                 new IllegalArgumentException(new NoSuchFileException("template")),
-                new JsonSyntaxException(new EOFException()),
+                new JsonSyntaxException(new EOFException("End of input at line 1 column 9 path $.id")),
                 new RuntimeException(new MalformedJsonException()),
                 new RuntimeException(new ServerIds.NotCreatedException("notes", 1, "refused")),
                 circle);

@@ -100,8 +100,7 @@ public final class Failures {
                     || link instanceof FileNotFoundException
                     || isNamed(link, name -> name.contains("Json"))
                     || (link instanceof EOFException
-                            && chainOf(error).stream()
-                                    .anyMatch(outer -> isNamed(outer, name -> name.contains("Json"))));
+                            && String.valueOf(link.getMessage()).startsWith("End of input"));
             return link == error || error instanceof UncheckedIOException || !isForGood;
         }
         return link instanceof TimeoutException
