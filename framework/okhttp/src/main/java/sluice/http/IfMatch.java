@@ -18,7 +18,8 @@ final class IfMatch {
     /** Returns the header's value, if the call is to have one. */
     static Optional<String> of(Job job, Endpoint endpoint, HttpUrl url, boolean toBackEnd) {
         String version = job.call.version;
-        if (version == null || endpoint.skipsVersion) {
+        Object writtenTo = job.call.writtenTo;
+        if (version == null || endpoint.skipsVersion || (writtenTo != null && !writtenTo.equals(url))) {
             return Optional.empty();
         }
         List<String> path = url.pathSegments().stream()
@@ -55,6 +56,13 @@ final class IfMatch {
                     || (!posts && endpoint.values.isEmpty());
         } else {
             writesRecord = namesRecord;
+        }
+        if (writesRecord
+                && namesRecord
+                && !posts
+                && endpoint.body instanceof Body.OfJson json
+                && json.holds(job.call.argument)) {
+            job.call.writtenTo = url;
         }
         job.call.offeredVersion(writesRecord || endpoint.headers.get("If-Match") != null);
         return writesRecord ? Optional.of(version.endsWith("\"") ? version : '"' + version + '"') : Optional.empty();

@@ -82,6 +82,17 @@ class VersionedCallTest {
     }
 
     @Test
+    void onceTheRecordHasGoneOutNoOtherCallHasIt() {
+        call(
+                Endpoint.put("notes/{id}", 7).json(NOTE),
+                Endpoint.post("notes/{id}/comments", 7).json("edited"),
+                Endpoint.put("projects/{id}", 7).json("touched"),
+                Endpoint.put("notes/{id}", 99).json("linked"));
+
+        assertThat(conditional()).containsExactly("PUT /api/notes/7");
+    }
+
+    @Test
     void aWorkersOnlyCallHasItUnlessItCreates() {
         run(Http.worker(None.class, (Note note) -> Endpoint.post("update").json(note.text)), NOTE);
         run(Http.worker(None.class, (Note note) -> Endpoint.post("notes").json(note)), new Note(8, "new", 0));

@@ -25,6 +25,9 @@ public final class Call<A extends @Nullable Object> {
     /** Runs in the background, as soon as it has an outcome. */
     public Runnable last = () -> {};
 
+    /** Where the worker has sent the record itself with that version, after which no other place needs it. */
+    public volatile @Nullable Object writtenTo;
+
     private volatile boolean versionTaken;
     private volatile boolean versionLeft;
 
