@@ -1,5 +1,6 @@
 package sluice.async;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.outbox.Delivery;
 import sluice.async.internal.run.Job;
 import sluice.async.internal.run.Sleeps;
 import sluice.store.Action;
@@ -101,6 +103,15 @@ public sealed interface AsyncContext permits Job {
      */
     default Optional<String> version() {
         return Optional.empty();
+    }
+
+    /**
+     * Returns where to read a file that the argument of a durable run names: the copy from when it was queued. That is
+     * for a client of your own; HTTP uploads use it by themselves. Any other file stands for itself.
+     */
+    default Path contentOf(Path file) {
+        Delivery delivery = Delivery.of(this);
+        return delivery == null ? file : delivery.uploads.contentOf(file);
     }
 
     /**

@@ -104,6 +104,24 @@ class QueuedUploadTest {
     }
 
     @Test
+    void aWorkerThatReadsTheFileItselfCanAskForTheCopy() throws IOException {
+        AsyncAction<Path, None> send = AsyncAction.of(
+                        "send",
+                        (Path path, AsyncContext context) -> Http.call(
+                                context,
+                                None.class,
+                                Endpoint.post("reports").text(Files.readString(context.contentOf(path)), "text/plain")))
+                .durable();
+        queue(send, Path.class, file);
+        test.close();
+        Files.delete(file);
+
+        launch(send, Path.class);
+
+        assertThat(lastBody()).isEqualTo("as attached");
+    }
+
+    @Test
     void aFileThatTheRunWritesItselfIsSentAsItHasMadeIt() {
         AsyncAction<Path, None> export = AsyncAction.of("export", Http.worker(None.class, (Path path) -> upload(path)))
                 .before(Worker.doing((Path path, AsyncContext context) -> Files.writeString(path, "exported")))
