@@ -66,7 +66,8 @@ final class FileStorage implements Storage {
             return file;
         }
         try (InputStream bytes = Files.newInputStream(path.get())) {
-            formats.stored.scan(Text.reader(bytes, null), in -> file.read(in, byRow.contains(part), formats));
+            formats.stored.scan(
+                    Text.withoutZeros(Text.reader(bytes, null)), in -> file.read(in, byRow.contains(part), formats));
         } catch (CharacterCodingException invalid) {
             Text.decode(Files.readAllBytes(path.get()), null); // This says where.
             throw invalid;

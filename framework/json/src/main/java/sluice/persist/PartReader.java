@@ -78,7 +78,7 @@ final class PartReader {
 
     static String text(@Nullable String json) {
         if (json == null) {
-            throw new IllegalArgumentException("it is not valid UTF-8");
+            throw new IllegalArgumentException("it is not valid UTF-8, or has zeros");
         }
         return json;
     }

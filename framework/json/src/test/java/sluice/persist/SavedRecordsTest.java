@@ -29,6 +29,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sluice.async.None;
+import sluice.async.Outbox;
 import sluice.async.Session;
 import sluice.persist.Desk.Comment;
 import sluice.persist.Desk.Issue;
@@ -238,6 +239,20 @@ class SavedRecordsTest extends Launches {
         assertThat(startSynced(server).calls()).containsExactly("changes");
         assertThat(errors).singleElement().asString().contains("records.synced");
         assertThat(test.get(SYNCED.all())).containsExactlyElementsOf(server.rows());
+    }
+
+    @Test
+    void aWriteWithZerosInItsTextIsStuckAndNotSent() throws Exception {
+        start(true);
+        line.setOnline(false);
+        test.dispatch(retitle(1, "order number 2"));
+        test.close();
+        BackEnd.CURRENT.edit(folder, storedWrites(folder).get(0), "number", "\0".repeat(6));
+
+        test = launch(issues.client(), savingIn(folder).records(ISSUES).build());
+        assertThat(errors).singleElement().asString().contains("zeros");
+        assertThat(test.get(Outbox.unsent()).at(0).stuck()).isTrue();
+        assertThat(texts(issues.rows())).contains("One open");
     }
 
     record Renamed(long id, String name, String status, long version, String priority) {}

@@ -77,7 +77,8 @@ final class SqliteStorage implements Storage {
     /** The driver would put another character in the place of a damaged one. */
     private static @Nullable String text(byte @Nullable [] bytes) {
         try {
-            return bytes == null ? "" : Text.strictly(bytes, 0, UTF_8);
+            String text = bytes == null ? "" : Text.strictly(bytes, 0, UTF_8);
+            return text.indexOf(0) < 0 ? text : null;
         } catch (IllegalArgumentException damaged) {
             return null;
         }

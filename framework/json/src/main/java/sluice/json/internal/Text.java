@@ -50,6 +50,27 @@ public final class Text {
         return new InputStreamReader(bytes, encoding.charset.newDecoder());
     }
 
+    /** Returns a reader that refuses NUL, which JSON never has unescaped, and which a damaged disk gives in runs. */
+    public static Reader withoutZeros(Reader text) {
+        return new Reader() {
+            @Override
+            public int read(char[] target, int offset, int length) throws IOException {
+                int count = text.read(target, offset, length);
+                for (int at = offset; at < offset + count; at++) {
+                    if (target[at] == 0) {
+                        throw new IOException("It has zeros in the place of text");
+                    }
+                }
+                return count;
+            }
+
+            @Override
+            public void close() throws IOException {
+                text.close();
+            }
+        };
+    }
+
     private record Encoding(Charset charset, int markLength) {}
 
     private static Encoding encodingOf(byte[] bytes, @Nullable Charset declared) {
