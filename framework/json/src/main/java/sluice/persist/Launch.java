@@ -73,6 +73,7 @@ final class Launch {
                 && unreadable.isEmpty()
                 && idsLost == null
                 && PartNames.writesIn(parts).isEmpty()
+                && !parts.contains(PartNames.IDS_IN_USE)
                 && PartNames.startingWith(PartNames.IDS + ".", parts).stream()
                         .allMatch(name -> name.startsWith(PartNames.RETIRED));
         if (retires) {

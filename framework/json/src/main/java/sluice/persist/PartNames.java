@@ -24,12 +24,15 @@ final class PartNames {
     /** Says that the user has given up the writes in a database that cannot be opened. */
     static final String SKIPPED = "sluice-skipped";
 
+    /** Says that writes in another folder may still have this one's temporary ids. */
+    static final String IDS_IN_USE = "sluice-ids-in-use";
+
     private static final String FALLBACK = ".fallback";
     private static final String ASIDE = ".aside-";
 
     private static final Pattern OF_A_FILE =
             Pattern.compile("(owner|ids|(slice|query|records|drafts)\\.[-_%~a-z0-9A-F]+)(\\.fallback)?"
-                    + "|ids\\.retired-[-0-9a-f]+|outbox/\\d{12}|" + SKIPPED);
+                    + "|ids\\.retired-[-0-9a-f]+|outbox/\\d{12}|" + IDS_IN_USE + "|" + SKIPPED);
 
     /** With ".json.tmp", the 255 bytes that file systems allow. */
     private static final int LONGEST = 246;

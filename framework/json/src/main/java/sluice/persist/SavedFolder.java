@@ -1,5 +1,6 @@
 package sluice.persist;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
 import sluice.async.internal.commit.Committer;
 import sluice.async.internal.commit.Place;
+import sluice.async.internal.ids.Assigned;
+import sluice.async.internal.outbox.WriteQueue;
 import sluice.async.internal.session.Ownership;
 import sluice.async.internal.session.Ownership.Stamp;
 import sluice.persist.internal.Address;
@@ -50,6 +53,9 @@ final class SavedFolder implements Place {
 
     private int foreignErased;
 
+    /** Whether it says that the outbox in another folder has writes, so that a launch must keep the temporary ids. */
+    private boolean idsAreInUse;
+
     private boolean isTidy;
     private boolean closing;
     private Instant nextRetry = Instant.MIN;
@@ -73,6 +79,7 @@ final class SavedFolder implements Place {
                 .filter(part -> PartNames.isClearedAtSignOut(part) && !launch.asked.contains(part))
                 .forEach(unknownUserData::add);
         this.writes = writes;
+        this.idsAreInUse = launch.parts.contains(PartNames.IDS_IN_USE);
     }
 
     void restore(List<FoundPart<?>> found) {
@@ -174,6 +181,10 @@ final class SavedFolder implements Place {
         private final boolean signsOut;
         private final boolean differs;
         private final int finds = foreignFinds;
+        private final boolean usesIds = writes.place == null
+                && !store.get(Assigned.SLICE).byReal().isEmpty()
+                && WriteQueue.of(store).hasWaiting();
+        private final boolean useOfIdsChanges = usesIds != idsAreInUse;
         private boolean committed;
         private boolean tidied;
         private @Nullable PersistenceException failure;
@@ -184,7 +195,11 @@ final class SavedFolder implements Place {
             this.stamp = stamp;
             this.saves = saves;
             this.retries = retries;
-            this.differs = !saves.isEmpty() || !owner.isSaved(stamp) || !owed.isEmpty() || (retries && !isTidy);
+            this.differs = !saves.isEmpty()
+                    || useOfIdsChanges
+                    || !owner.isSaved(stamp)
+                    || !owed.isEmpty()
+                    || (retries && !isTidy);
         }
 
         @Override
@@ -201,6 +216,14 @@ final class SavedFolder implements Place {
                 if (!committed) {
                     changes.addAll(owed);
                     changes.addAll(owner.changesFor(stamp));
+                    if (useOfIdsChanges) {
+                        changes.add(
+                                usesIds
+                                        ? new Change.Put(
+                                                Address.header(PartNames.IDS_IN_USE),
+                                                Document.text(1, 1, new JsonObject(), "true"))
+                                        : new Change.Remove(Address.all(PartNames.IDS_IN_USE)));
+                    }
                     saves.forEach(save -> changes.addAll(save.changes()));
                     if (erasing) {
                         unknownUserData.forEach(part -> changes.add(new Change.Remove(Address.all(part))));
@@ -264,6 +287,7 @@ final class SavedFolder implements Place {
         private void succeeded() {
             owed = List.of();
             foreignErased = finds;
+            idsAreInUse = usesIds;
             failed = null;
             owner.saved(stamp);
             saves.forEach(save -> save.done(store));

@@ -158,6 +158,12 @@ public final class WriteQueue {
                 .toList();
     }
 
+    /** Returns whether {@link #waiting} has any. */
+    public boolean hasWaiting() {
+        return line.stream().anyMatch(queued -> queued.stage != Stage.LEAVING)
+                || kept.all().findAny().isPresent();
+    }
+
     void ended(Durable<?, ?> sending, boolean answered) {
         runs.remove(sending.run);
         if (sending.queued.sending == sending) {
