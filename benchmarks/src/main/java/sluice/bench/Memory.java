@@ -6,7 +6,7 @@ import javafx.beans.value.ChangeListener;
 import sluice.fx.ViewScope;
 
 /** What stays on the heap for each entity, and for each bound selector with a listener. */
-final class Memory {
+public final class Memory {
     private static final int COUNT = 200_000;
 
     private Memory() {}
@@ -30,7 +30,8 @@ final class Memory {
                 (bound - filled) / COUNT);
     }
 
-    private static long used() {
+    /** Returns the bytes of the heap that a collection leaves. */
+    public static long used() {
         System.gc();
         System.gc();
         return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();

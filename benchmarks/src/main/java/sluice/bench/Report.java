@@ -23,6 +23,7 @@ import sluice.bench.lists.Frames;
 import sluice.bench.lists.Million;
 import sluice.bench.lists.Pushes;
 import sluice.bench.lists.WholeLists;
+import sluice.bench.records.RecordCosts;
 import sluice.bench.saving.Saving;
 
 /** Runs the benchmarks, or those whose name matches the argument, and prints each way beside the others. */
@@ -52,6 +53,9 @@ public final class Report {
             }
             if (wanted.test("Pushes")) {
                 Pushes.report();
+            }
+            if (wanted.test("Records")) {
+                RecordCosts.report();
             }
             if (wanted.test("Million")) {
                 Million.report();

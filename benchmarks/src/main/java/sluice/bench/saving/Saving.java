@@ -42,10 +42,15 @@ public final class Saving {
             Queues.report(root);
             SmallHeap.report(root);
         } finally {
-            try (Stream<Path> all = Files.walk(root)) {
-                for (Path file : all.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
+            deleteAll(root);
+        }
+    }
+
+    /** Deletes a folder with all that is in it. */
+    public static void deleteAll(Path root) throws IOException {
+        try (Stream<Path> all = Files.walk(root)) {
+            for (Path file : all.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
             }
         }
     }
@@ -122,7 +127,8 @@ public final class Saving {
                 median(ours), median(plain), median(ours) / median(plain));
     }
 
-    static long written() throws IOException {
+    /** Returns the bytes that this process has written. */
+    public static long written() throws IOException {
         return Files.readAllLines(Path.of("/proc/self/io")).stream()
                 .filter(line -> line.startsWith("wchar:"))
                 .mapToLong(
@@ -130,14 +136,16 @@ public final class Saving {
                 .sum();
     }
 
-    static void require(boolean isRight) {
+    /** Throws unless the work has been done. */
+    public static void require(boolean isRight) {
         if (!isRight) {
             throw new IllegalStateException("The work that was measured has not been done");
         }
     }
 
+    /** Prints one line of figures. */
     @SuppressWarnings("AnnotateFormatMethod")
-    static void print(String format, Object... values) {
+    public static void print(String format, Object... values) {
         System.out.println("  " + String.format(Locale.ROOT, format, values));
     }
 }
