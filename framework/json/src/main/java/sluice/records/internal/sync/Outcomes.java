@@ -39,6 +39,9 @@ final class Outcomes<K, V> {
         int at = Line.indexOf(write, edits);
         Edit<V> edit = edits.remove(at).edit();
         V row = answer.row();
+        if (edit.isInsert()) {
+            table.setCreation(null);
+        }
         if (row != null && answer.base() != null) {
             table.hearing(word).hearAnswer(answer.base(), row);
         } else {
@@ -50,9 +53,6 @@ final class Outcomes<K, V> {
             List<Pending<V>> later = edits.subList(at, edits.size());
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
-        }
-        if (edit.isInsert()) {
-            table.setCreation(null);
         }
         Line.end(line.takeHandles(write), null);
         line.rewrite(table, key, edits);
