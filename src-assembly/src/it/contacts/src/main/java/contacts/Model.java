@@ -1,5 +1,7 @@
 package contacts;
 
+import static java.util.Locale.ROOT;
+
 import java.util.Optional;
 import sluice.async.AsyncAction;
 import sluice.async.None;
@@ -50,8 +52,9 @@ final class Model {
     static final Records<Long, Contact> CONTACTS = Records.of("contacts", Contact.class, Contact::id, REST);
 
     static final Subset<String, Long, Contact> FOUND = CONTACTS.subset(
-                    "found", REST.pages((String text) -> Endpoint.get("contacts").query("q", text)))
-            .locally((text, contact) -> contact.name().toLowerCase().contains(text.toLowerCase()));
+                    "found",
+                    REST.pages((String text) -> Endpoint.get("contacts").query("q", text)))
+            .locally((text, contact) -> contact.name().toLowerCase(ROOT).contains(text.toLowerCase(ROOT)));
 
     // A view that binds to these rows is what makes them load.
     static final EntitySelector<Long, Contact> ROWS = FOUND.rows(SEARCH);
