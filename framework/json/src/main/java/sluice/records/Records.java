@@ -257,13 +257,17 @@ public final class Records<K, V> implements Feed.Target<K, V> {
 
     /**
      * Returns the action that settles a row's conflict by sending the user's values over those that {@link #unsaved}
-     * shows. A row that someone else has deleted is inserted again, with a new id if the server assigns them.
+     * shows. A row that someone else has deleted is inserted again, with a new id if the server assigns them. Without a
+     * conflict it is {@link #retry}.
      */
     public Action keepMine(K key) {
         return decision("keepMine", key, Decisions::keepMine);
     }
 
-    /** Returns the action that settles a row's conflict the other way. Changes to fields that do not clash go out. */
+    /**
+     * Returns the action that settles a row's conflict the other way. Changes to fields that do not clash go out.
+     * Without a conflict it discards refused edits, and leaves waiting ones.
+     */
     public Action keepTheirs(K key) {
         return decision("keepTheirs", key, Decisions::keepTheirs);
     }

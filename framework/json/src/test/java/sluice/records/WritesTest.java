@@ -137,6 +137,17 @@ class WritesTest extends AtDesk {
     }
 
     @Test
+    void theChoicesOfAConflictSettleARefusalTooAndLeaveWhatWaits() {
+        test.dispatch(Action.batch(retitle(1, "bad"), retitle(2, "bad")));
+        issues.refuse(issue -> false, "");
+        line.hold(REQUEST);
+        test.dispatch(Action.batch(ISSUES.keepMine(1L), ISSUES.keepTheirs(1L), ISSUES.keepTheirs(2L)));
+        line.release();
+
+        assertInStep("bad open", "Two open");
+    }
+
+    @Test
     void aLaterEditOfTheSameFieldOutlastsARefusedOrDiscardedOne() {
         line.setOnline(false);
         test.dispatch(Action.batch(retitle(1, "bad"), retitle(1, "good"), retitle(2, "b"), retitle(2, "c")));

@@ -50,6 +50,9 @@ public final class Decisions<K, V> {
 
     public void keepMine(K key) {
         List<Pending<V>> clashes = editsOf(key, Unsaved.Status.CONFLICT);
+        if (clashes.isEmpty()) {
+            retry(key);
+        }
         for (Pending<V> clash : clashes) {
             Edit<V> edit = clash.edit();
             V theirs = replica.revision().theirs(edit).orElse(null);
@@ -86,7 +89,11 @@ public final class Decisions<K, V> {
     }
 
     public void keepTheirs(K key) {
-        for (Pending<V> clash : editsOf(key, Unsaved.Status.CONFLICT)) {
+        List<Pending<V>> clashes = editsOf(key, Unsaved.Status.CONFLICT);
+        if (clashes.isEmpty() && !editsOf(key, Unsaved.Status.REFUSED).isEmpty()) {
+            discard(key);
+        }
+        for (Pending<V> clash : clashes) {
             Edit<V> edit = clash.edit();
             replica.revision()
                     .theirs(edit)
