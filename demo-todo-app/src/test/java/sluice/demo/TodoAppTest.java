@@ -137,7 +137,7 @@ class TodoAppTest {
         untilText("A change could not be sent");
         add("Milk");
         untilText("2 changes waiting");
-        robot.clickOn("Discard");
+        robot.clickOn("Undo mine");
         untilText("All changes saved");
         untilRows("Milk");
     }

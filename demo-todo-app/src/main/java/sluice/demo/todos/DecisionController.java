@@ -3,25 +3,30 @@ package sluice.demo.todos;
 import static sluice.demo.todos.Todos.TODOS;
 
 import java.util.Optional;
-import java.util.function.Function;
 import javafx.fxml.FXML;
 import javafx.scene.control.Label;
-import javafx.scene.layout.Pane;
+import sluice.async.Outbox;
+import sluice.demo.status.Notices;
 import sluice.fx.ViewScope;
 import sluice.records.Unsaved;
 import sluice.store.Action;
 import sluice.store.Selector;
 
-/** Asks about the first change that the server has refused, or that clashes with someone else's. */
+/** Asks about the first change that is stuck, refused or in conflict. */
 final class DecisionController {
-    private static final Selector<Optional<Unsaved<String, Todo>>> FIRST = TODOS.unsaved()
-            .where(row -> row.status() != Unsaved.Status.WAITING)
-            .map(rows -> rows.stream().findFirst());
+    private record Question(String text, Action keep, Action giveUp) {}
+
+    private static final Selector<Optional<Question>> FIRST = Selector.combine(
+            Notices.STUCK.map(writes -> writes.stream()
+                    .findFirst()
+                    .map(write -> new Question(
+                            "A change could not be sent, and later ones have to wait.",
+                            Outbox.retry(write.id()),
+                            Outbox.discard(write.id())))),
+            TODOS.unsaved().where(row -> row.status() != Unsaved.Status.WAITING),
+            (stuck, rows) -> stuck.or(() -> rows.stream().findFirst().map(DecisionController::about)));
 
     private final ViewScope scope;
-
-    @FXML
-    private Pane bar;
 
     @FXML
     private Label text;
@@ -33,9 +38,11 @@ final class DecisionController {
     @FXML
     void initialize() {
         text.textProperty()
-                .bind(scope.select(FIRST)
-                        .map(row -> row.map(DecisionController::explain).orElse("")));
-        bar.visibleProperty().bind(text.textProperty().isNotEmpty());
+                .bind(scope.select(FIRST).map(first -> first.map(Question::text).orElse("")));
+    }
+
+    private static Question about(Unsaved<String, Todo> row) {
+        return new Question(explain(row), TODOS.keepMine(row.key()), TODOS.keepTheirs(row.key()));
     }
 
     private static String explain(Unsaved<String, Todo> row) {
@@ -53,17 +60,11 @@ final class DecisionController {
 
     @FXML
     void keep() {
-        decide(TODOS::keepMine, TODOS::retry);
+        scope.get(FIRST).map(Question::keep).ifPresent(scope::dispatch);
     }
 
     @FXML
     void giveUp() {
-        decide(TODOS::keepTheirs, TODOS::discard);
-    }
-
-    private void decide(Function<String, Action> conflict, Function<String, Action> refusal) {
-        scope.get(FIRST)
-                .ifPresent(row -> scope.dispatch(
-                        (row.status() == Unsaved.Status.CONFLICT ? conflict : refusal).apply(row.key())));
+        scope.get(FIRST).map(Question::giveUp).ifPresent(scope::dispatch);
     }
 }

@@ -47,7 +47,6 @@ final class ListController {
 
     @FXML
     void initialize() {
-
         scope.bindItems(list, Filters.VISIBLE, Todo::id);
         list.setCellFactory(view -> new TodoCell(scope));
         scope.on(Todos.Added.class, added -> reveal(added.todo()));
