@@ -110,6 +110,9 @@ class RecordsModelTest {
         /** What its author has chosen to send again. */
         final Set<String> insisted = new HashSet<>();
 
+        /** For each value, the last one of someone else's that its author has typed over. */
+        final Map<String, String> typedOver = new HashMap<>();
+
         final Map<Long, Card> lastStored = new HashMap<>();
         final Map<String, String> cardOfNote = new HashMap<>();
         final Map<Long, String> tags = new HashMap<>();
@@ -310,7 +313,17 @@ class RecordsModelTest {
                     .forEach(gone::add);
             unsaved.stream()
                     .filter(row -> row.status() == CONFLICT)
-                    .forEach(row -> row.theirs().ifPresent(card -> seen.addAll(card.values())));
+                    .forEach(row -> row.theirs().ifPresent(theirs -> lookAtConflict(row, theirs)));
+        }
+
+        private void lookAtConflict(Unsaved<Long, Card> row, Card theirs) {
+            seen.addAll(theirs.values());
+            row.mine()
+                    .ifPresent(mine -> world.expect(
+                            !row.fields().contains("left")
+                                    || world.insisted.contains(theirs.left)
+                                    || !theirs.left.equals(world.typedOver.get(mine.left)),
+                            name + " has a conflict over " + theirs.left + ", which nobody has changed"));
         }
 
         long realId(Card card) {
@@ -420,8 +433,11 @@ class RecordsModelTest {
             int sides = 1 + random.nextInt(3);
             for (int side = 0; side < 2; side++) {
                 if ((sides >> side & 1) == 1) {
-                    withdraw(card.values().get(side));
-                    edited = edited.with(side == 0, enter());
+                    String old = card.values().get(side);
+                    String value = enter();
+                    withdraw(old);
+                    world.typedOver.put(value, world.authors.get(old) == this ? world.typedOver.get(old) : old);
+                    edited = edited.with(side == 0, value);
                 }
             }
             Card result = edited;

@@ -55,7 +55,7 @@ public final class Decisions<K, V> {
         }
         for (Pending<V> clash : clashes) {
             Edit<V> edit = clash.edit();
-            V theirs = replica.revision().theirs(edit).orElse(null);
+            V theirs = replica.revision().beneath(edit).orElse(null);
             if (theirs == null) {
                 bringBack(key, clashes);
                 return;
@@ -96,7 +96,7 @@ public final class Decisions<K, V> {
         for (Pending<V> clash : clashes) {
             Edit<V> edit = clash.edit();
             replica.revision()
-                    .theirs(edit)
+                    .beneath(edit)
                     .filter(theirs -> !edit.isInsert() && !edit.isDelete())
                     .flatMap(theirs -> Edits.withoutFields(edit, edit.conflictsWith(theirs, model), model.shape)
                             .filter(rest -> rest.conflictsWith(theirs, model).isEmpty()))

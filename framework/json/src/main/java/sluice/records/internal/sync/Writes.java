@@ -142,7 +142,7 @@ public final class Writes<K, V> {
                         old.edit().is(Unsaved.Status.CONFLICT) && !old.edit().isDelete())
                 .map(old -> edit.held(old.edit().hold()))
                 .filter(held -> replica.revision()
-                        .theirs(held)
+                        .beneath(held)
                         .map(theirs -> !held.conflictsWith(theirs, model).isEmpty())
                         .orElse(!held.isInsert()))
                 .findFirst();

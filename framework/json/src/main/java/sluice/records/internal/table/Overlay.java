@@ -40,6 +40,18 @@ public record Overlay<K, V>(K key, List<Guess<V>> guesses, List<Pending<V>> edit
         return row;
     }
 
+    /** Returns the server's row as an edit that is held will find it, once the updates in line have arrived. */
+    V afterThoseInLine(V theirs, Shape<V> shape) {
+        V row = theirs;
+        for (Pending<V> pending : edits) {
+            Edit<V> edit = pending.edit;
+            if (edit.hold() == null && !edit.isInsert() && !edit.isDelete()) {
+                row = edit.laidOver(row, shape).orElse(row);
+            }
+        }
+        return row;
+    }
+
     @Nullable
     V applyTo(@Nullable V confirmed, Shape<V> shape) {
         V row = confirmed;
@@ -65,7 +77,7 @@ public record Overlay<K, V>(K key, List<Guess<V>> guesses, List<Pending<V>> edit
                 theirs = theirsFor.apply(edit);
                 fields.or(
                         status == Unsaved.Status.CONFLICT && theirs.isPresent()
-                                ? edit.conflictsWith(theirs.get(), model)
+                                ? edit.conflictsWith(afterThoseInLine(theirs.get(), model.shape), model)
                                 : edit.fields(model.shape));
                 Optional.ofNullable(edit.hold()).ifPresent(hold -> messages.putAll(hold.messages()));
             }

@@ -117,8 +117,13 @@ public final class Revision<K, V> {
                 : Optional.empty();
     }
 
+    /** Returns the row that an edit in conflict would be laid over. */
+    public Optional<V> beneath(Edit<V> edit) {
+        return theirs(edit).map(row -> overlayOf(model.keyOf(edit.row())).afterThoseInLine(row, model.shape));
+    }
+
     /** Returns the server's row as far as it is known. A conflict remembers it beyond a sign-out. */
-    public Optional<V> theirs(Edit<V> edit) {
+    private Optional<V> theirs(Edit<V> edit) {
         K key = model.keyOf(edit.row());
         return confirmed(key)
                 .or(() -> Optional.ofNullable(edit.hold())
