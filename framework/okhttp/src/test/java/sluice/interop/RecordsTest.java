@@ -27,7 +27,7 @@ import sluice.rest.Rest;
 import sluice.store.Action;
 import sluice.testing.TestStore;
 
-/** Two users share a table on each of three real servers. */
+/** Users share a table on each of three real servers, by a script and then at random. */
 @Tag("interop")
 class RecordsTest {
     record Contact(long id, String name, String email, Long version, Instant updated) {
@@ -181,5 +181,6 @@ class RecordsTest {
                                 tuple("Ada L", null), tuple("His", "old@example.com"), tuple(ODD, "new@example.com"));
             }
         }
+        new SharedTable(server.url(), contacts, ids).play();
     }
 }
