@@ -1,6 +1,7 @@
 package sluice.persist;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static sluice.async.None.NONE;
 import static sluice.persist.BackEnd.savingIn;
 import static sluice.persist.BackEnd.stored;
@@ -93,6 +94,32 @@ class SavedRecordsTest extends Launches {
     private void comeBack() {
         line.setOnline(true);
         test.advance(Duration.ofSeconds(15));
+    }
+
+    @Test
+    void theSampleOfItsFormatOpensWhole() throws IOException {
+        ReleasedFolderTest.copy(Path.of("../json/src/test/resources/samples/records-format-2"), folder);
+        issues.put(new Issue(3, "Zoë's", "open", 1));
+        issues.update(1L, issue -> issue.withTitle("Theirs"));
+        start(false);
+        test.dispatch(Session.begin("ann"));
+
+        assertThat(shown()).containsExactlyInAnyOrder("Mine open", "Two done", "bad open");
+        assertThat(test.get(ISSUES.unsaved()))
+                .extracting(
+                        Unsaved::status,
+                        Unsaved::reason,
+                        row -> row.theirs().map(Issue::title).orElse(""))
+                .containsExactlyInAnyOrder(
+                        tuple(CONFLICT, "", "Theirs"),
+                        tuple(Unsaved.Status.REFUSED, "Not a title", ""),
+                        tuple(WAITING, "", "Two"),
+                        tuple(WAITING, "", "Zoë's"));
+        test.dispatch(Action.batch(
+                ISSUES.keepMine(1L), retitle(test.get(COMMENTS.atHand()).at(0).issue(), "Good")));
+        comeBack();
+        assertThat(texts(issues.rows())).containsExactly("Mine open", "Two done", "Good open");
+        assertThat(comments.rows()).containsExactly(new Comment("a", 4, "first"));
     }
 
     @Test
