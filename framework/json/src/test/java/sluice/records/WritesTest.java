@@ -148,6 +148,29 @@ class WritesTest extends AtDesk {
     }
 
     @Test
+    void aValueThatIsTakenBackDoesNotReturnWithARowThatIsBroughtBack() {
+        test.dispatch(retitle(1, "bad"));
+        line.hold(REQUEST);
+        test.dispatch(move(1, "done"));
+        test.dispatch(retitle(1, "One"));
+        issues.delete(1L);
+        line.release();
+        test.dispatch(ISSUES.keepMine(1L));
+
+        assertInStep("Two open", "One done");
+    }
+
+    @Test
+    void aDiscardedWriteThatHasArrivedShowsWithoutAPush() {
+        line.hold(REPLY, PUSH);
+        test.dispatch(retitle(1, "Uno"));
+        line.hold(PUSH);
+        test.dispatch(ISSUES.discard(1L));
+
+        assertThat(shown()).containsExactly("Uno open", "Two open");
+    }
+
+    @Test
     void aLaterEditOfTheSameFieldOutlastsARefusedOrDiscardedOne() {
         line.setOnline(false);
         test.dispatch(Action.batch(retitle(1, "bad"), retitle(1, "good"), retitle(2, "b"), retitle(2, "c")));
