@@ -58,7 +58,11 @@ class GuardsTest {
                         "mark.stamp()) < -9"),
                 new Guard("a deletion is remembered", "table/Verdict", "mark != null && mark.wasDeleted()", "false"),
                 new Guard("a doubtful row is read again", "sync/Replica", "rereads.start();", ""),
-                new Guard("a clash stops a write", "sync/Sender", "requireNoClash(base, \"has been changed\");", ""),
+                new Guard(
+                        "a clash stops a write",
+                        "sync/Sender",
+                        "requireNoClash(base, new BitSet(), \"has been changed\");",
+                        ""),
                 new Guard(
                         "an edit is laid over the newest row",
                         "sync/Sender",

@@ -6,13 +6,21 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,6 +30,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Checks;
@@ -31,6 +41,11 @@ import sluice.store.internal.Checks;
  * price or a period may mean nothing beside another's half. Any thread.
  */
 public final class Shape<V> {
+    private static final Set<Class<?>> MOMENTS =
+            Set.of(Instant.class, OffsetDateTime.class, ZonedDateTime.class, LocalDateTime.class, Date.class);
+    private static final Pattern STAMP =
+            Pattern.compile("(?i)(last|date)?_?(created|updated|modified)_?(at|on|by|date|time)?");
+
     private interface Getter {
         @Nullable
         Object of(Object row) throws ReflectiveOperationException;
@@ -103,6 +118,39 @@ public final class Shape<V> {
             found.set(field, MethodType.methodType(parts.get(field).type).wrap().returnType() == boxed);
         }
         return found;
+    }
+
+    /** Returns the fields that a server may set with each write, going by their types and names. */
+    public BitSet stamps() {
+        BitSet found = new BitSet();
+        for (int field = 0; field < parts.size(); field++) {
+            Part part = parts.get(field);
+            found.set(
+                    field,
+                    MOMENTS.contains(part.type) || STAMP.matcher(part.name).matches());
+        }
+        return found;
+    }
+
+    /** Returns a text that changes when a field is added, at any depth of records. */
+    public String outline() {
+        return type.isRecord()
+                ? outlineOf(type, new HashSet<>())
+                : parts.stream().map(Part::name).collect(Collectors.joining(",", "(", ")"));
+    }
+
+    private static String outlineOf(Type type, Set<Class<?>> met) {
+        if (type instanceof ParameterizedType generic) {
+            return Stream.concat(Stream.of(generic.getRawType()), Stream.of(generic.getActualTypeArguments()))
+                    .map(inner -> outlineOf(inner, met))
+                    .collect(Collectors.joining());
+        }
+        return type instanceof Class<?> record && record.isRecord() && met.add(record)
+                ? Stream.of(record.getRecordComponents())
+                        .map(part -> part.getName() + outlineOf(part.getGenericType(), met))
+                        .sorted()
+                        .collect(Collectors.joining(",", "(", ")"))
+                : "";
     }
 
     /** Returns the fields whose values match. */

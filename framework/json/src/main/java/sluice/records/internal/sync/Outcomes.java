@@ -3,7 +3,6 @@ package sluice.records.internal.sync;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +31,7 @@ final class Outcomes<K, V> {
         this.line = replica.line;
     }
 
-    void answered(K key, String write, Answer<V> answer, Word word, boolean isRepeat) {
+    void answered(K key, String write, Answer<V> answer, Word word) {
         Revision<K, V> table = replica.revision();
         K serverKey = table.ids.serverKey(key);
         List<Pending<V>> edits = new ArrayList<>(table.editsOf(key));
@@ -47,10 +46,10 @@ final class Outcomes<K, V> {
         } else {
             table.hearing(word).hear(serverKey, row);
         }
-        V sent = edit.isInsert() ? table.ids.toServer(edit.row()) : answer.sent();
-        if (row != null && sent != null) {
-            V own = edit.isInsert() && (isRepeat || answer.sent() == null) ? onlyFilledIn(sent, row) : row;
-            List<Pending<V>> later = edits.subList(at, edits.size());
+        List<Pending<V>> later = edits.subList(at, edits.size());
+        if (row != null && !later.isEmpty()) {
+            V sent = edit.isInsert() || answer.sent() == null ? table.ids.toServer(edit.row()) : answer.sent();
+            V own = answer.isReply() ? row : new OwnPart<>(model, answer, sent, row).without(later);
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
         }
@@ -63,15 +62,6 @@ final class Outcomes<K, V> {
         replica.subsets.values().stream()
                 .filter(subset -> subset.model.matches == null)
                 .forEach(subset -> replica.invalidate(subset.query));
-    }
-
-    /** A repeat may be answered with what someone else has made of the row, which later edits have not seen. */
-    private V onlyFilledIn(V sent, V stored) {
-        if (model.versionOf(stored).orElse(null) instanceof Number version && version.longValue() > 1) {
-            return sent;
-        }
-        BitSet fields = Edits.minus(model.differingContent(sent, stored), model.shape.filledIn(sent));
-        return model.shape.with(sent, fields, stored).orElse(sent);
     }
 
     @SuppressWarnings("unchecked") // The clash is this table's.
@@ -163,7 +153,7 @@ final class Outcomes<K, V> {
         }
     }
 
-    /** A write that has ended without an answer may have been carried out. */
+    /** Has a row read again, as when a write has ended without an answer, and may have been carried out. */
     void leftInDoubt(K key) {
         K serverKey = replica.ids().serverKey(key);
         if (model.isTemporary(serverKey)) {

@@ -17,6 +17,7 @@ import sluice.async.internal.run.Job;
 import sluice.records.Backend;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
+import sluice.records.internal.table.Edits;
 
 /** The worker of a write, which lays its edit over the newest row that it can find. */
 record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
@@ -25,7 +26,7 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
     /**
      * One attempt, with the server's ids.
      *
-     * @param known the confirmed row, if it is at hand
+     * @param known the confirmed row, if the server has told of it in this launch
      * @param isRepeat whether an earlier attempt may have been carried out
      */
     record Plan<V>(Edit<V> edit, @Nullable V known, boolean isRepeat) {}
@@ -64,12 +65,12 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
             if (model.ids != null) {
                 V stored = backend.insert(row, context).orElse(null);
                 model.requireKey(stored);
-                return new Answer<>(null, row, stored);
+                return new Answer<>(null, row, stored, !plan.isRepeat);
             }
             V found = plan.isRepeat || plan.known != null ? read() : null;
             if (found == null) {
                 try {
-                    return new Answer<>(null, row, stored(backend.insert(row, context)));
+                    return answer(null, row, backend.insert(row, context));
                 } catch (Exception failure) {
                     found = readAfter(failure);
                     if (found == null) {
@@ -77,8 +78,8 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
                     }
                 }
             }
-            requireNoClash(found, "exists already");
-            return new Answer<>(null, null, found);
+            requireNoClash(found, plan.isRepeat ? model.shape.stamps() : new BitSet(), "exists already");
+            return new Answer<>(null, null, found, false);
         }
 
         /** A server without versions cannot tell that a row is stale, and many that have them do not for a delete. */
@@ -88,11 +89,11 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
             for (int merges = 0; merges < MOST_MERGES; merges++) {
                 if (base == null) {
                     if (edit.isDelete()) {
-                        return new Answer<>(null, null, null);
+                        return new Answer<>(null, null, null, false);
                     }
                     throw new Clash(describe("has been deleted"), null);
                 }
-                requireNoClash(base, "has been changed");
+                requireNoClash(base, new BitSet(), "has been changed");
                 try {
                     return send(base);
                 } catch (Exception failure) {
@@ -117,20 +118,20 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
             call.record = key::toString;
             if (edit.isDelete()) {
                 backend.delete(key, base, context);
-                return new Answer<>(null, null, null);
+                return new Answer<>(null, null, null, true);
             }
             V after = edit.laidOver(base, model.shape).orElseThrow();
             return model.shape.areAlike(base, after)
-                    ? new Answer<>(base, null, base)
-                    : new Answer<>(base, after, stored(backend.update(key, base, after, context)));
+                    ? new Answer<>(base, null, base, false)
+                    : answer(base, after, backend.update(key, base, after, context));
         }
 
         private String fingerprintOf(V row) {
             return UUID.nameUUIDFromBytes(row.toString().getBytes(UTF_8)).toString();
         }
 
-        private void requireNoClash(V theirs, String what) {
-            BitSet fields = edit.conflictsWith(theirs, model);
+        private void requireNoClash(V theirs, BitSet ignored, String what) {
+            BitSet fields = Edits.minus(edit.conflictsWith(theirs, model), ignored);
             if (!fields.isEmpty()) {
                 throw new Clash(
                         describe(what) + ", and differs in " + String.join(", ", model.shape.namesOf(fields)), theirs);
@@ -141,8 +142,12 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
             return "The row " + key + " of '" + model.name + "' " + what;
         }
 
-        private @Nullable V stored(Optional<V> reply) throws Exception {
-            return reply.isPresent() ? model.requireKey(reply.get(), key) : read();
+        private Answer<V> answer(@Nullable V base, V sent, Optional<V> reply) throws Exception {
+            return new Answer<>(
+                    base,
+                    sent,
+                    reply.isPresent() ? model.requireKey(reply.get(), key) : read(),
+                    reply.isPresent() && (base != null || !plan.isRepeat));
         }
 
         private @Nullable V read() throws Exception {

@@ -105,7 +105,7 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
         mayHaveArrived = true;
         asked = replica.clock.ask();
         plan = new Sender.Plan<>(
-                sent, replica.table().confirmed().get(ids.serverKey(key)).orElse(null), isRepeat);
+                sent, replica.table().heardInThisLaunch(ids.serverKey(key)).orElse(null), isRepeat);
         call.needsFreshData = true;
         awaitTwin(edit, true);
     }
@@ -134,8 +134,7 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
                     write,
                     done.result(),
                     replica.clock.reply(
-                            wasRead ? Word.Source.READ : Word.Source.ANSWER, isRepeat && !wasRead ? LONG_AGO : asked),
-                    isRepeat);
+                            wasRead ? Word.Source.READ : Word.Source.ANSWER, isRepeat && !wasRead ? LONG_AGO : asked));
         } else {
             if (event instanceof RunEvent.Rejected<?, ?> rejected) {
                 replica.outcomes.refused(key, write, rejected.error(), replica.clock.reply(Word.Source.READ, asked));

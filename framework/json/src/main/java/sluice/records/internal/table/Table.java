@@ -93,6 +93,11 @@ public final class Table<K, V> extends Settings<Table<K, V>> implements Presenta
         return Optional.ofNullable(creation);
     }
 
+    /** Returns a confirmed row, unless it may be from the disk, where it can lack a field that its class has gained. */
+    public Optional<V> heardInThisLaunch(K serverKey) {
+        return confirmed.get(serverKey).filter(row -> listedAt > 0 || marks.containsKey(serverKey));
+    }
+
     /** Returns whether the server is known to lack a row. */
     public boolean lacks(K serverKey) {
         return !confirmed.containsKey(serverKey) && (complete || marks.containsKey(serverKey));
