@@ -15,6 +15,7 @@ import static sluice.records.testing.TestClient.Kind.REPLY;
 import static sluice.records.testing.TestClient.Kind.REQUEST;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -226,7 +227,7 @@ class WritesTest extends AtDesk {
             @Override
             public Optional<Note> update(Integer key, Note before, Note after, AsyncContext context) {
                 stored.set(new Note(key, after.text.strip(), before.edits + 1));
-                return Optional.empty();
+                return Optional.of(stored.get());
             }
 
             @Override
@@ -316,5 +317,26 @@ class WritesTest extends AtDesk {
         assertThat(server.rows().get(0).text).isEqualTo("b");
         assertThatThrownBy(() -> Records.of("mutable", Mutable.class, row -> row.id, Desk.<Long, Mutable>nowhere()))
                 .hasMessageContaining("Mutable.id is not final");
+    }
+
+    @Test
+    void aRowThatIsChangedInPlaceIsAnErrorAndIsReadAgain() {
+        record Tagged(int id, List<String> tags) {}
+        Records<Integer, Tagged> rows =
+                Records.of("tagged", Tagged.class, Tagged::id, new Desk.Stub<Integer, Tagged>() {
+                    @Override
+                    public Optional<Tagged> read(Integer key, AsyncContext context) {
+                        return Optional.of(new Tagged(1, new ArrayList<>()));
+                    }
+                });
+        test.values(rows.byKey(1));
+
+        assertThatThrownBy(() -> test.dispatch(rows.update(1, row -> {
+                    row.tags.add("x");
+                    return row;
+                })))
+                .hasStackTraceContaining("changed its row in place");
+        test.settle();
+        assertThat(test.get(rows.atHand()).at(0).tags).isEmpty();
     }
 }

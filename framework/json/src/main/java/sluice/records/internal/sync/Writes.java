@@ -72,7 +72,13 @@ public final class Writes<K, V> {
         replica.restore.inTurn(isShown(given), reply, () -> {
             K key = replica.ids().localKey(given);
             V before = replica.table().shown().get(key).orElseThrow(() -> missing(key));
+            int content = before.hashCode();
             V after = requireNonNull(change.apply(before), "The change returned null");
+            if (before.hashCode() != content) {
+                replica.outcomes.leftInDoubt(key);
+                throw new IllegalArgumentException("An update of '" + model.name
+                        + "' has changed its row in place, and is not sent. Copy a list or map before changing it.");
+            }
             Checks.that(model.keyOf(after).equals(key), "An update of '" + model.name + "' must not change the key");
             Checks.that(
                     model.versionOf(after).equals(model.versionOf(before)),
