@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import sluice.async.None;
+import sluice.async.internal.commit.Committer;
 import sluice.collection.Entities;
 import sluice.records.internal.model.Ids;
 import sluice.records.internal.table.Landing;
@@ -22,7 +23,7 @@ public final class Restore<K, V> {
     /** What is saved of a table. */
     public record Saved<K, V>(Entities<K, V> rows, boolean complete, Optional<String> cursor) {}
 
-    private record Held(Reply<None> reply, Runnable work) {}
+    private record Held(Reply<None> reply, Runnable work, Subscription commits) {}
 
     private final Replica<K, V> replica;
     private final Set<Runnable> waiting = new LinkedHashSet<>();
@@ -72,6 +73,8 @@ public final class Restore<K, V> {
             } catch (RuntimeException failure) {
                 one.reply.fail(failure);
                 throw failure;
+            } finally {
+                one.commits.close();
             }
         }));
         List<Runnable> tasks = List.copyOf(waiting);
@@ -93,10 +96,13 @@ public final class Restore<K, V> {
         return () -> waiting.remove(task);
     }
 
-    /** Has a write wait if its row may be among the saved ones, and then all that follow it too. */
+    /**
+     * Has a write wait if its row may be among the saved ones, and then all that follow it too. Its batch is saved with
+     * it.
+     */
     void inTurn(boolean hasItsRow, Reply<None> reply, Runnable work) {
         if (underWay && !(hasItsRow && held.isEmpty())) {
-            held.add(new Held(reply, work));
+            held.add(new Held(reply, work, Committer.of(replica.store).hold()));
         } else {
             work.run();
         }
@@ -106,6 +112,7 @@ public final class Restore<K, V> {
     void abandon() {
         wanted = false;
         held.forEach(one -> one.reply.fail(new CancellationException("'" + replica.model.name + "' has been cleared")));
+        held.forEach(one -> one.commits.close());
         held.clear();
     }
 }
