@@ -34,12 +34,17 @@ final class SavedRecords<K, V> extends SavedPart<Saved<K, V>> {
 
     private final Wiring<K, V> wiring;
     private final Codec codec;
+
+    /** A cursor holds only for the fields that its rows were loaded with. */
+    private final String outline;
+
     private @Nullable Saved<K, V> captured;
     private List<Entry> placed = List.of();
 
     SavedRecords(Records<K, V> records, Versions versions, Formats formats) {
         super(PartNames.of(PartNames.RECORDS, records.name()), versions);
         this.wiring = Wiring.of(records);
+        this.outline = wiring.model.shape.outline();
         this.codec = Codec.ofEntities(
                 formats,
                 (ParameterizedType) TypeToken.getParameterized(Entities.class, Object.class, records.type())
@@ -114,7 +119,10 @@ final class SavedRecords<K, V> extends SavedPart<Saved<K, V>> {
     Entry readHead(int format, Document head) {
         return new Entry(
                 head.fields().has("argument") ? head.field("argument") : None.NONE,
-                new Head(head.fields().has("complete"), head.optional("cursor")),
+                new Head(
+                        head.fields().has("complete"),
+                        head.optional("cursor")
+                                .filter(unused -> head.optional("fields").equals(Optional.of(outline)))),
                 "");
     }
 
@@ -125,7 +133,10 @@ final class SavedRecords<K, V> extends SavedPart<Saved<K, V>> {
         if (head.complete) {
             json.addProperty("complete", true);
         }
-        head.cursor.ifPresent(cursor -> json.addProperty("cursor", cursor));
+        if (head.cursor.isPresent()) {
+            json.addProperty("cursor", head.cursor.get());
+            json.addProperty("fields", outline);
+        }
         return json.toString();
     }
 

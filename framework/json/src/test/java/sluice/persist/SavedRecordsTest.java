@@ -41,6 +41,7 @@ import sluice.records.Unsaved;
 import sluice.records.testing.TestClient;
 import sluice.records.testing.TestServer;
 import sluice.store.Action;
+import sluice.store.Effect;
 import sluice.testing.TestStore;
 
 class SavedRecordsTest extends Launches {
@@ -350,5 +351,44 @@ class SavedRecordsTest extends Launches {
         assertThat(test.get(readings.unsaved()).at(0).reason()).contains("NaN");
         test.dispatch(readings.update(1, old -> new Reading(1, 1)));
         assertThat(server.rows()).containsExactly(new Reading(2, 2), new Reading(1, 1));
+    }
+
+    @Test
+    void aBatchThatWaitsForTheRowsIsSavedAsOne() {
+        start(true);
+        test.close();
+        List<Integer> saved = new ArrayList<>();
+        test = TestStore.of(
+                savingIn(folder).records(ISSUES).build(),
+                Effect.on(
+                        ISSUES.writes().queued(),
+                        (event, store) -> saved.add(storedWrites(folder).size())),
+                setup -> setup.store()
+                        .execute(() -> setup.store()
+                                .dispatch(Action.batch(
+                                        ISSUES.insert(new Issue(id, "New", "open", 0)), move(1, "done")))));
+
+        assertThat(saved).containsExactly(2, 2);
+    }
+
+    @Test
+    void rowsThatWereSavedWithFewerFieldsAreLoadedAgainAndReadBeforeAWrite() {
+        record Small(long id, String title, long version) {}
+        Records<Long, Small> earlier = Records.of("synced", Small.class, Small::id, Desk.<Long, Small>nowhere())
+                .changesSince(
+                        (cursor, context) -> new Changes<>(List.of(new Small(1, "One", 1)), List.of(), "0:2", false));
+        test = TestStore.of(savingIn(folder).records(earlier).build());
+        test.dispatch(earlier.refetch());
+        test.close();
+        Records<Long, Issue> later = SYNCED.versionedBy(Issue::version);
+        TestServer<Long, Issue> server = TestServer.of(later);
+        issues.rows().forEach(server::put);
+        line = server.client();
+        test = TestStore.of(line, savingIn(folder).records(later).build());
+        test.dispatch(later.update(1L, issue -> issue.withTitle("Uno")));
+        test.dispatch(later.refetch());
+
+        assertThat(line.calls()).containsExactly("read 1", "update 1", "changes");
+        assertThat(texts(server.rows())).containsExactly("Uno open", "Two open");
     }
 }
