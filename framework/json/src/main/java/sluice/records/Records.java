@@ -187,7 +187,7 @@ public final class Records<K, V> implements Feed.Target<K, V> {
 
     /** Returns a selector of one row that loads it while it is observed, unless {@link #all} is observed too. */
     public Selector<Optional<V>> byKey(K key) {
-        return Selector.combine(wiring.row.observe(key), wiring.shown.byKey(key), (loading, row) -> row);
+        return Selector.combine(wiring.row.observe(key), wiring.shownRow(key), (loading, row) -> row);
     }
 
     /** Returns a selector of how loading {@link #all} stands. It has data once all rows are there, saved ones too. */
@@ -198,7 +198,7 @@ public final class Records<K, V> implements Feed.Target<K, V> {
     /** Returns a selector of how loading {@link #byKey} stands. It has data while the row is there. */
     public Selector<AsyncState<None>> status(K key) {
         return Selector.combine(
-                wiring.row.state(key), wiring.shown.byKey(key), (state, row) -> state.withData(row.map(there -> NONE)));
+                wiring.row.state(key), wiring.shownRow(key), (state, row) -> state.withData(row.map(there -> NONE)));
     }
 
     /**

@@ -248,4 +248,33 @@ class LoadingTest {
                 .extracting(Issue::id)
                 .contains(1L, 2L, 3L, 4L, 500L);
     }
+
+    @Test
+    void aRowThatASubsetHasLostDoesNotReturnOffline() {
+        server.put(new Issue(6, "k", "done", 1));
+        test.values(FOUND.rows("done"));
+        line.hold(TestClient.Kind.PUSH);
+        server.delete(5L);
+        test.dispatch(ISSUES.invalidate());
+        line.setOnline(false);
+
+        assertThat(test.get(FOUND.isIncomplete("done"))).isTrue();
+        assertThat(titles(FOUND.rows("done"))).containsExactly("k");
+    }
+
+    @Test
+    void furtherPagesCastNoDoubtOnTheFirst() {
+        test.values(FOUND.rows("open"));
+        test.dispatch(FOUND.loadMore("open"));
+
+        assertThat(titles(FOUND.rows("open"))).hasSize(4);
+        assertThat(line.calls()).noneMatch(call -> call.startsWith("read"));
+    }
+
+    @Test
+    void aNewRowIsFoundByItsRealIdToo() {
+        test.dispatch(ISSUES.insert(new Issue(0, "new", "open", 0)));
+
+        assertThat(test.values(ISSUES.byKey(6L)).get(0)).map(Issue::title).contains("new");
+    }
 }

@@ -265,6 +265,17 @@ public final class IdTable {
         return found;
     }
 
+    /** Returns a value with real ids, or nothing if one has none yet. Any thread. */
+    public Optional<Object> ifAllAreReal(Object value) {
+        try {
+            return Optional.of(new IdWalk(
+                            kinds, temporaries((kind, id) -> realOf(id).orElseThrow(() -> new Unassigned(kind, id))))
+                    .over(value));
+        } catch (Unassigned missing) {
+            return Optional.empty();
+        }
+    }
+
     /** Returns a value with the real ids that are known. */
     @SuppressWarnings("unchecked") // A walk keeps the class.
     <T> T withRealIds(T value) {

@@ -4,15 +4,20 @@ import static java.util.Objects.requireNonNull;
 import static sluice.async.None.NONE;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import sluice.async.AsyncContext;
 import sluice.async.None;
 import sluice.async.RunEvent;
+import sluice.async.internal.ids.IdKind;
+import sluice.async.internal.ids.IdTable;
 import sluice.async.internal.run.Job;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
@@ -21,6 +26,8 @@ import sluice.query.Page;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.records.Subset;
+import sluice.records.internal.model.Ids;
+import sluice.records.internal.model.Shape;
 import sluice.records.internal.model.SubsetModel;
 import sluice.records.internal.table.Landing;
 import sluice.records.internal.table.Word;
@@ -29,6 +36,8 @@ import sluice.store.internal.Instruction;
 /** The query of keys behind one {@link Subset}, and its worker. Immutable. */
 public final class SubsetWiring<A, K, V> {
     private static final int MOST_PAGES = 1000;
+    private static final int MOST_DOUBTS = 100;
+    private static final Pattern TEMPORARY = Pattern.compile(IdKind.TEMPORARY_TEXT);
 
     public final SubsetModel<A, V> model;
     public final Query<A, Pages<Listed<K, V>>> query;
@@ -44,13 +53,20 @@ public final class SubsetWiring<A, K, V> {
                 "loading(...) returned null");
     }
 
-    private Page<Listed<K, V>> load(Page.Request<A> request, AsyncContext context) throws Exception {
+    private Page<Listed<K, V>> load(Page.Request<A> given, AsyncContext context) throws Exception {
         Loads<K, V> loads = new Loads<>(table);
         Replica<K, V> replica = loads.ready(context);
         Arriving arriving = partOf(context, replica);
         long since = arriving.ask();
-        Page<V> page =
-                requireNonNull(context.service(table.remote).pagesOf(model).run(request, context), "The page is null");
+        A argument = withRealIds(given.argument(), IdTable.of(replica.store)).orElse(null);
+        // The server has nothing for a row that it has not heard of.
+        Page<V> page = argument == null
+                ? Page.numbered(List.of(), false)
+                : requireNonNull(
+                        context.service(table.remote)
+                                .pagesOf(model)
+                                .run(new Page.Request<>(argument, given.number(), given.cursor()), context),
+                        "The page is null");
         List<V> rows = page.items();
         arriving.add(loads.landing(replica, Word.Source.PAGE, since, rows, Set.of()));
         BiPredicate<? super A, ? super V> matches = model.matches;
@@ -58,11 +74,28 @@ public final class SubsetWiring<A, K, V> {
                 since,
                 rows.stream().map(table.model::keyOf).toList(),
                 rows.stream()
-                        .filter(row -> matches != null && !matches.test(request.argument(), row))
+                        .filter(row -> matches != null && !matches.test(requireNonNull(argument), row))
                         .map(table.model::keyOf)
                         .collect(Collectors.toUnmodifiableSet()),
                 rows.isEmpty() ? null : rows.get(rows.size() - 1));
         return new Page<>(List.of(listed), page.hasMore(), page.nextCursor());
+    }
+
+    /** Reaches the ids in a record, which its run has exchanged only where a place is declared. */
+    @SuppressWarnings("unchecked") // It is the argument's own class.
+    private Optional<A> withRealIds(A argument, IdTable ids) {
+        if (!(argument instanceof Record)
+                || !TEMPORARY.matcher(argument.toString()).find()) {
+            return Optional.of(argument);
+        }
+        Shape<A> shape = new Shape<>((Class<A>) argument.getClass());
+        Optional<A> result = Optional.of(argument);
+        for (int field : shape.filledIn(argument).stream().toArray()) {
+            Optional<Object> real = ids.ifAllAreReal(requireNonNull(shape.get(argument, field)));
+            result = result.flatMap(
+                    before -> real.map(value -> shape.with(before, field, value).orElseThrow()));
+        }
+        return result;
     }
 
     @SuppressWarnings("unchecked") // It is this subset's run.
@@ -71,7 +104,7 @@ public final class SubsetWiring<A, K, V> {
         if (run.part(SubsetWiring.Arriving.class) == null) {
             context.await(new Instruction<None>(table.model.name + "/load/wait", null, (store, reply) -> {
                 if (replica.subsets.putIfAbsent(model.name, this) == null) {
-                    Runner.of(store).attach(query.loader(), each -> new Arriving(replica));
+                    Runner.of(store).attach(query.loader(), each -> new Arriving(replica, each.argument()));
                 }
                 reply.succeed(NONE);
             }));
@@ -82,12 +115,14 @@ public final class SubsetWiring<A, K, V> {
     /** Puts a load's rows into the table with the notification that brings its keys. */
     private final class Arriving implements RunPart<A, Pages<Listed<K, V>>> {
         private final Replica<K, V> replica;
+        private final A argument;
         private final List<Long> requests = new ArrayList<>();
         private final List<Landing<K, V>> landings = new ArrayList<>();
         private boolean hasEnded;
 
-        Arriving(Replica<K, V> replica) {
+        Arriving(Replica<K, V> replica, A argument) {
             this.replica = replica;
+            this.argument = argument;
         }
 
         synchronized long ask() {
@@ -107,8 +142,32 @@ public final class SubsetWiring<A, K, V> {
         public synchronized Pages<Listed<K, V>> incoming(Pages<Listed<K, V>> result, boolean isFinal) {
             if (isFinal) {
                 landings.forEach(landing -> replica.set(landing.onto(replica.table(), replica.ids())));
+                doubtThoseThatLeft(result);
             }
             return result;
+        }
+
+        /** They have been changed or deleted, and would otherwise be back when the rows at hand answer. */
+        private void doubtThoseThatLeft(Pages<Listed<K, V>> now) {
+            BiPredicate<? super A, ? super V> matches = model.matches;
+            if (matches == null || now.hasMore()) {
+                return;
+            }
+            Set<K> left = new LinkedHashSet<>();
+            replica.store
+                    .get(query.state(argument))
+                    .data()
+                    .ifPresent(old -> old.forEach(page -> left.addAll(page.keys())));
+            now.forEach(page -> page.keys().forEach(left::remove));
+            Ids<K, V> ids = replica.ids();
+            left.stream()
+                    .filter(key -> replica.table()
+                            .confirmed()
+                            .get(key)
+                            .filter(row -> matches.test(argument, ids.toLocal(row)))
+                            .isPresent())
+                    .limit(MOST_DOUBTS)
+                    .forEach(replica.outcomes::leftInDoubt);
         }
 
         @Override

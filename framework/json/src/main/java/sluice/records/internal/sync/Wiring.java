@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncContext;
 import sluice.async.None;
@@ -103,6 +104,14 @@ public final class Wiring<K, V> implements RunPart.Setting<Edit<V>, Answer<V>>, 
 
     Replica<K, V> in(AsyncContext context) {
         return context.service(replica);
+    }
+
+    /** A row that was created here is found by its real id too. */
+    public Selector<Optional<V>> shownRow(K key) {
+        ServerIds<K> ids = model.ids;
+        return ids == null || model.isTemporary(key)
+                ? shown.byKey(key)
+                : ids.local(key).flatMap(shown::byKey);
     }
 
     Selector<Ids<K, V>> ids() {
