@@ -16,7 +16,8 @@ import sluice.json.Json;
 
 /** The JSON that writes a row. */
 record Bodies<V>(Json json, TypeToken<V> type) {
-    private static final Pattern VERSION_NAME = Pattern.compile("(?i)version|rev|lock|etag|updated|modified");
+    private static final Pattern VERSION_NAME =
+            Pattern.compile("(?i)_*(lock|row|last)?_?(version|rev|revision|etag|updated|modified)_?(at|on)?");
 
     private JsonObject treeOf(V row) {
         return json.read(json.write(row, type), JsonObject.class);
@@ -39,7 +40,7 @@ record Bodies<V>(Json json, TypeToken<V> type) {
         JsonObject old = treeOf(before);
         JsonObject body = treeOf(after);
         Set<String> sent = differing(old, body);
-        addNulls(old, body);
+        addNulls(old, body, !whole);
         if (!whole) {
             version.ifPresent(text -> sent.addAll(versionIn(body, text)));
             body.keySet().retainAll(sent);
@@ -54,13 +55,15 @@ record Bodies<V>(Json json, TypeToken<V> type) {
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
-    /** A mapping leaves a null field out, and a server would then leave it alone. */
-    private static void addNulls(JsonObject before, JsonObject after) {
+    /**
+     * A mapping leaves a null field out, and a server would then leave it alone. A patch may be merged at any depth.
+     */
+    private static void addNulls(JsonObject before, JsonObject after, boolean deeply) {
         before.asMap().forEach((name, old) -> {
             if (!after.has(name)) {
                 after.add(name, JsonNull.INSTANCE);
-            } else if (old instanceof JsonObject inner && after.get(name) instanceof JsonObject now) {
-                addNulls(inner, now);
+            } else if (deeply && old instanceof JsonObject inner && after.get(name) instanceof JsonObject now) {
+                addNulls(inner, now, true);
             }
         });
     }
@@ -69,7 +72,7 @@ record Bodies<V>(Json json, TypeToken<V> type) {
     private static List<String> versionIn(JsonObject row, String version) {
         List<String> same = holding(version, row);
         List<String> named = (same.isEmpty() ? row.keySet() : same)
-                .stream().filter(VERSION_NAME.asPredicate()).toList();
+                .stream().filter(VERSION_NAME.asMatchPredicate()).toList();
         return named.isEmpty() ? same : named;
     }
 

@@ -27,9 +27,13 @@ import sluice.store.internal.Checks;
 
 /** Reads a table's lists, page by page. On a worker's thread. */
 record Lists<V>(RestSettings<V> settings, AsyncContext context) {
+    private static final int MOST_EMPTY_PAGES = 100;
+
     List<V> all() throws Exception {
         List<V> all = new ArrayList<>();
         Set<V> earlier = new HashSet<>();
+        Set<String> links = new HashSet<>();
+        int barren = 0;
         Page<V> page = Page.numbered(List.of(), true);
         for (int number = 1; page.hasMore(); number++) {
             earlier.addAll(page.items());
@@ -37,7 +41,12 @@ record Lists<V>(RestSettings<V> settings, AsyncContext context) {
             // A row that is added meanwhile pushes another onto the next page.
             List<V> fresh =
                     page.items().stream().filter(row -> !earlier.contains(row)).toList();
-            if (fresh.isEmpty() && page.hasMore()) {
+            barren = fresh.isEmpty() ? barren + 1 : 0;
+            // A server that filters after paging has empty pages, but then each has a link of its own.
+            boolean leadsOn = page.nextCursor().filter(links::add).isPresent()
+                    && page.items().isEmpty()
+                    && barren < MOST_EMPTY_PAGES;
+            if (fresh.isEmpty() && page.hasMore() && !leadsOn) {
                 throw new IllegalStateException("Page " + number + " of " + Endpoint.get(settings.path)
                         + " has no new row, and yet is not the last. Check pagedBy(...).");
             }
@@ -81,6 +90,9 @@ record Lists<V>(RestSettings<V> settings, AsyncContext context) {
 
     @SuppressWarnings("unchecked") // The token is built from the row's class.
     private List<V> rowsIn(JsonObject envelope, Json json) {
+        if (settings.envelope.get(0).equals("_embedded") && !envelope.has("_embedded") && envelope.has("_links")) {
+            return List.of(); // HAL leaves an empty list out.
+        }
         JsonElement list = at(envelope, settings.envelope.toArray(String[]::new))
                 .filter(JsonElement::isJsonArray)
                 .orElseThrow(() -> new IllegalArgumentException(

@@ -20,9 +20,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 import sluice.async.None;
 import sluice.async.Retry;
 import sluice.async.ServerIds;
+import sluice.http.Endpoint;
 import sluice.http.Fixture;
 import sluice.json.Json;
 import sluice.records.Records;
+import sluice.records.Subset;
 import sluice.records.Unsaved;
 import sluice.store.Command;
 import sluice.testing.TestStore;
@@ -248,5 +250,49 @@ class RestTest {
         assertThatThrownBy(() -> Rest.at("books?token=x", Book.class))
                 .hasMessageContaining("query")
                 .hasMessageNotContaining("token");
+    }
+
+    @Test
+    void aPutLeavesOutAKeyThatHasLeftAMap() {
+        record Row(long id, Map<String, String> labels, int reviews, int generation) {}
+        Row row = new Row(1, Map.of("a", "1"), 3, 3);
+        for (Rest<Row> rest : List.of(Rest.at("rows", Row.class).withPut(), Rest.at("rows", Row.class))) {
+            Records<Long, Row> rows = Records.of("rows" + web.requests.size(), Row.class, Row::id, rest)
+                    .versionedBy(Row::generation);
+            web.enqueue(reply(200, "{\"id\":1,\"generation\":4}"));
+            test.dispatch(rows.put(row).commit());
+            test.dispatch(rows.update(1L, old -> new Row(1, Map.of(), 3, 3)));
+        }
+
+        assertThat(web.requests)
+                .extracting(request -> request.getBody().utf8())
+                .containsExactly(
+                        "{\"id\":1,\"labels\":{},\"reviews\":3,\"generation\":3}",
+                        "{\"labels\":{\"a\":null},\"reviews\":3,\"generation\":3}");
+    }
+
+    @Test
+    void anEmptyPageMayLeadOnAndHalMayLeaveItsListOut() {
+        Records<Long, Book> books = plain(REST.listsIn("_embedded.books"));
+        web.enqueue(
+                reply(200, "{\"_links\":{\"next\":{\"href\":\"?after=1\"}}}"),
+                reply(200, "{\"_embedded\":{\"books\":[" + ONE + "]}}"));
+
+        assertThat(test.run(books.refetch())).isCompleted();
+        assertThat(test.get(books.atHand())).hasSize(1);
+    }
+
+    @Test
+    void aTemporaryIdInASubsetsArgumentGoesOutAsTheRealOneOrNotAtAll() {
+        record Filter(Long parent, String text) {}
+        Records<Long, Book> books = plain(REST);
+        Subset<Filter, Long, Book> parts = books.subset(
+                "parts", REST.pages((Filter filter) -> Endpoint.get("books").query("parent", filter.parent)));
+        web.enqueue(reply(201, ONE), reply(200, "[]"));
+        test.dispatch(books.insert(new Book(0, "One", "n", 0)));
+        test.values(parts.rows(new Filter(test.get(books.atHand()).keyAt(0), "")));
+        test.values(parts.rows(new Filter(ServerIds.ofLongs("books").temporary(), "")));
+
+        assertThat(calls()).containsExactly("POST /api/books", "GET /api/books?parent=1");
     }
 }
