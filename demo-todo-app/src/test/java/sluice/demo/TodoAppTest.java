@@ -229,7 +229,7 @@ class TodoAppTest {
         }
 
         launch();
-        untilText("Someone else has changed “Oat milk” to “Soy milk”");
+        untilText("You wrote “Oat milk”, and someone else “Soy milk”");
         untilText("Not all saved");
         robot.clickOn("Keep mine");
         untilText("You deleted “Bread”");

@@ -54,7 +54,7 @@ final class DecisionController {
             return "You deleted " + title + ", but someone else has changed it.";
         }
         return row.theirs()
-                .map(theirs -> "Someone else has changed " + title + " to “" + theirs.title() + "”.")
+                .map(theirs -> "You wrote " + title + ", and someone else “" + theirs.title() + "”.")
                 .orElse("Someone else has deleted " + title + ".");
     }
 

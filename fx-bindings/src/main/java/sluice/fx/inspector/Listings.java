@@ -84,7 +84,7 @@ final class Listings {
                         row -> List.of(row.table, row.key))
                 .column("Table", 110, Edited::table)
                 .column("Key", 170, row -> shown(row.table, row.key))
-                .column("Status", 90, row -> word((Enum<?>) requireNonNull(row.facts.get("status"))))
+                .column("Status", 130, row -> word((Enum<?>) requireNonNull(row.facts.get("status"))))
                 .column(
                         "Edits",
                         330,
