@@ -53,6 +53,9 @@ final class Outcomes<K, V> {
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
         }
+        if (row != null) {
+            edits.replaceAll(other -> remembering(other, table.ids.toLocal(row)));
+        }
         Line.end(line.takeHandles(write), null);
         line.rewrite(table, key, edits);
         if (edit.isInsert()) {
@@ -62,6 +65,15 @@ final class Outcomes<K, V> {
         replica.subsets.values().stream()
                 .filter(subset -> subset.model.matches == null)
                 .forEach(subset -> replica.invalidate(subset.query));
+    }
+
+    /** A conflict keeps the server's row, for when the table has been cleared. */
+    private static <V> Pending<V> remembering(Pending<V> pending, V theirs) {
+        Edit.Hold<V> hold = pending.edit().hold();
+        return hold == null || hold.theirs() == null
+                ? pending
+                : new Pending<>(
+                        pending.write(), pending.edit().held(new Edit.Hold<>(hold.status(), hold.messages(), theirs)));
     }
 
     @SuppressWarnings("unchecked") // The clash is this table's.
