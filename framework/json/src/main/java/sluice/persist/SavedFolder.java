@@ -21,13 +21,11 @@ import sluice.async.internal.session.Ownership.Stamp;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
 import sluice.persist.internal.Storage;
-import sluice.records.internal.sync.Restore;
 import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Lifecycle.Phase;
-import sluice.store.internal.threads.Chores;
 
 /** The saved state of one folder in one store: restores it, and makes each of its transactions. */
 final class SavedFolder implements Place {
@@ -91,28 +89,11 @@ final class SavedFolder implements Place {
         });
     }
 
-    /** Reads a table in the background. That is work which closing waits for, since the storage must stay open. */
+    /** Reads a table in the background. */
     <K, V> void restoreLater(SavedRecords<K, V> part, Launch launch) {
-        Restore<K, V> restore = part.restoreIn(store);
-        restore.begin();
         unknownUserData.removeIf(name -> name.equals(part.name) || name.startsWith(part.name + "."));
-        List<Runnable> rest = new ArrayList<>();
-        Chores.Write reading = () -> {
-            launch.troubles.clear();
-            part.read(launch, setup, stamp -> owner.isForeign(stamp, store), rest::add)
-                    .ifPresent(found -> rest.add(() -> keepLate(found)));
-            launch.troubles.forEach(trouble -> rest.add(() -> store.report(trouble)));
-        };
-        lifecycle.atStart(
-                Phase.ATTACH,
-                () -> committer.chores.write(reading, failure -> {
-                    if (failure != null) {
-                        store.report(PersistenceException.unreadable(
-                                storage.locate(part.name), failure, "Its rows are not saved."));
-                    }
-                    rest.forEach(store::execute);
-                    restore.finish();
-                }));
+        LateRead<K, V> read = new LateRead<>(part, launch, setup, this::keepLate);
+        lifecycle.atStart(Phase.ATTACH, read::start);
     }
 
     private void keepLate(FoundPart<?> found) {

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -390,5 +391,29 @@ class SavedRecordsTest extends Launches {
 
         assertThat(line.calls()).containsExactly("read 1", "update 1", "changes");
         assertThat(texts(server.rows())).containsExactly("Uno open", "Two open");
+    }
+
+    @Test
+    void writesJustAfterALaunchSeeEachOtherAndOutlastASignOut() {
+        start(true);
+        test.dispatch(Session.begin("ann"));
+        test.close();
+        test = TestStore.of(
+                savingIn(folder).records(ISSUES).build(),
+                setup -> setup.store()
+                        .execute(() -> Stream.of(
+                                        Session.begin("ann"),
+                                        retitle(1, "X"),
+                                        retitle(1, "One"),
+                                        retitle(2, "X"),
+                                        ISSUES.discard(2L),
+                                        move(2, "done"),
+                                        Session.end())
+                                .forEach(setup.store()::dispatch)));
+        test.close();
+        start(true);
+        test.dispatch(Session.begin("ann"));
+
+        assertThat(texts(issues.rows())).containsExactly("One open", "Two done");
     }
 }

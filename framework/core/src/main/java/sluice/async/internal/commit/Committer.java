@@ -2,9 +2,7 @@ package sluice.async.internal.commit;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Service;
@@ -35,8 +33,6 @@ public final class Committer {
     private @Nullable Place outboxPlace;
     private @Nullable Subscription timer;
     private Duration timerLength = Duration.ZERO;
-    private final Set<Object> holds = new HashSet<>();
-    private boolean isPutOff;
     private boolean wanted;
     private boolean underWay;
 
@@ -44,7 +40,7 @@ public final class Committer {
         this.store = store;
         this.lifecycle = Lifecycle.of(store);
         this.chores = lifecycle.newChores();
-        lifecycle.join(Phase.FLUSH, this::flush, Change.SIGN_IN, Change.SIGN_OUT, Change.CLOSE);
+        lifecycle.join(Phase.FLUSH, this::now, Change.SIGN_IN, Change.SIGN_OUT, Change.CLOSE);
     }
 
     public static Committer of(Store store) {
@@ -85,39 +81,12 @@ public final class Committer {
         wanted = true;
     }
 
-    /** Puts commits off while a part of what was dispatched has yet to be applied. Closing does not wait for that. */
-    public Subscription hold() {
-        Object hold = new Object();
-        holds.add(hold);
-        return () -> {
-            holds.remove(hold);
-            catchUp();
-        };
-    }
-
-    private void flush() {
-        holds.clear();
-        catchUp();
-        now();
-    }
-
-    private void catchUp() {
-        if (isPutOff && holds.isEmpty()) {
-            isPutOff = false;
-            beginWhenSettled();
-        }
-    }
-
     /** Twice, to come after what others have put off for the same actions. */
     private void beginWhenSettled() {
         lifecycle.whenSettled(() -> lifecycle.whenSettled(this::begin));
     }
 
     private void begin() {
-        isPutOff = !holds.isEmpty();
-        if (isPutOff) {
-            return;
-        }
         wanted = false;
         stopTimer();
         Commit commit = new Commit(places, outboxPlace, outbox.get());

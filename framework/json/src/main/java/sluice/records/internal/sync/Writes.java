@@ -38,14 +38,12 @@ public final class Writes<K, V> {
     }
 
     public void insert(V given, Reply<None> reply) {
-        replica.restore.inTurn(true, reply, () -> {
-            V row = withFreeId(given);
-            K key = model.keyOf(row);
-            Checks.that(
-                    !replica.table().shown().containsKey(key),
-                    "'" + model.name + "' has a row with the key " + key + " already. Use update to change it.");
-            line.queue(Edit.of(null, row), List.of(), List.of(reply));
-        });
+        V row = withFreeId(given);
+        K key = model.keyOf(row);
+        Checks.that(
+                !replica.table().shown().containsKey(key),
+                "'" + model.name + "' has a row with the key " + key + " already. Use update to change it.");
+        line.queue(Edit.of(null, row), List.of(), List.of(reply));
     }
 
     /** An id of the server's, or one that has been used, cannot be asked for. */
@@ -69,27 +67,25 @@ public final class Writes<K, V> {
     }
 
     public void update(K given, UnaryOperator<V> change, Reply<None> reply) {
-        replica.restore.inTurn(isShown(given), reply, () -> {
-            K key = replica.ids().localKey(given);
-            V before = replica.table().shown().get(key).orElseThrow(() -> missing(key));
-            int content = before.hashCode();
-            V after = requireNonNull(change.apply(before), "The change returned null");
-            if (before.hashCode() != content) {
-                replica.outcomes.leftInDoubt(key);
-                throw new IllegalArgumentException("An update of '" + model.name
-                        + "' has changed its row in place, and is not sent. Copy a list or map before changing it.");
-            }
-            Checks.that(model.keyOf(after).equals(key), "An update of '" + model.name + "' must not change the key");
-            Checks.that(
-                    model.versionOf(after).equals(model.versionOf(before)),
-                    "An update of '" + model.name + "' must not change the version. "
-                            + "Change the row that the function is given, and not an earlier copy.");
-            if (shape.areAlike(before, after)) {
-                reply.succeed(NONE);
-            } else {
-                update(key, withoutHeld(key, Edit.of(before, after)), reply);
-            }
-        });
+        K key = atHand(given);
+        V before = replica.table().shown().get(key).orElseThrow(() -> missing(key));
+        int content = before.hashCode();
+        V after = requireNonNull(change.apply(before), "The change returned null");
+        if (before.hashCode() != content) {
+            replica.outcomes.leftInDoubt(key);
+            throw new IllegalArgumentException("An update of '" + model.name
+                    + "' has changed its row in place, and is not sent. Copy a list or map before changing it.");
+        }
+        Checks.that(model.keyOf(after).equals(key), "An update of '" + model.name + "' must not change the key");
+        Checks.that(
+                model.versionOf(after).equals(model.versionOf(before)),
+                "An update of '" + model.name + "' must not change the version. "
+                        + "Change the row that the function is given, and not an earlier copy.");
+        if (shape.areAlike(before, after)) {
+            reply.succeed(NONE);
+        } else {
+            update(key, withoutHeld(key, Edit.of(before, after)), reply);
+        }
     }
 
     private void update(K key, Edit<V> edit, Reply<None> reply) {
@@ -169,19 +165,16 @@ public final class Writes<K, V> {
     }
 
     public void delete(K given, Reply<None> reply) {
-        replica.restore.inTurn(isShown(given), reply, () -> {
-            K key = replica.ids().localKey(given);
-            Table<K, V> table = replica.table();
-            V shown = table.shown().get(key).orElse(null);
-            if (shown != null) {
-                delete(key, shown, reply);
-            } else if (!table.editsOf(key).isEmpty()
-                    || table.lacks(replica.ids().serverKey(key))) {
-                reply.succeed(NONE);
-            } else {
-                throw missing(key);
-            }
-        });
+        K key = atHand(given);
+        Table<K, V> table = replica.table();
+        V shown = table.shown().get(key).orElse(null);
+        if (shown != null) {
+            delete(key, shown, reply);
+        } else if (!table.editsOf(key).isEmpty() || table.lacks(replica.ids().serverKey(key))) {
+            reply.succeed(NONE);
+        } else {
+            throw missing(key);
+        }
     }
 
     private void delete(K key, V shown, Reply<None> reply) {
@@ -206,8 +199,13 @@ public final class Writes<K, V> {
                 List.of(reply));
     }
 
-    private boolean isShown(K key) {
-        return replica.table().shown().containsKey(key);
+    /** Returns the store's key of a row, which may be among the saved ones that are still being read. */
+    private K atHand(K given) {
+        K key = replica.ids().localKey(given);
+        if (!replica.table().shown().containsKey(key)) {
+            replica.restore.finishNow();
+        }
+        return key;
     }
 
     private IllegalArgumentException missing(K key) {
