@@ -63,7 +63,7 @@ final class SpareRows<K, V> {
         Set<Object> needed = new HashSet<>();
         table.overlays().forEach(overlay -> needed.add(ids.serverKey(overlay.key())));
         replica.cached(replica.wiring.row).forEach(key -> needed.add(ids.serverKey(key)));
-        replica.subsets.values().forEach(subset -> subset.forEachListed(replica, needed::add));
+        replica.subsets.values().forEach(subset -> subset.forEachShown(replica, needed::add));
         replica.references.forEachReferred(needed::add);
         return needed;
     }

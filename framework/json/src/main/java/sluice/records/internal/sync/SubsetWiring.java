@@ -30,6 +30,7 @@ import sluice.records.internal.model.Ids;
 import sluice.records.internal.model.Shape;
 import sluice.records.internal.model.SubsetModel;
 import sluice.records.internal.table.Landing;
+import sluice.records.internal.table.Table;
 import sluice.records.internal.table.Word;
 import sluice.store.internal.Instruction;
 
@@ -177,9 +178,30 @@ public final class SubsetWiring<A, K, V> {
         }
     }
 
-    void forEachListed(Replica<K, V> replica, Consumer<K> found) {
+    void forEachShown(Replica<K, V> replica, Consumer<K> found) {
         replica.store
                 .get(query.saved())
                 .forEach(cached -> cached.data().forEach(page -> page.keys().forEach(found)));
+        BiPredicate<? super A, ? super V> matches = model.matches;
+        if (matches == null) {
+            return;
+        }
+        Table<K, V> rows = replica.table();
+        Ids<K, V> ids = replica.ids();
+        replica.store.get(query.saved()).forEach(cached -> {
+            // Those that have joined it since it was listed.
+            long since = cached.data().items().stream()
+                    .mapToLong(Listed::since)
+                    .min()
+                    .orElse(Long.MAX_VALUE);
+            rows.marks().stream()
+                    .filter(mark -> mark.stamp() > since)
+                    .map(mark -> mark.key())
+                    .filter(key -> rows.shown()
+                            .get(ids.localKey(key))
+                            .filter(row -> matches.test(cached.argument(), row))
+                            .isPresent())
+                    .forEach(found);
+        });
     }
 }
