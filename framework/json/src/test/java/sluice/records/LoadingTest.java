@@ -23,6 +23,7 @@ import sluice.async.AsyncContext;
 import sluice.async.AsyncState;
 import sluice.async.None;
 import sluice.async.Retry;
+import sluice.async.Session;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.persist.Desk;
@@ -276,5 +277,40 @@ class LoadingTest {
         test.dispatch(ISSUES.insert(new Issue(0, "new", "open", 0)));
 
         assertThat(test.values(ISSUES.byKey(6L)).get(0)).map(Issue::title).contains("new");
+    }
+
+    @Test
+    void aTableThatWasLoadedForNobodyIsListedAgainForTheUserWithHerIds() {
+        Records<Long, Issue> synced = ISSUES.changesSince((cursor, context) -> Changes.forgotten());
+        TestClient<Long, Issue> client = TestServer.of(synced).client();
+        try (TestStore own = TestStore.of(client)) {
+            own.dispatch(Session.begin("ann"));
+            own.values(synced.all());
+            own.dispatch(synced.insert(new Issue(0, "new", "open", 0)));
+            own.dispatch(Session.end());
+            own.dispatch(Session.begin("ann"));
+
+            assertThat(client.calls())
+                    .filteredOn("changes"::equals)
+                    .as("for Ann, nobody, and Ann")
+                    .hasSize(3);
+            assertThat(own.run(synced.delete(own.get(synced.all()).keyAt(0)))).isCompleted();
+            assertThat(own.get(synced.all())).isEmpty();
+        }
+    }
+
+    @Test
+    void rowsThatHaveJoinedASubsetAreNotSpare() {
+        Records<Long, Issue> few = ISSUES.spareRows(0);
+        Subset<String, Long, Issue> open = few.<String>subset(
+                        "open", (request, context) -> Page.numbered(List.of(), false))
+                .locally((status, issue) -> issue.status().equals(status));
+        try (TestStore own = TestStore.of(TestServer.of(few).client())) {
+            own.values(open.rows("open"));
+            own.dispatch(few.insert(new Issue(0, "stays", "open", 0)));
+            own.dispatch(few.insert(new Issue(0, "goes", "done", 0)));
+
+            assertThat(own.get(few.atHand())).extracting(Issue::title).containsExactly("stays");
+        }
     }
 }

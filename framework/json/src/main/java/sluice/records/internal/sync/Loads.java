@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import sluice.async.AsyncContext;
 import sluice.async.None;
+import sluice.async.Session;
 import sluice.async.internal.run.Job;
 import sluice.collection.Entities;
 import sluice.records.Changes;
@@ -44,6 +45,7 @@ record Loads<K, V>(Wiring<K, V> wiring) {
 
     /** Each page is taken with its cursor, so that a later load goes on from there. */
     private void changes(Replica<K, V> replica, AsyncContext context) throws Exception {
+        Optional<String> user = replica.store.get(Session.owner());
         Optional<String> cursor = replica.table().cursor();
         Set<K> unlisted = cursor.isEmpty() ? keysAtHand(replica) : new HashSet<>();
         boolean hasRestarted = false;
@@ -65,7 +67,7 @@ record Loads<K, V>(Wiring<K, V> wiring) {
                     requireSound(
                             !page.hasMore() || !cursor.equals(Optional.of(page.cursor())),
                             "has more, but repeats the cursor");
-                    take(page, since, unlisted, context);
+                    take(page, since, unlisted, user, context);
                     cursor = Optional.of(page.cursor());
                 }
                 more = page.hasMore();
@@ -76,7 +78,8 @@ record Loads<K, V>(Wiring<K, V> wiring) {
     }
 
     /** @param unlisted the rows from before a load from the start, which have gone unless it lists them */
-    private void take(Changes<K, V> page, long since, Set<K> unlisted, AsyncContext context) throws Exception {
+    private void take(Changes<K, V> page, long since, Set<K> unlisted, Optional<String> user, AsyncContext context)
+            throws Exception {
         Replica<K, V> replica = wiring.in(context);
         page.saved().forEach(row -> unlisted.remove(wiring.model.requireKey(row)));
         Set<K> deleted = new HashSet<>(page.deleted());
@@ -90,7 +93,9 @@ record Loads<K, V>(Wiring<K, V> wiring) {
         land(
                 context,
                 landing(replica, Source.CHANGES, since, page.saved(), deleted),
-                table -> table.setProgress(!page.hasMore() || replica.table().isComplete(), cursor));
+                table -> table.setProgress(
+                        !page.hasMore() || replica.table().isComplete(),
+                        cursor.filter(unused -> user.equals(replica.store.get(Session.owner())))));
     }
 
     private Set<K> keysAtHand(Replica<K, V> replica) {

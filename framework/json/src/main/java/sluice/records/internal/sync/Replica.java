@@ -54,13 +54,14 @@ public final class Replica<K, V> {
         this.references = new References<>(this);
         store.get(wiring.slice); // Adds it, so that a name that is taken fails here.
         Ownership.lifecycleOf(store).join(Phase.CLEAR, this::clear, Change.RESET, Change.SIGN_OUT);
+        FirstSignIn.watch(this);
     }
 
     public Table<K, V> table() {
         return store.get(wiring.slice);
     }
 
-    Ids<K, V> ids() {
+    public Ids<K, V> ids() {
         return new Ids<>(model, store.state());
     }
 

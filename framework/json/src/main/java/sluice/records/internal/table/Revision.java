@@ -176,6 +176,13 @@ public final class Revision<K, V> {
         table.shown = table.shown.move(key, neighbour + 1);
     }
 
+    /** Shows the rows under the ids that the store has now. */
+    public void showAll() {
+        if (ids.differ()) {
+            confirmAll(table.confirmed);
+        }
+    }
+
     /** Takes a whole new set of confirmed rows. Shown ones that are the same keep their instances. */
     void confirmAll(Entities<K, V> rows) {
         boolean wasPlain = table.shown == table.confirmed || table.shown.isEmpty();
