@@ -136,6 +136,12 @@ public final class Records<K, V> implements Feed.Target<K, V> {
         return linked(Link.toMany(declared(table), references, withReferences));
     }
 
+    /** Like {@link #refersTo(Function, BiFunction)}, for a list of keys. */
+    public Records<K, V> refersToEach(
+            Function<? super V, ? extends @Nullable List<K>> references, BiFunction<V, List<K>, V> withReferences) {
+        return linked(Link.toMany(null, references, withReferences));
+    }
+
     private static Records<?, ?> declared(Records<?, ?> table) {
         return requireNonNull(table, "The table is null. Is it declared further down?");
     }
@@ -227,7 +233,8 @@ public final class Records<K, V> implements Feed.Target<K, V> {
     /**
      * Returns the command that edits a row. The function runs once, on the store's thread, on the row as it shows, and
      * the write is the fields that it changes. If one of them belongs to a refused edit, it corrects that. It fails at
-     * once, and is reported, if the row is not at hand or the function changes its key or version.
+     * once, and is reported, if the row is not at hand or the function changes its key or version. Just after a launch,
+     * a write of a row that does not show yet makes the store's thread wait for the saved rows.
      */
     public Command<None> update(K key, UnaryOperator<V> change) {
         requireNonNull(change, "change");
@@ -274,7 +281,7 @@ public final class Records<K, V> implements Feed.Target<K, V> {
 
     private Action decision(String verb, K key, BiConsumer<Decisions<K, V>, K> work) {
         return command(verb, key, (replica, reply) -> {
-            work.accept(replica.decisions, key);
+            work.accept(replica.decisions, replica.ids().localKey(key));
             reply.succeed(NONE);
         });
     }

@@ -25,6 +25,7 @@ import sluice.persist.Desk.Issue;
 import sluice.records.testing.TestClient;
 import sluice.records.testing.TestServer;
 import sluice.store.Action;
+import sluice.testing.TestStore;
 
 class NewRowsTest extends AtDesk {
     final long id = IDS.temporary();
@@ -154,5 +155,26 @@ class NewRowsTest extends AtDesk {
                 .extracting(Unsaved::reason)
                 .asString()
                 .contains("refers to itself");
+    }
+
+    @Test
+    void aRowMayListRowsOfItsOwnTableAndIsDecidedOnByItsRealIdToo() {
+        record Task(long id, List<Long> after) {}
+        ServerIds<Long> ids = ServerIds.ofLongs("tasks");
+        Records<Long, Task> tasks = Records.of("tasks", Task.class, Task::id, Desk.<Long, Task>nowhere())
+                .idsFromServer(ids, (task, id) -> new Task(id, task.after))
+                .refersToEach(Task::after, (task, keys) -> new Task(task.id, keys));
+        TestServer<Long, Task> server = TestServer.of(tasks);
+        TestClient<Long, Task> client = server.client();
+        try (TestStore own = TestStore.of(client)) {
+            long first = ids.temporary();
+            own.dispatch(
+                    Action.batch(tasks.insert(new Task(first, List.of())), tasks.insert(new Task(0, List.of(first)))));
+            client.setOnline(false);
+            own.dispatch(Action.batch(tasks.delete(2L), tasks.discard(2L)));
+
+            assertThat(server.rows()).containsExactly(new Task(1, List.of()), new Task(2, List.of(1L)));
+            assertThat(own.get(tasks.unsaved())).isEmpty();
+        }
     }
 }

@@ -36,7 +36,7 @@ public record Link<V>(
 
     @SuppressWarnings("unchecked") // Likewise.
     public static <V, J> Link<V> toMany(
-            Records<?, ?> target,
+            @Nullable Records<?, ?> target,
             Function<? super V, ? extends @Nullable List<J>> get,
             BiFunction<V, List<J>, V> with) {
         requireNonNull(get, "references");
