@@ -43,8 +43,8 @@ import sluice.store.internal.Checks;
 public final class Shape<V> {
     private static final Set<Class<?>> MOMENTS =
             Set.of(Instant.class, OffsetDateTime.class, ZonedDateTime.class, LocalDateTime.class, Date.class);
-    private static final Pattern STAMP =
-            Pattern.compile("(?i)(last|date)?_?(created|updated|modified)_?(at|on|by|date|time)?");
+    private static final Pattern STAMP = Pattern.compile(
+            "(?i)(last|date)?_?(created|updated|modified)_?(at|on|by|date|time)?|_?(lock|row)?_?(version|rev|revision|etag)");
 
     private interface Getter {
         @Nullable
