@@ -64,13 +64,17 @@ final class CatchUp<I extends @Nullable Object, R> implements Subscription {
     }
 
     private void ended(Job job) {
+        boolean wasFull = threads == MOST_THREADS;
         threads--;
         if (closed) {
             return;
         }
         Progress<I, R> now = watch.value();
         if (current != job) {
-            startIfDue(now);
+            // Otherwise nothing waits for this thread, and a result that is on its way in would be computed again.
+            if (wasFull) {
+                startIfDue(now);
+            }
             return;
         }
         current = null;
