@@ -94,7 +94,7 @@ public final class OrderTree<K, V> {
         return (OrderTree<K, V>) items[at];
     }
 
-    Entry<K, V> firstOf(int at) {
+    private Entry<K, V> firstOf(int at) {
         return ends == null ? entry(at) : requireNonNull(child(at).first);
     }
 
@@ -123,16 +123,18 @@ public final class OrderTree<K, V> {
         int high = items.length;
         while (high - low > 1) {
             int middle = (low + high) >>> 1;
-            OrderTree<K, V> child = (OrderTree<K, V>) items[middle];
-            if (probe == null
-                    ? entry.label < child.firstLabel
-                    : child.first != entry && probe.applyAsInt(firstOf(middle)) < 0) {
+            if (child(middle).startsAfter(entry, probe)) {
                 high = middle;
             } else {
                 low = middle;
             }
         }
         return low;
+    }
+
+    /** @param probe null to go by label */
+    boolean startsAfter(Entry<K, V> entry, @Nullable ToIntFunction<Entry<K, V>> probe) {
+        return probe == null ? entry.label < firstLabel : first != entry && probe.applyAsInt(requireNonNull(first)) < 0;
     }
 
     /** Swaps an entry for one with its label, in a tree that is ordered by label. It is the commonest edit by far. */

@@ -83,7 +83,7 @@ public final class TreeEdits<K, V> {
             return;
         }
         int middle = (low + high) >>> 1;
-        int split = firstNotBefore(node.firstOf(middle), from, to);
+        int split = firstNotBefore(node.child(middle), from, to);
         if (split > from) {
             editChildren(node, children, low, middle, from, split);
         }
@@ -92,13 +92,13 @@ public final class TreeEdits<K, V> {
         }
     }
 
-    private int firstNotBefore(Entry<K, V> entry, int from, int to) {
+    private int firstNotBefore(OrderTree<K, V> child, int from, int to) {
         int low = from;
         int high = to;
         while (low < high) {
             int middle = (low + high) >>> 1;
             Place<K, V> place = places.get(middle);
-            if (place.mark != entry && place.probe.applyAsInt(entry) < 0) {
+            if (child.startsAfter(place.mark, order == Entry.<K, V>byLabel() ? null : place.probe)) {
                 low = middle + 1;
             } else {
                 high = middle;

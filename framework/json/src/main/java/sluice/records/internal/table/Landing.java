@@ -34,7 +34,7 @@ public final class Landing<K, V> {
         this.before = table;
         this.idsBefore = ids;
         int work = rows.size() + deleted.size() + (isWhole() ? table.confirmed.size() + table.overlays.size() : 0);
-        this.after = work <= FEW ? null : wholly(table, ids).table;
+        this.after = work <= FEW ? null : wholly(table, ids).done();
     }
 
     private boolean isWhole() {
@@ -105,6 +105,7 @@ public final class Landing<K, V> {
     }
 
     private void exchangeIds(Revision<K, V> revision, Table<K, V> now) {
+        revision.showNow();
         for (Entities.Change<K, V> change : revision.table.shown.changesFrom(now.shown)) {
             V row = change.after();
             if (row != null && revision.ids.toLocal(row) != row) {

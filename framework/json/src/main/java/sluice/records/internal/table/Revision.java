@@ -1,6 +1,7 @@
 package sluice.records.internal.table;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,6 +25,9 @@ public final class Revision<K, V> {
     final Model<K, V> model;
     final Table<K, V> table;
 
+    /** One answer touches its row several times, and each showing of it costs a way through all rows. */
+    private final Set<K> toShow = new LinkedHashSet<>();
+
     public Revision(Table<K, V> before, Model<K, V> model, Ids<K, V> ids) {
         this.table = before.with(copy -> {});
         this.model = model;
@@ -31,6 +35,7 @@ public final class Revision<K, V> {
     }
 
     public Table<K, V> done() {
+        showNow();
         if (table.doubts.isEmpty() || table.cursor.isEmpty()) {
             table.settledCursor = table.cursor;
         }
@@ -86,6 +91,7 @@ public final class Revision<K, V> {
         table.complete = complete;
         table.cursor = cursor;
         if (tellsOfDeletions) {
+            showNow();
             table.unsaved.stream()
                     .filter(row -> row.status() == Unsaved.Status.CONFLICT)
                     .forEach(row -> show(row.key()));
@@ -99,6 +105,7 @@ public final class Revision<K, V> {
 
     /** Drops rows that nothing needs, which the server may well have. */
     public void forget(Set<K> serverKeys) {
+        showNow();
         table.confirmed = table.confirmed.removeIf(row -> serverKeys.contains(model.keyOf(row)));
         table.shown = table.shown.removeIf(row -> serverKeys.contains(ids.serverKey(model.keyOf(row))));
         table.marks = table.marks.removeIf(mark -> serverKeys.contains(mark.key()));
@@ -136,6 +143,15 @@ public final class Revision<K, V> {
     }
 
     void show(K key) {
+        toShow.add(key);
+    }
+
+    void showNow() {
+        toShow.forEach(this::derive);
+        toShow.clear();
+    }
+
+    private void derive(K key) {
         Overlay<K, V> overlay = table.overlays.get(key).orElse(null);
         V row = derived(key, overlay);
         int size = table.shown.size();
@@ -185,6 +201,7 @@ public final class Revision<K, V> {
 
     /** Takes a whole new set of confirmed rows. Shown ones that are the same keep their instances. */
     void confirmAll(Entities<K, V> rows) {
+        showNow();
         boolean wasPlain = table.shown == table.confirmed || table.shown.isEmpty();
         table.confirmed = rows;
         if (wasPlain && table.overlays.isEmpty() && table.creation == null && !ids.differ()) {
