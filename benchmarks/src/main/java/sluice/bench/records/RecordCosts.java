@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Supplier;
@@ -37,7 +38,7 @@ public final class RecordCosts {
     private static final int EACH = 500;
     private static final int QUEUED = 10_000;
     private static final int ROUNDS = 5;
-    private static final int WARM_UP = 12;
+    private static final int WARM_UP = 40;
 
     private RecordCosts() {}
 
@@ -47,7 +48,8 @@ public final class RecordCosts {
         try {
             System.out.println("\nRecords");
             heap(root.resolve("heap"));
-            steps(root.resolve("steps"));
+            steps(Optional.of(root.resolve("steps")));
+            steps(Optional.empty());
             opening(root);
             byCursor(root.resolve("cursor"));
         } finally {
@@ -56,10 +58,11 @@ public final class RecordCosts {
     }
 
     private static void heap(Path folder) {
-        ShownTable first = new ShownTable(folder.resolve("first")); // Pays for the classes and the threads.
+        ShownTable first =
+                new ShownTable(Optional.of(folder.resolve("first"))); // Pays for the classes and the threads.
         long before = Memory.used();
         try (first;
-                ShownTable table = new ShownTable(folder)) {
+                ShownTable table = new ShownTable(Optional.of(folder))) {
             // With an id and an edit, the shown rows are no longer the confirmed collection itself.
             table.server.answers.release();
             table.store.run(table.items.insert(Item.of(0))).join();
@@ -70,7 +73,8 @@ public final class RecordCosts {
         }
     }
 
-    private static void steps(Path folder) {
+    private static void steps(Optional<Path> folder) {
+        print(folder.isPresent() ? "on SQLite:" : "in memory:");
         Micros[][][] micros = new Micros[2][STEPS.size()][ROUNDS];
         Random random = new Random(1);
         try (ShownTable table = new ShownTable(folder)) {

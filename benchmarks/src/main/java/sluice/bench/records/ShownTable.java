@@ -3,6 +3,7 @@ package sluice.bench.records;
 import static sluice.bench.Report.onFx;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import javafx.scene.control.ListView;
 import sluice.async.AsyncState;
 import sluice.async.ServerIds;
@@ -16,7 +17,7 @@ import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Store;
 
-/** Records on SQLite under a filtered, sorted list view. */
+/** Records, on SQLite or in memory alone, under a filtered, sorted list view. */
 final class ShownTable implements AutoCloseable {
     static final int ROWS = 100_000;
 
@@ -30,11 +31,11 @@ final class ShownTable implements AutoCloseable {
     private final TimedThread thread = new TimedThread();
     private final ListView<Item> view = onFx(ListView::new);
 
-    ShownTable(Path folder) {
-        store = FxStore.builder()
-                .thread(thread)
-                .add(Sqlite.persistence(folder).records(items).build())
-                .build();
+    ShownTable(Optional<Path> folder) {
+        Store.Builder builder = FxStore.builder().thread(thread);
+        folder.ifPresent(
+                there -> builder.add(Sqlite.persistence(there).records(items).build()));
+        store = builder.build();
         onFx(() -> {
             ViewScope scope = ViewScope.of(store);
             store.subscribe(items.unsaved(), rows -> thread.noteShowing());

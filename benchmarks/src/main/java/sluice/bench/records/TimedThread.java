@@ -2,6 +2,8 @@ package sluice.bench.records;
 
 import static sluice.bench.Report.onFx;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import javafx.application.Platform;
 import sluice.store.Selector;
@@ -10,19 +12,19 @@ import sluice.store.StoreThread;
 
 /** The FX thread, with a count of the time that a store's work takes on it. */
 final class TimedThread implements StoreThread {
+    private final List<Long> showing = new ArrayList<>();
     private long nanos;
-    private long nanosOfShowing;
     private boolean shows;
 
     /**
      * Microseconds of the FX thread.
      *
-     * @param showing in the turns that have changed what the user sees
-     * @param all with those that commit and send
+     * @param showing in the median turn of those that have changed what the user sees
+     * @param all in all turns, with those that commit and send
      */
     record Micros(double showing, double all) {
         Micros per(int steps) {
-            return new Micros(showing / steps, all / steps);
+            return new Micros(showing, all / steps);
         }
     }
 
@@ -52,15 +54,22 @@ final class TimedThread implements StoreThread {
         task.run();
         long taken = System.nanoTime() - start;
         nanos += taken;
-        nanosOfShowing += shows ? taken : 0;
+        if (shows) {
+            showing.add(taken);
+        }
         return nanos;
     }
 
     /** Returns the microseconds that are counted while some work is done. */
     Micros during(Runnable work) {
-        Micros before = onFx(() -> new Micros(nanosOfShowing / 1e3, nanos / 1e3));
+        long before = onFx(() -> {
+            showing.clear();
+            return nanos;
+        });
         work.run();
-        return onFx(() -> new Micros(nanosOfShowing / 1e3 - before.showing, nanos / 1e3 - before.all));
+        return onFx(() -> new Micros(
+                showing.stream().sorted().skip(showing.size() / 2).findFirst().orElse(0L) / 1e3,
+                (nanos - before) / 1e3));
     }
 
     static void until(Store store, Selector<Boolean> condition) {
