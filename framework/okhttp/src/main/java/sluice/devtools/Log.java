@@ -20,6 +20,7 @@ final class Log {
     private final NavigableMap<Integer, State> told = new TreeMap<>();
 
     private State committed;
+    private int lastSent;
     private boolean needsInit = true;
     private boolean paused;
 
@@ -80,13 +81,16 @@ final class Log {
             State first = entries.isEmpty() ? committed : entries.getFirst().before();
             told.clear();
             told.put(0, first);
+            // A monitor that had these actions before may jump to one while they are being sent again.
+            entries.forEach(entry -> told.put(told.size(), entry.after()));
+            lastSent = 0;
             return new Message(first, null, 0);
         }
         History.Entry entry = unsent.poll();
         if (entry == null) {
             return null;
         }
-        int id = told.lastKey() + 1;
+        int id = ++lastSent;
         told.put(id, entry.after());
         State dropped = id > maxAge ? told.remove(id - maxAge) : null;
         if (dropped != null) {
