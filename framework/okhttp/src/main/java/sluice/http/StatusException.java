@@ -123,9 +123,9 @@ public final class StatusException extends HttpException implements FieldErrors 
     }
 
     /**
-     * Returns the messages in the body of a 4xx answer: from Spring's {@code errors}, from those of RFC 9457 and 7807,
-     * and from a map of them by field. Without any, the answer's {@code detail}, {@code message} or {@code title} is
-     * under "".
+     * Returns the messages in the body of a 4xx answer: in the shapes of Spring, ASP.NET, Django REST framework,
+     * FastAPI, Rails, Laravel, JSON:API and RFC 9457. Each is cut to 10,000 characters. Without any, the answer's
+     * {@code detail}, {@code message} or {@code title} is under "".
      */
     @Override
     public Map<String, String> fieldErrors() {
