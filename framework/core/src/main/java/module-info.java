@@ -29,6 +29,7 @@ module sluice.core {
             sluice.fx,
             sluice.okhttp;
     exports sluice.form.internal to
+            sluice.fx,
             sluice.json;
     exports sluice.async.internal.run to
             sluice.fx,

@@ -54,7 +54,10 @@ public final class Session {
         return Instruction.of("session/end", store -> SessionBoundary.of(store).end(null));
     }
 
-    /** Like {@link #end()}, but the session's runs are rejected with {@code reason} rather than cancelled. */
+    /**
+     * Like {@link #end()}, for a sign-in that has expired: the session's runs are rejected with {@code reason} rather
+     * than cancelled, and the drafts of forms wait for the user's return.
+     */
     public static Action end(Throwable reason) {
         requireNonNull(reason, "reason");
         return Instruction.of("session/end", store -> SessionBoundary.of(store).end(reason));

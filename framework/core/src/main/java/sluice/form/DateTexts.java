@@ -2,6 +2,7 @@ package sluice.form;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.chrono.IsoChronology;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.FormatStyle;
@@ -9,19 +10,19 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Dates in a locale's short form. The JDK's own parser guesses the century, and turns 31 February into the 28th. */
 final class DateTexts {
     private static final LocalDate EXAMPLE = LocalDate.of(2030, 12, 31);
-    private static final Pattern ISO = Pattern.compile("(\\d{4})-(\\d\\d)-(\\d\\d)");
-    private static final Pattern NUMBERS =
-            Pattern.compile("\\D*+(\\d{1,4}+)\\D++(\\d{1,4}+)\\D++(\\d{1,4}+)\\D*+", Pattern.UNICODE_CHARACTER_CLASS);
+    private static final Pattern NUMBERS = Pattern.compile("\\D*+(\\d{1,4}+)\\D++(\\d{1,4}+)\\D++(\\d{1,4}+)\\D*+");
 
     private DateTexts() {}
 
     static String print(LocalDate date, Locale locale) {
         String pattern = DateTimeFormatterBuilder.getLocalizedDateTimePattern(
-                FormatStyle.SHORT, null, java.time.chrono.IsoChronology.INSTANCE, locale);
+                FormatStyle.SHORT, null, IsoChronology.INSTANCE, locale);
         return DateTimeFormatter.ofPattern(
                         pattern.replaceAll("y+(?=([^']*'[^']*')*[^']*$)", "uuuu")
                                 .replaceAll("M{3,}", "M"),
@@ -31,21 +32,51 @@ final class DateTexts {
 
     static LocalDate parse(String text, Locale locale) {
         String example = print(EXAMPLE, locale);
+        return read(Keystrokes.plain(text), Keystrokes.plain(example))
+                .filter(date -> !isOfTheLocalCalendar(date.getYear(), locale))
+                .orElseThrow(() -> new Unreadable(Language.DATE, example));
+    }
+
+    /** Thailand counts years 543 ahead, and Iran 621 behind. */
+    private static boolean isOfTheLocalCalendar(int year, Locale locale) {
+        return locale.getLanguage().equals("th")
+                ? year > 2400 && year < 2700
+                : locale.getLanguage().equals("fa") && year > 1200 && year < 1500;
+    }
+
+    private static Optional<LocalDate> read(String text, String example) {
         Matcher model = NUMBERS.matcher(example);
         Matcher typed = NUMBERS.matcher(text);
-        // With the separators of another country, the order may be that country's too.
-        boolean isLocal = model.matches()
-                && typed.matches()
-                && text.codePoints()
-                        .allMatch(point -> Character.isDigit(point)
-                                || Character.isSpaceChar(point)
-                                || example.indexOf(point) >= 0);
-        Optional<LocalDate> local = isLocal
-                ? of(part(typed, model, "2030"), part(typed, model, "12"), part(typed, model, "31"))
-                : Optional.empty();
-        Matcher iso = ISO.matcher(text);
-        Optional<LocalDate> standard = iso.matches() ? of(iso.group(1), iso.group(2), iso.group(3)) : Optional.empty();
-        return local.or(() -> standard).orElseThrow(() -> new Unreadable(Language.DATE, example));
+        String foreign = text.chars()
+                .filter(sign -> !Character.isDigit(sign) && sign != ' ' && example.indexOf(sign) < 0)
+                .mapToObj(Character::toString)
+                .collect(Collectors.joining());
+        if (!model.matches() || !typed.matches() || text.startsWith("-") || !foreign.matches("[-./]*|年月日?|년월일?")) {
+            return Optional.empty();
+        }
+        String year = part(typed, model, "2030");
+        String month = part(typed, model, "12");
+        String day = part(typed, model, "31");
+        Optional<LocalDate> local = of(year, month, day);
+        if (typed.group(1).length() == 4) {
+            return local.filter(unused -> foreign.isEmpty())
+                    .or(() -> of(typed.group(1), typed.group(2), typed.group(3)));
+        }
+        if (model.group(1).length() == 4) {
+            return Stream.of(
+                            of(typed.group(3), typed.group(2), typed.group(1)),
+                            of(typed.group(3), typed.group(1), typed.group(2)))
+                    .flatMap(Optional::stream)
+                    .distinct()
+                    .map(Optional::of)
+                    .reduce((one, other) -> Optional.empty())
+                    .orElse(Optional.empty());
+        }
+        // Slashes are those of the countries that put the month first, and points of those that put the day first.
+        boolean mayBeTheirs = foreign.contains(model.group(1).equals("31") ? "/" : ".");
+        Optional<LocalDate> swapped =
+                of(year, /* month= */ day, /* day= */ month).filter(unused -> mayBeTheirs);
+        return local.filter(date -> swapped.orElse(date).equals(date));
     }
 
     private static String part(Matcher typed, Matcher model, String ofExample) {

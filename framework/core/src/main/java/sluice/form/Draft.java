@@ -1,6 +1,6 @@
 package sluice.form;
 
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -11,38 +11,51 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the record
  */
 public final class Draft<R> {
-    private final Map<Field<R, ?>, FieldState> fields;
+    private final GroupNode group;
 
-    Draft(Map<Field<R, ?>, FieldState> fields) {
-        this.fields = fields;
+    /** The fields that a check has named, or null for all. */
+    private final @Nullable List<? extends Field<?, ?>> named;
+
+    Draft(GroupNode group, @Nullable List<? extends Field<?, ?>> named) {
+        this.group = group;
+        this.named = named;
     }
 
     /**
-     * Returns a field's value, which is null only if the field is {@link Field#optional}.
+     * Returns a field's value, which is null only if the field is {@link Field#optional}, or does not apply and the
+     * record has none.
      *
      * @throws IllegalArgumentException if it is not one of the form's fields, or of those that a check has named
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // It is this field's own value.
     public <V extends @Nullable Object> V get(Field<R, V> field) {
-        return (V) stateOf(field).value();
+        Place place = placeOf(field);
+        return (V)
+                (!place.applies()
+                        ? place.node().beneath
+                        : place.isMuted() ? null : place.node().toBuildWith());
     }
 
-    /** Like {@link #get}, for a record that holds an {@code Optional}. */
+    /** Like {@link #get}, for a record that holds an {@code Optional}. It is empty too if the field does not apply. */
     public <V> Optional<V> optional(Field<R, V> field) {
-        return Optional.ofNullable(get(field));
+        return placeOf(field).applies() ? Optional.ofNullable(get(field)) : Optional.empty();
     }
 
     /** Returns whether the user has changed a field, as a PATCH needs to know. */
     public boolean isChanged(Field<R, ?> field) {
-        return stateOf(field).dirty();
+        return placeOf(field).isDirty();
     }
 
-    private FieldState stateOf(Field<R, ?> field) {
-        FieldState state = fields.get(field);
-        if (state == null) {
-            throw new IllegalArgumentException("The field '" + field + "' is not among " + fields.keySet()
-                    + ". List it, as the finished constant.");
+    private Place placeOf(Field<R, ?> field) {
+        group.fields.requireOwn(field);
+        if (named != null && named.stream().noneMatch(one -> Paths.isWithin(field.path, one.path))) {
+            throw new IllegalArgumentException(
+                    "The field '" + field + "' is not among " + named + ". List it, as the finished constant.");
         }
-        return state;
+        Place place = Place.in(group, Paths.joined(group.path, field.path));
+        if (place == null) {
+            throw new IllegalArgumentException("There is no row with '" + field + "'");
+        }
+        return place;
     }
 }

@@ -5,14 +5,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sluice.async.Session;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.form.internal.Edit;
 import sluice.form.internal.SavedDrafts;
-import sluice.form.internal.Submission;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.ActionCreator;
 import sluice.store.Reset;
@@ -22,14 +21,14 @@ import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 
-/** The slice in which a form keeps its entries. */
-final class Drafts<K, R> extends SavedDrafts<K, R> {
+/** The slice in which a form, or all forms on a table, keep their entries. */
+final class Drafts extends SavedDrafts {
     /** Not a record, for the reason that an entry is none. */
-    private static final class Change<K, R> {
-        final K key;
-        final UnaryOperator<Entry<K, R>> update;
+    private static final class Change {
+        final Object key;
+        final UnaryOperator<Entry> update;
 
-        Change(K key, UnaryOperator<Entry<K, R>> update) {
+        Change(Object key, UnaryOperator<Entry> update) {
             this.key = key;
             this.update = update;
         }
@@ -40,117 +39,142 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
         }
     }
 
-    final EntitySelector<K, Entry<K, R>> entries;
-    final Selector<List<K>> keys;
-    private final Form<K, R> form;
-    private final Slice<Entities<K, Entry<K, R>>> slice;
-    private final ActionCreator<Change<K, R>> change;
-    private final ActionCreator<K> drop;
-    private final Selector<Entities<K, Saved<K, R>>> saved;
+    private static final Entities<Object, Entry> NO_ENTRIES = Entities.keyedBy(entry -> entry.key);
 
-    Drafts(Form<K, R> form) {
+    final Slice<Entities<Object, Entry>> slice;
+    final EntitySelector<Object, Entry> entries;
+
+    /** Null for a table's. */
+    private final @Nullable Form<?, ?> form;
+
+    private final ActionCreator<Change> change;
+    private final ActionCreator<Object> drop;
+    final Parking parking;
+    private final Selector<All> saved;
+
+    Drafts(String name, @Nullable Form<?, ?> form) {
         this.form = form;
-        Entities<K, Entry<K, R>> none = Entities.keyedBy(entry -> entry.key);
-        slice = Slice.of("form/" + form.name(), none)
-                .on(Session.Ended.class, (all, ended) -> none)
-                .on(
-                        Reset.class,
-                        (all, reset) -> none.putAll(
-                                all.stream().flatMap(Drafts::whatIsQueued).toList()))
+        slice = Slice.of("form/" + name, NO_ENTRIES)
+                .on(Session.Ended.class, (all, ended) -> NO_ENTRIES)
+                .on(Reset.class, (all, reset) -> withOnly(Stage.QUEUED, all))
                 .automatic();
         change = slice.action(
                 "change",
-                (all, one) -> all.put(one.update.apply(all.get(one.key).orElseGet(() -> new Entry<>(one.key)))));
+                (all, one) -> all.put(one.update.apply(all.get(one.key).orElseGet(() -> new Entry(one.key)))));
         drop = slice.action("drop", Entities::remove);
         entries = EntitySelector.of(slice);
-        keys = slice.map(all -> all.stream()
-                .filter(entry ->
-                        entry.holdsTyping() || entry.first(Stage.REFUSED).isPresent())
-                .map(entry -> entry.key)
-                .toList());
-        Entities<K, Saved<K, R>> nothing = Entities.keyedBy(Saved::key);
-        saved = slice.mapIncrementally(all -> savedAfter(none, nothing, all), this::savedAfter);
+        parking = new Parking(name, this);
+        Entities<Object, Saved> nothing = Entities.keyedBy(Saved::key);
+        saved = Selector.combine(
+                slice.mapIncrementally(all -> savedAfter(NO_ENTRIES, nothing, all), this::savedAfter),
+                parking.drafts,
+                All::new);
     }
 
-    private Entities<K, Saved<K, R>> savedAfter(
-            Entities<K, Entry<K, R>> before, Entities<K, Saved<K, R>> known, Entities<K, Entry<K, R>> after) {
-        Entities<K, Saved<K, R>> result = known;
-        for (Entities.Change<K, Entry<K, R>> changed : after.changesFrom(before)) {
-            Saved<K, R> now = changed.after() == null ? null : toSave(changed.after());
-            result = now == null || (now.edits().isEmpty() && now.submissions().isEmpty())
+    private Entities<Object, Saved> savedAfter(
+            Entities<Object, Entry> before, Entities<Object, Saved> known, Entities<Object, Entry> after) {
+        Entities<Object, Saved> result = known;
+        for (Entities.Change<Object, Entry> changed : after.changesFrom(before)) {
+            Saved now = changed.after() == null ? null : toSave(changed.after());
+            result = now == null
+                            || (now.edits().values().noneMatch(Edit::lasts)
+                                    && now.submissions().isEmpty())
                     ? result.remove(changed.key())
                     : result.put(now);
         }
         return result;
     }
 
-    /** Durable writes outlast a Reset, and may yet be refused. */
-    private static <K, R> Stream<Entry<K, R>> whatIsQueued(Entry<K, R> entry) {
-        List<Submission> queued = entry.submissions.stream()
-                .filter(one -> one.stage() == Stage.QUEUED)
-                .toList();
-        return queued.isEmpty()
-                ? Stream.empty()
-                : Stream.of(new Entry<K, R>(entry.key).with(it -> it.submissions = queued));
+    /** Returns the entries with nothing but their submissions of one stage. */
+    static Entities<Object, Entry> withOnly(Stage stage, Entities<Object, Entry> all) {
+        return NO_ENTRIES.putAll(all.stream()
+                .filter(entry -> entry.first(stage).isPresent())
+                .map(entry -> new Entry(entry.key)
+                        .with(it -> it.submissions = entry.withOnly(one -> one.stage() == stage).submissions))
+                .toList());
     }
 
-    Entry<K, R> entry(Store store, K key) {
-        return store.get(slice).get(key).orElseGet(() -> new Entry<>(key));
+    Entry entry(Store store, Object key) {
+        return store.get(slice).get(key).orElseGet(() -> new Entry(key));
     }
 
-    List<Entry<K, R>> all(Store store) {
+    List<Entry> all(Store store) {
         return store.get(slice).asList();
     }
 
-    void change(Store store, K key, UnaryOperator<Entry<K, R>> update) {
-        store.dispatch(change.with(new Change<>(key, update)));
+    void change(Store store, Object key, UnaryOperator<Entry> update) {
+        store.dispatch(change.with(new Change(key, update)));
     }
 
-    void drop(Store store, K key) {
+    void drop(Store store, Object key) {
         if (store.get(slice).get(key).isPresent()) {
             store.dispatch(drop.with(key));
         }
     }
 
-    private Saved<K, R> toSave(Entry<K, R> given) {
+    private Saved toSave(Entry given) {
         // After a crash nobody knows what became of a plain run, so its edits are still the user's.
-        Entry<K, R> entry = given.first(Stage.SENDING)
+        Entry entry = given.sending()
                 .map(sent -> sent.writeId().isEmpty()
                         ? given.takingBack(sent, Map.of(), Optional.empty())
-                        : given.replacing(sent, new Submission(Stage.QUEUED, sent.writeId(), sent.edits(), Map.of())))
+                        : given.replacing(sent, sent.at(Stage.QUEUED, sent.writeId(), Map.of())))
                 .orElse(given);
-        return new Saved<>(
+        boolean hasSecret = form != null && form.hasSecret;
+        return new Saved(
                 entry.key,
-                entry.record.filter(unused -> !form.hasSecret() && !form.isNew),
-                Entry.only(entry.edits, edit -> !edit.secret() && edit.kind() != Edit.Kind.SPELLING),
+                Optional.empty(),
+                entry.record.filter(unused -> !hasSecret),
+                entry.edits,
+                entry.isIdle,
                 entry.submissions,
                 entry.messages,
                 entry.error
-                        .filter(error -> !form.hasSecret() && !(error instanceof CancellationException))
+                        .filter(error -> !hasSecret && !(error instanceof CancellationException))
                         .map(Throwable::getMessage));
     }
 
+    static Entities<Object, Entry> entriesOf(Stream<Saved> found) {
+        return NO_ENTRIES.putAll(found.map(one -> new Entry(one.key()).with(it -> {
+                    it.record = one.record();
+                    it.edits = one.edits();
+                    it.isIdle = one.isIdle();
+                    it.submissions = one.submissions();
+                    it.messages = one.messages();
+                    it.error = one.reason().map(IllegalStateException::new);
+                    it.tried = !one.messages().isEmpty();
+                }))
+                .map(Entry::withNextRefused)
+                .toList());
+    }
+
+    /** Has them follow a store's sign-ins. Any thread. */
+    void attachTo(Store store) {
+        parking.attachTo(store);
+    }
+
+    /** Comes once the outbox has the writes of drafts that have come back. */
+    void restored(Store store) {
+        if (form != null) {
+            Lifecycle.of(store).whenSettled(form.in(store).target::restored);
+        }
+    }
+
     @Override
-    public Selector<Entities<K, Saved<K, R>>> all() {
+    public boolean areOfATable() {
+        return form == null;
+    }
+
+    @Override
+    public Selector<All> all() {
         return saved;
     }
 
     @Override
-    public void restore(Setup setup, List<Saved<K, R>> found) {
+    public void restore(Setup setup, List<Saved> found) {
         Store store = setup.store();
         Lifecycle lifecycle = Lifecycle.of(store);
-        Entities<K, Entry<K, R>> restored = slice.initial()
-                .putAll(found.stream()
-                        .map(one -> new Entry<K, R>(one.key()).with(it -> {
-                            it.record = one.record();
-                            it.edits = one.edits();
-                            it.submissions = one.submissions();
-                            it.messages = one.messages();
-                            it.error = one.reason().map(IllegalStateException::new);
-                            it.tried = !one.messages().isEmpty();
-                        }))
-                        .map(Entry::withNextRefused)
-                        .toList());
+        Entities<Object, Entry> restored =
+                entriesOf(found.stream().filter(one -> one.user().isEmpty()));
         // In a running store, what the user has entered so far is newer.
         setup.preload(
                 slice,
@@ -159,14 +183,11 @@ final class Drafts<K, R> extends SavedDrafts<K, R> {
                         : restored.putAll(all(store).stream()
                                 .filter(entry -> !entry.isEmpty())
                                 .toList()));
-        Editor<K, R> editor = form.in(store);
-        lifecycle.atStart(Lifecycle.Phase.RESUME, () -> lifecycle.whenSettled(editor.submits::forgetVanishedWrites));
-    }
-
-    @Override
-    public Map<String, Boolean> fields() {
-        return form.fields.stream()
-                .filter(field -> !field.isSecret)
-                .collect(Collectors.toMap(Field::name, field -> field.isInOptional));
+        parking.restore(
+                setup, found.stream().filter(one -> one.user().isPresent()).toList());
+        if (form != null) {
+            form.in(store); // It must hear of the writes from the first.
+        }
+        lifecycle.atStart(Lifecycle.Phase.RESUME, () -> restored(store));
     }
 }

@@ -2,11 +2,13 @@ package sluice.form;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -14,68 +16,103 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.Session;
+import sluice.async.Worker;
 import sluice.async.internal.outbox.WriteQueue;
 import sluice.async.internal.run.Definition;
+import sluice.collection.Entities;
+import sluice.form.internal.FormTable;
+import sluice.form.internal.FormTable.Held;
 import sluice.form.internal.Message;
 import sluice.form.internal.SavedDrafts;
+import sluice.form.internal.Submission.Stage;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Store;
 import sluice.store.internal.Checks;
+import sluice.store.internal.Settings;
 
 /**
- * The editing of a kind of record: its fields, their checks, and the action that saves it. It is an immutable
+ * The editing of a kind of record: its fields, their checks, and where it is submitted to. It is an immutable
  * definition, usable on any thread and with any number of stores, and need not be added to one. Each setting returns a
  * new form, so use the finished constant everywhere. Functions given here run on the store's thread, and must be quick
- * and pure.
+ * and pure. {@code Records.form} declares one on a table.
  *
  * <p>Each key has a draft of its own, which holds only what the user has changed. It lasts until it is submitted or
- * discarded, or until a Reset or the end of the {@link Session}.
+ * discarded, or until a Reset or a sign-out. If a {@link Session} ends for a reason, it waits for its user's return.
  *
  * @param <K> the key
  * @param <R> the record
  */
-public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
-    /** A check across fields. */
-    record Rule<R>(
-            Field<R, ?> shownAt, List<? extends Field<R, ?>> reads, Predicate<Draft<R>> isRight, Message message) {}
-
+public final class Form<K, R> extends SavedDrafts.Owner {
     /** The action that a form is submitted to. */
-    record Target<R, A>(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {}
+    record Submit<R, A>(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {}
 
-    private record Settings<R>(
-            List<Rule<R>> rules, @Nullable Target<R, ?> target, Function<Throwable, Map<String, String>> errors) {}
+    static final class Declared<K, R> extends Settings<Declared<K, R>> {
+        final String name;
+        final Function<K, Selector<FormTable.Row>> source;
+        final boolean isNew;
+        FieldGroup<R> group;
 
-    final Function<? super K, ? extends Selector<Optional<R>>> source;
+        @Nullable
+        Submit<R, ?> action;
+
+        @Nullable
+        FormTable table;
+
+        @Nullable
+        Drafts tablesDrafts;
+
+        Function<Throwable, Map<String, String>> errors = Refusals::declared;
+        boolean blocksOnConflict;
+
+        Declared(String name, Function<K, Selector<FormTable.Row>> source, boolean isNew, FieldGroup<R> group) {
+            Checks.that(!name.isBlank(), "A form needs a name");
+            this.name = name;
+            this.source = source;
+            this.isNew = isNew;
+            this.group = group;
+        }
+    }
+
+    final Function<K, Selector<FormTable.Row>> source;
     final boolean isNew;
-    final List<Field<R, ?>> fields;
-    final BiFunction<R, Draft<R>, R> build;
-    final Drafts<K, R> drafts;
-    final AsyncAction<SlowChecks.Question, Optional<Message>> slowCheck;
-    private final String name;
-    private final Settings<R> settings;
+    final FieldGroup<R> group;
+    final Spec spec;
+    final @Nullable Submit<R, ?> action;
+    final @Nullable FormTable table;
+    final Function<Throwable, Map<String, String>> errors;
+    final boolean blocksOnConflict;
+    final boolean hasSecret;
+    final boolean hasSlowChecks;
+
+    /** Whether another blank could have other keys. */
+    final boolean keepsItsBlank;
+
+    final Drafts drafts;
+    final AsyncAction<Question, Optional<Message>> slowCheck;
+    private final Declared<K, R> declared;
+    private final Selector<List<K>> unfinished;
     private final Service<Editor<K, R>> editor;
 
-    private Form(
-            String name,
-            Function<? super K, ? extends Selector<Optional<R>>> source,
-            boolean isNew,
-            List<? extends Field<R, ?>> fields,
-            BiFunction<R, Draft<R>, R> build,
-            Settings<R> settings) {
-        if (name.isBlank() || fields.stream().map(Field::name).distinct().count() < fields.size()) {
-            throw new IllegalArgumentException(
-                    "A form needs a name, and each of its fields one of its own: '" + name + "' has " + fields);
-        }
-        this.name = name;
-        this.source = requireNonNull(source, "source");
-        this.isNew = isNew;
-        this.fields = List.copyOf(fields);
-        this.build = requireNonNull(build, "build");
-        this.settings = settings;
-        this.drafts = new Drafts<>(this);
-        this.slowCheck = SlowChecks.action(name, hasSecret());
-        this.editor = Service.of("form " + name, store -> new Editor<>(this, store));
+    Form(Declared<K, R> declared) {
+        this.declared = declared;
+        source = declared.source;
+        isNew = declared.isNew;
+        group = declared.group;
+        spec = Spec.of(group);
+        action = declared.action;
+        table = declared.table;
+        errors = declared.errors;
+        blocksOnConflict = declared.blocksOnConflict;
+        hasSecret = spec.has(part -> part.isSecret);
+        hasSlowChecks = spec.has(part -> !part.slowChecks.isEmpty()
+                || (part.group != null && part.group.rules.stream().anyMatch(rule -> rule.isRightSlowly() != null)));
+        keepsItsBlank = table != null || spec.has(part -> part.row != null);
+        drafts = declared.tablesDrafts != null ? declared.tablesDrafts : new Drafts(declared.name, this);
+        slowCheck = SlowChecks.action(table == null ? declared.name : table.name() + "/" + declared.name, hasSecret);
+        unfinished = Selector.combine(
+                drafts.slice, table == null ? Selector.constant(List.<Held>of()) : table.held(), this::unfinishedOf);
+        editor = Service.of("form " + declared.name, store -> new Editor<>(this, store));
     }
 
     /**
@@ -89,7 +126,13 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
             Function<K, Selector<Optional<R>>> source,
             List<? extends Field<R, ?>> fields,
             BiFunction<R, Draft<R>, R> build) {
-        return new Form<>(name, source, false, fields, build, new Settings<>(List.of(), null, Refusals::declared));
+        requireNonNull(source, "source");
+        return new Form<>(new Declared<>(
+                name,
+                (K key) -> requireNonNull(source.apply(key), "The source of a form gave no selector")
+                        .map(FormTable.Row::of),
+                false,
+                new FieldGroup<>(fields, build)));
     }
 
     /**
@@ -105,45 +148,63 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
     public static <K, R> Form<K, R> ofNewFor(
             String name, Function<K, R> blank, List<? extends Field<R, ?>> fields, BiFunction<R, Draft<R>, R> build) {
         requireNonNull(blank, "blank");
-        Function<K, Selector<Optional<R>>> source = key -> {
-            Optional<R> record = Optional.of(blank.apply(key));
-            return Selector.constant(record);
-        };
-        return new Form<>(name, source, true, fields, build, new Settings<>(List.of(), null, Refusals::declared));
+        return new Form<>(new Declared<>(
+                name,
+                (K key) -> Selector.constant(FormTable.Row.of(Optional.of(blank.apply(key)))),
+                true,
+                new FieldGroup<>(fields, build)));
+    }
+
+    /**
+     * For Sluice's own modules.
+     *
+     * @hidden
+     */
+    @SuppressWarnings({"InvalidBlockTag", "exports"})
+    public static FormTable.Forms onTable(FormTable table) {
+        return new TableForms(table);
     }
 
     /** Adds a check of two fields, once each has a value that is right by itself. The second shows the message. */
     public <A, B> Form<K, R> check(
             Field<R, A> first, Field<R, B> second, BiPredicate<? super A, ? super B> isRight, String message) {
-        requireNonNull(isRight, "isRight");
-        return check(
-                List.of(first, second),
-                draft -> draft.optional(first).isEmpty()
-                        || draft.optional(second).isEmpty()
-                        || isRight.test(draft.get(first), draft.get(second)),
-                message);
+        return with(it -> it.group = group.check(first, second, isRight, message));
     }
 
     /**
-     * Adds a check of any fields, once each is right by itself, which an empty optional one is. The last shows the
-     * message.
+     * Adds a check of any fields, once each applies and is right by itself, which an empty optional one is. The last
+     * shows the message.
      */
     public Form<K, R> check(List<? extends Field<R, ?>> reads, Predicate<Draft<R>> isRight, String message) {
-        Checks.that(!reads.isEmpty(), "A check needs a field");
-        reads.forEach(this::requireOwn);
-        Rule<R> rule = new Rule<>(
-                reads.get(reads.size() - 1),
-                List.copyOf(reads),
-                requireNonNull(isRight, "isRight"),
-                Language.given(message));
-        return with(new Settings<>(
-                Stream.concat(settings.rules.stream(), Stream.of(rule)).toList(), settings.target, settings.errors));
+        return with(it -> it.group = group.check(reads, isRight, message));
+    }
+
+    /** Like {@link #check(List, Predicate, String)}, but in the background, as {@link Field#checkSlowly} describes. */
+    public Form<K, R> checkSlowly(
+            List<? extends Field<R, ?>> reads, Worker<Draft<R>, Boolean> isRight, String message) {
+        return with(it -> it.group = group.checkSlowly(reads, isRight, message));
+    }
+
+    /**
+     * Adds a check of the whole record, as {@link FieldGroup#checkRecord} describes. That is then built with each edit.
+     */
+    public Form<K, R> checkRecord(Function<? super R, Map<String, String>> problems) {
+        return with(it -> it.group = group.checkRecord(problems));
+    }
+
+    /**
+     * Blocks a submit until the user has settled each conflict, and the deletion of the record, with {@code keepMine}
+     * or {@code takeTheirs}. A form on a table always does.
+     */
+    public Form<K, R> blockOnConflict() {
+        return with(it -> it.blocksOnConflict = true);
     }
 
     /**
      * Sets the action that gets the record.
      *
-     * @throws IllegalArgumentException if it is durable and a field is secret, since the outbox would save that
+     * @throws IllegalArgumentException if it is durable and a field is secret, since the outbox would save that; or if
+     *     the form is on a table
      */
     public Form<K, R> submitsTo(AsyncAction<R, ?> action) {
         return submitsTo(action, (before, after, draft) -> after);
@@ -151,26 +212,30 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
 
     /**
      * Like {@link #submitsTo(AsyncAction)}, with an argument made from the record before and after the edits, and the
-     * draft: for a PATCH or a merge.
+     * draft: for a PATCH or a merge. That of a waiting write is made again if one before it is refused or discarded.
      */
     public <A> Form<K, R> submitsTo(AsyncAction<A, ?> action, Selector.Function3<R, R, Draft<R>, A> argument) {
         requireNonNull(action, "The action is null. Is it declared further down?");
-        if (hasSecret()) {
+        Checks.that(table == null, "The form '" + this + "' submits to its table");
+        if (hasSecret) {
             if (Definition.of(action).starter() == WriteQueue.STARTER) {
                 throw new IllegalArgumentException(
-                        "The form '" + name + "' has a secret field, which the durable '" + action + "' would save");
+                        "The form '" + this + "' has a secret field, which the durable '" + action + "' would save");
             }
             Definition.of(action).isSecret = true;
         }
-        return with(new Settings<>(
-                settings.rules, new Target<>(action, requireNonNull(argument, "argument")), settings.errors));
+        return with(it -> it.action = new Submit<>(action, requireNonNull(argument, "argument")));
     }
 
     /**
      * Sets how a failure is read, as {@link FieldErrors} describes. By default it is asked itself, and then its causes.
+     *
+     * @throws IllegalArgumentException if the form is on a table, whose back end has to throw {@link FieldErrors}
      */
     public Form<K, R> readErrorsWith(Function<Throwable, Map<String, String>> reader) {
-        return with(new Settings<>(settings.rules, settings.target, requireNonNull(reader, "reader")));
+        Checks.that(
+                table == null, "The table of '" + this + "' reads its errors. Have its back end throw FieldErrors.");
+        return with(it -> it.errors = requireNonNull(reader, "reader"));
     }
 
     /** Returns the selectors and actions of one key's draft. */
@@ -178,61 +243,83 @@ public final class Form<K, R> extends SavedDrafts.Owner<K, R> {
         return new OpenForm<>(new Sheet<>(this, requireNonNull(key, "key")));
     }
 
-    /** Returns a selector of the keys whose drafts hold something that the user has entered and not yet got rid of. */
+    /**
+     * Returns a selector of the keys whose drafts hold something that the user has entered and not yet got rid of,
+     * refused writes too.
+     */
     public Selector<List<K>> unfinished() {
-        return drafts.keys;
+        return unfinished;
+    }
+
+    @SuppressWarnings("unchecked") // They are its table's keys.
+    private List<K> unfinishedOf(Entities<Object, Entry> entries, List<Held> held) {
+        return Stream.concat(
+                        entries.stream()
+                                .filter(entry -> keyOf(entry).isPresent())
+                                .map(entry -> HeldEdits.withoutSettled(this, entry, held))
+                                .filter(entry -> entry.holdsTyping()
+                                        || entry.first(Stage.REFUSED).isPresent()
+                                        || !HeldEdits.submittedFrom(entry, held).isEmpty())
+                                .flatMap(entry -> keyOf(entry).stream()),
+                        held.stream()
+                                .filter(one -> !isNew && HeldEdits.concerns(this, one))
+                                .map(one -> (K) one.key()))
+                .distinct()
+                .toList();
     }
 
     /** Returns the fields, in their order. */
     public List<Field<R, ?>> fields() {
-        return fields;
+        return group.fields;
     }
 
     /** Returns the name. */
     public String name() {
-        return name;
+        return declared.name;
     }
 
     @Override
     public String toString() {
-        return name;
+        return declared.name;
     }
 
     /** For Sluice's own modules, on any thread. */
     @Override
-    protected SavedDrafts<K, R> savedDrafts() {
+    protected SavedDrafts savedDrafts() {
         return drafts;
     }
 
-    private Form<K, R> with(Settings<R> changed) {
-        return new Form<>(name, source, isNew, fields, build, changed);
+    /** For Sluice's own modules, on any thread. */
+    @Override
+    protected Map<String, Boolean> savedFields() {
+        Map<String, Boolean> paths = new LinkedHashMap<>();
+        spec.forEachSaved("", (path, field) -> paths.put(path, field.isInOptional));
+        return paths;
     }
 
-    List<Rule<R>> rules() {
-        return settings.rules;
+    /** For Sluice's own modules, on any thread. */
+    @Override
+    protected void requireOwn(Field<?, ?> field) {
+        group.requireOwn(field);
     }
 
-    @Nullable
-    Target<R, ?> target() {
-        return settings.target;
+    private Form<K, R> with(Consumer<Declared<K, R>> change) {
+        return new Form<>(declared.with(change));
     }
 
-    Map<String, String> errorsOf(Throwable failure) {
-        return settings.errors.apply(failure);
+    Object slotOf(Object key) {
+        return table == null ? key : new SavedDrafts.InTable(name(), key);
     }
 
-    boolean hasSecret() {
-        return fields.stream().anyMatch(field -> field.isSecret);
+    /** Returns nothing for the entry of another form on its table. */
+    @SuppressWarnings("unchecked") // It is one of this form's keys.
+    Optional<K> keyOf(Entry entry) {
+        return entry.key instanceof SavedDrafts.InTable shared
+                ? Optional.of((K) shared.key()).filter(key -> shared.form().equals(name()))
+                : Optional.of((K) entry.key);
     }
 
     Editor<K, R> in(Store store) {
         return store.service(editor);
-    }
-
-    void requireOwn(Field<R, ?> field) {
-        if (!fields.contains(field)) {
-            throw new IllegalArgumentException("The form '" + name + "' has the fields " + fields + ", and not this '"
-                    + field + "'. List it, as the finished constant.");
-        }
     }
 }

@@ -29,9 +29,15 @@ public final class Language implements Feature {
     static final String AMBIGUOUS = "sluice.form.ambiguous";
     static final String RANGE = "sluice.form.range";
     static final String DATE = "sluice.form.date";
+    static final String TIME = "sluice.form.time";
+    static final String DATE_TIME = "sluice.form.dateTime";
+    static final String AMOUNT = "sluice.form.amount";
     static final String INVALID = "sluice.form.invalid";
     static final String CONFLICT = "sluice.form.conflict";
     static final String GONE = "sluice.form.gone";
+    static final String DELETED = "sluice.form.rowDeleted";
+    static final String LOADING = "sluice.form.loading";
+    static final String TAKEN = "sluice.form.taken";
     static final String CHANGED = "sluice.form.changed";
     static final String FAILED = "sluice.form.failed";
     static final String EARLIER = "sluice.form.earlierRefused";
@@ -43,10 +49,16 @@ public final class Language implements Feature {
             Map.entry(AMBIGUOUS, "Enter {0} or {1}"),
             Map.entry(RANGE, "Enter a value from {0} to {1}"),
             Map.entry(DATE, "Enter a date like {0}"),
+            Map.entry(TIME, "Enter a time like {0}"),
+            Map.entry(DATE_TIME, "Enter a date and time like {0}"),
+            Map.entry(AMOUNT, "Enter an amount like {0}"),
             Map.entry(INVALID, "This is not a valid value"),
             Map.entry(CONFLICT, "Someone else has changed this too"),
             Map.entry(CHANGED, "Someone else has changed this record meanwhile"),
             Map.entry(GONE, "This record no longer exists"),
+            Map.entry(DELETED, "Someone else has removed this row"),
+            Map.entry(LOADING, "This record has not been loaded yet"),
+            Map.entry(TAKEN, "There is such a record already"),
             Map.entry(FAILED, "This could not be submitted"),
             Map.entry(EARLIER, "An earlier entry was refused. It comes back after this one."));
 
@@ -75,6 +87,11 @@ public final class Language implements Feature {
     /** Returns one that looks each message up in a bundle, Sluice's own and the server's too. */
     public static Language of(Locale locale, ResourceBundle texts) {
         return new Language(locale, requireNonNull(texts, "texts"));
+    }
+
+    /** Returns a selector of the store's language, for using a {@link Notation} outside a form. */
+    public static Selector<Language> current() {
+        return CURRENT;
     }
 
     /** Returns the action that switches all forms to this language. It outlasts a Reset. */

@@ -4,10 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Currency;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Checks;
 
 /**
  * How a value is typed and shown, in the locale of the store's {@link Language}. Blank text is an empty field. A text
@@ -36,6 +41,13 @@ public final class Notation<V> {
     /** Dates in the locale's short form, or as in ISO 8601. The year has four digits. */
     public static final Notation<LocalDate> DATE = new Notation<>(DateTexts::parse, DateTexts::print);
 
+    /** Times of day. Where clocks have twelve hours, one that could be before or after noon is refused. */
+    public static final Notation<LocalTime> TIME = new Notation<>(TimeTexts::parse, TimeTexts::print);
+
+    /** A {@link #DATE}, and after it a {@link #TIME}. */
+    public static final Notation<LocalDateTime> DATE_TIME =
+            new Notation<>(TimeTexts::parseWithDate, TimeTexts::printWithDate);
+
     private final BiFunction<String, Locale, V> parse;
     private final BiFunction<V, Locale, String> print;
 
@@ -54,6 +66,19 @@ public final class Notation<V> {
                     }
                 },
                 (value, locale) -> NumberTexts.print(BigDecimal.valueOf(value.longValue()), locale));
+    }
+
+    /**
+     * Returns a notation of amounts, which have the currency's number of places and are never rounded. Its sign or code
+     * may be typed, and is not printed.
+     *
+     * @throws IllegalArgumentException if it has no number of places, as gold has none
+     */
+    public static Notation<BigDecimal> money(Currency currency) {
+        Checks.that(currency.getDefaultFractionDigits() >= 0, currency + " has no number of places. Use DECIMAL.");
+        return new Notation<>(
+                (text, locale) -> NumberTexts.money(text, locale, currency),
+                (amount, locale) -> NumberTexts.printMoney(amount, locale, currency));
     }
 
     /**
@@ -83,21 +108,39 @@ public final class Notation<V> {
     public static <V extends Comparable<? super V>> Notation<V> between(Notation<V> notation, V least, V most) {
         return new Notation<>(
                 (text, locale) -> {
-                    V value = notation.read(text, locale);
+                    V value = notation.parse(text, locale);
                     if (value.compareTo(least) < 0 || value.compareTo(most) > 0) {
                         throw new Unreadable(
-                                Language.RANGE, notation.print(least, locale), notation.print(most, locale));
+                                Language.RANGE, notation.format(least, locale), notation.format(most, locale));
                     }
                     return value;
                 },
                 notation.print);
     }
 
-    V read(String text, Locale locale) {
+    /**
+     * Reads a text outside a form. A blank one gives nothing.
+     *
+     * @throws IllegalArgumentException if it is no value, with the message that a form would show
+     */
+    public Optional<V> read(String text, Language language) {
+        try {
+            return text.isBlank() ? Optional.empty() : Optional.of(parse(text, language.locale));
+        } catch (Unreadable noValue) {
+            throw new IllegalArgumentException(language.text(noValue.reason), noValue);
+        }
+    }
+
+    /** Returns the text of a value as a form shows it, or "" for null. */
+    public String print(@Nullable V value, Language language) {
+        return format(value, language.locale);
+    }
+
+    V parse(String text, Locale locale) {
         return parse.apply(text.strip(), locale);
     }
 
-    String print(@Nullable V value, Locale locale) {
+    String format(@Nullable V value, Locale locale) {
         return value == null ? "" : print.apply(value, locale);
     }
 }

@@ -166,4 +166,17 @@ class DraftTest extends People {
                         .submitsTo(SAVE.durable()))
                 .hasMessageContaining("would save");
     }
+
+    @Test
+    void anOptionalTextCanBeEmptiedAndARequiredOneCannot() {
+        Field<Person, String> optional = NAME.optional();
+        Field<Person, String> required = Field.of("required", Person::name).required();
+        OpenForm<Person> open = Form.of("texts", PEOPLE::byKey, List.of(optional, required), (person, draft) -> person)
+                .at(1L);
+        test.dispatch(open.set(optional, ""));
+        assertThat(test.get(open.value(optional))).isNull();
+        assertThat(test.get(open.isValid())).isTrue();
+        test.dispatch(open.set(required, " "));
+        assertThat(test.get(open.isValid())).isFalse();
+    }
 }

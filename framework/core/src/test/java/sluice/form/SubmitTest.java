@@ -295,4 +295,51 @@ class SubmitTest extends People {
         test.dispatch(open.takeTheirs(NAME));
         assertThat(messages).containsExactly("", "Someone else has changed this record meanwhile", "");
     }
+
+    @Test
+    void aNumberStaysAsItWasTypedThroughASubmit() {
+        List<String> texts = test.values(ann.text(AGE, Notation.INTEGER));
+        test.dispatch(Action.batch(ann.type(AGE, "031", Notation.INTEGER), ann.submit()));
+        push("Ann", 31);
+        saves.next().succeed(ANN);
+
+        assertThat(texts).containsExactly("30", "031");
+        assertThat(test.get(ann.isDirty())).isFalse();
+    }
+
+    @Test
+    void whatIsTypedBehindANewRecordsTextStartsTheNextOne() {
+        OpenForm<Person> form = NEW.at(NONE);
+        test.dispatch(Action.batch(form.set(NAME, "Cy"), form.submit(), form.set(NAME, "CyDi")));
+        saves.next().succeed(ANN);
+
+        assertThat(test.get(form.value(NAME))).isEqualTo("Di");
+    }
+
+    @Test
+    void aRefusedChangeThatWasTypedBackLeavesNothingUnfinished() {
+        test.dispatch(Action.batch(ann.set(NAME, "Anna"), ann.submit(), ann.set(NAME, "Ann")));
+        saves.next().fail(new Refused(Map.of("name", "No")));
+
+        assertThat(test.get(EDIT.unfinished())).isEmpty();
+        assertThat(test.get(ann.message(NAME))).isEmpty();
+    }
+
+    @Test
+    void aSubmitBeforeTheRecordIsThereSaysSo() {
+        test.dispatch(EDIT.at(9L).submit());
+
+        assertThat(test.get(EDIT.at(9L).message())).isEqualTo("This record has not been loaded yet");
+    }
+
+    @Test
+    void aCreateThatSucceedsAfterTheSignInHasExpiredIsNotOfferedAgain() {
+        test.dispatch(Action.batch(
+                Session.begin("ann"), NEW.at(NONE).set(NAME, "Cy"), NEW.at(NONE).submit()));
+        test.dispatch(Session.end(new IOException("expired")));
+        saves.next().succeed(ANN);
+        test.dispatch(Session.begin("ann"));
+
+        assertThat(test.get(NEW.unfinished())).isEmpty();
+    }
 }

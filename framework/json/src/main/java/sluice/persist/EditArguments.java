@@ -25,13 +25,14 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
         return new SavedWrites.Kind<>(
                 Wiring.of(records).write,
                 new EditArguments<>(TypeToken.get(records.type())),
-                new Versions(ofRows.stream().map(EditArguments::ofEachRow).toList()));
+                new Versions(
+                        ofRows.stream().map(ofRow -> ofEachRow(ofRow, ROWS)).toList()));
     }
 
-    private static Migration ofEachRow(Migration migration) {
+    static Migration ofEachRow(Migration migration, List<String> members) {
         return old -> {
             JsonObject edit = old.getAsJsonObject();
-            ROWS.stream()
+            members.stream()
                     .filter(edit::has)
                     .forEach(name ->
                             edit.add(name, requireNonNull(migration.migrate(edit.get(name)), "it returned null")));

@@ -21,10 +21,12 @@ import sluice.async.internal.ids.IdTable;
 import sluice.async.internal.run.Definition;
 import sluice.collection.Entities;
 import sluice.form.Form;
+import sluice.form.internal.SavedDrafts;
 import sluice.json.Json;
 import sluice.persist.internal.Storage;
 import sluice.query.Query;
 import sluice.records.Records;
+import sluice.records.internal.model.FieldTypes;
 import sluice.store.Feature;
 import sluice.store.Setup;
 import sluice.store.Slice;
@@ -179,14 +181,17 @@ public final class Persistence implements Feature {
         /**
          * Keeps a form's drafts, without its secret fields. Migrations get one draft.
          *
-         * @throws IllegalArgumentException if a field's name is not that of a component of the record, or a path to one
+         * @throws IllegalArgumentException if a field's name is not that of a component or method of the record, or a
+         *     path to one; or if the form is on a table
          */
         public <K, R> Builder drafts(Form<K, R> form, Class<K> key, Class<R> record, Migration... migrations) {
             Versions versions = new Versions(List.of(migrations));
-            Map<String, TypeToken<Object>> types = SavedEdits.typesOf(form, record);
-            return keep(
-                    PartNames.of(PartNames.DRAFTS, form.name()),
-                    formats -> new SavedForm<>(form, key, record, versions, new SavedEdits(types, formats)));
+            Checks.that(
+                    !SavedDrafts.of(form).areOfATable(),
+                    "The drafts of '" + form + "' are saved with its table. Register that in records(...).");
+            FieldTypes.require(record, form);
+            String name = PartNames.of(PartNames.DRAFTS, form.name());
+            return keep(name, formats -> SavedForm.of(name, form, key, record, versions, formats));
         }
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
@@ -196,9 +201,9 @@ public final class Persistence implements Feature {
         }
 
         /**
-         * Keeps tables, with their rows, cursors, ids and edits, refused ones too. The rows are read in the background,
-         * and come in some time after the first frame. A table that has saved nothing yet takes over the rows of a
-         * query of its name that is no longer registered.
+         * Keeps tables, with their rows, cursors, ids and edits, refused ones too, and the drafts of their forms. The
+         * rows are read in the background, and come in some time after the first frame. A table that has saved nothing
+         * yet takes over the rows of a query of its name that is no longer registered.
          */
         public Builder records(Records<?, ?>... tables) {
             Stream.of(tables).forEach(table -> keep(table, List.of()));
@@ -253,6 +258,8 @@ public final class Persistence implements Feature {
             keep(
                     PartNames.of(PartNames.RECORDS, table.name()),
                     formats -> new SavedRecords<>(table, new Versions(migrations), formats));
+            String drafts = PartNames.of(PartNames.DRAFTS, table.name() + "/forms");
+            keep(drafts, formats -> SavedForm.of(drafts, table, migrations, formats));
             return keep(EditArguments.kindOf(table, migrations));
         }
 

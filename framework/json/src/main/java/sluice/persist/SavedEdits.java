@@ -1,81 +1,77 @@
 package sluice.persist;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import sluice.form.Form;
+import sluice.form.internal.ByPath;
 import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
-import sluice.form.internal.SavedDrafts;
 import sluice.json.JsonException;
+import sluice.records.internal.model.FieldTypes;
 
-/**
- * A form's edits and messages as JSON. A field's value is stored by the type of the record's component of that name.
- */
-record SavedEdits(Map<String, TypeToken<Object>> types, Formats formats) {
+/** A form's edits and messages as JSON. A field's value is stored by the type of the record's component at its path. */
+final class SavedEdits {
+    private static final TypeToken<List<String>> KEYS = new TypeToken<>() {};
+    private static final Pattern ROW = Pattern.compile("\\[[^]]*]");
+
+    final Formats formats;
+    private final Class<?> record;
+    private final Function<String, @Nullable Boolean> isInOptional;
+    private final Map<String, Optional<Type>> types = new ConcurrentHashMap<>();
+
+    /** @param isInOptional by a path without keys; null for a field that the form does not have */
+    SavedEdits(Class<?> record, Function<String, @Nullable Boolean> isInOptional, Formats formats) {
+        this.record = record;
+        this.isInOptional = isInOptional;
+        this.formats = formats;
+    }
+
+    /** @param isOptional whether the value is an Optional itself */
     @SuppressWarnings("unchecked") // Each value is checked against its type when it is written.
-    static Map<String, TypeToken<Object>> typesOf(Form<?, ?> form, Class<?> record) {
-        Map<String, TypeToken<Object>> types = new HashMap<>();
-        SavedDrafts.of(form).fields().forEach((name, inOptional) -> {
-            Type type = record;
-            for (String step : name.split("\\.", -1)) {
-                type = componentType(TypeToken.get(type).getRawType(), step)
-                        .orElseThrow(() -> new IllegalArgumentException(
-                                "The field '" + name + "' of the form '" + form + "' cannot be saved, since "
-                                        + record.getSimpleName() + " has no component of that name"));
-            }
-            types.put(name, (TypeToken<Object>) TypeToken.get(
-                    inOptional && type instanceof ParameterizedType optional
-                            ? optional.getActualTypeArguments()[0]
-                            : type));
-        });
-        return types;
+    private Optional<TypeToken<Object>> typeOf(String path, Edit.Kind kind, boolean isOptional) {
+        String field = ROW.matcher(path).replaceAll("[]");
+        return Optional.ofNullable(isInOptional.apply(field))
+                .flatMap(unwraps -> types.computeIfAbsent(field, unused -> FieldTypes.of(record, field))
+                        .map(type -> kind == Edit.Kind.ORDER
+                                ? KEYS.getType()
+                                : unwraps && !isOptional ? FieldTypes.unwrapped(type) : type))
+                .map(type -> (TypeToken<Object>) TypeToken.get(type));
     }
 
-    private static Optional<Type> componentType(Class<?> owner, String name) {
-        return Stream.<Class<?>>iterate(owner, Objects::nonNull, Class::getSuperclass)
-                .flatMap(level -> Stream.of(level.getDeclaredFields()))
-                .filter(field -> field.getName().equals(name))
-                .map(java.lang.reflect.Field::getGenericType)
-                .findFirst();
-    }
-
-    Map<String, Edit> edits(int format, Document owner) {
-        Map<String, Edit> edits = new LinkedHashMap<>();
-        owner.field("edits").getAsJsonObject().asMap().forEach((name, json) -> {
-            TypeToken<Object> type = types.get(name);
-            if (type != null) { // Or the form no longer has that field.
-                Document edit = new Document(json.getAsJsonObject());
+    /** Those of fields that the form no longer has are left out. */
+    ByPath<Edit> edits(int format, JsonElement byPath) {
+        List<Map.Entry<String, Edit>> edits = new ArrayList<>();
+        byPath.getAsJsonObject().asMap().forEach((path, json) -> {
+            Document edit = new Document(json.getAsJsonObject());
+            Edit.Kind kind = Edit.Kind.valueOf(edit.field("kind").getAsString());
+            typeOf(path, kind, edit.fields().has("optional")).ifPresent(type -> {
                 Function<String, @Nullable Object> value = part -> edit.fields().has(part)
                         ? formats.read(format, edit.field(part).toString(), type)
                         : null;
-                edits.put(
-                        name,
+                edits.add(Map.entry(
+                        path,
                         new Edit(
                                 value.apply("value"),
                                 value.apply("base"),
-                                Edit.Kind.valueOf(edit.field("kind").getAsString()),
+                                kind,
                                 edit.optional("text").orElse(null),
                                 edit.fields().has("problem") ? message(edit.field("problem")) : null,
-                                false));
-            }
+                                false)));
+            });
         });
-        return Collections.unmodifiableMap(edits);
+        return ByPath.of(edits);
     }
 
     static Map<String, Message> messages(Document owner) {
@@ -91,19 +87,27 @@ record SavedEdits(Map<String, TypeToken<Object>> types, Formats formats) {
         return new Message(parts.get(0), parts.subList(1, parts.size()));
     }
 
-    void addTo(JsonObject owner, int format, Map<String, Edit> edits, Map<String, Message> messages) {
-        JsonObject byField = new JsonObject();
-        edits.forEach((name, edit) -> byField.add(name, json(format, name, edit)));
-        owner.add("edits", byField);
+    void addTo(JsonObject owner, int format, ByPath<Edit> edits, Map<String, Message> messages) {
+        owner.add("edits", json(format, edits));
         JsonObject texts = new JsonObject();
         messages.forEach((name, message) -> texts.add(name, json(message)));
         owner.add("messages", texts);
     }
 
+    JsonObject json(int format, ByPath<Edit> edits) {
+        JsonObject byPath = new JsonObject();
+        edits.entries().forEach(one -> byPath.add(one.getKey(), json(format, one.getKey(), one.getValue())));
+        return byPath;
+    }
+
     private JsonObject json(int format, String name, Edit edit) {
-        TypeToken<Object> type = requireNonNull(types.get(name));
+        boolean isOptional = edit.value() instanceof Optional || edit.base() instanceof Optional;
+        TypeToken<Object> type = typeOf(name, edit.kind(), isOptional).orElseThrow();
         JsonObject json = new JsonObject();
         json.addProperty("kind", edit.kind().name());
+        if (isOptional) {
+            json.addProperty("optional", true);
+        }
         try {
             Optional.ofNullable(edit.value()).ifPresent(value -> json.add("value", tree(format, value, type)));
             Optional.ofNullable(edit.base()).ifPresent(value -> json.add("base", tree(format, value, type)));

@@ -4,40 +4,75 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.reflect.TypeToken;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.form.Form;
+import sluice.form.internal.ByPath;
 import sluice.form.internal.SavedDrafts;
+import sluice.form.internal.SavedDrafts.All;
 import sluice.form.internal.SavedDrafts.Saved;
 import sluice.form.internal.Submission;
+import sluice.records.Records;
+import sluice.records.internal.sync.Wiring;
 import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Store;
 
-/** The drafts of one form. Each is an entry, whose rows are its submissions, of which a long outage makes many. */
-@SuppressWarnings("unchecked") // An entry's head is a draft of this form.
-final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
+/**
+ * The drafts of one form, or of all on a table. Each is an entry, whose rows are its submissions, of which a long
+ * outage makes many.
+ */
+final class SavedForm<R> extends SavedPart<All> {
     static final String SUBMISSIONS = "submissions";
 
     private static final Entities<String, Submission> NO_SUBMISSIONS = Entities.keyedBy(Submission::writeId);
+    private static final TypeToken<Map<String, List<String>>> ROWS = new TypeToken<>() {};
 
-    private final SavedDrafts<K, R> drafts;
-    private final TypeToken<K> key;
-    private final TypeToken<R> record;
+    /** The key of the entry of a user whose sign-in has expired. */
+    private record Parked(String user, Object key) {}
+
+    private final SavedDrafts drafts;
+    private final DraftKeys keys;
+    private final Class<R> record;
     private final SavedEdits edits;
     private final Formats formats;
     private final Codec submissions;
 
-    SavedForm(Form<K, R> form, Class<K> key, Class<R> record, Versions versions, SavedEdits edits) {
-        super(PartNames.of(PartNames.DRAFTS, form.name()), versions);
-        this.drafts = SavedDrafts.of(form);
-        this.key = TypeToken.get(key);
-        this.record = TypeToken.get(record);
+    private SavedForm(
+            String name, SavedDrafts drafts, DraftKeys keys, Class<R> record, Versions versions, SavedEdits edits) {
+        super(name, versions);
+        this.drafts = drafts;
+        this.keys = keys;
+        this.record = record;
         this.edits = edits;
-        this.formats = edits.formats();
+        this.formats = edits.formats;
         this.submissions = Codec.ofRows(formats, NO_SUBMISSIONS, this::submission, this::json);
+    }
+
+    static <K, R> SavedForm<R> of(
+            String name, Form<K, R> form, Class<K> key, Class<R> record, Versions versions, Formats formats) {
+        SavedEdits edits = new SavedEdits(record, SavedDrafts.fieldsOf(form)::get, formats);
+        return new SavedForm<>(
+                name, SavedDrafts.of(form), new DraftKeys.OfClass<>(key, edits), record, versions, edits);
+    }
+
+    /** A table's migrations get the record that a draft remembers. */
+    static <V> SavedForm<V> of(String name, Records<?, V> table, List<Migration> migrations, Formats formats) {
+        Wiring<?, V> wiring = Wiring.of(table);
+        SavedEdits edits = new SavedEdits(table.type(), path -> true, formats);
+        Versions versions = new Versions(migrations.stream()
+                .map(ofRow -> EditArguments.ofEachRow(ofRow, List.of("record")))
+                .toList());
+        return new SavedForm<>(
+                name,
+                wiring.forms.drafts(),
+                new DraftKeys.OfTable<>(wiring.model, edits),
+                table.type(),
+                versions,
+                edits);
     }
 
     @Override
@@ -55,11 +90,14 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
 
     @Override
     Entry readHead(int format, Document draft) {
-        return entry(new Saved<>(
-                formats.read(format, draft.field("key").toString(), key),
-                Optional.ofNullable(draft.fields().get("record"))
-                        .map(json -> formats.read(format, json.toString(), record)),
-                edits.edits(format, draft),
+        Optional<Object> last = Optional.ofNullable(draft.fields().get("record"))
+                .map(json -> formats.read(format, json.toString(), TypeToken.get(record)));
+        return entry(new Saved(
+                keys.read(format, draft, last),
+                draft.optional("user"),
+                last,
+                edits.edits(format, draft.field("edits")),
+                draft.fields().has("idle"),
                 List.of(),
                 SavedEdits.messages(draft),
                 draft.optional("reason")));
@@ -67,11 +105,16 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
 
     @Override
     String writeHead(int format, Entry entry) {
-        Saved<K, R> draft = (Saved<K, R>) entry.head();
+        Saved draft = (Saved) entry.head();
         JsonObject json = new JsonObject();
-        json.add("key", edits.tree(format, draft.key(), key));
-        draft.record().ifPresent(last -> json.add("record", edits.tree(format, last, record)));
+        keys.write(format, draft, json);
+        draft.user().ifPresent(user -> json.addProperty("user", user));
+        draft.record()
+                .ifPresent(last -> json.add("record", edits.tree(format, record.cast(last), TypeToken.get(record))));
         edits.addTo(json, format, draft.edits(), draft.messages());
+        if (draft.isIdle()) {
+            json.addProperty("idle", true);
+        }
         draft.reason().ifPresent(reason -> json.addProperty("reason", reason));
         return json.toString();
     }
@@ -80,8 +123,12 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
         return new Submission(
                 Submission.Stage.valueOf(one.field("stage").getAsString()),
                 one.field("write").getAsString(),
-                edits.edits(format, one),
-                SavedEdits.messages(one));
+                edits.edits(format, one.field("edits")),
+                SavedEdits.messages(one),
+                one.fields().has("built") ? edits.edits(format, one.field("built")) : ByPath.empty(),
+                one.fields().has("rows")
+                        ? formats.read(format, one.field("rows").toString(), ROWS)
+                        : Map.of());
     }
 
     private JsonObject json(int format, Submission one) {
@@ -89,11 +136,27 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
         json.addProperty("stage", one.stage().name());
         json.addProperty("write", one.writeId());
         edits.addTo(json, format, one.edits(), one.messages());
+        if (!one.built().isEmpty()) {
+            json.add("built", edits.json(format, one.built()));
+        }
+        if (!one.rows().isEmpty()) {
+            json.add("rows", edits.tree(format, one.rows(), ROWS));
+        }
         return json;
     }
 
-    private Entry entry(Saved<K, R> draft) {
-        return new Entry(draft.key(), draft.with(List.of()), NO_SUBMISSIONS.putAll(draft.submissions()));
+    private Entry entry(Saved draft) {
+        return new Entry(
+                keyOf(draft), draft.lasting(draft.user()).with(List.of()), NO_SUBMISSIONS.putAll(draft.submissions()));
+    }
+
+    private static Object keyOf(Saved draft) {
+        return draft.user().<Object>map(user -> new Parked(user, draft.key())).orElse(draft.key());
+    }
+
+    @Override
+    Optional<Entry> afterSignOut(Store store, Entry entry) {
+        return Optional.of(entry).filter(one -> one.key() instanceof Parked);
     }
 
     @Override
@@ -101,7 +164,7 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
         drafts.restore(
                 setup,
                 found.stream()
-                        .map(entry -> ((Saved<K, R>) entry.head())
+                        .map(entry -> ((Saved) entry.head())
                                 .with(entry.rows().stream()
                                         .map(Submission.class::cast)
                                         .toList()))
@@ -114,17 +177,20 @@ final class SavedForm<K, R> extends SavedPart<Entities<K, Saved<K, R>>> {
     }
 
     @Override
-    Entities<K, Saved<K, R>> capture(Store store) {
+    All capture(Store store) {
         return store.get(drafts.all());
     }
 
     @Override
-    boolean isInitial(Entities<K, Saved<K, R>> all) {
-        return all.isEmpty();
+    boolean isInitial(All all) {
+        return all.own().isEmpty() && all.parked().isEmpty();
     }
 
     @Override
-    void compare(@Nullable Entities<K, Saved<K, R>> before, Entities<K, Saved<K, R>> after, Entries target) {
-        SavedPart.compare(before != null ? before : Entities.keyedBy(Saved::key), after, target, this::entry);
+    void compare(@Nullable All before, All after, Entries target) {
+        Entities<Object, Saved> none = Entities.keyedBy(SavedForm::keyOf);
+        SavedPart.compare(before != null ? before.own() : none, after.own(), target, this::entry);
+        SavedPart.compare(
+                before != null ? none.putAll(before.parked()) : none, none.putAll(after.parked()), target, this::entry);
     }
 }

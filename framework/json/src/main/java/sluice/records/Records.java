@@ -9,6 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
@@ -19,9 +20,13 @@ import sluice.async.Patch;
 import sluice.async.ServerIds;
 import sluice.async.Worker;
 import sluice.collection.EntitySelector;
+import sluice.form.Draft;
+import sluice.form.Field;
+import sluice.form.Form;
 import sluice.live.Feed;
 import sluice.query.Page;
 import sluice.query.Query;
+import sluice.records.internal.model.FieldTypes;
 import sluice.records.internal.model.Link;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.model.SubsetModel;
@@ -179,6 +184,45 @@ public final class Records<K, V> implements Feed.Target<K, V> {
      */
     public <A> Subset<A, K, V> subset(String name, Worker<Page.Request<A>, Page<V>> pages) {
         return new Subset<>(wiring, new SubsetModel<>(name, pages));
+    }
+
+    /**
+     * Declares a form for this table's rows, by their keys. It loads its row, submits an edit, shows that again if it
+     * is refused or in conflict, and {@linkplain Form#blockOnConflict blocks} on a conflict. Its drafts are saved with
+     * the rows. Its name must be unique for this table.
+     *
+     * @param build makes the row, from the one as it is now and a draft that has passed all checks
+     * @throws IllegalArgumentException if a field is secret, or its name is not that of a component or method of the
+     *     row
+     */
+    public Form<K, V> form(String name, List<? extends Field<V, ?>> fields, BiFunction<V, Draft<V>, V> build) {
+        return savable(wiring.forms.editing(name, fields, build));
+    }
+
+    /**
+     * Like {@link #form}, for a new row. If that is refused it comes back, unless another is being entered.
+     *
+     * @param blank gives the row to start from, with a new key each time if the client chooses those. Leave its lists
+     *     empty, or their rows may come with the same keys twice.
+     */
+    public Form<None, V> newForm(
+            String name, Supplier<V> blank, List<? extends Field<V, ?>> fields, BiFunction<V, Draft<V>, V> build) {
+        requireNonNull(blank, "blank");
+        return newFormFor(name, (None none) -> blank.get(), fields, build);
+    }
+
+    /**
+     * Like {@link #newForm}, with a draft for each key, such as a new comment for each issue. To be saved, a key must
+     * be a Long, Integer, String, UUID or LocalDate.
+     */
+    public <J> Form<J, V> newFormFor(
+            String name, Function<J, V> blank, List<? extends Field<V, ?>> fields, BiFunction<V, Draft<V>, V> build) {
+        return savable(wiring.forms.adding(name, requireNonNull(blank, "blank"), fields, build));
+    }
+
+    private <J> Form<J, V> savable(Form<J, V> form) {
+        FieldTypes.require(model.type, form);
+        return form;
     }
 
     /** Returns a selector of every row, with the user's edits, that loads the whole table while it is observed. */

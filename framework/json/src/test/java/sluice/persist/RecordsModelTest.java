@@ -64,7 +64,8 @@ class RecordsModelTest {
         String chosen = System.getProperty("seed");
         return chosen != null
                 ? Stream.of(chosen.split(",")).mapToLong(Long::parseLong)
-                : LongStream.range(0, Long.getLong("seeds", 24));
+                : LongStream.concat(
+                        LongStream.range(0, Long.getLong("seeds", 24)), LongStream.of(2406)); // An insert in conflict.
     }
 
     @ParameterizedTest
@@ -90,6 +91,7 @@ class RecordsModelTest {
         final Path root;
         final boolean hasVersions;
         final boolean assignsIds;
+        final boolean skipsAuthor;
         final ServerIds<Long> ids = ServerIds.ofLongs("cards");
         final Records<Long, Card> cards;
         final Records<String, Note> notes;
@@ -124,6 +126,7 @@ class RecordsModelTest {
             this.root = root;
             this.hasVersions = seed % 2 == 0;
             this.assignsIds = seed / 2 % 2 == 0;
+            this.skipsAuthor = seed % 5 == 4;
             Records<Long, Card> table = Records.of("cards", Card.class, Card::id, Desk.<Long, Card>nowhere());
             table = hasVersions ? table.versionedBy(Card::version) : table;
             table = assignsIds ? table.idsFromServer(ids, Card::withId) : table;
@@ -152,7 +155,10 @@ class RecordsModelTest {
                 String value = card.values().get(side);
                 String replaced = old == null ? null : old.values().get(side);
                 if (!value.equals(replaced)) {
-                    expect(applied.add(value) || insisted.contains(value), value + " is applied twice");
+                    // After a lost reply, a value that was put back looks as if the write had never arrived.
+                    expect(
+                            applied.add(value) || insisted.contains(value) || insisted.contains(replaced),
+                            value + " is applied twice");
                     expect(!banned.contains(value), value + " arrives though it was given up");
                     expect(
                             replaced == null
@@ -194,8 +200,11 @@ class RecordsModelTest {
                 users.add(new User(this, name));
             }
             for (int step = 0; step < 150; step++) {
-                users.get(random.nextInt(3)).act();
+                users.get(random.nextInt(3)).takeTurn();
                 check();
+            }
+            if (skipsAuthor) {
+                users.forEach(User::giveUp);
             }
             refuses = false;
             users.forEach(User::mendConnection);
@@ -242,6 +251,7 @@ class RecordsModelTest {
     private static final class User {
         final Set<String> seen = new HashSet<>();
         final Set<String> deleted = new HashSet<>();
+        final Set<String> firstTries = new HashSet<>();
         final World world;
         final Random random;
         final Records<Long, Card> cards;
@@ -345,14 +355,28 @@ class RecordsModelTest {
             return all.isEmpty() ? Optional.empty() : Optional.of(all.get(random.nextInt(all.size())));
         }
 
-        void act() throws IOException {
+        /** Some servers push a change to all but its author. */
+        void takeTurn() throws IOException {
+            List<TestClient.Message> before = line.held();
+            act();
+            test.settle();
+            if (world.skipsAuthor) {
+                line.held().stream()
+                        .filter(one -> one.kind() == PUSH && !before.contains(one))
+                        .forEach(TestClient.Message::drop);
+            }
+        }
+
+        private void act() throws IOException {
             Optional<Card> card = pick(test.get(cards.all()).stream()
                     .filter(one -> one.id < 4 || one.id > 150 || one.tag.startsWith("new"))
                     .sorted(Comparator.comparing(Card::tag))
                     .toList());
             int choice = random.nextInt(100);
-            if (choice < 22) {
+            if (choice < 19) {
                 card.ifPresent(this::edit);
+            } else if (choice < 22) {
+                test.get(cards.unsaved()).forEach(this::typeBack);
             } else if (choice < 29) {
                 insert();
             } else if (choice < 32) {
@@ -403,6 +427,7 @@ class RecordsModelTest {
         private void holdSome() {
             TestClient.Kind[] kinds = Stream.of(TestClient.Kind.values())
                     .filter(kind -> random.nextBoolean()
+                            || (kind == PUSH && world.skipsAuthor)
                             || (kind == PUSH
                                     && !world.hasVersions
                                     && firstPush().isPresent()))
@@ -418,7 +443,7 @@ class RecordsModelTest {
         private void pass(TestClient.Message chosen) {
             TestClient.Message message =
                     chosen.kind() == PUSH && !world.hasVersions ? firstPush().orElseThrow() : chosen;
-            if (random.nextInt(6) == 0) {
+            if (random.nextInt(6) == 0 && !(world.skipsAuthor && message.kind() == PUSH)) {
                 tell("loses " + message);
                 hasGap |= message.kind() == PUSH;
                 message.drop();
@@ -437,12 +462,30 @@ class RecordsModelTest {
                     String value = enter();
                     withdraw(old);
                     world.typedOver.put(value, world.authors.get(old) == this ? world.typedOver.get(old) : old);
+                    if (value.startsWith("bad") && world.authors.get(old) != this) {
+                        firstTries.add(value);
+                    }
                     edited = edited.with(side == 0, value);
                 }
             }
             Card result = edited;
             tell("edits " + result);
             test.dispatch(cards.update(card.id, old -> result));
+        }
+
+        /** Restores what a refused value has replaced, as with Ctrl+Z. */
+        private void typeBack(Unsaved<Long, Card> row) {
+            String bad = row.mine().map(Card::left).orElse("");
+            String old = world.typedOver.get(bad);
+            if (row.status() == REFUSED
+                    && row.fields().equals(Set.of("left"))
+                    && old != null
+                    && firstTries.contains(bad)) {
+                tell("types " + old + " back over " + bad);
+                withdraw(bad);
+                world.banned.add(bad);
+                test.dispatch(cards.update(row.key(), card -> card.with(true, old)));
+            }
         }
 
         private void withdraw(String value) {
@@ -475,8 +518,18 @@ class RecordsModelTest {
         private void decide(Unsaved<Long, Card> row) {
             if (random.nextBoolean()) {
                 insist(row);
-                return;
+            } else {
+                yieldIn(row);
             }
+        }
+
+        /** Some of it has arrived, and nothing will say so. */
+        void giveUp() {
+            test.get(cards.unsaved())
+                    .forEach(row -> test.get(cards.unsaved()).get(row.key()).ifPresent(this::yieldIn));
+        }
+
+        private void yieldIn(Unsaved<Long, Card> row) {
             boolean discards = row.status() != CONFLICT || random.nextBoolean();
             tell((discards ? "discards " : "keeps theirs in ") + row);
             row.mine().ifPresent(mine -> {

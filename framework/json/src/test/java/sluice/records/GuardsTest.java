@@ -90,6 +90,16 @@ class GuardsTest {
                         "table/Edits",
                         "later = rebased(later, gone.row(), before, true, model.shape);",
                         ""),
+                new Guard(
+                        "an abandoned write's row is read again",
+                        "sync/Sending",
+                        "replica.outcomes.leftInDoubt(key);",
+                        ""),
+                new Guard(
+                        "an edit carries no refused value along",
+                        "sync/Writes",
+                        "withoutHeld(key, Edit.of(before, after))",
+                        "Edit.of(before, after)"),
                 new Guard("a sign-out clears the table", "sync/Replica", "store.dispatch(wiring.slice.reset());", ""));
     }
 

@@ -125,11 +125,11 @@ public final class TestServer<K, V> {
     }
 
     synchronized V insert(V sent) {
+        if (model.withId == null && rows.containsKey(model.keyOf(sent))) {
+            throw new Backend.ConflictException("The key " + model.keyOf(sent) + " is taken");
+        }
         accepted(sent);
         V row = model.withId == null ? sent : model.withId.apply(sent, nextId(model.keyOf(sent)));
-        if (rows.containsKey(model.keyOf(row))) {
-            throw new Backend.ConflictException("The key " + model.keyOf(row) + " is taken");
-        }
         return store(withNextVersion(row, null));
     }
 

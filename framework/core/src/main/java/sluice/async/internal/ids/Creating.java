@@ -55,6 +55,12 @@ public final class Creating<A extends @Nullable Object, R extends @Nullable Obje
         return part == null ? null : part.temporary;
     }
 
+    /** Returns whether the run is a create that the server has shown to be carried out. */
+    public static boolean hasArrived(Run<?, ?> run) {
+        Creating<?, ?> part = run.part(Creating.class);
+        return part != null && part.id.flatMap(part.table::realOf).isPresent();
+    }
+
     boolean isDurable() {
         return Durable.of(run) != null;
     }

@@ -51,6 +51,8 @@ final class FormerIds implements SessionBoundary.Listener {
             store.state().slices().stream()
                     .filter(slice -> !slice.isAutomatic())
                     .forEach(slice -> inState.addAll(table.temporariesIn(store.get(slice))));
+            table.holders.forEach(
+                    holder -> inState.addAll(table.temporariesIn(holder.get().toString())));
         }
         List<Alias> leaving = known.byTemporary().stream()
                 .filter(alias -> !returned.contains(alias))

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import sluice.async.ServerIds;
@@ -54,6 +55,7 @@ public final class IdTable {
         }
     }
 
+    final List<Supplier<List<?>>> holders = new CopyOnWriteArrayList<>();
     private final Store store;
     private final List<IdKind> kinds = new CopyOnWriteArrayList<>();
     private final List<Consumer<Sweep>> onAssigned = new CopyOnWriteArrayList<>();
@@ -123,6 +125,21 @@ public final class IdTable {
     /** Adds what is run when a record has got its real id. Any thread. */
     public void onAssigned(Consumer<Sweep> listener) {
         onAssigned.add(listener);
+    }
+
+    /** Adds values whose temporary ids must outlast a sign-out. Any thread. */
+    public void keepIdsIn(Supplier<List<?>> values) {
+        holders.add(values);
+    }
+
+    /** Returns the temporary ids of the records, of any kind, that have got a real one. */
+    public List<Object> temporariesOf(Object real) {
+        return kinds.stream()
+                .map(IdKind::name)
+                .distinct()
+                .flatMap(kind -> known().byReal().get(List.of(kind, real)).stream())
+                .map(Alias::temporary)
+                .toList();
     }
 
     /** Notes a create, unless another of that id is under way. */
@@ -217,11 +234,7 @@ public final class IdTable {
             return Optional.of(value);
         }
         try {
-            return Optional.of((T) new IdWalk(
-                            kinds,
-                            temporaries((kind, id) ->
-                                    id.equals(own) ? id : realOf(id).orElseThrow(() -> new Unassigned(kind, id))))
-                    .over(value));
+            return Optional.of((T) allReal(value, own));
         } catch (Unassigned missing) {
             Object id = missing.temporary;
             Optional<Alias> refused = known().outcomeOf(id);
@@ -268,12 +281,18 @@ public final class IdTable {
     /** Returns a value with real ids, or nothing if one has none yet. Any thread. */
     public Optional<Object> ifAllAreReal(Object value) {
         try {
-            return Optional.of(new IdWalk(
-                            kinds, temporaries((kind, id) -> realOf(id).orElseThrow(() -> new Unassigned(kind, id))))
-                    .over(value));
+            return Optional.of(allReal(value, null));
         } catch (Unassigned missing) {
             return Optional.empty();
         }
+    }
+
+    private Object allReal(Object value, @Nullable Object own) {
+        return new IdWalk(
+                        kinds,
+                        temporaries((kind, id) ->
+                                id.equals(own) ? id : realOf(id).orElseThrow(() -> new Unassigned(kind, id))))
+                .over(value);
     }
 
     /** Returns a value with the real ids that are known. */

@@ -69,11 +69,8 @@ public final class KeptWrites {
         }
     }
 
-    @SuppressWarnings("unchecked") // Its keeper gives it arguments of its own type.
     private void become(QueuedWrite queued, Object argument, boolean kept) {
-        AsyncAction<Object, ?> action =
-                (AsyncAction<Object, ?>) requireNonNull(queued.write).action();
-        queued.become(new WriteLog.Whole(new Write<>(queued.id, queued.user, action, argument), queued.revision, kept));
+        queued.revise(argument, kept);
         queue.storage.commit(queued);
     }
 

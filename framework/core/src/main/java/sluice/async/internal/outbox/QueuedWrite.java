@@ -1,7 +1,10 @@
 package sluice.async.internal.outbox;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
 import sluice.async.Outbox.Unsent;
 import sluice.async.Outbox.Write;
 import sluice.store.Subscription;
@@ -86,6 +89,14 @@ final class QueuedWrite {
             reason = unreadable.reason();
         }
         stuck = stage == Stage.UNREADABLE;
+    }
+
+    /** Gives it another argument, under the same idempotency key. */
+    @SuppressWarnings("unchecked") // It is an argument of that action.
+    void revise(Object argument, boolean kept) {
+        AsyncAction<Object, ?> own =
+                (AsyncAction<Object, ?>) requireNonNull(write).action();
+        become(new WriteLog.Whole(new Write<>(id, user, own, argument), revision, kept));
     }
 
     /** Returns whether it stands in the line of this owner. One that is nobody's stands in everyone's. */

@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
@@ -299,6 +300,36 @@ public final class WriteQueue {
     void relist() {
         if (!lifecycle.isChanging()) {
             UnsentList.show(store, ownersLine());
+        }
+    }
+
+    /**
+     * Gives writes that have not been sent other arguments, in their places. They are all off the screen before the
+     * first is asked for.
+     *
+     * @param argumentOf gives nothing for one that is to be discarded
+     */
+    public void revise(List<String> ids, Function<Write<?>, Optional<Object>> argumentOf) {
+        Set<String> wanted = Set.copyOf(ids);
+        List<QueuedWrite> chosen = line.stream()
+                .filter(queued -> wanted.contains(queued.id) && queued.sending != null && !queued.wasSent)
+                .toList();
+        List<Run<?, ?>> old = chosen.stream()
+                .<Run<?, ?>>map(queued -> requireNonNull(queued.sending).run)
+                .toList();
+        old.forEach(Run::markParked);
+        chosen.forEach(queued -> queued.sending = null);
+        Runner.cancelAll(old);
+        for (QueuedWrite queued : chosen) {
+            Optional<Object> argument = argumentOf.apply(requireNonNull(queued.write));
+            if (argument.isPresent()) {
+                queued.revise(argument.get(), false);
+                storage.commit(queued);
+                changed(queued);
+                resume(queued, requireNonNull(queued.write));
+            } else {
+                leave(queued, false);
+            }
         }
     }
 

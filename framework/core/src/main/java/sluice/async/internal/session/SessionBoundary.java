@@ -49,6 +49,7 @@ public final class SessionBoundary {
     private final List<Listener> listeners = new CopyOnWriteArrayList<>();
     private long current;
     private @Nullable Ending ending;
+    private Optional<String> expiring = Optional.empty();
 
     private SessionBoundary(Store store) {
         this.store = store;
@@ -122,7 +123,16 @@ public final class SessionBoundary {
         // First, so that nothing which the phases set off can still be taken for this user's.
         passTo(Optional.empty());
         ending = ended;
-        lifecycle.run(Change.SIGN_OUT, () -> lifecycle.insist(new Session.Ended()));
+        expiring = owner.filter(unused -> reason != null);
+        lifecycle.run(Change.SIGN_OUT, () -> {
+            expiring = Optional.empty();
+            lifecycle.insist(new Session.Ended());
+        });
+    }
+
+    /** Returns the user whose session is being cleared, if they have not asked for that. */
+    public Optional<String> expiring() {
+        return expiring;
     }
 
     private void passTo(Optional<String> user) {

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sluice.records.Unsaved;
 import sluice.store.internal.Presentable;
@@ -78,7 +80,23 @@ public record Edit<V>(
 
     /** Returns an update laid over a row, unless the two make no valid row together. */
     public Optional<V> laidOver(V row, Shape<V> shape) {
-        return row == before ? Optional.of(row()) : shape.with(row, fields(shape), row());
+        if (row == before) {
+            return Optional.of(row());
+        }
+        BitSet fields = fields(shape);
+        Optional<V> result = shape.with(row, fields, row());
+        for (int field : fields.stream().toArray()) {
+            Optional<Object> merged = mergedWith(row, field, shape);
+            result = merged.isEmpty() ? result : result.flatMap(all -> shape.with(all, field, merged.get()));
+        }
+        return result;
+    }
+
+    /** Returns a list with the rows that both sides have changed, if they have and those are not the same. */
+    private Optional<Object> mergedWith(V theirs, int field, Shape<V> shape) {
+        return before == null || after == null || Objects.equals(shape.get(before, field), shape.get(theirs, field))
+                ? Optional.empty()
+                : shape.listsIn(field, before, after, theirs).flatMap(RowLists::merged);
     }
 
     /** Returns the fields in which it would overwrite what someone else has made of the row. */
@@ -95,6 +113,9 @@ public record Edit<V>(
         BitSet fields = fields(shape);
         fields.and(shape.differing(before, theirs));
         fields.and(shape.differing(after, theirs));
+        IntStream.of(fields.stream().toArray())
+                .filter(field -> mergedWith(theirs, field, shape).isPresent())
+                .forEach(fields::clear);
         return fields.isEmpty() && laidOver(theirs, shape).isEmpty() ? fields(shape) : fields;
     }
 

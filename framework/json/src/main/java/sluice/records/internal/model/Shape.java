@@ -38,7 +38,7 @@ import sluice.store.internal.Checks;
 
 /**
  * Takes rows apart into their fields, and makes new ones of them. A nested value counts as one field, since half of a
- * price or a period may mean nothing beside another's half. Any thread.
+ * price or a period may mean nothing beside another's half; but see {@link RowLists}. Any thread.
  */
 public final class Shape<V> {
     private static final Set<Class<?>> MOMENTS =
@@ -189,6 +189,18 @@ public final class Shape<V> {
         return (one instanceof BigDecimal number && other instanceof BigDecimal another)
                 ? number.compareTo(another) == 0
                 : Objects.deepEquals(one, other);
+    }
+
+    /** Returns whether a server may have stored one value as the other. */
+    public static boolean isLike(@Nullable Object mine, @Nullable Object theirs) {
+        return (mine instanceof String text && theirs instanceof String stored)
+                ? text.strip().equalsIgnoreCase(stored.strip())
+                : isSame(mine, theirs);
+    }
+
+    /** Returns a field of three rows as lists that can be merged, if they are. */
+    public Optional<RowLists> listsIn(int field, V base, V mine, V theirs) {
+        return RowLists.of(get(base, field), get(mine, field), get(theirs, field));
     }
 
     public boolean areAlike(@Nullable V one, @Nullable V other) {

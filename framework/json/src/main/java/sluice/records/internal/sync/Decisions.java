@@ -1,6 +1,5 @@
 package sluice.records.internal.sync;
 
-import java.util.BitSet;
 import java.util.List;
 import sluice.async.internal.outbox.WriteQueue;
 import sluice.records.Unsaved;
@@ -60,11 +59,11 @@ public final class Decisions<K, V> {
                 bringBack(key, clashes);
                 return;
             }
-            BitSet fields = edit.isInsert() ? edit.conflictsWith(theirs, model) : edit.fields(model.shape);
             V mine = edit.isDelete()
                     ? null
-                    : model.shape
-                            .with(theirs, fields, edit.row())
+                    : (edit.isInsert()
+                                    ? model.shape.with(theirs, edit.conflictsWith(theirs, model), edit.row())
+                                    : edit.laidOver(theirs, model.shape))
                             .or(() -> model.shape.with(theirs, model.differingContent(theirs, edit.row()), edit.row()))
                             .orElse(edit.row());
             again(Edit.of(theirs, mine), List.of(clash));

@@ -74,9 +74,12 @@ final class Line<K, V> {
      * Gives a row's edits the ids that the store now has for it, since a create has found it or a sign-out ended one.
      */
     void renewIds(K key) {
+        List<Pending<V>> before = editsOf(key);
+        if (before.isEmpty()) {
+            return;
+        }
         Ids<K, V> ids = replica.ids();
         K home = ids.localKey(ids.serverKey(key));
-        List<Pending<V>> before = editsOf(key);
         List<Pending<V>> renewed = before.stream()
                 .map(old -> new Pending<>(old.write(), old.edit().mapped(ids::renewed)))
                 .toList();
@@ -96,8 +99,11 @@ final class Line<K, V> {
         }
     }
 
-    /** Queues an edit at the end of the line, in the place of others of its row, whose handles it takes over. */
-    void queue(Edit<V> given, List<Pending<V>> replaced, List<Reply<None>> waiting) {
+    /**
+     * Queues an edit at the end of the line, in the place of others of its row, whose handles it takes over. Returns
+     * false if the outbox refuses it.
+     */
+    boolean queue(Edit<V> given, List<Pending<V>> replaced, List<Reply<None>> waiting) {
         Edit<V> edit = given.mapped(replica.ids()::renewed);
         K key = replica.model.keyOf(edit.row());
         Reply<Answer<V>> run = store.run(replica.wiring.write.with(edit));
@@ -110,9 +116,11 @@ final class Line<K, V> {
             run.whenComplete((answer, failure) -> end(waiting, failure));
         }
         // A closing store saves a write without running it.
-        if (!replaced.isEmpty() && (queued.isPresent() || Lifecycle.of(store).isUnderWay(Lifecycle.Change.CLOSE))) {
+        boolean isTaken = queued.isPresent() || Lifecycle.of(store).isUnderWay(Lifecycle.Change.CLOSE);
+        if (!replaced.isEmpty() && isTaken) {
             drop(key, replaced);
         }
+        return isTaken;
     }
 
     void drop(K key, List<Pending<V>> gone) {

@@ -3,12 +3,16 @@ package sluice.records.internal.sync;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import sluice.form.FieldErrors;
+import sluice.form.internal.FormTable;
 import sluice.records.Unsaved;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
@@ -18,9 +22,11 @@ import sluice.records.internal.table.Overlay.Pending;
 import sluice.records.internal.table.Revision;
 import sluice.records.internal.table.Word;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.Settings;
 
 /** What the end of a write does to its row and to the edits behind it. Store's thread only. */
 final class Outcomes<K, V> {
+    final List<FormTable.Answers> listeners = new CopyOnWriteArrayList<>();
     private final Replica<K, V> replica;
     private final Model<K, V> model;
     private final Line<K, V> line;
@@ -47,11 +53,12 @@ final class Outcomes<K, V> {
             table.hearing(word).hear(serverKey, row);
         }
         List<Pending<V>> later = edits.subList(at, edits.size());
-        if (row != null && !later.isEmpty()) {
+        if (row != null && !(later.isEmpty() && listeners.isEmpty())) {
             V sent = edit.isInsert() || answer.sent() == null ? table.ids.toServer(edit.row()) : answer.sent();
             V own = answer.isReply() ? row : new OwnPart<>(model, answer, sent, row).without(later);
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
+            listeners.forEach(form -> form.stored(key, table.ids.toLocal(sent), table.ids.toLocal(own)));
         }
         if (row != null) {
             edits.replaceAll(other -> remembering(other, table.ids.toLocal(row)));
@@ -94,6 +101,14 @@ final class Outcomes<K, V> {
         }
     }
 
+    /** A server's messages count the rows of a list as it was sent, with those that were merged in. */
+    void merged(K key, String write, Edit<V> sent, Word word) {
+        replica.change(table -> table.hearing(word).hear(table.ids.serverKey(key), sent.before()));
+        if (Line.indexOf(write, line.editsOf(key)) >= 0) {
+            line.replace(key, new Pending<>(write, sent.mapped(replica.ids()::toLocal)));
+        }
+    }
+
     private static Map<String, String> messagesOf(Throwable error) {
         Map<String, String> byField = error instanceof FieldErrors wrong ? wrong.fieldErrors() : Map.of();
         return byField.isEmpty()
@@ -115,11 +130,12 @@ final class Outcomes<K, V> {
         Edit<V> edit = edits.get(at).edit();
         List<Pending<V>> later = edits.subList(at + 1, edits.size());
         if (edit.isInsert() && !later.isEmpty()) {
-            mergeIntoInsert(key, edits.subList(at, edits.size()));
+            mergeIntoInsert(key, edits.subList(at, edits.size()), why);
             return;
         }
         Optional<Edit<V>> left = (later.isEmpty() ? Optional.of(edit) : Edits.notOverridden(edit, later, model.shape))
-                .map(rest -> rest.held(why))
+                .map(rest -> rest.held(
+                        withoutMessagesOf(Edits.minus(edit.fields(model.shape), rest.fields(model.shape)), why)))
                 .filter(rest -> line.outbox().keep(write, rest));
         List<Pending<V>> now = new ArrayList<>(Edits.without(edits, at, model));
         if (left.isPresent()) {
@@ -131,15 +147,41 @@ final class Outcomes<K, V> {
         line.rewrite(withoutCreation(key), key, now);
     }
 
-    /** They need the row, and may be what it lacked. */
-    private void mergeIntoInsert(K key, List<Pending<V>> edits) {
+    /**
+     * What was wrong with a value that has been replaced still tells why the rest was refused, but is not about its
+     * field.
+     */
+    private Edit.Hold<V> withoutMessagesOf(BitSet replaced, Edit.Hold<V> why) {
+        Set<String> names = model.shape.namesOf(replaced);
+        Map<String, String> messages = new LinkedHashMap<>();
+        why.messages().forEach((path, text) -> {
+            String field = path.replaceFirst("[.\\[].*", "").replaceAll("[-_]", "");
+            messages.merge(
+                    names.stream().anyMatch(field::equalsIgnoreCase) ? "" : path,
+                    text,
+                    (one, other) -> one + "\n" + other);
+        });
+        return new Edit.Hold<>(why.status(), messages, why.theirs());
+    }
+
+    /** They need the row, and may be what it lacked. Sent again in a conflict, it could undo a deletion. */
+    private void mergeIntoInsert(K key, List<Pending<V>> edits, Edit.Hold<V> why) {
         replica.set(withoutCreation(key));
         V row = Overlay.replay(edits, null, model.shape);
         if (row == null) {
             edits.forEach(pending -> Line.end(line.takeHandles(pending.write()), null));
             line.drop(key, edits);
+            return;
+        }
+        Edit<V> merged = Edit.of(null, row);
+        Pending<V> held = new Pending<>(edits.get(0).write(), merged.held(why));
+        V theirs = why.theirs();
+        if (theirs != null
+                && !merged.conflictsWith(theirs, model).isEmpty()
+                && line.outbox().keep(held.write(), held.edit())) {
+            line.rewrite(key, Settings.plus(line.editsBut(key, edits), held));
         } else {
-            line.queue(Edit.of(null, row), edits, List.of());
+            line.queue(merged, edits, List.of());
         }
     }
 

@@ -34,14 +34,14 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
     @Override
     @SuppressWarnings("unchecked") // It is this table's run.
     public Answer<V> run(Edit<V> first, AsyncContext context) throws Exception {
-        Plan<V> plan = requireNonNull(
-                ((Sending<K, V>) requireNonNull(Job.of(context).run.part(Sending.class))).plan);
-        Attempt attempt = new Attempt(plan, context);
-        return plan.edit.isInsert() ? attempt.insert() : attempt.change();
+        Attempt attempt =
+                new Attempt((Sending<K, V>) requireNonNull(Job.of(context).run.part(Sending.class)), context);
+        return attempt.edit.isInsert() ? attempt.insert() : attempt.change();
     }
 
     private final class Attempt {
         private final Model<K, V> model = wiring.model;
+        private final Sending<K, V> sending;
         private final Plan<V> plan;
         private final Edit<V> edit;
         private final K key;
@@ -50,8 +50,9 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
         private final Call<?> call;
         private final String idempotencyKey;
 
-        Attempt(Plan<V> plan, AsyncContext context) {
-            this.plan = plan;
+        Attempt(Sending<K, V> sending, AsyncContext context) {
+            this.sending = sending;
+            this.plan = requireNonNull(sending.plan);
             this.edit = plan.edit;
             this.key = model.keyOf(edit.row());
             this.context = context;
@@ -121,6 +122,9 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
                 return new Answer<>(null, null, null, true);
             }
             V after = edit.laidOver(base, model.shape).orElseThrow();
+            sending.merged = model.shape.differing(after, edit.row()).intersects(edit.fields(model.shape))
+                    ? Edit.of(base, after)
+                    : null;
             return model.shape.areAlike(base, after)
                     ? new Answer<>(base, null, base, false)
                     : answer(base, after, backend.update(key, base, after, context));

@@ -27,6 +27,10 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
     private static final long LONG_AGO = Clock.BEGINNING - 1;
 
     volatile Sender.@Nullable Plan<V> plan;
+
+    /** The edit as the last attempt has sent it, if that was with rows of someone else's. */
+    volatile @Nullable Edit<V> merged;
+
     boolean mayHaveArrived;
 
     /** That of the row whose edits have this one. */
@@ -101,6 +105,7 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
         if (edit.isInsert() && model.withId != null) {
             sent = sent.with(null, model.withId.apply(sent.row(), key)); // A repeat is the same after an echo.
         }
+        merged = null;
         isRepeat = mayHaveArrived;
         mayHaveArrived = true;
         asked = replica.clock.ask();
@@ -137,6 +142,9 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
                             wasRead ? Word.Source.READ : Word.Source.ANSWER, isRepeat && !wasRead ? LONG_AGO : asked));
         } else {
             if (event instanceof RunEvent.Rejected<?, ?> rejected) {
+                Optional.ofNullable(merged)
+                        .ifPresent(sent -> replica.outcomes.merged(
+                                key, write, sent, replica.clock.reply(Word.Source.READ, asked)));
                 replica.outcomes.refused(key, write, rejected.error(), replica.clock.reply(Word.Source.READ, asked));
             } else if (stepsAside) {
                 replica.outcomes.steppedAside(key, write);

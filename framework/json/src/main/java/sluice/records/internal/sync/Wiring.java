@@ -18,6 +18,8 @@ import sluice.async.internal.run.Definition;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 import sluice.collection.EntitySelector;
+import sluice.form.Form;
+import sluice.form.internal.FormTable;
 import sluice.query.Query;
 import sluice.records.Records;
 import sluice.records.internal.model.Edit;
@@ -39,6 +41,7 @@ public final class Wiring<K, V> implements RunPart.Setting<Edit<V>, Answer<V>>, 
     public final Query<None, None> whole;
     public final Query<K, None> row;
     public final Service<Remote<K, V>> remote;
+    public final FormTable.Forms forms;
     final AsyncAction<K, None> reread;
     private final Service<Replica<K, V>> replica;
 
@@ -70,6 +73,7 @@ public final class Wiring<K, V> implements RunPart.Setting<Edit<V>, Answer<V>>, 
         this.row = Query.<K, None>of(name + "/row", Worker.doing(loads::rowUnlessListed));
         this.reread = Definition.<K, None>ofSluice(name + "/reread", Worker.doing(loads::row))
                 .local();
+        this.forms = Form.onTable(new FormAccess<>(this));
     }
 
     private static <K, V> Model<K, V> withIdPlaces(Model<K, V> declared, AsyncAction<?, ?> write) {

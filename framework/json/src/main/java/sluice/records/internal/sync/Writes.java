@@ -5,10 +5,13 @@ import static sluice.async.None.NONE;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.ServerIds;
+import sluice.form.FieldErrors;
 import sluice.records.Backend;
 import sluice.records.Unsaved;
 import sluice.records.internal.model.Edit;
@@ -24,6 +27,16 @@ import sluice.store.internal.Settings;
 public final class Writes<K, V> {
     /** Each change of a row replays its edits, so further ones merge with the last. */
     private static final int MOST_EDITS = 32;
+
+    /** Told as a form's message. */
+    private static final class KeyTaken extends IllegalArgumentException implements FieldErrors {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public Map<String, String> fieldErrors() {
+            return Map.of("", "sluice.form.taken");
+        }
+    }
 
     private final Replica<K, V> replica;
     private final Model<K, V> model;
@@ -76,16 +89,62 @@ public final class Writes<K, V> {
             throw new IllegalArgumentException("An update of '" + model.name
                     + "' has changed its row in place, and is not sent. Copy a list or map before changing it.");
         }
-        Checks.that(model.keyOf(after).equals(key), "An update of '" + model.name + "' must not change the key");
-        Checks.that(
-                model.versionOf(after).equals(model.versionOf(before)),
-                "An update of '" + model.name + "' must not change the version. "
-                        + "Change the row that the function is given, and not an earlier copy.");
+        requireSameRow(before, after);
         if (shape.areAlike(before, after)) {
             reply.succeed(NONE);
         } else {
             update(key, withoutHeld(key, Edit.of(before, after)), reply);
         }
+    }
+
+    private void requireSameRow(V before, V after) {
+        Checks.that(
+                model.keyOf(after).equals(model.keyOf(before)),
+                "An update of '" + model.name + "' must not change the key");
+        Checks.that(
+                model.versionOf(after).equals(model.versionOf(before)),
+                "An update of '" + model.name + "' must not change the version. "
+                        + "Change the row that the function is given, and not an earlier copy.");
+    }
+
+    /**
+     * Queues what a form has made of a row and of its held edits, and returns the row's key.
+     *
+     * @param held those of one row, by key and write
+     */
+    K replace(@Nullable V before, V after, List<Map.Entry<K, String>> held) {
+        V row = before == null ? withFreeId(after) : after;
+        K key = model.keyOf(row);
+        K old = held.isEmpty() ? key : held.get(0).getKey();
+        List<Pending<V>> replaced = line.editsOf(old).stream()
+                .filter(one -> held.contains(Map.entry(old, one.write())))
+                .toList();
+        if (before != null) {
+            requireSameRow(before, row);
+        } else if (replica.table().shown().containsKey(key) && (held.isEmpty() || !old.equals(key))) {
+            throw new KeyTaken();
+        }
+        Edit<V> edit = Edit.of(before, row);
+        boolean isDone = shape.areAlike(before, row)
+                || (before != null && held.isEmpty() && mergeWithLast(key, edit, List.of()));
+        if (!isDone && !line.queue(edit, old.equals(key) ? replaced : List.of(), List.of())) {
+            throw new IllegalStateException("The edit of '" + model.name + "' was not queued. Is anybody signed in?");
+        }
+        if (!replaced.isEmpty()) {
+            line.drop(old, replaced);
+        }
+        return key;
+    }
+
+    private boolean mergeWithLast(K key, Edit<V> edit, List<Reply<None>> waiting) {
+        List<Pending<V>> edits = line.editsOf(key);
+        Pending<V> last = edits.size() < MOST_EDITS ? null : edits.get(edits.size() - 1);
+        if (last == null || !line.isUnsent(last)) {
+            return false;
+        }
+        line.replace(key, new Pending<>(last.write(), merged(List.of(last), edit)));
+        line.await(last, waiting);
+        return true;
     }
 
     private void update(K key, Edit<V> edit, Reply<None> reply) {
@@ -95,13 +154,9 @@ public final class Writes<K, V> {
                 .filter(old ->
                         old.edit().hold() != null && old.edit().fields(shape).intersects(fields))
                 .toList();
-        Pending<V> last = edits.size() < MOST_EDITS ? null : edits.get(edits.size() - 1);
         if (!corrected.isEmpty()) {
             correct(key, merged(corrected, edit), corrected, reply);
-        } else if (last != null && line.isUnsent(last)) {
-            line.replace(key, new Pending<>(last.write(), merged(List.of(last), edit)));
-            line.await(last, List.of(reply));
-        } else {
+        } else if (!mergeWithLast(key, edit, List.of(reply))) {
             line.queue(edit, List.of(), List.of(reply));
         }
     }

@@ -2,7 +2,6 @@ package sluice.records.internal.table;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
@@ -60,14 +59,8 @@ public record Creation<K, V>(
     private int likeness(V other, Shape<V> shape) {
         BitSet filled = shape.filledIn(row);
         int same = (int) filled.stream()
-                .filter(field -> isLike(shape.get(row, field), shape.get(other, field)))
+                .filter(field -> Shape.isLike(shape.get(row, field), shape.get(other, field)))
                 .count();
         return same * 2 >= filled.cardinality() - 1 ? same : 0;
-    }
-
-    private static boolean isLike(@Nullable Object mine, @Nullable Object theirs) {
-        return (mine instanceof String text && theirs instanceof String stored)
-                ? text.strip().equalsIgnoreCase(stored.strip())
-                : Objects.deepEquals(mine, theirs);
     }
 }

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
+import sluice.records.internal.model.RowLists;
 import sluice.records.internal.model.Shape;
 import sluice.records.internal.table.Overlay.Pending;
 
@@ -44,12 +46,13 @@ public final class Edits {
         BitSet moved = shape.differing(from, to);
         List<Pending<V>> result = new ArrayList<>();
         for (Pending<V> pending : edits) {
-            Edit<V> edit = pending.edit();
+            BitSet own = pending.edit().fields(shape);
+            BitSet byRow = new BitSet();
+            Edit<V> edit = withListsRebased(pending.edit(), moved, from, to, byRow, shape);
             V before = edit.before();
-            BitSet own = edit.fields(shape);
             Optional<Edit<V>> changed = Optional.empty();
             if (before != null) {
-                BitSet following = minus(moved, shape.differing(before, from));
+                BitSet following = minus(minus(moved, byRow), shape.differing(before, from));
                 BitSet carried = minus(following, own);
                 changed = Optional.of(edit)
                         .filter(unused -> wholly && !carried.isEmpty())
@@ -59,17 +62,55 @@ public final class Edits {
                                 .filter(old -> old != before)
                                 .map(old -> edit.with(old, edit.after())));
             }
-            result.add(changed.map(now -> new Pending<>(pending.write(), now)).orElse(pending));
-            moved.andNot(own);
+            Edit<V> now = changed.orElse(edit);
+            result.add(now == pending.edit() ? pending : new Pending<>(pending.write(), now));
+            moved.andNot(minus(own, byRow));
         }
         return result;
+    }
+
+    /** @param byRow is given the lists in which the update is about other rows than those that move */
+    private static <V> Edit<V> withListsRebased(
+            Edit<V> edit, BitSet moved, V from, V to, BitSet byRow, Shape<V> shape) {
+        Edit<V> result = edit;
+        BitSet own = edit.isInsert() || edit.isDelete() ? new BitSet() : edit.fields(shape);
+        for (int field : own.stream().filter(moved::get).toArray()) {
+            UnaryOperator<Optional<V>> moving = given -> given.flatMap(row -> shape.listsIn(field, from, to, row)
+                    .flatMap(RowLists::merged)
+                    .flatMap(list -> shape.with(row, field, list)));
+            Optional<V> before = moving.apply(Optional.ofNullable(result.before()));
+            Optional<V> after =
+                    moving.apply(Optional.of(result.row()).filter(row -> isApart(field, from, to, row, shape)));
+            byRow.set(field, before.isPresent() && after.isPresent());
+            result = before.isEmpty() ? result : result.with(before.get(), after.orElse(result.row()));
+        }
+        return result;
+    }
+
+    private static <V> boolean isApart(int field, V base, V one, V other, Shape<V> shape) {
+        return shape.listsIn(field, base, one, other).filter(RowLists::areApart).isPresent();
     }
 
     /** Returns what later edits leave of an update, if anything. */
     public static <V> Optional<Edit<V>> notOverridden(Edit<V> edit, List<Pending<V>> later, Shape<V> shape) {
         BitSet overridden = new BitSet();
-        later.forEach(next -> overridden.or(next.edit().fields(shape)));
+        for (Pending<V> next : later) {
+            next.edit().fields(shape).stream()
+                    .filter(field -> !areOfOtherRows(field, edit, next.edit(), shape))
+                    .forEach(overridden::set);
+        }
         return withoutFields(edit, overridden, shape);
+    }
+
+    /** One that is held may be the older of the two, and so lack the rows of the other. */
+    private static <V> boolean areOfOtherRows(int list, Edit<V> edit, Edit<V> next, Shape<V> shape) {
+        V beneath = next.before();
+        if (beneath == null || next.isDelete()) {
+            return false;
+        }
+        return next.hold() == null
+                ? isApart(list, edit.row(), requireNonNull(edit.before()), next.row(), shape)
+                : shape.listsIn(list, beneath, next.row(), edit.row()).isPresent();
     }
 
     /** Returns an update that leaves some fields alone, unless nothing is left. Fields that need each other stay. */
