@@ -20,12 +20,20 @@ final class Peer implements AutoCloseable {
         this("node", List.of(arguments));
     }
 
-    static Peer spring() throws Exception {
+    static Peer spring(String... settings) throws Exception {
         Path built = Path.of("../../examples/server/target").toAbsolutePath();
         String path = built.resolve("classes") + File.pathSeparator + Files.readString(built.resolve("classpath.txt"));
         return new Peer(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                List.of("-XX:TieredStopAtLevel=1", "-cp", path, "sluice.server.Server", "--server.port=PORT"));
+                Stream.concat(
+                                Stream.of(
+                                        "-XX:TieredStopAtLevel=1",
+                                        "-cp",
+                                        path,
+                                        "sluice.server.Server",
+                                        "--server.port=PORT"),
+                                Stream.of(settings))
+                        .toList());
     }
 
     /** Debian's packages are for its own Python, which need not be the first on the path. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static sluice.records.Unsaved.Status.CONFLICT;
 import static sluice.records.Unsaved.Status.REFUSED;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -131,7 +132,8 @@ class RecordsTest {
             Peer server,
             Records<Long, Contact> contacts,
             Worker<Page.Request<String>, Page<Contact>> search,
-            boolean validates) {
+            boolean validates)
+            throws IOException {
         try (TestStore ann = TestStore.of(Http.builder(server.url()).build());
                 TestStore bob = TestStore.of(Http.builder(server.url()).build())) {
             ann.values(contacts.unsaved());
@@ -181,6 +183,6 @@ class RecordsTest {
                                 tuple("Ada L", null), tuple("His", "old@example.com"), tuple(ODD, "new@example.com"));
             }
         }
-        new SharedTable(server.url(), contacts, ids).play();
+        new SharedTable(server.url(), contacts, ids, folder).play();
     }
 }

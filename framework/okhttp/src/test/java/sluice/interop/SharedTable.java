@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.records.Unsaved.Status.CONFLICT;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,20 +18,23 @@ import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Response;
 import sluice.async.ServerIds;
+import sluice.async.Session;
 import sluice.http.Http;
 import sluice.interop.RecordsTest.Contact;
+import sluice.persist.Persistence;
 import sluice.records.Records;
 import sluice.records.Unsaved;
 import sluice.testing.TestStore;
 
 /**
- * The seeded model on a real server: three users edit, lose calls and decide at random. Each value is unique, and a
- * fourth store watches what the server makes of it.
+ * The seeded model on a real server: three users edit, lose calls, decide, crash and sign out at random. Each value is
+ * unique, and a fourth store watches what the server makes of it.
  */
 final class SharedTable {
     private final Records<Long, Contact> contacts;
     private final ServerIds<Long> ids;
     private final String url;
+    private final Path root;
     private final Random random = new Random(1);
     private final Map<String, User> authors = new HashMap<>();
     private final Set<String> applied = new HashSet<>();
@@ -39,17 +44,20 @@ final class SharedTable {
     private boolean losesCalls = true;
     private int lost;
     private int conflicts;
+    private int launches;
+    private int interruptedWrites;
 
-    SharedTable(String url, Records<Long, Contact> contacts, ServerIds<Long> ids) {
+    SharedTable(String url, Records<Long, Contact> contacts, ServerIds<Long> ids, Path root) {
+        this.root = root;
         this.url = url;
         this.contacts = contacts;
         this.ids = ids;
     }
 
-    void play() {
+    void play() throws IOException {
         List<User> users = Stream.generate(User::new).limit(3).toList();
         try (TestStore watcher = TestStore.of(Http.builder(url).build())) {
-            for (int step = 0; step < 200; step++) {
+            for (int step = 0; step < 300; step++) {
                 users.get(random.nextInt(3)).act();
                 watch(watcher);
             }
@@ -68,7 +76,7 @@ final class SharedTable {
             }
             assertThat(authors.keySet())
                     .allMatch(value -> applied.contains(value) || withdrawn.contains(value), "is not lost");
-            assertThat(List.of(lost, conflicts)).allMatch(count -> count > 2);
+            assertThat(List.of(lost, conflicts, interruptedWrites)).allMatch(count -> count > 2);
         } finally {
             users.forEach(user -> user.test.close());
         }
@@ -86,7 +94,7 @@ final class SharedTable {
                 String replaced = old == null ? null : valuesOf(old).get(field);
                 if (authors.containsKey(value) && !value.equals(replaced)) {
                     assertThat(applied.add(value) || insisted.contains(value))
-                            .as(value + " is applied once")
+                            .as(value + " is applied once, but comes again in " + row + ", after " + old)
                             .isTrue();
                     assertThat(replaced == null || authors.get(value).seen.contains(replaced))
                             .as(value + " has seen " + replaced)
@@ -102,23 +110,56 @@ final class SharedTable {
 
     private final class User {
         final Set<String> seen = new HashSet<>();
-        final TestStore test = TestStore.of(Http.builder(url)
-                .client(new OkHttpClient.Builder().addInterceptor(this::carry).build())
-                .build());
+        Path folder = root.resolve("launch-" + launches++);
+        TestStore test;
+        boolean awaitsNewRow;
 
         User() {
+            launch();
+        }
+
+        private void launch() {
+            test = TestStore.of(
+                    Http.builder(url)
+                            .client(new OkHttpClient.Builder()
+                                    .addInterceptor(this::carry)
+                                    .build())
+                            .build(),
+                    Persistence.builder(folder).records(contacts).build());
+            test.dispatch(Session.begin("user"));
             test.values(contacts.unsaved());
             test.store().subscribe(contacts.atHand(), rows -> rows.forEach(row -> seen.addAll(valuesOf(row))));
             test.run(contacts.refetch());
         }
 
-        /** These servers ignore Idempotency-Key, so the reply to a create always arrives. */
+        /** The next launch finds the files as they are now, without what closing would save. */
+        private void crash() throws IOException {
+            Path copy = root.resolve("launch-" + launches++);
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.toList()) {
+                    Files.copy(file, copy.resolve(folder.relativize(file)));
+                }
+            }
+            test.close();
+            folder = copy;
+            launch();
+        }
+
+        private void letAGuestIn() {
+            test.dispatch(Session.begin("guest"));
+            assertThat(test.get(contacts.unsaved())).isEmpty();
+            test.dispatch(Session.begin("user"));
+        }
+
+        /** These servers ignore Idempotency-Key, so the reply to a create always arrives, with the row it points to. */
         private Response carry(Interceptor.Chain call) throws IOException {
-            int fate = losesCalls ? random.nextInt(20) : 2;
+            int fate = losesCalls && !awaitsNewRow ? random.nextInt(20) : 2;
+            boolean creates = call.request().method().equals("POST");
+            awaitsNewRow = creates && fate > 1;
             if (fate > 1) {
                 return call.proceed(call.request());
             }
-            if (fate == 1 && !call.request().method().equals("POST")) {
+            if (fate == 1 && !creates) {
                 call.proceed(call.request()).close();
             }
             lost++;
@@ -136,9 +177,9 @@ final class SharedTable {
             values.stream().filter(value -> authors.get(value) == this).forEach(withdrawn::add);
         }
 
-        void act() {
+        void act() throws IOException {
             List<Contact> rows = test.get(contacts.atHand()).asList();
-            int choice = random.nextInt(20);
+            int choice = random.nextInt(24);
             if (choice < 1 || rows.isEmpty()) {
                 test.dispatch(contacts.insert(new Contact(0, enter(""), enter("@example.com"), null, null)));
                 return;
@@ -159,6 +200,13 @@ final class SharedTable {
                         .ifPresent(first -> decide(first, random.nextBoolean()));
             } else if (choice < 15) {
                 test.run(contacts.refetch());
+            } else if (choice >= 20) {
+                interruptedWrites += test.get(contacts.unsaved()).size();
+                if (choice < 22) {
+                    crash();
+                } else {
+                    letAGuestIn();
+                }
             } else {
                 test.advance(Duration.ofSeconds(5));
             }
