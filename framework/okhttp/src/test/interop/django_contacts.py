@@ -1,4 +1,4 @@
-"""Contacts as Django REST framework serves them by default. Arguments: a port and a database file."""
+"""Contacts and orders as Django REST framework serves them by default. Arguments: a port and a database file."""
 import sys
 from wsgiref.simple_server import make_server
 
@@ -23,6 +23,7 @@ django.setup()
 from django.core.wsgi import get_wsgi_application
 from django.db import connection, models
 from rest_framework import filters, routers, serializers, viewsets
+from rest_framework.response import Response
 
 
 class Contact(models.Model):
@@ -49,8 +50,29 @@ class Contacts(viewsets.ModelViewSet):
     search_fields = ["name"]
 
 
+class AddressSerializer(serializers.Serializer):
+    city = serializers.CharField()
+
+
+class LineSerializer(serializers.Serializer):
+    quantity = serializers.IntegerField(min_value=1)
+
+
+class OrderSerializer(serializers.Serializer):
+    title = serializers.CharField()
+    address = AddressSerializer()
+    lines = LineSerializer(many=True)
+
+
+class Orders(viewsets.ViewSet):
+    def create(self, request):
+        OrderSerializer(data=request.data).is_valid(raise_exception=True)
+        return Response(request.data)
+
+
 router = routers.SimpleRouter()
 router.register("contacts", Contacts)
+router.register("orders", Orders, basename="order")
 urlpatterns = router.urls
 
 with connection.schema_editor() as editor:
