@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.Property;
 import javafx.beans.value.ObservableValue;
@@ -19,15 +21,21 @@ import javafx.scene.control.DatePicker;
 import javafx.scene.control.DialogPane;
 import javafx.scene.control.Spinner;
 import javafx.scene.control.Tab;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.control.ToggleGroup;
+import javafx.scene.layout.Pane;
 import org.jspecify.annotations.Nullable;
 import sluice.form.Field;
+import sluice.form.FieldRows;
 import sluice.form.Notation;
 import sluice.form.OpenForm;
 import sluice.fx.internal.form.Closing;
 import sluice.fx.internal.form.FieldControls;
+import sluice.fx.internal.form.FormColumn;
 import sluice.fx.internal.form.FormTies;
+import sluice.fx.internal.form.Spreadsheet;
 import sluice.store.Action;
 import sluice.store.Selector;
 
@@ -112,14 +120,86 @@ public final class BoundForm<R> {
         controls.value(control, value, field, null);
     }
 
+    /**
+     * Replaces the children of a pane with one node for each row. It is made once, from the row's key and a form whose
+     * bindings last as long as the row. Bind its cells by {@link FieldRows#at(Object, Field)}.
+     */
+    public <K> void bindRows(Pane pane, FieldRows<R, K, ?> rows, BiFunction<BoundForm<R>, K, ? extends Node> make) {
+        form.requireOwn(rows);
+        requireNonNull(make, "make");
+        scope.<K, K>bindChildren(pane, keysOf(rows), key -> key, (own, key) -> {
+            FormTies<R> row = new FormTies<>(form, own.ties, rows.row(key.getValue()));
+            Node node = make.apply(new BoundForm<>(own, row), key.getValue());
+            row.add(rows.row(key.getValue()), List.of(node), () -> node);
+            return node;
+        });
+        form.add(rows, List.of(pane), () -> pane);
+    }
+
+    /**
+     * Makes a table edit the rows of a list, whose keys are its items. Give it its cells with {@code bindColumn}. As in
+     * a spreadsheet, typing replaces a cell's text, F2 edits it, and Escape takes that back; Tab goes to the next cell,
+     * and Enter down. A cell that is wrong or in conflict has its message as a tooltip.
+     */
+    public <K, L> void bindRows(TableView<K> table, FieldRows<R, K, L> rows) {
+        bindTable(table, rows, null);
+    }
+
+    /**
+     * Like {@link #bindRows(TableView, FieldRows)}, where Tab or Enter beyond the last row adds one, once that is
+     * filled in. It goes again if it is left untouched, by Escape or for another control.
+     */
+    public <K, L> void bindRows(TableView<K> table, FieldRows<R, K, L> rows, Supplier<L> newRow) {
+        bindTable(table, rows, requireNonNull(newRow, "newRow"));
+    }
+
+    private <K, L> void bindTable(TableView<K> table, FieldRows<R, K, L> rows, @Nullable Supplier<L> newRow) {
+        form.requireOwn(rows);
+        scope.bindItems(table, keysOf(rows), key -> key);
+        new Spreadsheet<>(form, table, rows, newRow).start();
+    }
+
+    private <K> Selector<List<K>> keysOf(FieldRows<R, K, ?> rows) {
+        return form.select(open -> open.keys(rows), List.of());
+    }
+
+    /**
+     * Makes a column of such a table edit a text. It takes over the column's cells and values, and turns its sorting
+     * off.
+     */
+    public <K, L> void bindColumn(TableColumn<K, ?> column, FieldRows<R, K, L> rows, Field<L, String> cell) {
+        FormColumn.typed(form, column, rows, cell, null);
+    }
+
+    /** Likewise, for a value that is typed. */
+    public <K, L, V> void bindColumn(
+            TableColumn<K, ?> column, FieldRows<R, K, L> rows, Field<L, V> cell, Notation<V> notation) {
+        FormColumn.typed(form, column, rows, cell, requireNonNull(notation, "notation"));
+    }
+
+    /**
+     * Likewise, with a node in each cell that is made as for a pane: a check box, a sum, or a button that removes the
+     * row.
+     */
+    public <K> void bindColumn(
+            TableColumn<K, ?> column, FieldRows<R, K, ?> rows, BiFunction<BoundForm<R>, K, ? extends Node> make) {
+        requireNonNull(make, "make");
+        FormColumn.made(
+                form, column, rows, (row, key) -> make.apply(new BoundForm<>(new ViewScope(row.ties), row), key));
+    }
+
     /** Returns what to tell the user about a field, or ""; see {@link OpenForm#message(Field)}. */
     public ObservableValue<String> message(Field<R, ?> field) {
         return scope.select(form.message(field));
     }
 
-    /** Returns what to tell the user about the whole form, or "". */
+    /**
+     * Returns what to tell the user about the whole form, or "". It adds the messages of up to five wrong fields that
+     * have no {@link #message(Field)} of their own or are out of sight, each after the text of its column or of the
+     * label for its control.
+     */
     public ObservableValue<String> message() {
-        return select(OpenForm::message, "");
+        return form.view.message(form.ties);
     }
 
     /** Returns any of the draft's flags, such as {@code OpenForm::canSubmit}. It is false while there is no key. */
@@ -151,12 +231,20 @@ public final class BoundForm<R> {
      * such is brought into view and gets the focus. The result comes on the FX thread.
      */
     public CompletableFuture<Boolean> submit() {
-        return form.submit();
+        return form.view.submit();
+    }
+
+    /**
+     * Commits what is being typed, checks some fields as {@link OpenForm#check} describes, and runs {@code next} if
+     * they are right. Otherwise the first wrong one gets the focus. A call while another waits does nothing.
+     */
+    public void check(List<? extends Field<R, ?>> step, Runnable next) {
+        form.view.check(step, requireNonNull(next, "next"));
     }
 
     /** Calls {@code handler} once for each {@link #submit} that succeeds, however often it was clicked. */
     public void onSubmitted(Runnable handler) {
-        form.onSubmitted(handler);
+        form.view.onSubmitted(handler);
     }
 
     /**
@@ -176,7 +264,7 @@ public final class BoundForm<R> {
         closing.askBefore(node, requireNonNull(mayDiscard, "mayDiscard"));
     }
 
-    /** Asks before the user closes a tab, likewise. */
+    /** Asks before the user closes a tab or its window, likewise. */
     public void askBeforeClosing(Tab tab, BooleanSupplier mayDiscard) {
         closing.askBefore(tab, requireNonNull(mayDiscard, "mayDiscard"));
     }

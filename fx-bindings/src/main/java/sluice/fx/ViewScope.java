@@ -92,7 +92,7 @@ public final class ViewScope implements AutoCloseable {
 
     final Ties ties;
 
-    private ViewScope(Ties ties) {
+    ViewScope(Ties ties) {
         this.ties = ties;
     }
 

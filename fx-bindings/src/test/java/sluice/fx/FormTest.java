@@ -22,6 +22,7 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.DatePicker;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.DialogPane;
+import javafx.scene.control.Label;
 import javafx.scene.control.RadioButton;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.Spinner;
@@ -29,9 +30,11 @@ import javafx.scene.control.Tab;
 import javafx.scene.control.TabPane;
 import javafx.scene.control.TextField;
 import javafx.scene.control.ToggleGroup;
+import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
 import javafx.scene.layout.Pane;
 import javafx.scene.layout.VBox;
+import javafx.stage.Window;
 import javafx.stage.WindowEvent;
 import org.junit.jupiter.api.Test;
 import sluice.async.AsyncAction;
@@ -358,5 +361,40 @@ class FormTest extends FxTest {
         robot.clickOn(box).type(KeyCode.DOWN);
         frame();
         assertThat(call(box::getValue)).isNull();
+    }
+
+    @Test
+    void aBlockedSubmitSaysWhyAtTheControlOrInTheMessageOfTheForm() {
+        show(this::controls);
+        enter(name, "");
+        fx(form::submit);
+        until(() -> Window.getWindows().stream()
+                .anyMatch(
+                        window -> window instanceof Tooltip tip && tip.getText().equals("Enter a name")));
+
+        Label whole = call(() -> {
+            new Label("Name:").setLabelFor(name);
+            Label label = new Label();
+            label.textProperty().bind(form.message());
+            return label;
+        });
+        assertThat(call(() -> whole.getText())).isEqualTo("Name: Enter a name");
+        robot.write("Al");
+        until(() -> whole.getText().isEmpty() && Window.getWindows().size() == 1);
+    }
+
+    @Test
+    void aTabAsksWhenItsWindowCloses() {
+        AtomicInteger asked = new AtomicInteger();
+        show(() -> {
+            Tab tab = new Tab("Order", controls());
+            form.askBeforeClosing(tab, () -> asked.incrementAndGet() < 0);
+            return new TabPane(tab);
+        });
+        enter(name, "Anna");
+        fx(() -> stage.fireEvent(new WindowEvent(stage, WindowEvent.WINDOW_CLOSE_REQUEST)));
+
+        assertThat(asked).hasValue(1);
+        assertThat(call(() -> stage.isShowing())).isTrue();
     }
 }

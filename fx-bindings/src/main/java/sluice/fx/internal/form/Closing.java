@@ -39,7 +39,7 @@ public final class Closing {
         ties.add(Tie.filtering(button, ActionEvent.ACTION, press -> {
             if (!passing) {
                 press.consume();
-                form.submit().thenAccept(done -> {
+                form.view.submit().thenAccept(done -> {
                     Window window =
                             pane.getScene() == null ? null : pane.getScene().getWindow();
                     // What was typed since is still to be submitted.
@@ -62,8 +62,20 @@ public final class Closing {
     }
 
     public void askBefore(Node node, BooleanSupplier mayDiscard) {
-        EventHandler<WindowEvent> filter = request -> ask(request, mayDiscard);
-        ObservableValue<Window> window = node.sceneProperty().flatMap(Scene::windowProperty);
+        onCloseRequest(node.sceneProperty(), request -> ask(request, mayDiscard));
+        if (node instanceof DialogPane pane) {
+            ties.add(Tie.filtering(pane, ActionEvent.ACTION, press -> {
+                if (pane.getButtonTypes().stream()
+                        .anyMatch(type -> type.getButtonData().isCancelButton()
+                                && pane.lookupButton(type) == press.getTarget())) {
+                    ask(press, mayDiscard);
+                }
+            }));
+        }
+    }
+
+    private void onCloseRequest(ObservableValue<Scene> scene, EventHandler<WindowEvent> filter) {
+        ObservableValue<Window> window = scene.flatMap(Scene::windowProperty);
         ChangeListener<Window> moved = (unused, before, after) -> {
             Optional.ofNullable(before).ifPresent(it -> it.removeEventFilter(WindowEvent.WINDOW_CLOSE_REQUEST, filter));
             Optional.ofNullable(after).ifPresent(it -> it.addEventFilter(WindowEvent.WINDOW_CLOSE_REQUEST, filter));
@@ -76,18 +88,15 @@ public final class Closing {
                 window.removeListener(moved);
             };
         }));
-        if (node instanceof DialogPane pane) {
-            ties.add(Tie.filtering(pane, ActionEvent.ACTION, press -> {
-                if (pane.getButtonTypes().stream()
-                        .anyMatch(type -> type.getButtonData().isCancelButton()
-                                && pane.lookupButton(type) == press.getTarget())) {
-                    ask(press, mayDiscard);
-                }
-            }));
-        }
     }
 
     public void askBefore(Tab tab, BooleanSupplier mayDiscard) {
+        onCloseRequest(
+                tab.tabPaneProperty().flatMap(Node::sceneProperty),
+                request -> ask(request, () -> {
+                    tab.getTabPane().getSelectionModel().select(tab);
+                    return mayDiscard.getAsBoolean();
+                }));
         EventHandler<Event> own = tab.getOnCloseRequest();
         tab.setOnCloseRequest(request -> {
             ask(request, mayDiscard);

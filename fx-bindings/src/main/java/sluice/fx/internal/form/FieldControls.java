@@ -2,7 +2,6 @@ package sluice.fx.internal.form;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
@@ -60,13 +59,12 @@ public final class FieldControls<R> {
             TextInputControl control,
             Function<OpenForm<R>, Selector<String>> text,
             BiFunction<OpenForm<R>, String, Action> typed) {
-        TextBinding.keyed(
+        TextBinding.ofDraft(
                 form.ties,
                 control,
                 form.current,
                 open -> FormTies.partOf(open, text, ""),
-                (open, now) -> open.map(it -> typed.apply(it, now)).orElse(Action.batch()),
-                Duration.ZERO);
+                (open, now) -> form.input(open, it -> typed.apply(it, now)));
     }
 
     public <V> void value(Node control, Property<V> value, Field<R, V> field, @Nullable V ifEmpty) {
@@ -75,7 +73,7 @@ public final class FieldControls<R> {
                         form.ties,
                         value,
                         valueOf(field).map(now -> now == null ? ifEmpty : now),
-                        now -> form.action(open -> open.set(field, now)))
+                        now -> form.input(open -> open.set(field, now)))
                 .start();
         mark(control, field);
     }
@@ -90,7 +88,7 @@ public final class FieldControls<R> {
         Map<Toggle, V> byToggle = new HashMap<>();
         toggles.forEach(toggle -> byToggle.put(toggle, values.get(toggles.indexOf(toggle))));
         new ToggleBinding<V>(
-                        form.ties, group, byToggle, valueOf(field), now -> form.action(open -> open.set(field, now)))
+                        form.ties, group, byToggle, valueOf(field), now -> form.input(open -> open.set(field, now)))
                 .start();
         List<Node> nodes = toggles.stream()
                 .filter(Node.class::isInstance)
@@ -189,7 +187,7 @@ public final class FieldControls<R> {
                 value,
                 labels,
                 start,
-                now -> form.ties.dispatchQuietly(form.action(open -> open.set(field, now))));
+                now -> form.ties.dispatchQuietly(form.input(open -> open.set(field, now))));
         converter.setValue(picks);
         picks.follow(form.ties, control, valueOf(field));
         typing(

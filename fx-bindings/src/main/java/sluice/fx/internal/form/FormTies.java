@@ -1,16 +1,7 @@
 package sluice.fx.internal.form;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javafx.scene.Node;
@@ -18,29 +9,40 @@ import org.jspecify.annotations.Nullable;
 import sluice.form.Field;
 import sluice.form.Form;
 import sluice.form.OpenForm;
+import sluice.form.internal.SavedDrafts;
 import sluice.fx.internal.scope.Follower;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
-import sluice.store.Command;
 import sluice.store.Selector;
 
-/** The draft that a view shows, which may change with a selection, and the controls of its fields. FX thread only. */
+/** The draft that a view shows, which may change with a selection, or one row of that. FX thread only. */
 public final class FormTies<R> {
     public final Ties ties;
+    public final FormView<R> view;
     final Selector<Optional<OpenForm<R>>> current;
-    private final List<Field<R, ?>> fields;
-    private final Map<Field<R, ?>, Supplier<? extends Node>> controls = new HashMap<>();
-    private final Set<Field<R, ?>> withMessage = new HashSet<>();
-    private final List<Runnable> onSubmitted = new ArrayList<>();
-    private Optional<OpenForm<R>> submittedLast = Optional.empty();
+    private final Form<?, R> form;
+
+    /** The row that it is for, if it is for one. */
+    private final @Nullable Field<R, ?> row;
 
     public <K> FormTies(Ties ties, Form<K, R> form, Selector<Optional<K>> key) {
         ties.requireOpen();
         this.ties = ties;
-        this.fields = form.fields();
+        this.form = form;
+        this.row = null;
         this.current = key.map(now -> now.map(form::at));
+        this.view = new FormView<>(this);
         // Also keeps the draft shown while nothing is bound.
         ties.add(Follower.of(ties, select(OpenForm::isDirty, false), dirty -> {}));
+    }
+
+    /** Makes those of a row, whose bindings last as long as its own ties. */
+    public FormTies(FormTies<R> whole, Ties ties, Field<R, ?> row) {
+        this.ties = ties;
+        this.form = whole.form;
+        this.row = row;
+        this.current = whole.current;
+        this.view = whole.view;
     }
 
     public <T extends @Nullable Object> Selector<T> select(
@@ -57,76 +59,35 @@ public final class FormTies<R> {
         return ties.store.get(current).<Action>map(action).orElse(Action.batch());
     }
 
+    /** Returns the action for what a control has taken in. That of a row which has gone has nowhere to go. */
+    Action input(Optional<OpenForm<R>> open, Function<OpenForm<R>, ? extends Action> action) {
+        return open.filter(it -> row == null || ties.store.get(it.applies(row)))
+                .<Action>map(action)
+                .orElse(Action.batch());
+    }
+
+    Action input(Function<OpenForm<R>, ? extends Action> action) {
+        return input(ties.store.get(current), action);
+    }
+
     public Selector<String> message(Field<R, ?> field) {
         requireOwn(field);
-        withMessage.add(field);
+        ties.onClose(view.addLabel(field));
         return select(open -> open.message(field), "");
     }
 
-    void requireOwn(Field<R, ?> field) {
-        if (!fields.contains(field)) {
-            throw new IllegalArgumentException("The form has the fields " + fields + ", and not this '" + field
-                    + "'. List it, as the finished constant.");
-        }
+    public void requireOwn(Field<R, ?> field) {
+        SavedDrafts.requireOwn(form, field);
     }
 
-    /** @param toFocus the one of the nodes that gets the focus if the field is wrong */
-    void add(Field<R, ?> field, List<? extends Node> nodes, Supplier<? extends Node> toFocus) {
-        controls.putIfAbsent(field, toFocus);
+    /** Marks a field's nodes. {@code toFocus} gives the one that gets the focus if it is wrong. */
+    public void add(Field<R, ?> field, List<? extends Node> nodes, Supplier<? extends Node> toFocus) {
+        ties.onClose(view.addControl(field, toFocus));
         new Marks<>(this, field, nodes).start();
     }
 
-    public void onSubmitted(Runnable handler) {
-        onSubmitted.add(requireNonNull(handler, "handler"));
-    }
-
     public boolean isDirty() {
-        ties.commitHeldInput();
+        view.whole.ties.commitHeldInput();
         return ties.store.get(select(OpenForm::isDirty, false));
-    }
-
-    public CompletableFuture<Boolean> submit() {
-        ties.commit();
-        Optional<OpenForm<R>> open = ties.store.get(current);
-        if (open.isEmpty()) {
-            return CompletableFuture.completedFuture(false);
-        }
-        Command<Boolean> submit = open.get().submit();
-        // A second click shares the first one's outcome, which is told once.
-        boolean repeats = ties.store.get(open.get().isSubmitting()) || (open.equals(submittedLast) && !isDirty());
-        return ties.store.run(submit).thenApply(done -> {
-            submittedLast = done ? open : Optional.empty();
-            if (!ties.isClosed() && !repeats) {
-                try {
-                    if (done) {
-                        List.copyOf(onSubmitted).forEach(Runnable::run);
-                    } else if (open.equals(ties.store.get(current))) {
-                        showFirstWrong(open.get());
-                    }
-                } catch (RuntimeException failure) {
-                    ties.store.report(failure);
-                }
-            }
-            return done;
-        });
-    }
-
-    private void showFirstWrong(OpenForm<R> open) {
-        List<Field<R, ?>> wrong = fields.stream()
-                .filter(field -> ties.store.get(open.isWrong(field)))
-                .toList();
-        wrong.stream()
-                .map(controls::get)
-                .filter(Objects::nonNull)
-                .map(Supplier::get)
-                .filter(node -> !node.isDisabled())
-                .findFirst()
-                .ifPresent(Reveal::andFocus);
-        for (Field<R, ?> field : wrong) {
-            if (!withMessage.contains(field)) {
-                throw new IllegalStateException("The field '" + field + "' is wrong, but nothing in the view shows it: "
-                        + ties.store.get(open.message(field)));
-            }
-        }
     }
 }

@@ -7,6 +7,7 @@ import javafx.css.PseudoClass;
 import javafx.scene.Node;
 import org.jspecify.annotations.Nullable;
 import sluice.form.Field;
+import sluice.form.OpenForm;
 import sluice.fx.internal.scope.Follower;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
@@ -19,7 +20,18 @@ final class Marks<R> {
     private static final PseudoClass INVALID = PseudoClass.getPseudoClass("invalid");
     private static final PseudoClass CONFLICT = PseudoClass.getPseudoClass("conflict");
 
-    private record Look(String message, boolean wrong, boolean conflict) {}
+    record Look(String message, boolean wrong, boolean conflict) {
+        static final Look PLAIN = new Look("", false, false);
+
+        static <R> Selector<Look> of(OpenForm<R> open, Field<R, ?> field) {
+            return Selector.combine(open.message(field), open.isWrong(field), open.hasConflict(field), Look::new);
+        }
+
+        void mark(Node node) {
+            node.pseudoClassStateChanged(INVALID, wrong);
+            node.pseudoClassStateChanged(CONFLICT, conflict);
+        }
+    }
 
     private final FormTies<R> form;
     private final Field<R, ?> field;
@@ -34,11 +46,7 @@ final class Marks<R> {
 
     void start() {
         Ties ties = form.ties;
-        Selector<Look> look = Selector.combine(
-                form.message(field),
-                form.select(open -> open.isWrong(field), false),
-                form.select(open -> open.hasConflict(field), false),
-                Look::new);
+        Selector<Look> look = form.select(open -> Look.of(open, field), Look.PLAIN);
         nodes.forEach(node -> ownHelp.put(node, node.getAccessibleHelp()));
         ties.add(Follower.of(ties, look, this::show));
         show(ties.store.shown().get(look));
@@ -47,8 +55,7 @@ final class Marks<R> {
 
     private void show(Look look) {
         for (Node node : nodes) {
-            node.pseudoClassStateChanged(INVALID, look.wrong);
-            node.pseudoClassStateChanged(CONFLICT, look.conflict);
+            look.mark(node);
             if (!node.accessibleHelpProperty().isBound()) {
                 node.setAccessibleHelp(look.message.isEmpty() ? ownHelp.get(node) : look.message);
             }

@@ -9,6 +9,8 @@ import javafx.scene.Parent;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.TabPane;
 import javafx.scene.control.TitledPane;
+import javafx.scene.control.Tooltip;
+import javafx.scene.input.KeyEvent;
 
 /** Brings a control into view. The focus alone selects no tab, opens no section and scrolls nothing. FX thread only. */
 final class Reveal {
@@ -16,7 +18,7 @@ final class Reveal {
 
     private Reveal() {}
 
-    static void andFocus(Node control) {
+    static Node andFocus(Node control) {
         List<Node> path =
                 Stream.<Node>iterate(control, Objects::nonNull, Node::getParent).toList();
         for (Node above : path) {
@@ -39,6 +41,20 @@ final class Reveal {
             }
         }
         control.requestFocus();
+        return control;
+    }
+
+    /** Shows a message below a control, until the user does anything. */
+    static void explain(Node control, String message) {
+        Bounds place = control.localToScreen(control.getLayoutBounds());
+        if (place == null || !control.getScene().getWindow().isShowing()) {
+            return;
+        }
+        Tooltip tip = new Tooltip(message);
+        tip.setAutoHide(true);
+        tip.setConsumeAutoHidingEvents(false);
+        tip.addEventFilter(KeyEvent.KEY_PRESSED, key -> tip.hide());
+        tip.show(control.getScene().getWindow(), place.getMinX(), place.getMaxY());
     }
 
     private static void scroll(ScrollPane pane, Bounds wanted) {

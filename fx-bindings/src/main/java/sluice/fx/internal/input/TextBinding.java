@@ -28,6 +28,8 @@ public final class TextBinding extends PropertyBinding<String> {
     private boolean uncommitted;
     private boolean inEdit;
     private boolean composing;
+    private boolean keepsSpaces;
+    private final Composition composition = new Composition();
     /** Whether the next text from the state is its version of what the user typed, and not other news. */
     private boolean rewriting;
 
@@ -54,8 +56,31 @@ public final class TextBinding extends PropertyBinding<String> {
     }
 
     /** Binds the text of whatever a key stands for. Typed text goes to the key that it was typed for. */
-    @SuppressWarnings("NullAway") // The reference holds a K, which may be null only if K may.
     public static <K extends @Nullable Object> Subscription keyed(
+            Ties ties,
+            TextInputControl control,
+            Selector<K> key,
+            Function<? super K, Selector<String>> text,
+            BiFunction<? super K, String, ? extends Action> toAction,
+            @Nullable Duration pause) {
+        return TextBinding.<K>following(ties, control, key, text, toAction, pause)
+                .start();
+    }
+
+    /** Likewise, for a form. A save that strips the text must not take the space away that the user has just typed. */
+    public static <K> void ofDraft(
+            Ties ties,
+            TextInputControl control,
+            Selector<K> key,
+            Function<? super K, Selector<String>> text,
+            BiFunction<? super K, String, ? extends Action> toAction) {
+        TextBinding binding = following(ties, control, key, text, toAction, Duration.ZERO);
+        binding.keepsSpaces = true;
+        binding.start();
+    }
+
+    @SuppressWarnings("NullAway") // The reference holds a K, which may be null only if K may.
+    private static <K extends @Nullable Object> TextBinding following(
             Ties ties,
             TextInputControl control,
             Selector<K> key,
@@ -72,7 +97,7 @@ public final class TextBinding extends PropertyBinding<String> {
             binding.forgetHistory();
             binding.stateChanged();
         }));
-        return binding.start();
+        return binding;
     }
 
     private void pressed(KeyEvent key) {
@@ -90,6 +115,9 @@ public final class TextBinding extends PropertyBinding<String> {
 
     /** Letters that an input method is still composing are no text yet, and it keeps track of where they are. */
     private void composes(InputMethodEvent event) {
+        if (composition.repeatsWhatWasTaken(event, control, composing ? null : state())) {
+            return;
+        }
         composing = true;
         if (event.getComposed().isEmpty()) {
             afterComposing.request();
@@ -99,6 +127,7 @@ public final class TextBinding extends PropertyBinding<String> {
     private void composed() {
         composing = false;
         if (uncommitted) {
+            composition.withoutWhatWasTaken(control.getText(), state()).ifPresent(rest -> quietly(() -> write(rest)));
             edited();
         } else {
             stateChanged();
@@ -129,15 +158,27 @@ public final class TextBinding extends PropertyBinding<String> {
         if (inEdit) {
             // The control is half way through the edit, and would set its caret by the text it expects.
             correctSoon();
-        } else if (!uncommitted && !composing) {
+        } else if (!uncommitted && !composing && !isOnlyStripped()) {
             super.stateChanged();
             rewriting &= saving.isRunning();
         }
     }
 
+    private boolean isOnlyStripped() {
+        String text = requireNonNullElse(control.getText(), "");
+        return keepsSpaces
+                && control.isFocused()
+                && !text.isBlank()
+                && !text.equals(state())
+                && text.strip().equals(state());
+    }
+
     @Override
     void flush() {
         stopTimer();
+        if (composing) {
+            composition.flushed();
+        }
         composing = false;
         afterComposing.cancel();
         if (uncommitted) {
@@ -173,6 +214,7 @@ public final class TextBinding extends PropertyBinding<String> {
 
     @Override
     void write(String value) {
+        composition.rewritten(value);
         TextWriter.write(control, value, rewriting);
     }
 }

@@ -96,10 +96,18 @@ public final class TableRows<V> extends FlowRows<V, TableView<V>> {
         return column == null ? () -> {} : mute(column);
     }
 
+    /** Says that a column's cells follow the state by themselves. A refresh would replace all controls in the table. */
+    public static void needsNoRefresh(TableColumn<?, ?> column) {
+        column.getProperties().put(TableRows.class, true);
+    }
+
     /** A table cell shows the text that was committed, whatever the state has made of it, until it is refreshed. */
     public void refreshAfterEdits(BooleanSupplier interrupted) {
         control.editingCellProperty().addListener((cell, before, after) -> {
-            if (editingRow() < 0 && !interrupted.getAsBoolean()) {
+            TableColumn<V, ?> edited = place(before).column;
+            if (editingRow() < 0
+                    && !interrupted.getAsBoolean()
+                    && (edited == null || !edited.getProperties().containsKey(TableRows.class))) {
                 Platform.runLater(() -> {
                     if (editingRow() < 0) {
                         control.refresh();
