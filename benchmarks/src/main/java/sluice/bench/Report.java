@@ -54,6 +54,9 @@ public final class Report {
             if (wanted.test("Pushes")) {
                 Pushes.report();
             }
+            if (wanted.test("FormRows")) {
+                FormRows.report();
+            }
             if (wanted.test("Records")) {
                 RecordCosts.report();
             }
