@@ -86,7 +86,7 @@ final class HeldEdits {
                         GroupNode.of(form.spec, one.after()).keysOfLists());
                 Map<String, Message> why = one.messages().isEmpty()
                         ? Map.of("", Message.of(one.before() == null ? Language.TAKEN : Language.CHANGED))
-                        : Refusals.placed(one.messages(), form.spec, sent);
+                        : Refusals.placed(one.messages(), form.spec, record, sent);
                 result = (form.isNew ? result.with(it -> it.edits = ByPath.empty()) : result)
                         .adding(sent)
                         .takingBack(sent, why, Optional.empty())

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.async.None;
 import sluice.form.internal.ByPath;
 import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
@@ -231,8 +232,9 @@ final class Outcomes<K, R> {
     }
 
     void refused(Sheet<K, R> sheet, String writeId, @Nullable Throwable failure, Map<String, String> errors) {
+        Object record = store.get(sheet.snapshot).record.orElse(None.NONE);
         change(sheet, writeId, (entry, sent) -> {
-            Map<String, Message> why = failure == null ? Map.of() : Refusals.placed(errors, form.spec, sent);
+            Map<String, Message> why = failure == null ? Map.of() : Refusals.placed(errors, form.spec, record, sent);
             if (form.isNew && sent.stage() == Stage.QUEUED) {
                 // It must not be mixed with another new record.
                 Entry marked = entry.replacing(sent, sent.at(Stage.REFUSED, writeId, why));

@@ -44,11 +44,25 @@ final class Refusals {
     }
 
     /** Returns them by path, and under "" those that belong to no field. */
-    static Map<String, Message> placed(Map<String, String> errors, Spec form, Submission sent) {
+    static Map<String, Message> placed(Map<String, String> given, Spec form, Object record, Submission sent) {
+        Map<String, String> errors = new LinkedHashMap<>();
+        given.forEach((name, text) ->
+                errors.merge(withoutNameOf(record, name, form), text, (one, other) -> one + "\n" + other));
         Map<String, Message> messages = new LinkedHashMap<>();
         byPath(errors, form, "", list -> sent.rows().getOrDefault(list, List.of()))
                 .forEach((path, text) -> messages.put(path, Message.of(withoutSecrets(text, sent.edits()))));
         return messages.isEmpty() ? Map.of("", Message.of(Language.FAILED)) : Collections.unmodifiableMap(messages);
+    }
+
+    /** A controller's parameter may be named for the record, as in {@code order.title}. */
+    private static String withoutNameOf(Object record, String name, Spec form) {
+        String[] steps = name.split("\\.", 2);
+        return plain(steps[0]).equals(plain(record.getClass().getSimpleName()))
+                        && follow(stepsOf(name), form, "", list -> List.of())
+                                .path
+                                .isEmpty()
+                ? (steps.length == 1 ? "" : steps[1])
+                : name;
     }
 
     /** @param keysOf gives the keys of the list at a path, in the order by which the errors count */

@@ -220,6 +220,8 @@ class BackEndTest {
                 "{\"Message\":\"Invalid\",\"ModelState\":{\"order.Title\":[\"Blank\"]}}|{Title=Blank}",
                 "{\"errors\":[{\"field\":\"title\",\"code\":\"dup\",\"defaultMessage\":null,\"rejectedValue\":\"x\"}]}|{title=dup}",
                 "{\"code\":\"CONFLICT\",\"description\":\"Shipped\",\"requestId\":\"7\"}|{=Shipped}",
+                "{\"title\":\"Blank\",\"description\":\"Long\",\"ownerId\":\"Null\"}|{title=Blank, description=Long, ownerId=Null}",
+                "{\"detail\":\"age: Low\",\"violations\":[{\"propertyPath\":\"age\",\"message\":\"Low\"}]}|{age=Low}",
                 "It has been shipped|{=It has been shipped}",
                 "<html>|{}"
             })

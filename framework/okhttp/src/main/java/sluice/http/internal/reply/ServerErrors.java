@@ -46,6 +46,9 @@ public final class ServerErrors {
     private static final Pattern ABOUT_ITSELF = Pattern.compile(
             "(?i).*(code|id|url|uri|type|status|time|timestamp|message|details?|description)|title|reason|msg|error.*|instance|path|method|exception|trace|stack.*|severity|objectName|entity|pointer|source");
 
+    private static final Pattern SAYS_NOTHING = Pattern.compile(
+            "(?is)(invalid request( content| parameters)?|(request )?validation (failed|failure|errors?)( for .*)?|(please )?(see|refer to) .*|one or more .*)\\.?");
+
     private final Map<String, Set<String>> found = new LinkedHashMap<>();
 
     private ServerErrors() {}
@@ -72,6 +75,9 @@ public final class ServerErrors {
         if (member(whole, "ModelState") instanceof JsonObject byParameter) {
             byParameter.asMap().forEach((name, texts) -> read(name.replaceFirst("^[^.]*\\.", ""), texts, depth));
         }
+        if (!found.isEmpty()) {
+            first(whole, List.of("detail")).filter(this::isNews).ifPresent(text -> add("", text));
+        }
         boolean isEnvelope = !found.isEmpty() || isEnvelope(whole);
         for (String wrapper : List.of("properties", "detail", "error", "message", "data")) {
             JsonElement inner = found.isEmpty() && (isEnvelope || whole.size() == 1) ? member(whole, wrapper) : null;
@@ -97,6 +103,12 @@ public final class ServerErrors {
         }
     }
 
+    /** Most servers say beside their errors only that there are some, or repeat them. */
+    private boolean isNews(String detail) {
+        return !SAYS_NOTHING.matcher(detail).matches()
+                && found.values().stream().flatMap(Set::stream).noneMatch(detail::contains);
+    }
+
     private void readInner(JsonObject inner) {
         if (isError(inner) && !nameIn(inner).isEmpty()) {
             add(nameIn(inner), messageOf(inner).orElseThrow());
@@ -109,7 +121,13 @@ public final class ServerErrors {
         return whole.asMap().values().stream()
                         .anyMatch(value -> value instanceof JsonPrimitive plain && !plain.isString())
                 || first(whole, List.of("timestamp", "instance")).isPresent()
-                || (first(whole, SUMMARIES).isPresent() && !namesAField(whole));
+                || (first(whole, SUMMARIES).isPresent() && !namesAField(whole) && !hasOnlyUsualFields(whole));
+    }
+
+    /** Many records have a title and a description, and an envelope has more than those to show for itself. */
+    private static boolean hasOnlyUsualFields(JsonObject whole) {
+        return first(whole, List.of("detail", "message", "error", "code", "errorCode", "type", "status"))
+                .isEmpty();
     }
 
     private static boolean namesAField(JsonObject members) {
