@@ -11,7 +11,6 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.None;
@@ -19,12 +18,9 @@ import sluice.async.Session;
 import sluice.async.Worker;
 import sluice.async.internal.outbox.WriteQueue;
 import sluice.async.internal.run.Definition;
-import sluice.collection.Entities;
 import sluice.form.internal.FormTable;
-import sluice.form.internal.FormTable.Held;
 import sluice.form.internal.Message;
 import sluice.form.internal.SavedDrafts;
-import sluice.form.internal.Submission.Stage;
 import sluice.store.Selector;
 import sluice.store.Service;
 import sluice.store.Store;
@@ -60,7 +56,7 @@ public final class Form<K, R> extends SavedDrafts.Owner {
         FormTable table;
 
         @Nullable
-        Drafts tablesDrafts;
+        TableForms siblings;
 
         Function<Throwable, Map<String, String>> errors = Refusals::declared;
         boolean blocksOnConflict;
@@ -108,11 +104,13 @@ public final class Form<K, R> extends SavedDrafts.Owner {
         hasSlowChecks = spec.has(part -> !part.slowChecks.isEmpty()
                 || (part.group != null && part.group.rules.stream().anyMatch(rule -> rule.isRightSlowly() != null)));
         keepsItsBlank = table != null || spec.has(part -> part.row != null);
-        drafts = declared.tablesDrafts != null ? declared.tablesDrafts : new Drafts(declared.name, this);
+        drafts = declared.siblings != null ? declared.siblings.drafts : new Drafts(declared.name, this);
         slowCheck = SlowChecks.action(table == null ? declared.name : table.name() + "/" + declared.name, hasSecret);
-        unfinished = Selector.combine(
-                drafts.slice, table == null ? Selector.constant(List.<Held>of()) : table.held(), this::unfinishedOf);
+        unfinished = new Unfinished<>(this).keys;
         editor = Service.of("form " + declared.name, store -> new Editor<>(this, store));
+        if (declared.siblings != null) {
+            declared.siblings.note(declared.name, spec);
+        }
     }
 
     /**
@@ -245,27 +243,10 @@ public final class Form<K, R> extends SavedDrafts.Owner {
 
     /**
      * Returns a selector of the keys whose drafts hold something that the user has entered and not yet got rid of,
-     * refused writes too.
+     * refused writes too. It loads no record.
      */
     public Selector<List<K>> unfinished() {
         return unfinished;
-    }
-
-    @SuppressWarnings("unchecked") // They are its table's keys.
-    private List<K> unfinishedOf(Entities<Object, Entry> entries, List<Held> held) {
-        return Stream.concat(
-                        entries.stream()
-                                .filter(entry -> keyOf(entry).isPresent())
-                                .map(entry -> HeldEdits.withoutSettled(this, entry, held))
-                                .filter(entry -> entry.holdsTyping()
-                                        || entry.first(Stage.REFUSED).isPresent()
-                                        || !HeldEdits.submittedFrom(entry, held).isEmpty())
-                                .flatMap(entry -> keyOf(entry).stream()),
-                        held.stream()
-                                .filter(one -> !isNew && HeldEdits.concerns(this, one))
-                                .map(one -> (K) one.key()))
-                .distinct()
-                .toList();
     }
 
     /** Returns the fields, in their order. */

@@ -39,6 +39,7 @@ public final class Language implements Feature {
     static final String LOADING = "sluice.form.loading";
     static final String TAKEN = "sluice.form.taken";
     static final String CHANGED = "sluice.form.changed";
+    static final String OUTDATED = "sluice.form.outdated";
     static final String FAILED = "sluice.form.failed";
     static final String EARLIER = "sluice.form.earlierRefused";
 
@@ -55,6 +56,7 @@ public final class Language implements Feature {
             Map.entry(INVALID, "This is not a valid value"),
             Map.entry(CONFLICT, "Someone else has changed this too"),
             Map.entry(CHANGED, "Someone else has changed this record meanwhile"),
+            Map.entry(OUTDATED, "The record has changed since this was entered. Check it, and submit it again."),
             Map.entry(GONE, "This record no longer exists"),
             Map.entry(DELETED, "Someone else has removed this row"),
             Map.entry(LOADING, "This record has not been loaded yet"),

@@ -1,18 +1,25 @@
 package sluice.form;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import sluice.form.internal.FormTable;
+import sluice.form.internal.Message;
 import sluice.form.internal.SavedDrafts;
 import sluice.store.Selector;
+import sluice.store.Store;
 import sluice.store.internal.Checks;
 
 /** Declares the forms on one table. Any thread. */
 final class TableForms implements FormTable.Forms {
     private final FormTable table;
-    private final Drafts drafts;
+    final Drafts drafts;
+
+    /** The newest of each name, which is the finished one. An edit may go out after a restart, with no form open. */
+    private final Map<String, Spec> declared = new ConcurrentHashMap<>();
 
     TableForms(FormTable table) {
         this.table = table;
@@ -44,6 +51,18 @@ final class TableForms implements FormTable.Forms {
                 build);
     }
 
+    void note(String name, Spec form) {
+        declared.put(name, form);
+    }
+
+    @Override
+    public Optional<String> objectionTo(Store store, Object merged, String form, Object mine, Object theirs) {
+        Spec spec = declared.get(form);
+        return spec != null && Recheck.passes(spec, mine, theirs, merged)
+                ? Optional.empty()
+                : Optional.of(store.get(Language.CURRENT).text(Message.of(Language.OUTDATED)));
+    }
+
     private <K, R> Form<K, R> declared(
             String name,
             boolean isNew,
@@ -55,7 +74,7 @@ final class TableForms implements FormTable.Forms {
                 "The form '" + name + "' has a secret field, which its table would save");
         return new Form<>(new Form.Declared<>(name, source, isNew, new FieldGroup<>(fields, build)).with(it -> {
             it.table = table;
-            it.tablesDrafts = drafts;
+            it.siblings = this;
             it.blocksOnConflict = true;
         }));
     }

@@ -41,7 +41,14 @@ final class TableTarget<K, R> implements Target<K, R> {
                 refusedRow.orElseGet(() -> isNew ? nextBlank(sheet) : table.laidOver(record, held)));
         GroupNode.of(editor.form.spec, after); // It is about to show that, so each row must have its key.
         boolean inserts = isNew || refusedRow.isPresent() || submitted.isGone();
-        Object key = table.write(store, inserts ? null : record, after, inserts ? held : sharesOf(held));
+        Object key = inserts
+                ? table.write(store, null, after, held, null)
+                : table.write(
+                        store,
+                        record,
+                        after,
+                        sharesOf(held),
+                        Recheck.isNeededBy(editor.form.spec) ? editor.form.name() : null);
         attempt.end(true, () -> {
             editor.outcomes.handedOver(sheet);
             editor.change(sheet, entry -> {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.background.PureCode;
 
@@ -18,6 +19,9 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
 
     /** One for each store that has computed this. Kept here, since a result may refer to whatever holds this. */
     volatile Memories.@Nullable Cell cells;
+
+    /** Kept, so that those who read it share its memo. A race makes two, which does no harm. */
+    private @Nullable Derived<T> withoutWork;
 
     interface Formula<T extends @Nullable Object> {
         T compute(@Nullable Memo last, @Nullable Object[] inputs);
@@ -55,6 +59,17 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
     @Override
     Selector<?>[] inputs() {
         return inputs;
+    }
+
+    @Override
+    Selector<T> withoutWork() {
+        Derived<T> known = withoutWork;
+        if (known == null) {
+            Selector<?>[] plain = Stream.of(inputs).map(Selector::withoutWork).toArray(Selector<?>[]::new);
+            known = Arrays.equals(plain, inputs) ? this : new Derived<>(formula, incremental, plain);
+            withoutWork = known;
+        }
+        return known;
     }
 
     /** Computes for a reader, who does not know whether an input has changed. An older state leaves no memo. */

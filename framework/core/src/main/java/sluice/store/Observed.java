@@ -18,6 +18,12 @@ final class Observed<T extends @Nullable Object> extends Selector<T> {
         return new Selector<?>[] {input};
     }
 
+    /** A background selector has no result without its work. */
+    @Override
+    Selector<T> withoutWork() {
+        return start instanceof Background ? this : input.withoutWork();
+    }
+
     static boolean isReadBy(Selector<?> selector) {
         boolean[] found = {false};
         selector.forEachRead(read -> {

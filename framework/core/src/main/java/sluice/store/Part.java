@@ -24,4 +24,10 @@ final class Part<T extends @Nullable Object, K, V extends @Nullable Object> exte
     Selector<?>[] inputs() {
         return new Selector<?>[] {whole};
     }
+
+    @Override
+    Selector<V> withoutWork() {
+        Selector<T> plain = whole.withoutWork();
+        return plain == whole ? this : new Part<>(plain, partition, key);
+    }
 }

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.AtHand;
 import sluice.store.internal.background.PlainWork;
 import sluice.store.internal.background.SlowWork;
 
@@ -165,7 +166,14 @@ public class Selector<T extends @Nullable Object> {
      * and nor does time travel.
      */
     public final Selector<T> whileObserved(Function<Store, Subscription> start) {
-        return new Observed<>(definition, requireNonNull(start, "start"));
+        return start == AtHand.NO_WORK
+                ? definition.withoutWork()
+                : new Observed<>(definition, requireNonNull(start, "start"));
+    }
+
+    /** Returns a definition of the same result that keeps no work going, which may be this one. */
+    Selector<T> withoutWork() {
+        return this;
     }
 
     /** Returns the definitions that it reads, without the one that a flatMap chooses. */

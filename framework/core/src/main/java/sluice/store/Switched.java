@@ -14,4 +14,9 @@ final class Switched<T extends @Nullable Object> extends Selector<T> {
     Selector<?>[] inputs() {
         return new Selector<?>[] {choice};
     }
+
+    @Override
+    Selector<T> withoutWork() {
+        return choice.withoutWork().flatMap(Selector::withoutWork);
+    }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.ListResourceBundle;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import sluice.async.Session;
 import sluice.store.Action;
 import sluice.store.Reset;
+import sluice.store.Selector;
 
 class DraftTest extends People {
     @Test
@@ -178,5 +180,26 @@ class DraftTest extends People {
         assertThat(test.get(open.isValid())).isTrue();
         test.dispatch(open.set(required, " "));
         assertThat(test.get(open.isValid())).isFalse();
+    }
+
+    @Test
+    void listingClosedDraftsFollowsTheirRecordsAndLoadsNone() {
+        List<Long> loaded = new ArrayList<>();
+        Form<Long, Person> loading = Form.of(
+                "loading",
+                (Long id) -> Selector.constant(id)
+                        .flatMap(key -> PEOPLE.byKey(key).whileObserved(store -> {
+                            loaded.add(key);
+                            return () -> {};
+                        })),
+                FIELDS,
+                People::build);
+        test.dispatch(loading.at(1L).set(NAME, "Anna"));
+        List<List<Long>> listed = test.values(loading.unfinished());
+        push("Anna", 30);
+        push("Annie", 30);
+
+        assertThat(listed).containsExactly(List.of(1L), List.of(), List.of(1L));
+        assertThat(loaded).isEmpty();
     }
 }

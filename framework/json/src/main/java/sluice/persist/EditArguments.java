@@ -19,7 +19,7 @@ import sluice.store.internal.Checks;
 
 /** The edits of a table as JSON. Their rows stand as saved rows do, and get the same defaults and migrations. */
 record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit<V>> {
-    private static final List<String> ROWS = List.of("before", "after", "theirs", "twin");
+    private static final List<String> ROWS = List.of("before", "after", "theirs", "twin", "checked");
 
     static <V> SavedWrites.Kind<Edit<V>> kindOf(Records<?, V> records, List<Migration> ofRows) {
         return new SavedWrites.Kind<>(
@@ -51,6 +51,11 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
         add.accept("before", edit.before());
         add.accept("after", edit.after());
         add.accept("twin", edit.twin());
+        Edit.Checked<V> checked = edit.checked();
+        if (checked != null) {
+            json.addProperty("form", checked.form());
+            add.accept("checked", checked.row());
+        }
         Edit.Hold<V> hold = edit.hold();
         if (hold != null) {
             JsonObject messages = new JsonObject();
@@ -71,7 +76,10 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
         Edit.Hold<V> hold = json.optional("status")
                 .map(status -> new Edit.Hold<>(Unsaved.Status.valueOf(status), messagesIn(json), row.apply("theirs")))
                 .orElse(null);
-        return new Edit<>(row.apply("before"), row.apply("after"), hold, row.apply("twin"));
+        Edit.Checked<V> checked = json.optional("form")
+                .map(form -> new Edit.Checked<>(form, requireNonNull(row.apply("checked"), "it lacks the checked row")))
+                .orElse(null);
+        return new Edit<>(row.apply("before"), row.apply("after"), hold, row.apply("twin"), checked);
     }
 
     private static Map<String, String> messagesIn(Document json) {

@@ -289,4 +289,25 @@ class TableFormTest {
 
         assertThat(test.get(blank.value(TITLE))).isEqualTo("bad");
     }
+
+    @Test
+    void aClosedDraftIsUnfinishedOnlyWhileItDiffersFromItsRow() {
+        issues.put(new Issue(2, "Two", "open", 1));
+        test.dispatch(EDIT.at(2L).set(TITLE, "Due"));
+        List<List<Long>> listed = test.values(EDIT.unfinished());
+        issues.update(2L, issue -> issue.withTitle("Due"));
+
+        assertThat(listed).containsExactly(List.of(2L), List.of());
+    }
+
+    @Test
+    void discardingAWaitingEditIsNoConflictWithWhatWasTypedSince() {
+        line.setOnline(false);
+        submit(form, "Uno");
+        test.dispatch(form.set(TITLE, "Uno!"));
+        test.dispatch(ISSUES.discard(1L));
+
+        assertThat(test.get(form.conflicts())).isEmpty();
+        assertThat(test.get(form.value(TITLE))).isEqualTo("Uno!");
+    }
 }

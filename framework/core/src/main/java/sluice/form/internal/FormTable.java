@@ -35,7 +35,7 @@ public interface FormTable {
         }
     }
 
-    /** Hears what the server has made of the user's own write. */
+    /** Hears what has become of the user's own write: the server's answer, or the row without it. */
     interface Answers {
         void stored(Object key, Object sent, Object stored);
     }
@@ -51,6 +51,13 @@ public interface FormTable {
                 Function<K, R> blank,
                 List<? extends Field<R, ?>> fields,
                 BiFunction<R, Draft<R>, R> build);
+
+        /**
+         * Returns why a row must not be sent, for the user, if a form's checks do not hold for it.
+         *
+         * @param mine the row that has passed them
+         */
+        Optional<String> objectionTo(Store store, Object merged, String form, Object mine, Object theirs);
     }
 
     String name();
@@ -69,8 +76,9 @@ public interface FormTable {
      *
      * @param before null for an insert
      * @param replaced each with the fields that the form has a part in. Other fields that clash stay held.
+     * @param checkedBy the form that must be asked before the edit is sent as part of another row, if any
      */
-    Object write(Store store, @Nullable Object before, Object after, List<Held> replaced);
+    Object write(Store store, @Nullable Object before, Object after, List<Held> replaced, @Nullable String checkedBy);
 
     /** Gives up the fields that are in these, and leaves other fields of the same writes held. */
     void discard(Store store, List<Held> held);

@@ -20,12 +20,17 @@ import sluice.store.internal.Presentable;
  * @param after what the user made of it, or null for a delete
  * @param hold why it is out of line, or null while it waits for its turn
  * @param twin for an insert without an answer, a row from the server that may be its own
+ * @param checked for an update from a form with checks across fields, what has passed those
  */
 public record Edit<V>(
         @Nullable V before,
         @Nullable V after,
         @Nullable Hold<V> hold,
-        @Nullable V twin) implements Presentable {
+        @Nullable V twin,
+        @Nullable Checked<V> checked) implements Presentable {
+
+    /** A row as a form has submitted it. */
+    public record Checked<V>(String form, V row) {}
 
     /**
      * Why an edit is not sent.
@@ -40,7 +45,7 @@ public record Edit<V>(
             @Nullable V theirs) {}
 
     public static <V> Edit<V> of(@Nullable V before, @Nullable V after) {
-        return new Edit<>(before, after, null, null);
+        return new Edit<>(before, after, null, null, null);
     }
 
     public V row() {
@@ -60,17 +65,28 @@ public record Edit<V>(
     }
 
     public Edit<V> held(@Nullable Hold<V> why) {
-        return new Edit<>(before, after, why, null);
+        return new Edit<>(before, after, why, null, checked);
+    }
+
+    public Edit<V> checkedBy(@Nullable String form) {
+        return form == null ? this : new Edit<>(before, after, hold, twin, new Checked<>(form, row()));
     }
 
     public Edit<V> with(@Nullable V newBefore, @Nullable V newAfter) {
-        return new Edit<>(newBefore, newAfter, hold, twin);
+        return new Edit<>(newBefore, newAfter, hold, twin, checked);
     }
 
     public Edit<V> mapped(UnaryOperator<V> change) {
         V newBefore = before == null ? null : change.apply(before);
         V newAfter = after == null ? null : change.apply(after);
-        return (newBefore == before && newAfter == after) ? this : with(newBefore, newAfter);
+        return (newBefore == before && newAfter == after)
+                ? this
+                : new Edit<>(
+                        newBefore,
+                        newAfter,
+                        hold,
+                        twin,
+                        checked == null ? null : new Checked<>(checked.form, change.apply(checked.row)));
     }
 
     /** Returns the fields that it sets. An insert or a delete is about all of them. */

@@ -66,7 +66,7 @@ public final class Decisions<K, V> {
                                     : edit.laidOver(theirs, model.shape))
                             .or(() -> model.shape.with(theirs, model.differingContent(theirs, edit.row()), edit.row()))
                             .orElse(edit.row());
-            again(Edit.of(theirs, mine), List.of(clash));
+            again(edit.with(theirs, mine), List.of(clash));
         }
     }
 

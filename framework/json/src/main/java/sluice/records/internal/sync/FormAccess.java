@@ -112,7 +112,8 @@ final class FormAccess<K, V> implements FormTable {
     }
 
     @Override
-    public Object write(Store store, @Nullable Object before, Object after, List<Held> replaced) {
+    public Object write(
+            Store store, @Nullable Object before, Object after, List<Held> replaced, @Nullable String checkedBy) {
         Replica<K, V> replica = wiring.in(store);
         List<Map.Entry<K, String>> whole = new ArrayList<>();
         for (Held one : replaced) {
@@ -120,7 +121,7 @@ final class FormAccess<K, V> implements FormTable {
                 whole.add(Map.entry((K) one.key(), one.write()));
             }
         }
-        return replica.writes.replace((V) before, (V) after, whole);
+        return replica.writes.replace((V) before, (V) after, whole, checkedBy);
     }
 
     @Override

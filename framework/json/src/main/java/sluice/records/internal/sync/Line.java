@@ -177,7 +177,8 @@ final class Line<K, V> {
             if (edit.isInsert() && !Objects.equals(edit.twin(), creation.twin())) {
                 replace(
                         creation.key(),
-                        new Pending<>(edits.get(0).write(), new Edit<>(null, edit.after(), null, creation.twin())));
+                        new Pending<>(
+                                edits.get(0).write(), new Edit<>(null, edit.after(), null, creation.twin(), null)));
             }
         }
     }

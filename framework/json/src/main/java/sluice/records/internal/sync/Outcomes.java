@@ -199,11 +199,22 @@ final class Outcomes<K, V> {
     void discarded(K key, String write) {
         List<Pending<V>> edits = line.editsOf(key);
         int at = Line.indexOf(write, edits);
-        if (at >= 0) {
-            line.rewrite(
-                    edits.get(at).edit().isInsert() ? withoutCreation(key) : replica.revision(),
-                    key,
-                    Edits.without(edits, at, model));
+        if (at < 0) {
+            return;
+        }
+        Edit<V> edit = edits.get(at).edit();
+        Optional<V> with = replica.table().shown().get(key);
+        line.rewrite(edit.isInsert() ? withoutCreation(key) : replica.revision(), key, Edits.without(edits, at, model));
+        Optional<V> without = replica.table().shown().get(key);
+        if (edit.is(Unsaved.Status.WAITING) && with.isPresent() && without.isPresent()) {
+            V before = edit.before();
+            if (before != null && !edit.isDelete()) {
+                // Someone else's change may have been hidden beneath it, and that is still a conflict.
+                V own = model.shape
+                        .with(without.get(), edit.conflictsWith(without.get(), model), with.get())
+                        .orElse(with.get());
+                listeners.forEach(form -> form.stored(key, with.get(), own));
+            }
         }
     }
 

@@ -18,6 +18,7 @@ import sluice.records.Backend;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.table.Edits;
+import sluice.store.internal.Instruction;
 
 /** The worker of a write, which lays its edit over the newest row that it can find. */
 record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
@@ -123,11 +124,29 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
             }
             V after = edit.laidOver(base, model.shape).orElseThrow();
             sending.merged = model.shape.differing(after, edit.row()).intersects(edit.fields(model.shape))
-                    ? Edit.of(base, after)
+                    ? edit.with(base, after)
                     : null;
-            return model.shape.areAlike(base, after)
-                    ? new Answer<>(base, null, base, false)
-                    : answer(base, after, backend.update(key, base, after, context));
+            if (model.shape.areAlike(base, after)) {
+                return new Answer<>(base, null, base, false);
+            }
+            requireChecked(base, after);
+            return answer(base, after, backend.update(key, base, after, context));
+        }
+
+        private void requireChecked(V base, V after) throws Exception {
+            Edit.Checked<V> checked = edit.checked();
+            if (checked == null || model.differingContent(checked.row(), after).isEmpty()) {
+                return;
+            }
+            Optional<String> objection = context.await(new Instruction<Optional<String>>(
+                    model.name + "/write/check",
+                    null,
+                    (store, reply) -> reply.succeed(
+                            wiring.forms.objectionTo(store, after, checked.form(), checked.row(), base))));
+            if (objection.isPresent()) {
+                sending.merged = edit.with(base, after);
+                throw new IllegalStateException(objection.get());
+            }
         }
 
         private String fingerprintOf(V row) {

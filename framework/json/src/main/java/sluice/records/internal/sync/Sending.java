@@ -28,7 +28,9 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
 
     volatile Sender.@Nullable Plan<V> plan;
 
-    /** The edit as the last attempt has sent it, if that was with rows of someone else's. */
+    /**
+     * The edit as the last attempt has sent it, if that was with rows of someone else's, or as a form has refused it.
+     */
     volatile @Nullable Edit<V> merged;
 
     boolean mayHaveArrived;

@@ -112,7 +112,7 @@ public final class Writes<K, V> {
      *
      * @param held those of one row, by key and write
      */
-    K replace(@Nullable V before, V after, List<Map.Entry<K, String>> held) {
+    K replace(@Nullable V before, V after, List<Map.Entry<K, String>> held, @Nullable String checkedBy) {
         V row = before == null ? withFreeId(after) : after;
         K key = model.keyOf(row);
         K old = held.isEmpty() ? key : held.get(0).getKey();
@@ -124,7 +124,7 @@ public final class Writes<K, V> {
         } else if (replica.table().shown().containsKey(key) && (held.isEmpty() || !old.equals(key))) {
             throw new KeyTaken();
         }
-        Edit<V> edit = Edit.of(before, row);
+        Edit<V> edit = Edit.of(before, row).checkedBy(checkedBy);
         boolean isDone = shape.areAlike(before, row)
                 || (before != null && held.isEmpty() && mergeWithLast(key, edit, List.of()));
         if (!isDone && !line.queue(edit, old.equals(key) ? replaced : List.of(), List.of())) {
