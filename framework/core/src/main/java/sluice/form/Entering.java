@@ -161,6 +161,10 @@ final class Entering {
         }
         if (node instanceof ListNode list) {
             put(list, Edit.of(Edit.Kind.ORDER, list.order, list.orderBeneath));
+        } else if (node instanceof GroupNode row && requireNonNull(row.presence).isAddedTwice()) {
+            List<Node> way = Place.wayTo(root, row.path);
+            ListNode list = (ListNode) way.get(way.size() - 2);
+            bring(list, Paths.keyIn(row.path, list.path), requireNonNull(row.toBuildWith()));
         } else {
             put(node, edit.over(node instanceof Leaf ? node.beneath : node.theirs()));
         }

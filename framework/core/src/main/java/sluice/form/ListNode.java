@@ -192,6 +192,17 @@ final class ListNode extends Node {
 
     private @Nullable GroupNode rowOf(
             Input list, String inner, Presence presence, List<String> touched, @Nullable GroupNode old) {
+        if (presence.isAddedTwice() && list.layers().submitted(inner).isEmpty()) {
+            GroupNode mine = shownAs(list, inner, presence.asClash(), touched, old);
+            if (mine != null && !mine.spec.areAlike(mine.value, presence.known())) {
+                return mine;
+            }
+        }
+        return shownAs(list, inner, presence, touched, old);
+    }
+
+    private @Nullable GroupNode shownAs(
+            Input list, String inner, Presence presence, List<String> touched, @Nullable GroupNode old) {
         if (presence.row() == null) {
             return null;
         }

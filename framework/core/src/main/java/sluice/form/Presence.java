@@ -1,5 +1,6 @@
 package sluice.form;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -57,6 +58,16 @@ record Presence(
                 && (known == null
                         ? waiting.stream().allMatch(edit -> edit.value() != null)
                         : waiting.size() == 1 && first.value() == null && !spec.areAlike(first.base(), known));
+    }
+
+    /** Returns whether the user has added it, and the list has since got one with its key. */
+    boolean isAddedTwice() {
+        return known != null && edit != null && edit.value() != null && edit.base() == null;
+    }
+
+    /** Returns it with the user's own row in place of the other side's. */
+    Presence asClash() {
+        return new Presence(requireNonNull(edit).value(), beneath, known, edit, true, true, false);
     }
 
     /** Returns whether the list has lost it, so that it stays only for the sake of edited cells. */

@@ -178,4 +178,19 @@ class RowsTest extends Orders {
         assertThatThrownBy(() -> test.dispatch(form.set(LINES.at("z", SKU), "")))
                 .hasStackTraceContaining("no row");
     }
+
+    @Test
+    void aRowThatBothSidesAddUnderOneKeyIsAConflictUnlessItIsTheSame() {
+        test.dispatch(form.add(LINES, new Line("e", "eggs", 1)));
+        test.dispatch(form.set(LINES.at("e", QUANTITY), 7));
+        push(A, B, new Line("e", "eggs", 7));
+        assertThat(test.get(form.conflicts())).isEmpty();
+
+        test.dispatch(form.add(LINES, new Line("d", "dates", 1)));
+        push(A, B, new Line("e", "eggs", 7), new Line("d", "dates", 5));
+        assertThat(test.get(form.conflicts())).containsExactly(LINES.row("d"));
+        test.dispatch(form.keepMine());
+        assertThat(test.get(form.conflicts())).isEmpty();
+        assertThat(test.get(form.value(LINES.at("d", QUANTITY)))).isOne();
+    }
 }
