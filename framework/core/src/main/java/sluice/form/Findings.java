@@ -40,6 +40,9 @@ final class Findings {
     private final Map<String, Finding> byPath = new LinkedHashMap<>();
     private final Map<Integer, Verdict> verdicts = new HashMap<>();
 
+    /** All of them, also those that wait behind another finding of their path. */
+    final List<Question> questions = new ArrayList<>(0);
+
     private Findings() {}
 
     static Findings in(GroupNode group, Node.Tally within, Layers layers, Findings before) {
@@ -95,6 +98,7 @@ final class Findings {
         if (answer != null) {
             answer.problem().ifPresent(message -> add(shownAt, new Finding(paths, message, true, null)));
         } else if (isDirty || group.isFresh) {
+            questions.add(question);
             add(shownAt, new Finding(paths, null, true, question));
         }
     }

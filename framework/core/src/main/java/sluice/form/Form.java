@@ -108,8 +108,13 @@ public final class Form<K, R> extends SavedDrafts.Owner {
         slowCheck = SlowChecks.action(table == null ? declared.name : table.name() + "/" + declared.name, hasSecret);
         unfinished = new Unfinished<>(this).keys;
         editor = Service.of("form " + declared.name, store -> new Editor<>(this, store));
+        announce();
+    }
+
+    /** Has its table take this for the form of its name. */
+    void announce() {
         if (declared.siblings != null) {
-            declared.siblings.note(declared.name, spec);
+            declared.siblings.note(declared.name, isNew, spec);
         }
     }
 
@@ -243,7 +248,7 @@ public final class Form<K, R> extends SavedDrafts.Owner {
 
     /**
      * Returns a selector of the keys whose drafts hold something that the user has entered and not yet got rid of,
-     * refused writes too. It loads no record.
+     * refused writes too. It loads no query.
      */
     public Selector<List<K>> unfinished() {
         return unfinished;

@@ -6,9 +6,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import sluice.form.internal.ByPath;
+import sluice.form.internal.Edit;
 import sluice.form.internal.FormTable;
 import sluice.form.internal.Message;
 import sluice.form.internal.SavedDrafts;
+import sluice.form.internal.Submission;
 import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.internal.Checks;
@@ -51,16 +54,51 @@ final class TableForms implements FormTable.Forms {
                 build);
     }
 
-    void note(String name, Spec form) {
-        declared.put(name, form);
+    void note(String name, boolean isNew, Spec form) {
+        if (!isNew) {
+            declared.put(name, form);
+        }
+    }
+
+    @Override
+    public boolean haveEdited(Store store, Object key) {
+        return !declared.isEmpty()
+                && declared.keySet().stream()
+                        .anyMatch(name -> !drafts.entry(store, new SavedDrafts.InTable(name, key))
+                                .edits
+                                .isEmpty());
+    }
+
+    @Override
+    public void stored(Store store, Object key, Object sent, Object stored) {
+        declared.forEach((name, form) -> {
+            Object slot = new SavedDrafts.InTable(name, key);
+            Entry entry = drafts.entry(store, slot);
+            if (!entry.edits.isEmpty() && !form.areAlike(sent, stored)) {
+                Submission own = new Submission(
+                        Submission.Stage.QUEUED,
+                        "",
+                        Entering.between(form, stored, sent).only((path, edit) -> edit.kind() != Edit.Kind.ORDER),
+                        Map.of(),
+                        ByPath.empty(),
+                        GroupNode.of(form, sent).keysOfLists());
+                Entry next = OwnWrite.followed(entry, own, GroupNode.of(form, stored));
+                drafts.change(store, slot, unused -> next);
+            }
+        });
     }
 
     @Override
     public Optional<String> objectionTo(Store store, Object merged, String form, Object mine, Object theirs) {
         Spec spec = declared.get(form);
-        return spec != null && Recheck.passes(spec, mine, theirs, merged)
-                ? Optional.empty()
-                : Optional.of(store.get(Language.CURRENT).text(Message.of(Language.OUTDATED)));
+        try {
+            if (spec != null && Recheck.passes(spec, mine, theirs, merged)) {
+                return Optional.empty();
+            }
+        } catch (RuntimeException mistake) {
+            store.report(mistake);
+        }
+        return Optional.of(store.get(Language.CURRENT).text(Message.of(Language.OUTDATED)));
     }
 
     private <K, R> Form<K, R> declared(

@@ -1,11 +1,9 @@
 package sluice.form;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import sluice.form.internal.ByPath;
-import sluice.form.internal.Edit;
 import sluice.form.internal.FormTable;
 import sluice.form.internal.FormTable.Held;
 import sluice.form.internal.Submission;
@@ -22,9 +20,6 @@ final class TableTarget<K, R> implements Target<K, R> {
         this.editor = editor;
         this.table = table;
         this.store = editor.store;
-        if (!editor.form.isNew) {
-            table.listen(store, this::answered);
-        }
     }
 
     @Override
@@ -40,6 +35,7 @@ final class TableTarget<K, R> implements Target<K, R> {
         Object after = submitted.root.buildOver(
                 refusedRow.orElseGet(() -> isNew ? nextBlank(sheet) : table.laidOver(record, held)));
         GroupNode.of(editor.form.spec, after); // It is about to show that, so each row must have its key.
+        editor.form.announce();
         boolean inserts = isNew || refusedRow.isPresent() || submitted.isGone();
         Object key = inserts
                 ? table.write(store, null, after, held, null)
@@ -48,7 +44,7 @@ final class TableTarget<K, R> implements Target<K, R> {
                         record,
                         after,
                         sharesOf(held),
-                        Recheck.isNeededBy(editor.form.spec) ? editor.form.name() : null);
+                        Recheck.isNeededBy(editor.form.spec, table::hasComponent) ? editor.form.name() : null);
         attempt.end(true, () -> {
             editor.outcomes.handedOver(sheet);
             editor.change(sheet, entry -> {
@@ -90,23 +86,6 @@ final class TableTarget<K, R> implements Target<K, R> {
     /** Each has a key of its own, if the client chooses those. */
     private Object nextBlank(Sheet<K, R> sheet) {
         return store.get(editor.form.source.apply(sheet.key)).beneath().orElseThrow();
-    }
-
-    private void answered(Object key, Object sent, Object stored) {
-        Object slot = editor.form.slotOf(key);
-        Entry entry = editor.form.drafts.entry(store, slot);
-        Spec form = editor.form.spec;
-        if (!entry.edits.isEmpty() && !form.areAlike(sent, stored)) {
-            Submission own = new Submission(
-                    Stage.QUEUED,
-                    "",
-                    Entering.between(form, stored, sent).only((path, edit) -> edit.kind() != Edit.Kind.ORDER),
-                    Map.of(),
-                    ByPath.empty(),
-                    GroupNode.of(form, sent).keysOfLists());
-            Entry next = OwnWrite.followed(entry, own, GroupNode.of(form, stored));
-            editor.form.drafts.change(store, slot, unused -> next);
-        }
     }
 
     @Override

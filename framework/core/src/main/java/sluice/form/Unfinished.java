@@ -11,14 +11,15 @@ import sluice.collection.Entities;
 import sluice.form.internal.FormTable.Held;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.Selector;
+import sluice.store.Store;
 import sluice.store.internal.AtHand;
 
 /** Finds the drafts of a form that its user would miss, whether or not a view shows them. Any thread. */
-final class Unfinished<K> {
+final class Unfinished<K, R> {
     final Selector<List<K>> keys;
-    private final Form<K, ?> form;
+    private final Form<K, R> form;
 
-    Unfinished(Form<K, ?> form) {
+    Unfinished(Form<K, R> form) {
         this.form = form;
         Selector<Map<K, Boolean>> dirtyByKey = form.drafts
                 .slice
@@ -29,10 +30,21 @@ final class Unfinished<K> {
                 .map(all ->
                         all.stream().flatMap(Optional::stream).collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
         this.keys = Selector.combine(
-                form.drafts.slice,
-                form.table == null ? Selector.constant(List.<Held>of()) : form.table.held(),
-                dirtyByKey,
-                this::keysOf);
+                        form.drafts.slice,
+                        form.table == null ? Selector.constant(List.<Held>of()) : form.table.held(),
+                        dirtyByKey,
+                        this::keysOf)
+                .whileObserved(store ->
+                        store.subscribe(dirtyByKey, dirty -> store.execute(() -> settle(store, dirty))));
+    }
+
+    /** What a record has come to hold stays settled when that changes again, or leaves the cache. */
+    private void settle(Store store, Map<K, Boolean> dirty) {
+        dirty.forEach((key, isDirty) -> {
+            if (!isDirty && !form.in(store).isShown(key)) {
+                form.in(store).settle(new Sheet<>(form, key));
+            }
+        });
     }
 
     private List<K> editedIn(Entities<Object, Entry> entries) {

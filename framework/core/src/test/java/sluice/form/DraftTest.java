@@ -199,7 +199,7 @@ class DraftTest extends People {
         push("Anna", 30);
         push("Annie", 30);
 
-        assertThat(listed).containsExactly(List.of(1L), List.of(), List.of(1L));
+        assertThat(listed).containsExactly(List.of(1L), List.of());
         assertThat(loaded).isEmpty();
     }
 }

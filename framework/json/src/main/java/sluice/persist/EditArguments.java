@@ -1,6 +1,7 @@
 package sluice.persist;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableMap;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -19,7 +20,8 @@ import sluice.store.internal.Checks;
 
 /** The edits of a table as JSON. Their rows stand as saved rows do, and get the same defaults and migrations. */
 record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit<V>> {
-    private static final List<String> ROWS = List.of("before", "after", "theirs", "twin", "checked");
+    private static final List<String> ROWS = List.of("before", "after", "theirs", "twin");
+    private static final String CHECKED = "checked:";
 
     static <V> SavedWrites.Kind<Edit<V>> kindOf(Records<?, V> records, List<Migration> ofRows) {
         return new SavedWrites.Kind<>(
@@ -32,8 +34,8 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
     static Migration ofEachRow(Migration migration, List<String> members) {
         return old -> {
             JsonObject edit = old.getAsJsonObject();
-            members.stream()
-                    .filter(edit::has)
+            List.copyOf(edit.keySet()).stream()
+                    .filter(name -> members.contains(name) || name.startsWith(CHECKED))
                     .forEach(name ->
                             edit.add(name, requireNonNull(migration.migrate(edit.get(name)), "it returned null")));
             return edit;
@@ -51,11 +53,7 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
         add.accept("before", edit.before());
         add.accept("after", edit.after());
         add.accept("twin", edit.twin());
-        Edit.Checked<V> checked = edit.checked();
-        if (checked != null) {
-            json.addProperty("form", checked.form());
-            add.accept("checked", checked.row());
-        }
+        edit.checked().forEach((form, row) -> add.accept(CHECKED + form, row));
         Edit.Hold<V> hold = edit.hold();
         if (hold != null) {
             JsonObject messages = new JsonObject();
@@ -76,9 +74,10 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
         Edit.Hold<V> hold = json.optional("status")
                 .map(status -> new Edit.Hold<>(Unsaved.Status.valueOf(status), messagesIn(json), row.apply("theirs")))
                 .orElse(null);
-        Edit.Checked<V> checked = json.optional("form")
-                .map(form -> new Edit.Checked<>(form, requireNonNull(row.apply("checked"), "it lacks the checked row")))
-                .orElse(null);
+        Map<String, V> checked = json.fields().keySet().stream()
+                .filter(name -> name.startsWith(CHECKED))
+                .collect(toUnmodifiableMap(
+                        name -> name.substring(CHECKED.length()), name -> requireNonNull(row.apply(name))));
         return new Edit<>(row.apply("before"), row.apply("after"), hold, row.apply("twin"), checked);
     }
 

@@ -151,4 +151,34 @@ class MergedChecksTest {
         assertThat(server.rows()).containsExactly(new Stay(1, 1, 9, "a"));
         assertThat(test.get(stays.unsaved()).size()).isOne();
     }
+
+    @Test
+    void aHeldEditKeepsItsChecksInsideACorrection() {
+        openOffline();
+        test.dispatch(form.set(NOTE, "b"));
+        submit(FROM, 8);
+        restartOnlineWith(new Stay(1, 1, 5, "a"));
+        test.dispatch(stays.update(1, stay -> new Stay(1, stay.from, stay.to, "c")));
+
+        assertThat(server.rows()).containsExactly(new Stay(1, 1, 5, "a"));
+    }
+
+    @Test
+    void aSlowCheckCountsBehindAnotherOfTheSameField() {
+        openOffline(plain().checkSlowly(List.of(TO), (draft, context) -> true, "It is closed")
+                .checkSlowly(List.of(FROM, TO), (draft, context) -> true, "It is booked"));
+        submit(FROM, 8);
+        restartOnlineWith(new Stay(1, 1, 5, "a"));
+
+        assertThat(server.rows()).containsExactly(new Stay(1, 1, 5, "a"));
+    }
+
+    @Test
+    void aCheckCountsAlthoughTheOtherSideHasBrokenItToo() {
+        openOffline();
+        submit(FROM, 8);
+        restartOnlineWith(new Stay(1, 1, 0, "a"));
+
+        assertThat(server.rows()).containsExactly(new Stay(1, 1, 0, "a"));
+    }
 }

@@ -35,14 +35,14 @@ public interface FormTable {
         }
     }
 
-    /** Hears what has become of the user's own write: the server's answer, or the row without it. */
-    interface Answers {
-        void stored(Object key, Object sent, Object stored);
-    }
-
     /** The forms on one table, which share the place of their drafts. */
     interface Forms {
         SavedDrafts drafts();
+
+        boolean haveEdited(Store store, Object key);
+
+        /** Tells what has become of the user's own write: the server's answer, or the row without it. */
+        void stored(Store store, Object key, Object sent, Object stored);
 
         <K, R> Form<K, R> editing(String name, List<? extends Field<R, ?>> fields, BiFunction<R, Draft<R>, R> build);
 
@@ -86,5 +86,5 @@ public interface FormTable {
     /** Returns the texts of the keys of the rows that the server has yet to accept. */
     Set<String> unsavedKeys(Store store);
 
-    void listen(Store store, Answers listener);
+    boolean hasComponent(String name);
 }

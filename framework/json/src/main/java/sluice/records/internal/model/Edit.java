@@ -3,10 +3,13 @@ package sluice.records.internal.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,17 +23,14 @@ import sluice.store.internal.Presentable;
  * @param after what the user made of it, or null for a delete
  * @param hold why it is out of line, or null while it waits for its turn
  * @param twin for an insert without an answer, a row from the server that may be its own
- * @param checked for an update from a form with checks across fields, what has passed those
+ * @param checked for an update from forms with checks across fields, the row that has passed those of each
  */
 public record Edit<V>(
         @Nullable V before,
         @Nullable V after,
         @Nullable Hold<V> hold,
         @Nullable V twin,
-        @Nullable Checked<V> checked) implements Presentable {
-
-    /** A row as a form has submitted it. */
-    public record Checked<V>(String form, V row) {}
+        Map<String, V> checked) implements Presentable {
 
     /**
      * Why an edit is not sent.
@@ -45,7 +45,7 @@ public record Edit<V>(
             @Nullable V theirs) {}
 
     public static <V> Edit<V> of(@Nullable V before, @Nullable V after) {
-        return new Edit<>(before, after, null, null, null);
+        return new Edit<>(before, after, null, null, Map.of());
     }
 
     public V row() {
@@ -69,7 +69,15 @@ public record Edit<V>(
     }
 
     public Edit<V> checkedBy(@Nullable String form) {
-        return form == null ? this : new Edit<>(before, after, hold, twin, new Checked<>(form, row()));
+        return form == null ? this : new Edit<>(before, after, hold, twin, Map.of(form, row()));
+    }
+
+    /** Returns it under the checks of earlier edits too, whose values it takes along. */
+    public Edit<V> alsoCheckedAs(List<Edit<V>> earlier) {
+        Map<String, V> all = new TreeMap<>();
+        earlier.forEach(old -> all.putAll(old.checked));
+        all.putAll(checked);
+        return all.isEmpty() ? this : new Edit<>(before, after, hold, twin, Collections.unmodifiableMap(all));
     }
 
     public Edit<V> with(@Nullable V newBefore, @Nullable V newAfter) {
@@ -79,14 +87,13 @@ public record Edit<V>(
     public Edit<V> mapped(UnaryOperator<V> change) {
         V newBefore = before == null ? null : change.apply(before);
         V newAfter = after == null ? null : change.apply(after);
-        return (newBefore == before && newAfter == after)
-                ? this
-                : new Edit<>(
-                        newBefore,
-                        newAfter,
-                        hold,
-                        twin,
-                        checked == null ? null : new Checked<>(checked.form, change.apply(checked.row)));
+        if (newBefore == before && newAfter == after) {
+            return this;
+        }
+        Map<String, V> rows = new TreeMap<>(checked);
+        rows.replaceAll((form, row) -> change.apply(row));
+        return new Edit<>(
+                newBefore, newAfter, hold, twin, rows.isEmpty() ? checked : Collections.unmodifiableMap(rows));
     }
 
     /** Returns the fields that it sets. An insert or a delete is about all of them. */

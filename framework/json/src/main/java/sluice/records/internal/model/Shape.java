@@ -238,6 +238,10 @@ public final class Shape<V> {
         return Optional.of(row);
     }
 
+    public boolean has(String name) {
+        return parts.stream().anyMatch(part -> part.name.equals(name));
+    }
+
     public Set<String> namesOf(BitSet fields) {
         Set<String> names = new LinkedHashSet<>();
         fields.stream().forEach(field -> names.add(parts.get(field).name));

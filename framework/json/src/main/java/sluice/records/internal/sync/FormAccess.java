@@ -19,6 +19,7 @@ import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Ids;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.table.Edits;
+import sluice.records.internal.table.Overlay;
 import sluice.records.internal.table.Overlay.Pending;
 import sluice.records.internal.table.Revision;
 import sluice.records.internal.table.Table;
@@ -30,16 +31,17 @@ import sluice.store.Store;
 final class FormAccess<K, V> implements FormTable {
     private final Wiring<K, V> wiring;
     private final Model<K, V> model;
+    private final EntitySelector<K, Overlay<K, V>> overlays;
     private final Selector<List<Held>> held;
 
     FormAccess(Wiring<K, V> wiring) {
         this.wiring = wiring;
         this.model = wiring.model;
+        this.overlays = EntitySelector.of(wiring.slice.map(Table::overlays));
         // Whoever observes a form has been told of its refusals.
         this.held = Selector.combine(
                 wiring.write.error().map(error -> NONE),
-                EntitySelector.of(wiring.slice.map(Table::overlays))
-                        .where(row -> !heldOf(row.key(), row.edits()).isEmpty()),
+                overlays.where(row -> !heldOf(row.key(), row.edits()).isEmpty()),
                 (seen, rows) -> rows.stream()
                         .flatMap(row -> heldOf(row.key(), row.edits()).stream())
                         .toList());
@@ -68,12 +70,19 @@ final class FormAccess<K, V> implements FormTable {
 
     @Override
     public Selector<Row> row(Object key) {
-        return Selector.combine(
-                wiring.row.observe((K) key),
-                wiring.write.error(),
-                wiring.slice,
-                wiring.ids(),
-                (loading, seen, table, ids) -> rowOf(ids.localKey((K) key), table, ids));
+        Selector<Row> ofWhole =
+                Selector.combine(wiring.slice, wiring.ids(), (table, ids) -> rowOf(ids.localKey((K) key), table, ids));
+        Selector<Row> row =
+                wiring.ids().map(ids -> ids.localKey((K) key)).flatMap(local -> unlessPlain(local, ofWhole));
+        return Selector.combine(wiring.row.observe((K) key), wiring.write.error(), row, (loading, seen, now) -> now);
+    }
+
+    /** Most rows are there and have no edits, so that a change of another need not wake their drafts. */
+    private Selector<Row> unlessPlain(K key, Selector<Row> otherwise) {
+        Selector<Optional<V>> shown = wiring.shown.byKey(key);
+        Selector<Row> plain = shown.map(Row::of);
+        return Selector.combine(shown, overlays.byKey(key), (row, edits) -> row.isPresent() && edits.isEmpty())
+                .flatMap(isPlain -> isPlain ? plain : otherwise);
     }
 
     private Row rowOf(K key, Table<K, V> table, Ids<K, V> ids) {
@@ -158,7 +167,7 @@ final class FormAccess<K, V> implements FormTable {
     }
 
     @Override
-    public void listen(Store store, Answers listener) {
-        wiring.in(store).outcomes.listeners.add(listener);
+    public boolean hasComponent(String name) {
+        return model.shape.has(name);
     }
 }

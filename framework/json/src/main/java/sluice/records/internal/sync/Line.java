@@ -178,7 +178,7 @@ final class Line<K, V> {
                 replace(
                         creation.key(),
                         new Pending<>(
-                                edits.get(0).write(), new Edit<>(null, edit.after(), null, creation.twin(), null)));
+                                edits.get(0).write(), new Edit<>(null, edit.after(), null, creation.twin(), Map.of())));
             }
         }
     }

@@ -10,9 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import sluice.form.FieldErrors;
-import sluice.form.internal.FormTable;
 import sluice.records.Unsaved;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
@@ -26,7 +24,6 @@ import sluice.store.internal.Settings;
 
 /** What the end of a write does to its row and to the edits behind it. Store's thread only. */
 final class Outcomes<K, V> {
-    final List<FormTable.Answers> listeners = new CopyOnWriteArrayList<>();
     private final Replica<K, V> replica;
     private final Model<K, V> model;
     private final Line<K, V> line;
@@ -53,12 +50,12 @@ final class Outcomes<K, V> {
             table.hearing(word).hear(serverKey, row);
         }
         List<Pending<V>> later = edits.subList(at, edits.size());
-        if (row != null && !(later.isEmpty() && listeners.isEmpty())) {
+        if (row != null && (!later.isEmpty() || replica.wiring.forms.haveEdited(replica.store, key))) {
             V sent = edit.isInsert() || answer.sent() == null ? table.ids.toServer(edit.row()) : answer.sent();
             V own = answer.isReply() ? row : new OwnPart<>(model, answer, sent, row).without(later);
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
-            listeners.forEach(form -> form.stored(key, table.ids.toLocal(sent), table.ids.toLocal(own)));
+            replica.wiring.forms.stored(replica.store, key, table.ids.toLocal(sent), table.ids.toLocal(own));
         }
         if (row != null) {
             edits.replaceAll(other -> remembering(other, table.ids.toLocal(row)));
@@ -213,7 +210,7 @@ final class Outcomes<K, V> {
                 V own = model.shape
                         .with(without.get(), edit.conflictsWith(without.get(), model), with.get())
                         .orElse(with.get());
-                listeners.forEach(form -> form.stored(key, with.get(), own));
+                replica.wiring.forms.stored(replica.store, key, with.get(), own);
             }
         }
     }

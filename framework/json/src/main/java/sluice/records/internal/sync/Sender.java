@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -134,18 +135,19 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
         }
 
         private void requireChecked(V base, V after) throws Exception {
-            Edit.Checked<V> checked = edit.checked();
-            if (checked == null || model.differingContent(checked.row(), after).isEmpty()) {
-                return;
-            }
-            Optional<String> objection = context.await(new Instruction<Optional<String>>(
-                    model.name + "/write/check",
-                    null,
-                    (store, reply) -> reply.succeed(
-                            wiring.forms.objectionTo(store, after, checked.form(), checked.row(), base))));
-            if (objection.isPresent()) {
-                sending.merged = edit.with(base, after);
-                throw new IllegalStateException(objection.get());
+            for (Map.Entry<String, V> byForm : edit.checked().entrySet()) {
+                Optional<String> objection =
+                        model.differingContent(byForm.getValue(), after).isEmpty()
+                                ? Optional.empty()
+                                : context.await(new Instruction<Optional<String>>(
+                                        model.name + "/write/check",
+                                        null,
+                                        (store, reply) -> reply.succeed(wiring.forms.objectionTo(
+                                                store, after, byForm.getKey(), byForm.getValue(), base))));
+                if (objection.isPresent()) {
+                    sending.merged = edit.with(base, after);
+                    throw new IllegalStateException(objection.get());
+                }
             }
         }
 

@@ -124,7 +124,7 @@ public final class Writes<K, V> {
         } else if (replica.table().shown().containsKey(key) && (held.isEmpty() || !old.equals(key))) {
             throw new KeyTaken();
         }
-        Edit<V> edit = Edit.of(before, row).checkedBy(checkedBy);
+        Edit<V> edit = Edit.of(before, row).checkedBy(checkedBy).alsoCheckedAs(editsIn(replaced));
         boolean isDone = shape.areAlike(before, row)
                 || (before != null && held.isEmpty() && mergeWithLast(key, edit, List.of()));
         if (!isDone && !line.queue(edit, old.equals(key) ? replaced : List.of(), List.of())) {
@@ -189,7 +189,11 @@ public final class Writes<K, V> {
                 before = shape.with(before, old.edit().fields(shape), beneath).orElse(beneath);
             }
         }
-        return edit.with(before, edit.after());
+        return edit.with(before, edit.after()).alsoCheckedAs(editsIn(earlier));
+    }
+
+    private List<Edit<V>> editsIn(List<Pending<V>> pending) {
+        return pending.stream().map(Pending::edit).toList();
     }
 
     /** Typing over a field does not settle its conflict, since the user may not have seen the other value. */
