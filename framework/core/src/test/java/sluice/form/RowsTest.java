@@ -181,13 +181,13 @@ class RowsTest extends Orders {
 
     @Test
     void aRowThatBothSidesAddUnderOneKeyIsAConflictUnlessItIsTheSame() {
-        test.dispatch(form.add(LINES, new Line("e", "eggs", 1)));
+        test.dispatch(form.add(LINES, new Line("e", "figs", 1)));
         test.dispatch(form.set(LINES.at("e", QUANTITY), 7));
-        push(A, B, new Line("e", "eggs", 7));
+        push(A, B, new Line("e", "figs", 7));
         assertThat(test.get(form.conflicts())).isEmpty();
 
         test.dispatch(form.add(LINES, new Line("d", "dates", 1)));
-        push(A, B, new Line("e", "eggs", 7), new Line("d", "dates", 5));
+        push(A, B, new Line("e", "figs", 7), new Line("d", "dates", 5));
         assertThat(test.get(form.conflicts())).containsExactly(LINES.row("d"));
         test.dispatch(form.keepMine());
         assertThat(test.get(form.conflicts())).isEmpty();
