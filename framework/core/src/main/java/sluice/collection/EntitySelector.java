@@ -1,5 +1,6 @@
 package sluice.collection;
 
+import sluice.store.internal.Checks;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Function.identity;
 
@@ -90,6 +91,40 @@ public final class EntitySelector<K, V> extends Selector<Entities<K, V>> {
     /** Like {@link #sortedBy(Comparator)}, with a comparator from state. A new comparator sorts everything once. */
     public EntitySelector<K, V> sortedBy(Selector<? extends Comparator<? super V>> comparator) {
         return then(new Sorting<>(), source -> Step.input(source, comparator), Sorted::rows);
+    }
+
+    /**
+     * Returns a selector of the first entities, as for the ten newest of a sorted collection. An edit costs O(log n).
+     *
+     * @throws IllegalArgumentException if {@code most} is negative
+     */
+    public EntitySelector<K, V> limit(int most) {
+        Checks.that(most >= 0, "The limit must not be negative: " + most);
+        return new EntitySelector<>(
+                map(all -> all.size() <= most ? all : all.narrowedTo(all.inOrder.prefix(most))),
+                twin == null ? null : () -> inBackground().limit(most));
+    }
+
+    /**
+     * Returns a selector of the least entity, and of equal ones the first. It keeps them sorted, so that an edit costs
+     * O(log n) comparisons.
+     */
+    public Selector<Optional<V>> min(Comparator<? super V> comparator) {
+        return sortedBy(comparator).map(all -> all.isEmpty() ? Optional.empty() : Optional.of(all.at(0)));
+    }
+
+    /** Like {@link #min}, for the greatest. */
+    public Selector<Optional<V>> max(Comparator<? super V> comparator) {
+        return min(comparator.reversed());
+    }
+
+    /**
+     * Returns a selector of a function of each entity, under its key and in its place. An edit maps the edited entity
+     * alone. The result must not be null, and cannot tell its key, as that of a {@link #join} cannot.
+     */
+    public <R> EntitySelector<K, R> mapEach(Function<? super V, ? extends R> function) {
+        requireNonNull(function, "function");
+        return then(new Mapping<K, V, R>(), source -> Step.input(source, function), identity());
     }
 
     /**

@@ -46,19 +46,12 @@ final class Joining<K, V, J, W, T> extends Step<K, V, Entities<J, W>, Joining.Jo
         Joined<K, V, J, T> last = earlier != null && earlier.source.order == source.order
                 ? earlier.result
                 : new Joined<>(
-                        Mappings.none(source, row -> {
-                            throw noKey();
-                        }),
+                        Mappings.keyless(source),
                         Grouped.noneOf(source));
         boolean sameSource = earlier != null && earlier.source == source;
         return new Joined<>(
                 Mappings.of(source, last.rows, entry -> join(entry, others)),
                 sameSource ? last.referrers : last.referrers.rebuilt(source, reference));
-    }
-
-    private static UnsupportedOperationException noKey() {
-        return new UnsupportedOperationException("A joined row has the key of the entity that it was made from, so it "
-                + "cannot be put into the result. Edit the source, and use keyAt to read a key.");
     }
 
     @Override

@@ -27,6 +27,14 @@ final class Mappings {
         return Entities.<K, T>keyedBy(keyOf).with(List.of(), Mapped.orderLike(source.order));
     }
 
+    /** Likewise, for values that do not tell their keys. */
+    static <K, V, T> Entities<K, T> keyless(Entities<K, V> source) {
+        return none(source, row -> {
+            throw new UnsupportedOperationException("A joined or mapped row has the key of the entity that it was made "
+                    + "from, so it cannot be put into the result. Edit the source, and use keyAt to read a key.");
+        });
+    }
+
     static <K, V, T> Entities<K, T> repaired(
             Entities<K, T> earlier, Set<K> changed, Entities<K, V> source, Function<Entry<K, V>, T> valueOf) {
         List<Entry<K, T>> leaving = new ArrayList<>(1);

@@ -233,6 +233,23 @@ public final class OrderTree<K, V> {
         return height > 0 && items.length == 1 ? child(0).asRoot() : this;
     }
 
+    /** Returns the first entries, in a tree that shares all with this one but its right edge. */
+    public OrderTree<K, V> prefix(int count) {
+        return count == 0 ? empty() : cut(count).asRoot();
+    }
+
+    private OrderTree<K, V> cut(int count) {
+        if (count >= size()) {
+            return this;
+        }
+        int last = itemAt(count - 1);
+        Object[] kept = Arrays.copyOf(items, last + 1);
+        if (height > 0) {
+            kept[last] = child(last).cut(count - entriesBefore(last));
+        }
+        return node(kept, height);
+    }
+
     /** Returns the entries that match, or this tree if all do. */
     public OrderTree<K, V> filter(Predicate<? super V> wanted) {
         TreeBuilder<K, V> builder = new TreeBuilder<>();
