@@ -1,6 +1,5 @@
 package sluice.collection;
 
-import sluice.store.internal.Checks;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Function.identity;
 
@@ -18,6 +17,7 @@ import sluice.collection.Joining.Joined;
 import sluice.collection.Sorting.Sorted;
 import sluice.collection.Step.Input;
 import sluice.store.Selector;
+import sluice.store.internal.Checks;
 
 /**
  * A selector of {@link Entities} whose operations work on the entities that changed, not on all of them. Like every

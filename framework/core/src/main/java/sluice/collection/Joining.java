@@ -45,9 +45,7 @@ final class Joining<K, V, J, W, T> extends Step<K, V, Entities<J, W>, Joining.Jo
             @Nullable Made<K, V, Entities<J, W>, Joined<K, V, J, T>> earlier) {
         Joined<K, V, J, T> last = earlier != null && earlier.source.order == source.order
                 ? earlier.result
-                : new Joined<>(
-                        Mappings.keyless(source),
-                        Grouped.noneOf(source));
+                : new Joined<>(Mappings.keyless(source), Grouped.noneOf(source));
         boolean sameSource = earlier != null && earlier.source == source;
         return new Joined<>(
                 Mappings.of(source, last.rows, entry -> join(entry, others)),

@@ -34,6 +34,7 @@ final class Mapping<K, V, T> extends Step<K, V, Function<? super V, ? extends T>
     }
 
     private T apply(Function<? super V, ? extends T> function, Entry<K, V> entry) {
-        return requireNonNull(function.apply(entry.value), () -> "Mapping the entity with key " + entry.key + " gave null");
+        return requireNonNull(
+                function.apply(entry.value), () -> "Mapping the entity with key " + entry.key + " gave null");
     }
 }

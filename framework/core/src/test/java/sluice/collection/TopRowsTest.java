@@ -51,10 +51,14 @@ class TopRowsTest {
                 assertThat(test.get(top).asList()).isEqualTo(expected);
                 assertThat(test.get(top).get(id)).isEqualTo(now.get(id).filter(expected::contains));
                 assertThat(test.get(even).asList())
-                        .isEqualTo(expected.stream().map(Row::score).filter(score -> score % 2 == 0).toList());
+                        .isEqualTo(expected.stream()
+                                .map(Row::score)
+                                .filter(score -> score % 2 == 0)
+                                .toList());
                 assertThat(test.get(least)).isEqualTo(now.stream().min(BY_SCORE));
                 assertThat(test.get(greatest)).isEqualTo(now.stream().max(BY_SCORE));
-                Entities<Integer, Row> copy = ROWS.initial().putAll(now.stream().limit(most).toList());
+                Entities<Integer, Row> copy =
+                        ROWS.initial().putAll(now.stream().limit(most).toList());
                 assertThat(test.get(first).remove(most - 1).put(new Row(id, 0)))
                         .isEqualTo(copy.remove(most - 1).put(new Row(id, 0)));
             }
