@@ -12,6 +12,7 @@ module sluice.core {
     exports sluice.form;
     exports sluice.live;
     exports sluice.history;
+    exports sluice.navigation;
     exports sluice.testing;
     exports sluice.store.internal to
             sluice.fx,
@@ -25,6 +26,9 @@ module sluice.core {
             sluice.json;
     exports sluice.collection.internal.sort to
             sluice.fx;
+    exports sluice.navigation.internal to
+            sluice.fx,
+            sluice.json;
     exports sluice.live.internal to
             sluice.fx,
             sluice.okhttp;
@@ -36,6 +40,7 @@ module sluice.core {
             sluice.json,
             sluice.okhttp;
     exports sluice.async.internal.status to
+            sluice.json,
             sluice.okhttp;
     exports sluice.async.internal.session to
             sluice.fx,
@@ -68,6 +73,10 @@ module sluice.core {
             com.google.gson;
     opens sluice.async.internal.ids to
             sluice.fx,
+            com.google.gson;
+    opens sluice.navigation.internal to
+            sluice.fx,
+            sluice.json,
             com.google.gson;
     opens sluice.live to
             sluice.fx,

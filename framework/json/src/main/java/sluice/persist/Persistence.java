@@ -2,6 +2,7 @@ package sluice.persist;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.gson.JsonElement;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,6 +24,9 @@ import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.form.internal.SavedDrafts;
 import sluice.json.Json;
+import sluice.navigation.Navigation;
+import sluice.navigation.internal.Routing;
+import sluice.navigation.internal.Trail;
 import sluice.persist.internal.Storage;
 import sluice.query.Query;
 import sluice.records.Records;
@@ -165,6 +169,26 @@ public final class Persistence implements Feature {
                     formats -> new SavedSlice<>(slice, type, versions, formats));
             slices.add(slice);
             return this;
+        }
+
+        /** Keeps the current route, and those that back and forward lead to. Migrations get one route. */
+        @SuppressWarnings("unchecked") // It is the type of that slice.
+        public <R> Builder routes(Navigation<R> navigation, Migration... migrations) {
+            Routing<R> routing = navigation.routing();
+            return slice(
+                    routing.slice,
+                    (TypeToken<Trail<R>>) TypeToken.getParameterized(Trail.class, routing.type),
+                    Stream.of(migrations).map(Builder::ofEachRoute).toArray(Migration[]::new));
+        }
+
+        private static Migration ofEachRoute(Migration migration) {
+            Migration ofVisit = EditArguments.ofEachRow(migration, List.of("route"));
+            return trail -> {
+                for (JsonElement visit : trail.getAsJsonObject().getAsJsonArray("visits")) {
+                    ofVisit.migrate(visit);
+                }
+                return trail;
+            };
         }
 
         /**
