@@ -12,6 +12,7 @@ module sluice.core {
     exports sluice.form;
     exports sluice.live;
     exports sluice.history;
+    exports sluice.failure;
     exports sluice.navigation;
     exports sluice.testing;
     exports sluice.store.internal to
@@ -26,6 +27,8 @@ module sluice.core {
             sluice.json;
     exports sluice.collection.internal.sort to
             sluice.fx;
+    exports sluice.history.internal to
+            sluice.json;
     exports sluice.navigation.internal to
             sluice.fx,
             sluice.json;

@@ -77,6 +77,7 @@ import sluice.store.Command;
 import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.Subscription;
+import sluice.store.internal.Selectors;
 
 /**
  * A view's way to a store. It holds its bindings strongly, so none dies in a garbage collection, until {@link #close}
@@ -507,7 +508,8 @@ public final class ViewScope implements AutoCloseable {
 
     private <A, K> ObservableValue<AsyncState<Pages<K>>> statusOf(
             Pages.Source<A, K, ?> subset, ObservableValue<? extends @Nullable A> argument) {
-        return this.<A, AsyncState<Pages<K>>>select(argument, subset::status, AsyncState.idle());
+        return this.<A, AsyncState<Pages<K>>>select(
+                argument, now -> Selectors.atHand(subset.status(now)), AsyncState.idle());
     }
 
     private static <K, V> BoundItems<K, V> sortedByServer(TableView<V> table, TableRows<V> control, Items<K, V> items) {

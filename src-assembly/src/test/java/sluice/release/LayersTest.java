@@ -42,6 +42,8 @@ class LayersTest {
         "sluice.form",
         "sluice.live",
         "sluice.history",
+        "sluice.failure",
+        "sluice.navigation",
         "sluice.testing"
     };
 
@@ -54,17 +56,19 @@ class LayersTest {
         "form,store collection async",
         "live,store collection async",
         "history,store async",
+        "failure,store collection async form",
+        "navigation,store async",
         "testing,store async live",
         "json,collection",
-        "records,store collection async query form live",
-        "persist,store collection async query form records json",
+        "records,store collection async query form live history",
+        "persist,store collection async query form navigation records json",
         "sqlite,persist json",
         "http,store collection async query form live json",
         "rest,store async query records json http",
         "auth,store async json http",
         "keychain,store auth",
         "devtools,store collection async history json",
-        "fx,store collection async query form live history"
+        "fx,store collection async query form live history navigation"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String below) {
         String[] allowed = Stream.of((name + " " + below).split(" "))

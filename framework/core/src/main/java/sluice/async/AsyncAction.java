@@ -21,6 +21,7 @@ import sluice.async.internal.run.Overlap;
 import sluice.async.internal.run.Runner;
 import sluice.async.internal.run.Start;
 import sluice.async.internal.status.Audience;
+import sluice.async.internal.status.Busy;
 import sluice.async.internal.status.RunStates;
 import sluice.store.Action;
 import sluice.store.ActionType;
@@ -320,7 +321,7 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
      * @throws IllegalStateException if the action is not keyed
      */
     public Selector<AsyncState<R>> state(Object key) {
-        return states.shown(states.ofKey(key));
+        return Audience.showing(this, key, states.ofKey(key));
     }
 
     /** Returns a selector of whether any run is under way. */
@@ -400,6 +401,14 @@ public final class AsyncAction<A extends @Nullable Object, R extends @Nullable O
     @SuppressWarnings("unchecked")
     public static ActionType<RunEvent.Rejected<?, ?>> anyRejected() {
         return ActionType.of((Class<RunEvent.Rejected<?, ?>>) (Class<?>) RunEvent.Rejected.class);
+    }
+
+    /**
+     * Returns a selector of whether any action, query or table is at work, as for one spinner. A durable write counts
+     * only while it is being sent, and not while it waits.
+     */
+    public static Selector<Boolean> anyLoading() {
+        return Busy.IS_ANY;
     }
 
     /** Returns the key of the worker, so that a test can add {@code worker().replacedBy(fake)} to a store. */

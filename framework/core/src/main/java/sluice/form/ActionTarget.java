@@ -19,6 +19,8 @@ import sluice.async.internal.run.Overlap;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
 import sluice.async.internal.run.Runner;
+import sluice.async.internal.status.Audience;
+import sluice.async.internal.status.Unseen;
 import sluice.collection.Entities;
 import sluice.form.internal.Submission;
 import sluice.form.internal.Submission.Stage;
@@ -62,7 +64,13 @@ final class ActionTarget<K, R> implements Target<K, R> {
         return new RunPart<>() {
             @Override
             public void happened(RunEvent<A, T> event) {
-                hear(event, Durable.writeIdOf(run), Creating.hasArrived(run));
+                String writeId = Durable.writeIdOf(run);
+                if (event instanceof RunEvent.Rejected
+                        && writeId != null
+                        && !sheetsOf(writeId).isEmpty()) {
+                    Unseen.of(store).withdraw(Audience.topicOf(run)); // Its draft takes it over.
+                }
+                hear(event, writeId, Creating.hasArrived(run));
             }
         };
     }
@@ -135,16 +143,21 @@ final class ActionTarget<K, R> implements Target<K, R> {
         underWay.removeIf(one -> one.attempt.isOver());
     }
 
+    private static Predicate<Submission> isQueuedAs(String writeId) {
+        return one -> one.stage() == Stage.QUEUED && one.writeId().equals(writeId);
+    }
+
+    private List<Sheet<K, R>> sheetsOf(String writeId) {
+        return editor.sheetsWith(entry -> entry.submissions.stream().anyMatch(isQueuedAs(writeId)));
+    }
+
     private void writeEnded(String writeId, @Nullable Throwable failure) {
-        Predicate<Submission> isIt =
-                one -> one.stage() == Stage.QUEUED && one.writeId().equals(writeId);
-        for (Sheet<K, R> sheet :
-                editor.sheetsWith(entry -> entry.submissions.stream().anyMatch(isIt))) {
+        for (Sheet<K, R> sheet : sheetsOf(writeId)) {
             if (failure == null) {
                 outcomes.succeeded(sheet, writeId);
             } else {
                 List<Submission> fromIt = editor.entry(sheet).submissions.stream()
-                        .dropWhile(isIt.negate())
+                        .dropWhile(isQueuedAs(writeId).negate())
                         .toList();
                 outcomes.refused(sheet, writeId, failure, editor.submits.errorsOf(failure));
                 if (!form.isNew) {

@@ -33,6 +33,10 @@ final class Editing<K, R> {
     }
 
     void edit(Field<R, ?> field, BiConsumer<Entering, Node> change) {
+        edit(field, false, change);
+    }
+
+    private void edit(Field<R, ?> field, boolean isText, BiConsumer<Entering, Node> change) {
         Place place = draft.placeOf(field.path);
         if (place == null) {
             throw new IllegalArgumentException("The form '" + sheet.form + "' has no row with '" + field + "'");
@@ -41,9 +45,32 @@ final class Editing<K, R> {
         change.accept(entering, place.node());
         // A user who empties a field to type it again has not finished.
         boolean isTyping = sheet.form.isNew && place.node() instanceof Leaf;
-        put(draft.entry.edited(entering).with(it -> it.defersRefused = isTyping));
+        Edit entered = entering.edits.get(field.path);
+        boolean hasText = isText
+                || place.node().value instanceof String
+                || (entered != null && entered.value() instanceof String);
+        put(asStep(draft.entry.edited(entering), hasText ? field.path : null).with(it -> it.defersRefused = isTyping));
         if (!isTyping) {
             editor.outcomes.bringBack(sheet);
+        }
+    }
+
+    private Entry asStep(Entry next, @Nullable String typedInto) {
+        DraftSteps steps = draft.entry.steps;
+        boolean goesOn = typedInto != null && typedInto.equals(steps.typedInto);
+        return goesOn
+                        || next.edits.changedFrom(draft.entry.edits).isEmpty()
+                        || !(editor.beginsStep(sheet.key) || steps.past.isEmpty() || !steps.future.isEmpty())
+                ? next
+                : next.with(it -> it.steps = steps.adding(draft.entry.edits, typedInto));
+    }
+
+    void travel(boolean back) {
+        ByPath<Edit> edits = draft.entry.steps.next(back);
+        if (edits != null) {
+            Entering entering = new Entering(draft.root, draft.layers);
+            entering.replaceAll(edits);
+            put(draft.entry.edited(entering).with(it -> it.steps = it.steps.moved(back, draft.entry.edits)));
         }
     }
 
@@ -59,7 +86,7 @@ final class Editing<K, R> {
     }
 
     <V> void type(Field<R, V> field, String text, Notation<V> notation) {
-        edit(field, (entering, node) -> entering.put(node, typed((Leaf) node, text, notation)));
+        edit(field, true, (entering, node) -> entering.put(node, typed((Leaf) node, text, notation)));
     }
 
     @SuppressWarnings("unchecked") // It is this field's own value.
@@ -89,6 +116,9 @@ final class Editing<K, R> {
                     : new Edit(edit.value(), edit.base(), edit.kind(), null, null, edit.secret());
             next = next.with(it -> it.edits = it.edits.put(field.path, printed));
         }
+        if (field.path.equals(next.steps.typedInto)) {
+            next = next.with(it -> it.steps = it.steps.ended());
+        }
         if (next != draft.stored) {
             editor.put(sheet, next);
         }
@@ -101,7 +131,8 @@ final class Editing<K, R> {
         Entering entering = new Entering(draft.root, draft.layers);
         List<Node> clashing = clashingIn(path);
         clashing.forEach(entering::keepMine);
-        put(seen(clashing, draft.entry.edited(entering)).with(it -> it.revives |= path.isEmpty() && draft.isGone()));
+        put(asStep(seen(clashing, draft.entry.edited(entering)), null)
+                .with(it -> it.revives |= path.isEmpty() && draft.isGone()));
     }
 
     void takeTheirs(Field<R, ?> field) {
@@ -149,7 +180,7 @@ final class Editing<K, R> {
 
     /** With nothing left to submit, why the last submit failed is of no use. */
     private void yielded(Entry next) {
-        put(next);
+        put(asStep(next, null));
         Entry now = store.get(sheet.snapshot).stored;
         if (!now.holdsTyping()) {
             List<Held> updates =
@@ -171,6 +202,7 @@ final class Editing<K, R> {
 
     private void discard(List<Held> held) {
         editor.submits.abandonChecking(sheet.key);
+        editor.attendTo(sheet);
         editor.target.discard(held);
         editor.change(
                 sheet,

@@ -1,15 +1,24 @@
 package sluice.form;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.session.Ownership;
+import sluice.async.internal.status.Audience;
+import sluice.async.internal.status.Unseen;
 import sluice.form.internal.ByPath;
 import sluice.form.internal.Edit;
+import sluice.form.internal.FormTable;
 import sluice.form.internal.Submission.Stage;
+import sluice.store.Action;
+import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
@@ -19,8 +28,13 @@ import sluice.store.internal.Lifecycle;
  */
 final class Editor<K, R> {
     private static final class Showing {
+        final Selector<Snapshot> draft;
         int views;
         Subscription following = () -> {};
+
+        Showing(Selector<Snapshot> draft) {
+            this.draft = draft;
+        }
     }
 
     final Form<K, R> form;
@@ -31,6 +45,7 @@ final class Editor<K, R> {
     final Target<K, R> target;
     final KeyChanges<K, R> keys;
     private final Map<K, Showing> shown = new HashMap<>();
+    private final Set<K> stepping = new HashSet<>();
 
     /** Any thread. */
     Editor(Form<K, R> form, Store store) {
@@ -42,6 +57,7 @@ final class Editor<K, R> {
         this.keys = new KeyChanges<>(this);
         this.target = form.table != null ? new TableTarget<>(this, form.table) : new ActionTarget<>(this);
         form.drafts.attachTo(store);
+        Unseen.of(store).addViewer(this::shows);
         Ownership.lifecycleOf(store)
                 .join(
                         Lifecycle.Phase.CANCEL,
@@ -54,8 +70,49 @@ final class Editor<K, R> {
                         Lifecycle.Change.CLOSE);
     }
 
+    /** Returns whether a change is the first of its draft in this dispatch or batch. */
+    boolean beginsStep(K key) {
+        if (stepping.isEmpty()) {
+            Lifecycle.of(store).whenSettled(stepping::clear);
+        }
+        return stepping.add(key);
+    }
+
     boolean isShown(K key) {
         return shown.containsKey(key);
+    }
+
+    private boolean shows(Unseen.Topic failure) {
+        FormTable table = form.table;
+        return table != null
+                && shown.values().stream()
+                        .flatMap(showing -> store.get(showing.draft).held.stream())
+                        .anyMatch(held -> table.topicOf(held.key()).equals(failure));
+    }
+
+    /** Lists a refusal among the unseen failures, unless a view shows its draft. */
+    void noteRefusal(Sheet<K, R> sheet, Throwable error, boolean isAllThatWasTyped) {
+        Form.Submit<R, ?> submit = form.action;
+        if (!isShown(sheet.key)
+                && !(error instanceof CancellationException)
+                && (submit == null || !Audience.of(store).attends(store, submit.action(), null))) {
+            Unseen.of(store)
+                    .add(
+                            new Unseen.Topic(form, sheet.key),
+                            error,
+                            Optional.<Action>of(form.at(sheet.key).submit())
+                                    .filter(again -> isAllThatWasTyped && !form.hasSecret));
+        }
+    }
+
+    /** Ends the failures of a draft that is shown, submitted again or given up. */
+    void attendTo(Sheet<K, R> sheet) {
+        Unseen unseen = Unseen.of(store);
+        unseen.withdraw(new Unseen.Topic(form, sheet.key));
+        FormTable table = form.table;
+        if (table != null) {
+            store.get(sheet.snapshot).held.forEach(held -> unseen.withdraw(table.topicOf(held.key())));
+        }
     }
 
     Entry entry(Sheet<K, R> sheet) {
@@ -80,7 +137,7 @@ final class Editor<K, R> {
     }
 
     Subscription open(Sheet<K, R> sheet) {
-        Showing showing = shown.computeIfAbsent(sheet.key, unused -> new Showing());
+        Showing showing = shown.computeIfAbsent(sheet.key, unused -> new Showing(sheet.snapshot));
         if (showing.views++ == 0) {
             showing.following = store.subscribe(sheet.snapshot, (before, now) -> {
                 if (form.hasSlowChecks || !now.row.equals(before.row)) {
@@ -102,6 +159,7 @@ final class Editor<K, R> {
         if (isShown(sheet.key) && keys.follow(sheet) == sheet) {
             if (before == null || !store.get(sheet.source).equals(before.row)) {
                 settle(sheet);
+                attendTo(sheet);
             }
             slowChecks.follow(sheet, before);
         }
@@ -173,6 +231,7 @@ final class Editor<K, R> {
         } else {
             put(sheet, entry.with(it -> {
                 it.edits = kept;
+                it.steps = form.hasSecret ? DraftSteps.NONE : it.steps.ended();
                 it.seen = false;
                 it.answers = ByPath.empty();
                 it.spent = false;

@@ -64,6 +64,11 @@ final class Entering {
                 .ifPresentOrElse(shown -> set(shown, row), () -> bring(list, key, row)));
     }
 
+    void replaceAll(ByPath<Edit> others) {
+        touched.addAll(others.changedFrom(edits));
+        edits = others;
+    }
+
     /** Gives a node another edit, or for null none. */
     void put(Node node, @Nullable Edit edit) {
         edits = edits.put(node.path, edit);

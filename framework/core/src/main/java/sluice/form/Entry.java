@@ -35,6 +35,9 @@ final class Entry extends Settings<Entry> implements Presentable {
     /** What has succeeded. It shows for as long as the record still holds its base. */
     ByPath<Edit> accepted = ByPath.empty();
 
+    /** They end where edits are sent or come back, since those before were made over other values. */
+    DraftSteps steps = DraftSteps.NONE;
+
     ByPath<Boolean> left = ByPath.empty();
     ByPath<Question.Answer> answers = ByPath.empty();
 
@@ -133,6 +136,7 @@ final class Entry extends Settings<Entry> implements Presentable {
         return withoutRefusal().with(it -> {
             it.left = ByPath.empty();
             it.answers = ByPath.empty();
+            it.steps = DraftSteps.NONE;
             it.tried = false;
             it.revives = false;
         });
@@ -152,6 +156,7 @@ final class Entry extends Settings<Entry> implements Presentable {
         TakingBack back = new TakingBack(this, sent, why);
         return with(it -> {
             it.edits = back.edits;
+            it.steps = DraftSteps.NONE;
             it.submissions = List.copyOf(back.others);
             it.messages = Collections.unmodifiableMap(back.messages);
             it.error = failure;

@@ -61,6 +61,16 @@ public final class Language implements Feature {
             Map.entry(DELETED, "Someone else has removed this row"),
             Map.entry(LOADING, "This record has not been loaded yet"),
             Map.entry(TAKEN, "There is such a record already"),
+            Map.entry("sluice.failure.offline", "The server cannot be reached"),
+            Map.entry("sluice.failure.timeout", "The server has taken too long"),
+            Map.entry("sluice.failure.busy", "The server is busy. Try again later."),
+            Map.entry("sluice.failure.server", "The server has a problem. Try again later."),
+            Map.entry("sluice.failure.signIn", "You need to sign in"),
+            Map.entry("sluice.failure.denied", "You are not allowed to do this"),
+            Map.entry("sluice.failure.missing", "This does not exist any more"),
+            Map.entry("sluice.failure.conflict", "Someone else has changed this meanwhile"),
+            Map.entry("sluice.failure.refused", "The server has refused this"),
+            Map.entry("sluice.failure.failed", "Something has gone wrong"),
             Map.entry(FAILED, "This could not be submitted"),
             Map.entry(EARLIER, "An earlier entry was refused. It comes back after this one."));
 
@@ -114,6 +124,11 @@ public final class Language implements Feature {
     static Message given(String message) {
         Checks.that(!message.isBlank(), "A message must not be blank");
         return Message.of(message);
+    }
+
+    /** Returns the text of a key: from the bundle, or Sluice's own in English, or else the key itself. */
+    public String text(String key) {
+        return text(Message.of(key));
     }
 
     String text(Message message) {

@@ -284,6 +284,29 @@ public final class OpenForm<R> {
     }
 
     /**
+     * Returns the action that takes back the last of up to 100 steps. One is what was typed into a field before leaving
+     * it, any other change, or a batch of them. Steps are not saved, and end with a submit, a refusal or a discard.
+     */
+    public Action undo() {
+        return about("undo", editing -> editing.travel(true));
+    }
+
+    /** Returns the action that repeats the last step taken back, unless there has been another since. */
+    public Action redo() {
+        return about("redo", editing -> editing.travel(false));
+    }
+
+    /** Selects whether there is a step to take back. */
+    public Selector<Boolean> canUndo() {
+        return sheet.shown.map(draft -> !draft.entry.steps.past.isEmpty());
+    }
+
+    /** Selects whether there is a step to repeat. */
+    public Selector<Boolean> canRedo() {
+        return sheet.shown.map(draft -> !draft.entry.steps.future.isEmpty());
+    }
+
+    /**
      * Returns the action that drops the draft, with a refused write that it shows. What has been sent goes on, and
      * comes back if it is refused.
      */

@@ -46,6 +46,7 @@ final class Outcomes<K, R> {
      * were typed.
      */
     void begun(Sheet<K, R> sheet, Snapshot draft) {
+        editor.attendTo(sheet);
         ByPath<Edit> texts = ByPath.of(draft.root.liveEdits(true).entries().stream()
                 .flatMap(one ->
                         Stream.ofNullable(one.getValue().asSpelling()).map(text -> Map.entry(one.getKey(), text)))
@@ -57,6 +58,7 @@ final class Outcomes<K, R> {
                         .adding(Submission.of(Stage.SENDING, "", changesIn(draft)))
                         .with(it -> {
                             it.edits = texts;
+                            it.steps = DraftSteps.NONE;
                             it.tried = true;
                         }));
     }
@@ -232,9 +234,16 @@ final class Outcomes<K, R> {
     }
 
     void refused(Sheet<K, R> sheet, String writeId, @Nullable Throwable failure, Map<String, String> errors) {
-        Object record = store.get(sheet.snapshot).record.orElse(None.NONE);
+        Snapshot now = store.get(sheet.snapshot);
+        Object record = now.record.orElse(None.NONE);
         change(sheet, writeId, (entry, sent) -> {
             Map<String, Message> why = failure == null ? Map.of() : Refusals.placed(errors, form.spec, record, sent);
+            if (failure != null) {
+                editor.noteRefusal(
+                        sheet,
+                        failure,
+                        changesIn(now).isEmpty() && entry.first(Stage.REFUSED).isEmpty());
+            }
             if (form.isNew && sent.stage() == Stage.QUEUED) {
                 // It must not be mixed with another new record.
                 Entry marked = entry.replacing(sent, sent.at(Stage.REFUSED, writeId, why));

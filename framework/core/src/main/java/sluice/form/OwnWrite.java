@@ -25,6 +25,7 @@ final class OwnWrite {
         Map<String, String> renamed = renamedRows(entry, sent, stored);
         return entry.with(it -> {
             it.edits = followed(entry.edits, sent, stored, renamed);
+            it.steps = it.edits.entries().equals(entry.edits.entries()) ? entry.steps : DraftSteps.NONE;
             it.submissions = entry.submissions.stream()
                     .map(later -> later.stage() == Submission.Stage.ADOPTED
                             ? later

@@ -12,7 +12,7 @@ import sluice.form.internal.FormTable.Held;
 import sluice.form.internal.Submission.Stage;
 import sluice.store.Selector;
 import sluice.store.Store;
-import sluice.store.internal.AtHand;
+import sluice.store.internal.Selectors;
 
 /** Finds the drafts of a form that its user would miss, whether or not a view shows them. Any thread. */
 final class Unfinished<K, R> {
@@ -63,7 +63,7 @@ final class Unfinished<K, R> {
 
     /** Only the record tells whether an edit still changes anything, so it selects nothing without that. */
     private Selector<Optional<Map.Entry<K, Boolean>>> isDirty(K key) {
-        return AtHand.of(new Sheet<>(form, key).snapshot)
+        return Selectors.atHand(new Sheet<>(form, key).snapshot)
                 .map(draft -> draft.row.beneath().map(record -> Map.entry(key, draft.isDirty())));
     }
 

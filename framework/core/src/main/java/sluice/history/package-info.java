@@ -1,2 +1,2 @@
-/** A record of what a store did, travel to its earlier states, and undo for one slice. */
+/** A record of what a store did, travel to its earlier states, and undo. */
 package sluice.history;

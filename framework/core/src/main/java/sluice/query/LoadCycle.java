@@ -9,7 +9,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncAction;
 import sluice.async.RunEvent;
+import sluice.async.internal.status.Audience;
+import sluice.async.internal.status.Unseen;
 import sluice.query.CacheEntry.Freshness;
 import sluice.store.Reply;
 import sluice.store.Store;
@@ -150,14 +153,29 @@ final class LoadCycle<A, R> {
             changesLoaded = changesAtStart;
             ended(forThisLoad.isEmpty() ? reply -> {} : shown());
         } else if (event instanceof RunEvent.Rejected<?, ?> rejected) {
-            if (handle != null && (cached.isWatched() || forThisLoad.stream().anyMatch(Reply::isObserved))) {
-                handle.whenComplete((data, error) -> {}); // Someone sees this failure, so the runner need not log it.
+            boolean isAwaited = forThisLoad.stream().anyMatch(Reply::isObserved);
+            if (handle != null && (cached.isWatched() || isAwaited)) {
+                handle.whenComplete((data, error) -> {}); // The state has this failure, so the runner need not log it.
+            }
+            if (!isAwaited) {
+                noteUnlessShown(rejected.error());
             }
             ended(reply -> reply.fail(rejected.error()));
         } else if (event instanceof RunEvent.Cancelled) {
             stage = Stage.IDLE;
             handle = null;
             cancelWaiting();
+        }
+    }
+
+    private void noteUnlessShown(Throwable error) {
+        AsyncAction<A, R> loader = cached.query.loader();
+        if (!Audience.of(store).attends(store, loader, cached.argument)) {
+            Unseen.Topic topic = new Unseen.Topic(loader, cached.argument);
+            if (!forThisLoad.isEmpty()) {
+                Unseen.of(store).withdraw(topic); // Whoever has asked for it is told, also after dismissing the last.
+            }
+            Unseen.of(store).add(topic, error, Optional.of(cached.query.refetch(cached.argument)), cached.query.name());
         }
     }
 

@@ -23,6 +23,7 @@ import sluice.async.Patch;
 import sluice.async.Retry;
 import sluice.async.Worker;
 import sluice.async.internal.run.Definition;
+import sluice.async.internal.status.Audience;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
 import sluice.store.Action;
@@ -316,13 +317,17 @@ public final class Query<A, R> {
 
     /** Returns a selector of the state that loads nothing. A subscriber keeps the data cached. */
     public Selector<AsyncState<R>> state(A argument) {
+        return Audience.showing(loader(), argument, retained(argument));
+    }
+
+    private Selector<AsyncState<R>> retained(A argument) {
         return cache.stateOf(checked(argument))
                 .whileObserved(store -> in(store, argument).retain());
     }
 
     /** Returns a selector of the data, with pending patches, that loads nothing. A subscriber keeps it cached. */
     public Selector<Optional<R>> data(A argument) {
-        return state(argument).map(AsyncState::data);
+        return retained(argument).map(AsyncState::data);
     }
 
     /**

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.AtHand;
+import sluice.store.internal.Selectors;
 import sluice.store.internal.background.PlainWork;
 import sluice.store.internal.background.SlowWork;
 
@@ -31,6 +31,10 @@ import sluice.store.internal.background.SlowWork;
  */
 public class Selector<T extends @Nullable Object> {
     private static final Selector<?>[] NO_INPUTS = {};
+
+    static {
+        Selectors.madeBy(new OwnSelectors());
+    }
 
     /** What the store works with: this selector, or the one that a subclass in another package stands for. */
     final Selector<T> definition;
@@ -166,9 +170,7 @@ public class Selector<T extends @Nullable Object> {
      * and nor does time travel.
      */
     public final Selector<T> whileObserved(Function<Store, Subscription> start) {
-        return start == AtHand.NO_WORK
-                ? definition.withoutWork()
-                : new Observed<>(definition, requireNonNull(start, "start"));
+        return new Observed<>(definition, requireNonNull(start, "start"));
     }
 
     /** Returns a definition of the same result that keeps no work going, which may be this one. */

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import sluice.store.internal.Selectors;
 
 /** The slices of one store and what it remembers of selectors. Any thread may add and look up. */
 final class Slices {
     final Memories memories = new Memories();
+    final Map<Selectors.PerStore<?>, Object> perStore = new ConcurrentHashMap<>();
     private final Map<Slice<?>, Integer> indexes = new ConcurrentHashMap<>();
     private final Map<String, Slice<?>> byName = new LinkedHashMap<>();
     private final Router<Handler<?, ?>> handlers = new Router<>();

@@ -193,4 +193,13 @@ class RowsTest extends Orders {
         assertThat(test.get(form.conflicts())).isEmpty();
         assertThat(test.get(form.value(LINES.at("d", QUANTITY)))).isOne();
     }
+
+    @Test
+    void undoBringsARemovedRowBackInItsPlaceWithWhatWasTyped() {
+        test.dispatch(form.set(LINES.at("b", QUANTITY), 9));
+        test.dispatch(form.remove(LINES, "b"));
+        test.dispatch(form.undo());
+
+        assertThat(test.get(form.rows(LINES))).containsExactly(A, new Line("b", "bread", 9), C);
+    }
 }

@@ -23,6 +23,8 @@ import sluice.collection.EntitySelector;
 import sluice.form.Draft;
 import sluice.form.Field;
 import sluice.form.Form;
+import sluice.history.Undo;
+import sluice.history.internal.Reversible;
 import sluice.live.Feed;
 import sluice.query.Page;
 import sluice.query.Query;
@@ -39,6 +41,7 @@ import sluice.store.Action;
 import sluice.store.Command;
 import sluice.store.Reply;
 import sluice.store.Selector;
+import sluice.store.Store;
 import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Settings;
@@ -54,7 +57,7 @@ import sluice.store.internal.Settings;
  * @param <K> the key of a row
  * @param <V> a row
  */
-public final class Records<K, V> implements Feed.Target<K, V> {
+public final class Records<K, V> extends Undo.Table implements Feed.Target<K, V> {
     private final Wiring<K, V> wiring;
     private final Model<K, V> model;
     private final EntitySelector<K, V> all;
@@ -73,7 +76,12 @@ public final class Records<K, V> implements Feed.Target<K, V> {
                 (loading, rows) -> rows));
         // Whoever observes these has been told of each refusal, which therefore need not be logged.
         unsaved = EntitySelector.of(Selector.combine(
-                wiring.write.error().map(error -> NONE), wiring.slice.map(Table::unsaved), (seen, rows) -> rows));
+                wiring.write
+                        .error()
+                        .map(error -> NONE)
+                        .whileObserved(store -> wiring.in(store).notices.watch()),
+                wiring.slice.map(Table::unsaved),
+                (seen, rows) -> rows));
         status = Selector.combine(
                 wiring.whole.state(NONE),
                 wiring.slice.map(Table::isComplete),
@@ -393,6 +401,17 @@ public final class Records<K, V> implements Feed.Target<K, V> {
     /** Returns the name. */
     public String name() {
         return model.name;
+    }
+
+    /**
+     * For Sluice's own modules, on any thread.
+     *
+     * @hidden
+     */
+    @Override
+    @SuppressWarnings({"InvalidBlockTag", "exports"})
+    protected void record(Store store, Consumer<Reversible> writes) {
+        wiring.in(store).undoing.recorders.add(writes);
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,8 +24,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.Session;
+import sluice.failure.Failure;
 import sluice.form.Draft;
 import sluice.form.Field;
 import sluice.form.Form;
@@ -309,5 +312,37 @@ class TableFormTest {
 
         assertThat(test.get(form.conflicts())).isEmpty();
         assertThat(test.get(form.value(TITLE))).isEqualTo("Uno!");
+    }
+
+    @Test
+    void aLateRefusalIsAnUnseenFailureUntilAFormShowsIt() {
+        issues.put(new Issue(2, "Two", "open", 1));
+        test.dispatch(ISSUES.refetch());
+        line.setOnline(false);
+        submit(form, "bad");
+        test.dispatch(ISSUES.update(2L, issue -> issue.withTitle("bad too")));
+        assertThat(test.get(AsyncAction.anyLoading())).isFalse();
+        restart();
+        assertThat(test.get(Failure.unseen())).extracting(Failure::toString).containsExactly("issues: Not a title");
+
+        restart();
+        assertThat(test.get(Failure.unseen())).extracting(Failure::subject).containsExactly(Optional.of(2L));
+        test.values(EDIT.at(2L).isDirty());
+        assertThat(test.get(Failure.unseen())).isEmpty();
+    }
+
+    @Test
+    void aRefusedRowIsRetriedFromItsFailureAndKeptIfThatIsDismissed() {
+        issues.put(new Issue(2, "Two", "open", 1));
+        test.dispatch(ISSUES.refetch());
+        test.dispatch(ISSUES.update(2L, issue -> issue.withTitle("bad")));
+        Failure first = test.get(Failure.unseen()).at(0);
+        test.dispatch(first.retry());
+        Failure again = test.get(Failure.unseen()).at(0);
+        test.dispatch(again.dismiss());
+
+        assertThat(again.id()).isNotEqualTo(first.id());
+        assertThat(test.get(Failure.unseen())).isEmpty();
+        assertThat(test.get(ISSUES.unsaved()).keyAt(0)).isEqualTo(2L);
     }
 }

@@ -12,6 +12,7 @@ import okhttp3.HttpUrl;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import sluice.async.RetryHint;
+import sluice.async.internal.status.Answered;
 import sluice.form.FieldErrors;
 import sluice.http.internal.reply.Problems;
 import sluice.http.internal.reply.ServerErrors;
@@ -20,7 +21,7 @@ import sluice.json.Json;
 import sluice.json.JsonException;
 
 /** The server answered with a status outside 2xx. Usable on any thread. */
-public final class StatusException extends HttpException implements FieldErrors {
+public final class StatusException extends HttpException implements FieldErrors, Answered {
     private static final long serialVersionUID = 1;
 
     /**
@@ -94,6 +95,7 @@ public final class StatusException extends HttpException implements FieldErrors 
     }
 
     /** Returns the status code. */
+    @Override
     public int status() {
         return status;
     }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.status.Unseen;
 import sluice.form.Draft;
 import sluice.form.Field;
 import sluice.form.Form;
@@ -87,4 +88,7 @@ public interface FormTable {
     Set<String> unsavedKeys(Store store);
 
     boolean hasComponent(String name);
+
+    /** Returns under what the refusal of a row is listed while nothing shows it. */
+    Unseen.Topic topicOf(Object key);
 }

@@ -28,6 +28,7 @@ import sluice.records.Subset;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.model.SubsetModel;
+import sluice.records.internal.sync.Objection;
 import sluice.records.internal.sync.Wiring;
 import sluice.store.internal.Checks;
 
@@ -175,7 +176,7 @@ public final class TestServer<K, V> {
 
     private V accepted(V row) {
         objection.apply(row).ifPresent(reason -> {
-            throw new IllegalArgumentException(reason);
+            throw new Objection(reason);
         });
         return row;
     }

@@ -26,7 +26,8 @@ public final class PagedRows {
             Function<? super V, ? extends K> key) {
         Items<K, V> items = new Items<>(ties, control, key);
         Entities<K, V> empty = Entities.keyedBy(key);
-        ObservableValue<AsyncState<Pages<V>>> state = QueryValue.of(ties, query, argument, false);
+        ObservableValue<AsyncState<Pages<V>>> state =
+                QueryValue.<A, Pages<V>>following(ties, query::observe, argument, false);
         KeyWatcher.<Pages<V>>follow(
                 ties,
                 state.map(now -> now.data().orElse(null)),

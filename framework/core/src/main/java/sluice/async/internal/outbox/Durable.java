@@ -9,6 +9,7 @@ import sluice.async.internal.run.Backoff;
 import sluice.async.internal.run.Call;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
+import sluice.async.internal.status.Busy;
 
 /** Ties a run to the write that it tries to send. Store's thread only, but for the delivery. */
 public final class Durable<A extends @Nullable Object, R extends @Nullable Object> implements RunPart<A, R> {
@@ -97,6 +98,7 @@ public final class Durable<A extends @Nullable Object, R extends @Nullable Objec
         if (unfit && !queued.stuck) {
             run.store().report(queued.stuckBy(error));
         }
+        Busy.remove(run);
         queued.reason = error;
         queued.stuck = unfit;
         queue.changed(queued);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
 import sluice.async.RunEvent;
+import sluice.async.internal.run.Call;
 import sluice.async.internal.run.Definition;
 import sluice.async.internal.run.Run;
 import sluice.async.internal.run.RunPart;
@@ -69,7 +70,6 @@ public final class RunStates<A extends @Nullable Object, R extends @Nullable Obj
                 }
             };
 
-    private final AsyncAction<A, R> action;
     private final Definition<A, R> definition;
     private final boolean keepsData;
     private final EntitySelector<Object, Keyed<R>> keys;
@@ -93,7 +93,6 @@ public final class RunStates<A extends @Nullable Object, R extends @Nullable Obj
     public final Selector<Double> progress;
 
     public RunStates(AsyncAction<A, R> action, Definition<A, R> definition, boolean keepsData) {
-        this.action = action;
         this.definition = definition;
         this.keepsData = keepsData;
         Value<R> initial = new Value<>(Track.idle(), Entities.keyedBy(Keyed::key), Entities.keyedBy(key -> key));
@@ -115,7 +114,7 @@ public final class RunStates<A extends @Nullable Object, R extends @Nullable Obj
                 ? Optional.empty()
                 : Optional.of(number.getClass()));
         Selector<AsyncState<R>> overall = slice.map(value -> value.overall.state());
-        state = shown(overall);
+        state = Audience.showing(action, null, overall);
         isPending = overall.map(AsyncState::isPending);
         status = overall.map(AsyncState::status);
         data = overall.map(AsyncState::data);
@@ -170,11 +169,6 @@ public final class RunStates<A extends @Nullable Object, R extends @Nullable Obj
         return found.map(keyed -> keyed.track.state()).orElse(AsyncState.idle());
     }
 
-    /** Whoever observes a selector that carries the error has been told of it. */
-    public Selector<AsyncState<R>> shown(Selector<AsyncState<R>> selector) {
-        return selector.whileObserved(store -> Audience.of(store).watch(action));
-    }
-
     private Value<R> reduce(Value<R> value, RunEvent<A, R> event) {
         Track<R> overall = value.overall.after(event, keepsData);
         Object key = definition.keyOf(event.argument());
@@ -214,10 +208,20 @@ public final class RunStates<A extends @Nullable Object, R extends @Nullable Obj
         }
 
         @Override
+        public void outgoing(Call<A> call) {
+            if (!run.definition().isSluices) {
+                Busy.add(run);
+            }
+        }
+
+        @Override
         public void ended(RunEvent<A, R> event) {
+            Busy.remove(run);
             insist(event);
             if (event instanceof RunEvent.Rejected<A, R> rejected) {
-                Audience.of(run.store()).logIfUnseen(run, rejected.error());
+                Audience.of(run.store()).failed(run, rejected.error());
+            } else if (event instanceof RunEvent.Fulfilled) {
+                Unseen.of(run.store()).withdraw(Audience.topicOf(run));
             }
         }
 

@@ -48,7 +48,7 @@ public record Link<V>(
     }
 
     /** Returns the row itself if no key changes. */
-    V mapped(V row, UnaryOperator<Object> change) {
+    public V mapped(V row, UnaryOperator<Object> change) {
         List<Object> keys = get.apply(row);
         List<Object> changed = keys;
         for (int at = 0; at < keys.size(); at++) {

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import sluice.async.internal.status.Unseen;
 import sluice.collection.EntitySelector;
 import sluice.form.internal.FormTable;
 import sluice.records.Unsaved;
@@ -169,5 +170,10 @@ final class FormAccess<K, V> implements FormTable {
     @Override
     public boolean hasComponent(String name) {
         return model.shape.has(name);
+    }
+
+    @Override
+    public Unseen.Topic topicOf(Object key) {
+        return Notices.topicOf(model, key);
     }
 }

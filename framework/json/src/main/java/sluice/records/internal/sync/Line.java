@@ -159,6 +159,10 @@ final class Line<K, V> {
                 outbox().revise(old.write(), edits.get(at).edit());
             }
         }
+        replica.notices.rewritten(key, before, edits);
+        if (edits.isEmpty()) {
+            replica.undoing.settled(key);
+        }
         if (hasInsert(before) && !hasInsert(edits)) {
             replica.references.createEnded();
         }

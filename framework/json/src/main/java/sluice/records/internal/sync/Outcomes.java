@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import sluice.async.None;
 import sluice.form.FieldErrors;
 import sluice.records.Unsaved;
 import sluice.records.internal.model.Edit;
@@ -19,6 +20,7 @@ import sluice.records.internal.table.Overlay;
 import sluice.records.internal.table.Overlay.Pending;
 import sluice.records.internal.table.Revision;
 import sluice.records.internal.table.Word;
+import sluice.store.Reply;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Settings;
 
@@ -50,11 +52,15 @@ final class Outcomes<K, V> {
             table.hearing(word).hear(serverKey, row);
         }
         List<Pending<V>> later = edits.subList(at, edits.size());
-        if (row != null && (!later.isEmpty() || replica.wiring.forms.haveEdited(replica.store, key))) {
+        if (row != null
+                && (!later.isEmpty()
+                        || replica.undoing.awaits(key)
+                        || replica.wiring.forms.haveEdited(replica.store, key))) {
             V sent = edit.isInsert() || answer.sent() == null ? table.ids.toServer(edit.row()) : answer.sent();
             V own = answer.isReply() ? row : new OwnPart<>(model, answer, sent, row).without(later);
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
+            replica.undoing.stored(key, table.ids.toLocal(sent), table.ids.toLocal(own));
             replica.wiring.forms.stored(replica.store, key, table.ids.toLocal(sent), table.ids.toLocal(own));
         }
         if (row != null) {
@@ -82,7 +88,11 @@ final class Outcomes<K, V> {
 
     @SuppressWarnings("unchecked") // The clash is this table's.
     void refused(K key, String write, Throwable error, Word word) {
-        Line.end(line.takeHandles(write), error);
+        List<Reply<None>> handles = line.takeHandles(write);
+        if (handles.stream().noneMatch(Reply::isObserved)) {
+            replica.notices.held(key, error);
+        }
+        Line.end(handles, error);
         if (error instanceof Clash clash) {
             V theirs = (V) clash.theirs;
             replica.change(table -> table.hearing(word).hear(table.ids.serverKey(key), theirs));
@@ -228,6 +238,7 @@ final class Outcomes<K, V> {
 
     void foundKept(String write, Edit<V> edit) {
         K key = line.show(write, edit);
+        replica.notices.held(key, null);
         if (replica.references.note(key, edit)) {
             Lifecycle.of(replica.store).whenSettled(() -> replica.references.release(key));
         }

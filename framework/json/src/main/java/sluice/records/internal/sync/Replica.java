@@ -24,6 +24,8 @@ public final class Replica<K, V> {
     public final Writes<K, V> writes;
     public final Decisions<K, V> decisions;
     public final Restore<K, V> restore;
+    public final Notices<K, V> notices;
+    public final Undoing<K, V> undoing;
     final Wiring<K, V> wiring;
     final Model<K, V> model;
     final Store store;
@@ -45,6 +47,8 @@ public final class Replica<K, V> {
         this.store = store;
         this.clock = new Clock(store);
         this.line = new Line<>(this);
+        this.notices = new Notices<>(this);
+        this.undoing = new Undoing<>(this);
         this.writes = new Writes<>(this);
         this.decisions = new Decisions<>(this);
         this.outcomes = new Outcomes<>(this);
@@ -113,6 +117,7 @@ public final class Replica<K, V> {
         rereads.stop();
         line.clear();
         references.clear();
+        undoing.clear();
         store.dispatch(wiring.slice.reset());
     }
 }

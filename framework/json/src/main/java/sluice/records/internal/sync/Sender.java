@@ -146,7 +146,7 @@ record Sender<K, V>(Wiring<K, V> wiring) implements Worker<Edit<V>, Answer<V>> {
                                                 store, after, byForm.getKey(), byForm.getValue(), base))));
                 if (objection.isPresent()) {
                     sending.merged = edit.with(base, after);
-                    throw new IllegalStateException(objection.get());
+                    throw new Objection(objection.get());
                 }
             }
         }

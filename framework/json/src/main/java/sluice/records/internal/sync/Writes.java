@@ -11,7 +11,6 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.ServerIds;
-import sluice.form.FieldErrors;
 import sluice.records.Backend;
 import sluice.records.Unsaved;
 import sluice.records.internal.model.Edit;
@@ -27,16 +26,6 @@ import sluice.store.internal.Settings;
 public final class Writes<K, V> {
     /** Each change of a row replays its edits, so further ones merge with the last. */
     private static final int MOST_EDITS = 32;
-
-    /** Told as a form's message. */
-    private static final class KeyTaken extends IllegalArgumentException implements FieldErrors {
-        private static final long serialVersionUID = 1;
-
-        @Override
-        public Map<String, String> fieldErrors() {
-            return Map.of("", "sluice.form.taken");
-        }
-    }
 
     private final Replica<K, V> replica;
     private final Model<K, V> model;
@@ -57,6 +46,7 @@ public final class Writes<K, V> {
                 !replica.table().shown().containsKey(key),
                 "'" + model.name + "' has a row with the key " + key + " already. Use update to change it.");
         line.queue(Edit.of(null, row), List.of(), List.of(reply));
+        replica.undoing.note(key, null);
     }
 
     /** An id of the server's, or one that has been used, cannot be asked for. */
@@ -93,7 +83,8 @@ public final class Writes<K, V> {
         if (shape.areAlike(before, after)) {
             reply.succeed(NONE);
         } else {
-            update(key, withoutHeld(key, Edit.of(before, after)), reply);
+            update(key, before, after, List.of(reply));
+            replica.undoing.note(key, before);
         }
     }
 
@@ -122,9 +113,10 @@ public final class Writes<K, V> {
         if (before != null) {
             requireSameRow(before, row);
         } else if (replica.table().shown().containsKey(key) && (held.isEmpty() || !old.equals(key))) {
-            throw new KeyTaken();
+            throw new Objection("sluice.form.taken");
         }
         Edit<V> edit = Edit.of(before, row).checkedBy(checkedBy).alsoCheckedAs(editsIn(replaced));
+        V shown = replica.undoing.shown(key);
         boolean isDone = shape.areAlike(before, row)
                 || (before != null && held.isEmpty() && mergeWithLast(key, edit, List.of()));
         if (!isDone && !line.queue(edit, old.equals(key) ? replaced : List.of(), List.of())) {
@@ -133,6 +125,7 @@ public final class Writes<K, V> {
         if (!replaced.isEmpty()) {
             line.drop(old, replaced);
         }
+        replica.undoing.note(key, shown);
         return key;
     }
 
@@ -147,7 +140,8 @@ public final class Writes<K, V> {
         return true;
     }
 
-    private void update(K key, Edit<V> edit, Reply<None> reply) {
+    void update(K key, V before, V after, List<Reply<None>> waiting) {
+        Edit<V> edit = withoutHeld(key, Edit.of(before, after));
         List<Pending<V>> edits = line.editsOf(key);
         BitSet fields = edit.fields(shape);
         List<Pending<V>> corrected = edits.stream()
@@ -155,9 +149,9 @@ public final class Writes<K, V> {
                         old.edit().hold() != null && old.edit().fields(shape).intersects(fields))
                 .toList();
         if (!corrected.isEmpty()) {
-            correct(key, merged(corrected, edit), corrected, reply);
-        } else if (!mergeWithLast(key, edit, List.of(reply))) {
-            line.queue(edit, List.of(), List.of(reply));
+            correct(key, merged(corrected, edit), corrected, waiting);
+        } else if (!mergeWithLast(key, edit, waiting)) {
+            line.queue(edit, List.of(), waiting);
         }
     }
 
@@ -197,7 +191,7 @@ public final class Writes<K, V> {
     }
 
     /** Typing over a field does not settle its conflict, since the user may not have seen the other value. */
-    private void correct(K key, Edit<V> edit, List<Pending<V>> corrected, Reply<None> reply) {
+    private void correct(K key, Edit<V> edit, List<Pending<V>> corrected, List<Reply<None>> waiting) {
         Optional<Edit<V>> clashing = corrected.stream()
                 .filter(old ->
                         old.edit().is(Unsaved.Status.CONFLICT) && !old.edit().isDelete())
@@ -209,17 +203,18 @@ public final class Writes<K, V> {
                 .findFirst();
         if (shape.areAlike(edit.before(), edit.after())) {
             line.drop(key, corrected);
-            reply.succeed(NONE);
+            Line.end(waiting, null);
         } else if (clashing.isPresent()) {
             line.rewrite(
                     key,
                     Settings.plus(
                             line.editsBut(key, corrected),
                             new Pending<>(corrected.get(0).write(), clashing.get())));
-            reply.fail(
+            Line.end(
+                    waiting,
                     new Backend.ConflictException("The row " + key + " of '" + model.name + "' is still in conflict"));
         } else {
-            line.queue(edit, corrected, List.of(reply));
+            line.queue(edit, corrected, waiting);
         }
     }
 
@@ -228,7 +223,8 @@ public final class Writes<K, V> {
         Table<K, V> table = replica.table();
         V shown = table.shown().get(key).orElse(null);
         if (shown != null) {
-            delete(key, shown, reply);
+            delete(key, shown, List.of(reply));
+            replica.undoing.note(key, shown);
         } else if (!table.editsOf(key).isEmpty() || table.lacks(replica.ids().serverKey(key))) {
             reply.succeed(NONE);
         } else {
@@ -236,7 +232,7 @@ public final class Writes<K, V> {
         }
     }
 
-    private void delete(K key, V shown, Reply<None> reply) {
+    void delete(K key, V shown, List<Reply<None>> waiting) {
         List<Pending<V>> edits = line.editsOf(key);
         V before = shown;
         for (int at = edits.size() - 1; at >= 0; at--) {
@@ -244,7 +240,7 @@ public final class Writes<K, V> {
             V beneath = old.before();
             if (beneath == null && (old.hold() != null || line.isUnsent(edits.get(at)))) {
                 line.drop(key, edits.subList(at, edits.size()));
-                reply.succeed(NONE);
+                Line.end(waiting, null);
                 return;
             }
             if (beneath != null && old.hold() != null && !old.isDelete()) {
@@ -255,7 +251,7 @@ public final class Writes<K, V> {
         line.queue(
                 Edit.of(before, null),
                 edits.stream().filter(old -> old.edit().hold() != null).toList(),
-                List.of(reply));
+                waiting);
     }
 
     /** Returns the store's key of a row, which may be among the saved ones that are still being read. */

@@ -1,0 +1,7 @@
+package sluice.async.internal.status;
+
+/** An error that a server has answered with. */
+public interface Answered {
+    /** Returns the HTTP status. */
+    int status();
+}

@@ -1,0 +1,2 @@
+/** Failures that no view has shown, in words for the user. */
+package sluice.failure;

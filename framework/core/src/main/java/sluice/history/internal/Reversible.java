@@ -1,0 +1,12 @@
+package sluice.history.internal;
+
+import java.util.Optional;
+
+/** One change that the user has made. Store's thread only. */
+public interface Reversible {
+    /** Returns false if it lacks a row that another change of its step may bring back. */
+    boolean isReady();
+
+    /** Takes back as much of it as still holds, and returns the change that this is in turn, if it is any. */
+    Optional<Reversible> reverse();
+}

@@ -1,0 +1,2 @@
+/** Shared with the tables. Not API. */
+package sluice.history.internal;
