@@ -14,6 +14,8 @@ import javafx.scene.input.KeyEvent;
 import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.input.SideEffects;
+import sluice.fx.internal.insides.Callers;
+import sluice.fx.internal.insides.Inside;
 import sluice.fx.internal.scope.Follower;
 import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Tie;
@@ -26,8 +28,6 @@ import sluice.store.Selector;
  */
 @SuppressWarnings("NullAway") // JavaFX's properties carry no nullness.
 final class EditorValue<V> extends StringConverter<V> {
-    /** The frames from the filter to the caller of setText, and a few to spare. */
-    private static final int SKIN_DEPTH = 10;
 
     private final TextField editor;
     private final Property<V> value;
@@ -38,6 +38,7 @@ final class EditorValue<V> extends StringConverter<V> {
 
     private final Consumer<V> picked;
     private boolean writing;
+    private boolean entering;
 
     EditorValue(
             TextField editor,
@@ -57,22 +58,32 @@ final class EditorValue<V> extends StringConverter<V> {
         UnaryOperator<TextFormatter.Change> own = editor.getTextFormatter() == null
                 ? null
                 : editor.getTextFormatter().getFilter();
+        boolean skinShows = Inside.PICKER_SKIN.holds();
         TextFormatter<String> guard = new TextFormatter<>(change -> {
-            boolean bySkin = change.isContentChange()
-                    && StackWalker.getInstance()
-                            .walk(frames -> frames.limit(SKIN_DEPTH)
-                                    .anyMatch(frame -> frame.getMethodName().equals("updateDisplayNode")));
+            boolean bySkin =
+                    change.isContentChange() && (skinShows ? Callers.isSkinOfPicker() : looksLikeSkin(change, control));
             return bySkin ? null : own == null ? change : own.apply(change);
         });
         editor.setTextFormatter(guard);
         // A field with a formatter keeps Escape from its dialog.
         NextInput restore = new NextInput(() -> editor.setTextFormatter(guard));
+        NextInput entered = new NextInput(() -> entering = false);
         ties.add(Tie.filtering(control, KeyEvent.KEY_PRESSED, key -> {
+            entering = key.getCode() == KeyCode.ENTER;
+            if (entering) {
+                entered.request();
+            }
             if (key.getCode() == KeyCode.ESCAPE) {
                 editor.setTextFormatter(null);
                 restore.request();
             }
         }));
+    }
+
+    /** An emptying that neither the user nor the draft can have asked for. */
+    private boolean looksLikeSkin(TextFormatter.Change change, Control control) {
+        return change.getControlNewText().isEmpty()
+                && (writing || entering || !(control.isFocused() || SideEffects.isShowingState(editor)));
     }
 
     void follow(Ties ties, Control control, Selector<V> inDraft) {

@@ -192,7 +192,7 @@ public class PropertyBinding<T extends @Nullable Object> {
         boolean before = writing;
         writing = true;
         try {
-            change.run();
+            SideEffects.showState(property, change);
         } finally {
             writing = before;
         }

@@ -3,6 +3,7 @@ package sluice.fx.internal.input;
 import java.util.List;
 import javafx.beans.property.Property;
 import javafx.beans.value.ObservableValue;
+import javafx.scene.Node;
 import javafx.scene.control.Control;
 import javafx.scene.control.Slider;
 import javafx.scene.control.SpinnerValueFactory;
@@ -14,7 +15,27 @@ import sluice.store.Subscription;
 public final class SideEffects {
     private static final Object ROWS_ARE_CHANGING = new Object();
 
+    private static final Object SHOWING_STATE = new Object();
+
     private SideEffects() {}
+
+    /** Makes a change that comes from the state. What a node does to its other properties meanwhile is no edit. */
+    static void showState(Property<?> property, Runnable change) {
+        if (!(property.getBean() instanceof Node node) || isShowingState(node)) {
+            change.run();
+            return;
+        }
+        node.getProperties().put(SHOWING_STATE, true);
+        try {
+            change.run();
+        } finally {
+            node.getProperties().remove(SHOWING_STATE);
+        }
+    }
+
+    public static boolean isShowingState(Node node) {
+        return node.hasProperties() && node.getProperties().containsKey(SHOWING_STATE);
+    }
 
     /** Marks what happens to a control's value as not the user's act, until the subscription is closed. */
     public static Subscription ofRowsIn(Control control) {
@@ -23,7 +44,10 @@ public final class SideEffects {
     }
 
     static boolean explain(Property<?> property, @Nullable Object before) {
-        return gaveWayInItsGroup(property) || wasClamped(property, before) || rowsAreChanging(property);
+        return (property.getBean() instanceof Node node && isShowingState(node))
+                || gaveWayInItsGroup(property)
+                || wasClamped(property, before)
+                || rowsAreChanging(property);
     }
 
     /** Returns whether a picker's value is changing because its rows are. */

@@ -12,6 +12,8 @@ import javafx.scene.control.FocusModel;
 import javafx.scene.control.MultipleSelectionModel;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities.Change;
+import sluice.fx.internal.insides.Anchor;
+import sluice.fx.internal.insides.Inside;
 
 /**
  * The rows of a list view or table. JavaFX's own models lose the selection when a row is replaced, and walk every row
@@ -21,10 +23,12 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
     private static final int MOST_ANNOUNCED = 256;
 
     final C control;
+    private final Inside models;
     private final ObjectProperty<ObservableList<V>> shown;
     private @Nullable ModelSelection<V> selection;
 
-    FlowRows(C control, ObjectProperty<ObservableList<V>> shown) {
+    FlowRows(C control, ObjectProperty<ObservableList<V>> shown, Inside models) {
+        this.models = models;
         this.control = control;
         this.shown = shown;
     }
@@ -43,7 +47,11 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
 
     @Override
     public void setItems(KeyedList<?, V> items) {
-        items.sparingModels(() -> shown.set(items));
+        if (models.holds()) {
+            items.sparingModels(() -> shown.set(items));
+        } else {
+            shown.set(items);
+        }
     }
 
     private @Nullable ModelSelection<V> model() {
@@ -90,8 +98,9 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
         int focused = focus == null ? -1 : focus.getFocusedIndex();
         IntConsumer refocus = focus == null ? row -> {} : rememberFocus(focus);
         Anchor anchor = new Anchor(control());
-        Change<?, V> announced = replacedAndSelected(update);
-        Consumer<Selected> reselect = rememberSelection(update, announced != null);
+        boolean spared = shown.get() instanceof ReadOnlyList<V> list && list.sparesModels();
+        Change<?, V> announced = spared ? replacedAndSelected(update) : null;
+        Consumer<Selected> reselect = rememberSelection(update, !spared || announced != null);
         return wanted -> {
             if (announced != null && shown.get() instanceof ReadOnlyList<V> list) {
                 list.tellModelsOfReplacement(announced.to(), requireNonNull(announced.before()));

@@ -17,6 +17,8 @@ import javafx.scene.input.InputMethodEvent;
 import javafx.stage.PopupWindow;
 import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.insides.Callers;
+import sluice.fx.internal.insides.Inside;
 import sluice.fx.internal.scope.NextInput;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
@@ -63,7 +65,7 @@ public final class Interaction {
         composingIn = null;
         Popup popup = openPopup();
         // What the user's own choice in the popup has changed shows at once, since its handler may go on to use it.
-        if (popup == null || Callers.isHandlingEvent()) {
+        if (popup == null || (Inside.EVENTS.holds() && Callers.isHandlingEvent())) {
             return false;
         }
         if (!staysInView.test(popup.row)) {

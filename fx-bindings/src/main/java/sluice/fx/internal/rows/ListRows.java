@@ -6,12 +6,13 @@ import javafx.scene.control.FocusModel;
 import javafx.scene.control.ListView;
 import javafx.scene.control.MultipleSelectionModel;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.insides.Inside;
 import sluice.store.Subscription;
 
 /** The rows of a list view. FX thread only. */
 public final class ListRows<V> extends FlowRows<V, ListView<V>> {
     public ListRows(ListView<V> control) {
-        super(control, control.itemsProperty());
+        super(control, control.itemsProperty(), Inside.LIST_MODELS);
     }
 
     @Override

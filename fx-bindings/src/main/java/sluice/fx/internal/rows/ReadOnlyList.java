@@ -9,6 +9,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import javafx.beans.InvalidationListener;
 import javafx.collections.ListChangeListener;
 import javafx.collections.ObservableList;
+import sluice.fx.internal.insides.Callers;
+import sluice.fx.internal.insides.SizeChange;
 import sluice.store.Store;
 
 /** The listeners of an observable list that cannot be edited. One that throws stops no other. FX thread only. */
@@ -76,6 +78,10 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
     /** Makes a change that is due now, so that a listener which is being added does not hear of it half built. */
     abstract void catchUp();
 
+    final boolean sparesModels() {
+        return !spared.isEmpty();
+    }
+
     final boolean hasListeners() {
         return !changeListeners.isEmpty() || !spared.isEmpty();
     }
@@ -97,7 +103,8 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
     @Override
     public final void addListener(ListChangeListener<? super V> listener) {
         catchUp();
-        (sparing && Callers.isModelOfControl() ? spared : changeListeners).add(requireNonNull(listener, "listener"));
+        (sparing && Callers.isModelOfControl(ReadOnlyList.class) ? spared : changeListeners)
+                .add(requireNonNull(listener, "listener"));
     }
 
     @Override

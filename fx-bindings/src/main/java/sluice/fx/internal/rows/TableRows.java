@@ -14,6 +14,7 @@ import javafx.scene.control.TableColumn;
 import javafx.scene.control.TablePosition;
 import javafx.scene.control.TableView;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.insides.Inside;
 import sluice.store.Subscription;
 
 /** The rows of a table. FX thread only. */
@@ -21,7 +22,7 @@ public final class TableRows<V> extends FlowRows<V, TableView<V>> {
     private record Place<V>(int row, @Nullable TableColumn<V, ?> column) {}
 
     public TableRows(TableView<V> control) {
-        super(control, control.itemsProperty());
+        super(control, control.itemsProperty(), Inside.TABLE_MODELS);
     }
 
     /** A table forgets its sort order with its items, and would tell its sort policy so. */

@@ -18,7 +18,7 @@ import javafx.beans.Observable;
 import javafx.scene.control.MultipleSelectionModel;
 import javafx.scene.control.TreeItem;
 import org.jspecify.annotations.Nullable;
-import sluice.fx.internal.rows.Anchor;
+import sluice.fx.internal.insides.Anchor;
 import sluice.fx.internal.rows.SelectionBinding;
 
 /** The selection of a tree by key. Keys under a collapsed parent stay selected, unseen. FX thread only. */

@@ -1,4 +1,4 @@
-package sluice.fx.internal.rows;
+package sluice.fx.internal.insides;
 
 import java.util.List;
 import javafx.collections.ListChangeListener;
@@ -8,7 +8,7 @@ import javafx.collections.ObservableList;
  * Makes a selection or focus model read the size of its list, which it does first of all, and stops it there. Even for
  * an empty change, a table's model would go on to select whatever is now at its old position. FX thread only.
  */
-final class SizeChange<V> extends ListChangeListener.Change<V> {
+public final class SizeChange<V> extends ListChangeListener.Change<V> {
     private static final class Stop extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -21,7 +21,7 @@ final class SizeChange<V> extends ListChangeListener.Change<V> {
         super(list);
     }
 
-    static <V> void tell(ListChangeListener<? super V> model, ObservableList<V> list) {
+    public static <V> void tell(ListChangeListener<? super V> model, ObservableList<V> list) {
         try {
             model.onChanged(new SizeChange<>(list));
         } catch (Stop asIntended) {

@@ -1,5 +1,6 @@
-package sluice.fx.internal.rows;
+package sluice.fx.internal.insides;
 
+import java.util.HashMap;
 import java.util.Map;
 import javafx.scene.control.Control;
 import javafx.scene.control.TablePosition;
@@ -17,13 +18,21 @@ public final class Anchor {
     private final @Nullable Object isDefault;
 
     public Anchor(Control control) {
-        this.properties = control.getProperties();
+        this.properties = Inside.ANCHOR.holds() ? control.getProperties() : new HashMap<>();
         this.place = properties.get(PLACE);
         this.isDefault = properties.get(IS_DEFAULT);
     }
 
     /** Returns its row, or -1. */
     public int row() {
+        return rowOf(place);
+    }
+
+    static int rowIn(Control control) {
+        return rowOf(control.getProperties().get(PLACE));
+    }
+
+    private static int rowOf(@Nullable Object place) {
         if (place instanceof TablePositionBase<?> position) {
             return position.getRow();
         }
