@@ -11,6 +11,7 @@ import javafx.scene.control.TextField;
 import javafx.scene.control.TextFormatter;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseEvent;
 import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.input.SideEffects;
@@ -67,12 +68,9 @@ final class EditorValue<V> extends StringConverter<V> {
         editor.setTextFormatter(guard);
         // A field with a formatter keeps Escape from its dialog.
         NextInput restore = new NextInput(() -> editor.setTextFormatter(guard));
-        NextInput entered = new NextInput(() -> entering = false);
+        ties.add(Tie.filtering(control, MouseEvent.MOUSE_PRESSED, press -> entering = false));
         ties.add(Tie.filtering(control, KeyEvent.KEY_PRESSED, key -> {
             entering = key.getCode() == KeyCode.ENTER;
-            if (entering) {
-                entered.request();
-            }
             if (key.getCode() == KeyCode.ESCAPE) {
                 editor.setTextFormatter(null);
                 restore.request();
