@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class StandardAdapters implements TypeAdapterFactory {
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
+        TypeAdapter<T> ofJavaFx = FxValues.of(gson, type);
+        if (ofJavaFx != null) {
+            return unlessOwn(gson, type, ofJavaFx);
+        }
         TypeAdapter<T> replacement = replacement(gson, type);
         if (replacement != null) {
             // Files have always had these forms, whatever lay below.

@@ -18,6 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.FieldNames;
+import sluice.json.internal.mapping.FxValues;
 import sluice.json.internal.mapping.Mapper;
 import sluice.json.internal.mapping.Mapping;
 import sluice.json.internal.mapping.SealedTypes;
@@ -55,6 +56,10 @@ final class StoredAdapters implements TypeAdapterFactory {
         if (mapping == Mapping.OWN) {
             TypeAdapter<T> own = own(gson, type);
             return Mapping.yieldsToSupertype(application.gson(), raw) ? own : CaseAdapters.named(gson, raw, false, own);
+        }
+        TypeAdapter<T> ofJavaFx = FxValues.of(gson, type); // The application's Gson may lack the standard settings.
+        if (ofJavaFx != null) {
+            return ofJavaFx;
         }
         if (raw == Path.class) {
             return (TypeAdapter<T>) ExactAdapters.paths().nullSafe();
