@@ -39,9 +39,10 @@ import sluice.async.Poll;
 import sluice.async.RunEvent;
 import sluice.collection.Entities;
 import sluice.form.Form;
-import sluice.fx.internal.children.ChartData;
+import sluice.fx.internal.children.ChartPoints;
 import sluice.fx.internal.children.KeyedChildren;
 import sluice.fx.internal.children.PaneChildren;
+import sluice.fx.internal.children.PieSlices;
 import sluice.fx.internal.children.Tabs;
 import sluice.fx.internal.form.FormTies;
 import sluice.fx.internal.input.PropertyBinding;
@@ -580,18 +581,20 @@ public final class ViewScope implements AutoCloseable {
             Function<? super V, ? extends K> key,
             Function<? super V, String> name,
             Function<? super V, ? extends Number> value) {
-        new KeyedChildren<>(ties, chart.getData(), new ChartData.Slices<K, V>(chart, name, value))
-                .follow(Keyed.of(rows, key));
+        new KeyedChildren<>(ties, chart.getData(), new PieSlices<K, V>(chart, name, value)).follow(Keyed.of(rows, key));
     }
 
-    /** Replaces the data of a chart's series with one point for each key, which changes in place with its row. */
+    /**
+     * Replaces the data of a chart's series with one point for each key, which changes in place with its row. In a
+     * {@code BarChart}, a category that an earlier row has too gets a zero-width space added, so that each has a bar.
+     */
     public <K, V, X, Y> void bindData(
             XYChart.Series<X, Y> series,
             Selector<? extends Iterable<? extends V>> rows,
             Function<? super V, ? extends K> key,
             Function<? super V, ? extends X> x,
             Function<? super V, ? extends Y> y) {
-        new KeyedChildren<>(ties, series.getData(), new ChartData.Points<K, V, X, Y>(series, x, y))
+        new KeyedChildren<>(ties, series.getData(), new ChartPoints<K, V, X, Y>(series, x, y))
                 .follow(Keyed.of(rows, key));
     }
 

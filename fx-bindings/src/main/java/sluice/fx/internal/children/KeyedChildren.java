@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import javafx.collections.ObservableList;
 import org.jspecify.annotations.Nullable;
@@ -31,18 +32,22 @@ public final class KeyedChildren<K, V, C> {
             return null;
         }
 
-        default void update(C child, V row) {}
-
-        /** Returns the child to put in at a new place. */
-        default C moved(C child, K key, V row) {
-            return child;
+        /** Returns whether the child must be taken out and put in again for it. */
+        default boolean update(C child, V row) {
+            return false;
         }
 
         default void dispose(C child) {}
 
-        /** Wraps the taking out and putting in of children. */
-        default void aroundPlacing(Runnable change) {
-            change.run();
+        /**
+         * Puts the children in their places.
+         *
+         * @param leaving those that go or move
+         * @param all those that the list is to hold, in order
+         * @param plainly does it for a list that has no ways of its own
+         */
+        default void place(List<C> leaving, Supplier<List<C>> all, Runnable plainly) {
+            plainly.run();
         }
 
         /** Wraps an update. */
@@ -95,7 +100,7 @@ public final class KeyedChildren<K, V, C> {
         shown = after;
         if (before == null) {
             IntStream.range(0, after.size()).forEach(at -> make(after.keyAt(at), after.at(at)));
-            kind.aroundPlacing(() -> setAll(after));
+            kind.place(List.of(), () -> childrenOf(after), () -> target.setAll(childrenOf(after)));
             return;
         }
         List<C> leaving = new ArrayList<>();
@@ -111,35 +116,31 @@ public final class KeyedChildren<K, V, C> {
             } else if (row == null) {
                 leaving.add(child);
                 gone.add(children.remove(change.key()));
-            } else {
-                kind.update(child, row);
-                if (change.moved()) {
-                    leaving.add(child);
-                    children.put(change.key(), kind.moved(child, change.key(), row));
-                    arriving.add(change);
-                }
+            } else if (kind.update(child, row) || change.moved()) {
+                leaving.add(child);
+                arriving.add(change);
             }
         }
         gone.forEach(kind::dispose);
-        if (leaving.size() + arriving.size() > MOST_STEPS) {
-            children.replaceAll(
-                    (key, child) -> kind.moved(child, key, after.get(key).orElseThrow()));
-            kind.aroundPlacing(() -> setAll(after));
-        } else if (!leaving.isEmpty() || !arriving.isEmpty()) {
-            kind.aroundPlacing(() -> {
-                // By identity, since the user may have dragged tabs into another order.
-                leaving.forEach(target::remove);
-                arriving.forEach(
-                        change -> target.add(Math.min(change.to(), target.size()), children.get(change.key())));
-            });
+        if (leaving.isEmpty() && arriving.isEmpty()) {
+            return;
         }
+        kind.place(leaving, () -> childrenOf(after), () -> {
+            if (leaving.size() + arriving.size() > MOST_STEPS) {
+                target.setAll(childrenOf(after));
+                return;
+            }
+            // By identity, since the user may have dragged tabs into another order.
+            leaving.forEach(target::remove);
+            arriving.forEach(change -> target.add(Math.min(change.to(), target.size()), children.get(change.key())));
+        });
     }
 
-    private void setAll(Entities<K, V> rows) {
-        target.setAll(IntStream.range(0, rows.size())
+    private List<C> childrenOf(Entities<K, V> rows) {
+        return IntStream.range(0, rows.size())
                 .mapToObj(at -> children.get(rows.keyAt(at)))
                 .filter(Objects::nonNull)
-                .toList());
+                .toList();
     }
 
     private boolean make(K key, V row) {

@@ -46,11 +46,12 @@ public final class PaneChildren<K, V> implements KeyedChildren.Kind<K, V, Node> 
     }
 
     @Override
-    public void update(Node node, V row) {
+    public boolean update(Node node, V row) {
         Child<V> child = children.get(node);
         if (child != null) {
             child.row.set(row);
         }
+        return false;
     }
 
     @Override
