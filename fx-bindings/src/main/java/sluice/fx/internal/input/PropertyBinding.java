@@ -27,9 +27,11 @@ import sluice.store.internal.Checks;
 
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
 public class PropertyBinding<T extends @Nullable Object> {
+    private static final int MOST_ATTEMPTS = 3;
+
     final Ties ties;
     final Saving<T> saving = new Saving<>();
-    private final Property<T> property;
+    final Property<T> property;
     private final Selector<? extends T> selector;
     private final Function<? super T, ? extends Action> toAction;
     private final List<Tie> held = new ArrayList<>();
@@ -38,6 +40,8 @@ public class PropertyBinding<T extends @Nullable Object> {
     private boolean answering;
     private boolean writing;
     private boolean active;
+    /** How often in a row the property has not taken the state's value. */
+    private int attempts;
 
     /** The value that the state has just refused, while whatever the property mirrors may still hold it. */
     private List<T> refused = List.of();
@@ -164,7 +168,7 @@ public class PropertyBinding<T extends @Nullable Object> {
         } finally {
             ties.store.execute(() -> {
                 answered();
-                if (property.getBean() == null && !Objects.equals(property.getValue(), value)) {
+                if (!(property.getBean() instanceof Node) && !Objects.equals(property.getValue(), value)) {
                     refused = Collections.singletonList(value);
                     correctSoon();
                 }
@@ -186,6 +190,38 @@ public class PropertyBinding<T extends @Nullable Object> {
         if (!Objects.equals(property.getValue(), value)) {
             quietly(() -> write(value));
         }
+        if (shows(value)) {
+            attempts = 0;
+        } else if (attempts < MOST_ATTEMPTS) {
+            // It may be held back by another of its properties, whose new value has not arrived yet.
+            attempts += correction.isDue() ? 0 : 1;
+            correctSoon();
+        } else if (attempts == MOST_ATTEMPTS && !correction.isDue()) {
+            attempts++;
+            ties.store.report(new IllegalStateException(mismatch(value)));
+        }
+    }
+
+    private boolean shows(T value) {
+        T shown = property.getValue();
+        if (shown instanceof Number number && value instanceof Number wanted && !shown.equals(value)) {
+            return shown instanceof Float
+                    ? number.floatValue() == wanted.floatValue()
+                    : number.doubleValue() == wanted.doubleValue();
+        }
+        return value == null || value.equals(shown) || (shown == null && value.equals(""));
+    }
+
+    /** Only numbers are named, since a text may be a password. */
+    private String mismatch(T value) {
+        Object bean = property.getBean();
+        return (bean == null
+                        ? "A bound property"
+                        : "The " + property.getName() + " of a "
+                                + bean.getClass().getName())
+                + (value instanceof Number
+                        ? " shows " + property.getValue() + ", but the state holds " + value + ". Check its limits."
+                        : " does not take what the state holds");
     }
 
     final void quietly(Runnable change) {

@@ -1,12 +1,14 @@
 package sluice.fx.internal.input;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
+import java.util.stream.Stream;
 import javafx.beans.property.Property;
+import javafx.beans.value.ObservableNumberValue;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
 import javafx.scene.control.Control;
-import javafx.scene.control.Slider;
-import javafx.scene.control.SpinnerValueFactory;
 import javafx.scene.control.Toggle;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
@@ -74,20 +76,18 @@ public final class SideEffects {
                         || old.doubleValue() > limits.get(1).getValue().doubleValue());
     }
 
-    /** Returns the least and the greatest value, or nothing if the property has no limits. */
+    /** Returns the least and the greatest value, as a slider or a spinner's factory has them, or nothing. */
+    @SuppressWarnings("unchecked") // Each holds a number.
     static List<ObservableValue<Number>> limitsOf(Property<?> property) {
-        Object bean = property.getBean();
-        if (bean instanceof Slider slider && slider.valueProperty() == property) {
-            return List.of(slider.minProperty(), slider.maxProperty());
+        String name = requireNonNullElse(property.getName(), "");
+        if (!name.equals("value") && !name.endsWith("Value")) {
+            return List.of();
         }
-        if (bean instanceof SpinnerValueFactory.IntegerSpinnerValueFactory spinner
-                && spinner.valueProperty() == property) {
-            return List.of(spinner.minProperty(), spinner.maxProperty());
-        }
-        if (bean instanceof SpinnerValueFactory.DoubleSpinnerValueFactory spinner
-                && spinner.valueProperty() == property) {
-            return List.of(spinner.minProperty(), spinner.maxProperty());
-        }
-        return List.of();
+        List<ObservableValue<Number>> limits = Stream.of("min", "max")
+                .flatMap(limit -> Beans.property(property.getBean(), limit).stream())
+                .filter(ObservableNumberValue.class::isInstance)
+                .map(limit -> (ObservableValue<Number>) limit)
+                .toList();
+        return limits.size() == 2 ? limits : List.of();
     }
 }

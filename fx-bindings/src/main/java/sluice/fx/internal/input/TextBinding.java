@@ -42,7 +42,7 @@ public final class TextBinding extends PropertyBinding<String> {
             Selector<String> selector,
             Function<? super String, ? extends Action> toAction,
             @Nullable Duration pause) {
-        super(ties, control.textProperty(), selector, text -> toAction.apply(requireNonNullElse(text, "")));
+        super(ties, MaskedText.orOwnOf(control), selector, text -> toAction.apply(requireNonNullElse(text, "")));
         this.control = control;
         this.pause = pause;
         hold(Tie.filtering(control, KeyEvent.KEY_PRESSED, this::pressed));
@@ -127,7 +127,7 @@ public final class TextBinding extends PropertyBinding<String> {
     private void composed() {
         composing = false;
         if (uncommitted) {
-            composition.withoutWhatWasTaken(control.getText(), state()).ifPresent(rest -> quietly(() -> write(rest)));
+            composition.withoutWhatWasTaken(property.getValue(), state()).ifPresent(rest -> quietly(() -> write(rest)));
             edited();
         } else {
             stateChanged();
@@ -165,7 +165,7 @@ public final class TextBinding extends PropertyBinding<String> {
     }
 
     private boolean isOnlyStripped() {
-        String text = requireNonNullElse(control.getText(), "");
+        String text = requireNonNullElse(property.getValue(), "");
         return keepsSpaces
                 && control.isFocused()
                 && !text.isBlank()
@@ -201,7 +201,7 @@ public final class TextBinding extends PropertyBinding<String> {
     private void forgetHistory() {
         rewriting = false;
         if (control.isUndoable() || control.isRedoable()) {
-            quietly(() -> control.setText(control.getText()));
+            quietly(() -> control.setText(property.getValue()));
         }
     }
 
@@ -215,6 +215,11 @@ public final class TextBinding extends PropertyBinding<String> {
     @Override
     void write(String value) {
         composition.rewritten(value);
-        TextWriter.write(control, value, rewriting);
+        if (property instanceof MaskedText) {
+            control.setText(requireNonNullElse(value, ""));
+            control.end();
+        } else {
+            TextWriter.write(control, value, rewriting);
+        }
     }
 }
