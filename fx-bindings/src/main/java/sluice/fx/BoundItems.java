@@ -1,5 +1,7 @@
 package sluice.fx;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -7,6 +9,7 @@ import java.util.function.Function;
 import javafx.beans.binding.BooleanExpression;
 import javafx.scene.control.TableView;
 import sluice.collection.EntitySelector;
+import sluice.fx.internal.rows.Checks;
 import sluice.fx.internal.rows.Items;
 import sluice.fx.internal.rows.StateSort;
 import sluice.query.Pages;
@@ -48,10 +51,23 @@ public final class BoundItems<K, V> {
 
     /**
      * Like {@link #bindSelection}, for a control in which several rows can be selected. When the user changes the
-     * selection, it replaces the set, absent keys included.
+     * selection, it replaces the set, absent keys included. A list or table that selects single rows is switched to
+     * {@code MULTIPLE} once the set has several keys. Where that cannot be, as in a combo box, the error handler hears.
      */
     public void bindMultipleSelection(Selector<Set<K>> selected, Function<Set<K>, ? extends Action> toAction) {
         items.selection.bind(selected, toAction);
+    }
+
+    /**
+     * Gives a list view cells with a check box and a text, and returns this. A box is ticked while the set has its key.
+     * A click, or Space, dispatches the set with or without that key; keys without a row stay in it.
+     *
+     * @throws IllegalStateException if the control is no list view
+     */
+    public BoundItems<K, V> bindChecks(
+            Selector<Set<K>> checked, Function<Set<K>, ? extends Action> toAction, Function<? super V, String> text) {
+        items.showChecks(new Checks<>(items.ties, checked, toAction), requireNonNull(text, "text"));
+        return this;
     }
 
     /**

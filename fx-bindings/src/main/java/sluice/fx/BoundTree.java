@@ -1,9 +1,12 @@
 package sluice.fx;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import sluice.fx.internal.rows.Checks;
 import sluice.fx.internal.tree.Tree;
 import sluice.store.Action;
 import sluice.store.Selector;
@@ -52,8 +55,23 @@ public final class BoundTree<K, V> {
     }
 
     /**
-     * Lets the rows that match be expanded although they have no children yet, and returns this. Whenever one is, its
-     * {@code load} is dispatched, which should put its children among the rows.
+     * Gives a tree view cells with a check box and a text, and returns this. A row without children is ticked while the
+     * set has its key. A parent is ticked if all its children are, and mixed if some are or the set has only its own
+     * key. A click, or Space, dispatches the set with or without the row and all beneath it, and with those of its
+     * ancestors that are then ticked.
+     *
+     * @throws IllegalStateException if the control is a tree table
+     */
+    public BoundTree<K, V> bindChecks(
+            Selector<Set<K>> checked, Function<Set<K>, ? extends Action> toAction, Function<? super V, String> text) {
+        tree.showChecks(new Checks<>(tree.ties, checked, toAction), requireNonNull(text, "text"));
+        return this;
+    }
+
+    /**
+     * Lets the rows that match be expanded although they have no children yet, and returns this. Whenever one is, or
+     * loses its children while it is open, its {@code load} is dispatched, which should put its children among the
+     * rows.
      */
     public BoundTree<K, V> loadOnExpanding(
             Predicate<? super V> hasChildren, Function<? super K, ? extends Action> load) {

@@ -308,7 +308,8 @@ public final class ViewScope implements AutoCloseable {
     /**
      * Binds a property both ways. An edit is dispatched, and the property then shows what the state holds, so a refused
      * value snaps back. A change that comes from the state dispatches nothing. The text of a text control is bound as
-     * by {@link Commit#eachKey}.
+     * by {@link Commit#eachKey}. If the property will not take what the state holds, as when that is beyond a slider's
+     * limits, the error handler hears of it once.
      *
      * @throws IllegalArgumentException if the property is already bound
      */
@@ -445,10 +446,8 @@ public final class ViewScope implements AutoCloseable {
      */
     public <K, V> BoundItems<K, V> bindItems(
             TableView<V> table, Selector<? extends Iterable<? extends V>> rows, Function<? super V, ? extends K> key) {
-        TableRows<V> control = new TableRows<>(table);
-        Items<K, V> items = new Items<>(ties, control, key);
+        Items<K, V> items = new Items<>(ties, new TableRows<>(table), key);
         HeaderSort.show(table, items, Keyed.of(rows, key));
-        control.refreshAfterEdits(items.selection::isQuiet);
         return new BoundItems<>(items);
     }
 
@@ -482,8 +481,7 @@ public final class ViewScope implements AutoCloseable {
             Query<A, Pages<V>> query,
             ObservableValue<? extends @Nullable A> argument,
             Function<? super V, ? extends K> key) {
-        TableRows<V> control = new TableRows<>(table);
-        return sortedByServer(table, control, PagedRows.show(ties, control, query, argument, key));
+        return sortedByServer(table, PagedRows.show(ties, new TableRows<>(table), query, argument, key));
     }
 
     /** Shows a subset of records in a list view, and loads it as a paged query. */
@@ -502,9 +500,8 @@ public final class ViewScope implements AutoCloseable {
             Pages.Source<A, K, V> subset,
             ObservableValue<? extends @Nullable A> argument,
             Function<? super V, ? extends K> key) {
-        TableRows<V> control = new TableRows<>(table);
         return sortedByServer(
-                table, control, PagedRows.show(ties, control, subset, argument, statusOf(subset, argument), key));
+                table, PagedRows.show(ties, new TableRows<>(table), subset, argument, statusOf(subset, argument), key));
     }
 
     private <A, K> ObservableValue<AsyncState<Pages<K>>> statusOf(
@@ -513,9 +510,8 @@ public final class ViewScope implements AutoCloseable {
                 argument, now -> Selectors.atHand(subset.status(now)), AsyncState.idle());
     }
 
-    private static <K, V> BoundItems<K, V> sortedByServer(TableView<V> table, TableRows<V> control, Items<K, V> items) {
+    private static <K, V> BoundItems<K, V> sortedByServer(TableView<V> table, Items<K, V> items) {
         HeaderSort.refuse(table);
-        control.refreshAfterEdits(items.selection::isQuiet);
         return new BoundItems<>(items);
     }
 

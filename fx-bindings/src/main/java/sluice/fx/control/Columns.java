@@ -3,12 +3,15 @@ package sluice.fx.control;
 import static java.util.Objects.requireNonNull;
 
 import java.util.function.Function;
-import javafx.beans.property.SimpleObjectProperty;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TreeTableColumn;
 import org.jspecify.annotations.Nullable;
+import sluice.fx.internal.rows.CellValues;
 
-/** Columns whose cells are a function of the row. The function must depend on the row alone. FX thread only. */
+/**
+ * Columns whose cells are a function of the row. The function must depend on the row alone. To keep an edit, dispatch
+ * from the column's {@code onEditCommit}, which also hears of a click in a {@code CheckBoxTableCell}. FX thread only.
+ */
 public final class Columns {
     private Columns() {}
 
@@ -22,7 +25,7 @@ public final class Columns {
     public static <V, T extends @Nullable Object> TableColumn<V, T> show(
             TableColumn<V, T> column, Function<? super V, ? extends T> value) {
         requireNonNull(value, "value");
-        column.setCellValueFactory(cell -> new SimpleObjectProperty<>(value.apply(cell.getValue())));
+        column.setCellValueFactory(new CellValues<V, T>(value));
         return column;
     }
 
@@ -30,7 +33,7 @@ public final class Columns {
     public static <V, T extends @Nullable Object> TreeTableColumn<V, T> show(
             TreeTableColumn<V, T> column, Function<? super V, ? extends T> value) {
         requireNonNull(value, "value");
-        column.setCellValueFactory(cell -> cell.getValue().valueProperty().map(value));
+        column.setCellValueFactory(new CellValues<V, T>(value)::inTree);
         return column;
     }
 }

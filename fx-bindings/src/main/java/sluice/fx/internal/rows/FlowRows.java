@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import javafx.beans.property.ObjectProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
@@ -52,6 +55,16 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
         } else {
             shown.set(items);
         }
+    }
+
+    @Override
+    public final ObservableValue<ObservableList<V>> items() {
+        return shown;
+    }
+
+    @Override
+    public final boolean allowSeveral() {
+        return ModelSelection.allowSeveral(requireNonNull(selectionModel()));
     }
 
     private @Nullable ModelSelection<V> model() {
@@ -112,6 +125,23 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
                 refocus.accept(moved >= 0 ? moved : Math.min(focused, update.after.size() - 1));
                 anchor.restoreAt(update.newRow(anchor.row()));
             }
+        };
+    }
+
+    @Override
+    public final Consumer<Selected> rememberWrapped(IntFunction<IntSupplier> follow) {
+        FocusModel<V> focus = focusModel();
+        IntSupplier focused = follow.apply(focus == null ? -1 : focus.getFocusedIndex());
+        IntConsumer refocus = focus == null ? row -> {} : rememberFocus(focus);
+        Anchor anchor = new Anchor(control());
+        IntSupplier anchored = follow.apply(anchor.row());
+        return wanted -> {
+            select(wanted);
+            int row = focused.getAsInt();
+            if (row >= 0) {
+                refocus.accept(row);
+            }
+            anchor.restoreAt(anchored.getAsInt());
         };
     }
 

@@ -1,10 +1,17 @@
 package sluice.fx.internal.rows;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.LinkedHashSet;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
+import javafx.collections.FXCollections;
+import javafx.collections.ObservableList;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +32,11 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     private final KeyedList<K, V> list;
     private final Viewport viewport;
     private final Interaction interaction;
+    private final Bookmark<K, V> bookmark;
+    private final Function<? super V, ? extends K> key;
+
+    private @Nullable WrappedRows<K, V> wrapped;
+    private boolean isLetGo;
     private @Nullable Entities<K, V> heldBack;
     private boolean installed;
 
@@ -33,9 +45,11 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
         ties.requireThread();
         this.ties = ties;
         this.rows = rows;
+        this.key = key;
         this.list = new KeyedList<>(ties.store, key, this::update);
         this.viewport = new Viewport(rows.control());
         this.selection = new SelectionBinding<>(ties, this);
+        this.bookmark = ties.add(new Bookmark<>(this));
         this.source = new RowSource<>(ties, list, this::show);
         this.interaction = new Interaction(ties, rows.control(), this::showWhatWasHeldBack);
         if (rows.control() instanceof ComboBox<?> box) {
@@ -50,14 +64,43 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     public Items<K, V> install() {
         installed = true;
         rows.setItems(list);
+        rows.refreshAfterEdits(selection::isQuiet);
+        // A change listener would take a wrapper that filters nothing out yet for the same list.
+        rows.items().addListener((InvalidationListener)
+                items -> replaced(rows.items().getValue()));
         return this;
     }
 
+    private void replaced(@Nullable ObservableList<V> items) {
+        if (wrapped != null) {
+            wrapped.release();
+        }
+        wrapped = items == list
+                ? null
+                : new WrappedRows<>(
+                        requireNonNullElse(items, FXCollections.emptyObservableList()), key, selection::rowsChanged);
+        // A later binding of the control has taken over.
+        isLetGo = items != list && items instanceof KeyedList;
+        if (wrapped != null && isLetGo) {
+            wrapped.release();
+        } else if (items != null) {
+            selection.rowsChanged();
+        }
+    }
+
+    private @Nullable K keyAt(int row) {
+        return wrapped != null
+                ? wrapped.keyAt(row)
+                : row < list.rows().size() ? list.rows().keyAt(row) : null;
+    }
+
     public void show(Entities<K, V> version) {
-        Entities<K, V> shown = list.rows();
-        boolean waits = !shown.isEmpty()
-                && interaction.holdsBack(row ->
-                        row < 0 ? !version.isEmpty() : row < shown.size() && version.containsKey(shown.keyAt(row)));
+        boolean waits = !list.rows().isEmpty()
+                && interaction.holdsBack(row -> row < 0
+                        ? !version.isEmpty()
+                        : Optional.ofNullable(keyAt(row))
+                                .filter(version::containsKey)
+                                .isPresent());
         heldBack = waits ? version : null;
         if (!waits) {
             list.show(version);
@@ -65,11 +108,19 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     }
 
     int size() {
-        return list.size();
+        return rows.items().getValue().size();
     }
 
     public Control control() {
         return rows.control();
+    }
+
+    public void showChecks(Checks<K> checks, Function<? super V, String> text) {
+        if (!(rows instanceof ListRows<V> view)) {
+            throw new IllegalStateException("Only a ListView has check boxes, and this is a "
+                    + control().getClass().getSimpleName());
+        }
+        new CheckedList<K, V>(checks, key, text).showIn(view.control);
     }
 
     private void showWhatWasHeldBack() {
@@ -86,29 +137,68 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     @Override
     public Set<K> selected() {
         Set<K> keys = new LinkedHashSet<>();
-        rows.selected().stream().forEach(row -> keys.add(list.rows().keyAt(row)));
+        rows.selected().stream().mapToObj(this::keyAt).filter(Objects::nonNull).forEach(keys::add);
         return keys;
     }
 
     @Override
     public boolean canShow(K key) {
-        return list.rows().containsKey(key);
+        return wrapped != null ? wrapped.rowOf(key) >= 0 : list.rows().containsKey(key);
+    }
+
+    @Override
+    public boolean allowSeveral() {
+        return rows.allowSeveral();
     }
 
     @Override
     public void select(Set<K> keys) {
         Selected now = rows.selected();
-        Selected wanted = Carry.rowsOf(keys, list.rows());
+        Selected wanted = wrapped != null ? wrapped.rowsOf(keys) : Carry.rowsOf(keys, list.rows());
         if (!wanted.rows().equals(now.rows())) {
             rows.select(wanted);
         }
     }
 
     private void update(Update<K, V> update, Runnable apply) {
-        if (!installed) {
+        if (!installed || isLetGo) {
+            apply.run();
+        } else if (wrapped != null) {
+            updateWrapped(wrapped, update, apply);
+        } else {
+            bookmark.around(update.before, update.after, () -> updateOwn(update, apply));
+        }
+    }
+
+    @SuppressWarnings("unchecked") // The viewport's anchors are keys of these rows.
+    private void updateWrapped(WrappedRows<K, V> shown, Update<K, V> update, Runnable apply) {
+        if (!list.isFollowed()) {
+            isLetGo = true;
+            ties.store.report(new IllegalStateException("The items of a bound "
+                    + control().getClass().getSimpleName()
+                    + " were replaced by a list that does not follow them, so it no longer shows the state"));
             apply.run();
             return;
         }
+        viewport.beforeChange(shown::keyAt, shown::rowOf, keys -> update.retainStaying((Set<K>) keys), -1);
+        Set<K> keys = selection.carried();
+        Consumer<Selected> restore = rows.rememberWrapped(row -> {
+            K there = shown.keyAt(row);
+            return () -> shown.rowOf(there);
+        });
+        // The application must hear that its edit has ended, but not that a picker's value went and came.
+        Subscription muted = rows.editingRow() < 0 ? rows.mute() : () -> {};
+        try {
+            selection.quietly(() -> {
+                apply.run();
+                restore.accept(shown.rowsOf(keys));
+            });
+        } finally {
+            muted.close();
+        }
+    }
+
+    private void updateOwn(Update<K, V> update, Runnable apply) {
         int editing = rows.editingRow();
         RunningEdit edit = editing < 0 || RunningEdit.isBeingCommitted(rows.control(), editing)
                 ? null

@@ -1,5 +1,6 @@
 package sluice.fx.internal.rows;
 
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import javafx.beans.Observable;
 import javafx.scene.control.FocusModel;
@@ -54,5 +55,14 @@ public final class ListRows<V> extends FlowRows<V, ListView<V>> {
     @Override
     public Subscription mute() {
         return editingRow() < 0 ? () -> {} : RowControl.consuming(control, ListView.editAnyEvent());
+    }
+
+    @Override
+    public void refreshAfterEdits(BooleanSupplier interrupted) {
+        AfterEdits.refresh(
+                control.editingIndexProperty(),
+                () -> editingRow() >= 0,
+                row -> !interrupted.getAsBoolean(),
+                control::refresh);
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Reads and sets the selection of one model. Reading a large one, and each change to it, costs its size in JavaFX, so
  * the last reading is kept and only what is wrong is touched. FX thread only.
  */
-final class ModelSelection<T> {
+public final class ModelSelection<T> {
     private static final int FEW = 256;
     private static final int MOST_SINGLE_CHANGES = 4;
 
@@ -25,6 +25,14 @@ final class ModelSelection<T> {
     ModelSelection(MultipleSelectionModel<T> model) {
         this.model = model;
         model.getSelectedIndices().addListener(new WeakInvalidationListener(forget));
+    }
+
+    /** Returns false if the application has bound the mode to a single row. */
+    public static boolean allowSeveral(MultipleSelectionModel<?> model) {
+        if (!model.selectionModeProperty().isBound()) {
+            model.setSelectionMode(SelectionMode.MULTIPLE);
+        }
+        return model.getSelectionMode() == SelectionMode.MULTIPLE;
     }
 
     Selected read(int rowCount) {

@@ -2,9 +2,12 @@ package sluice.fx.internal.rows;
 
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import javafx.beans.Observable;
 import javafx.beans.property.ObjectProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.event.ActionEvent;
 import javafx.scene.control.ChoiceBox;
@@ -24,6 +27,7 @@ public final class PickerRows<V> implements RowControl<V> {
     private final ObjectProperty<@Nullable V> value;
     private final Supplier<SingleSelectionModel<V>> model;
     private final Supplier<Runnable> rememberTyping;
+    private @Nullable KeyedList<?, V> rows;
 
     public PickerRows(ComboBox<V> box) {
         this(box, box.itemsProperty(), box.valueProperty(), box::getSelectionModel, () -> typingIn(box));
@@ -72,14 +76,25 @@ public final class PickerRows<V> implements RowControl<V> {
 
     @Override
     public void setItems(KeyedList<?, V> rows) {
+        this.rows = rows;
         items.set(rows);
         Pickers.findRowsBy(control, value, this::current);
+    }
+
+    @Override
+    public ObservableValue<ObservableList<V>> items() {
+        return items;
+    }
+
+    @Override
+    public boolean allowSeveral() {
+        return false;
     }
 
     /** What was typed into a combo box has no key that could be trusted. */
     private @Nullable V current(@Nullable V shown) {
         boolean isTyped = control instanceof ComboBox<?> box && box.isEditable();
-        return shown != null && !isTyped && items.get() instanceof KeyedList<?, V> rows ? rows.current(shown) : shown;
+        return shown != null && !isTyped && rows != null ? rows.current(shown) : shown;
     }
 
     @Override
@@ -116,6 +131,15 @@ public final class PickerRows<V> implements RowControl<V> {
 
     @Override
     public Consumer<Selected> remember(Update<?, V> update) {
+        return rememberValue();
+    }
+
+    @Override
+    public Consumer<Selected> rememberWrapped(IntFunction<IntSupplier> follow) {
+        return rememberValue();
+    }
+
+    private Consumer<Selected> rememberValue() {
         boolean wasRow = selected().leading() >= 0;
         V before = value.get();
         Runnable restoreTyping = rememberTyping.get();

@@ -82,6 +82,10 @@ abstract class ReadOnlyList<V> extends AbstractList<V> implements ObservableList
         return !spared.isEmpty();
     }
 
+    final boolean isFollowed() {
+        return hasListeners() || !invalidationListeners.isEmpty();
+    }
+
     final boolean hasListeners() {
         return !changeListeners.isEmpty() || !spared.isEmpty();
     }

@@ -3,6 +3,7 @@ package sluice.fx.internal.rows;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -31,6 +32,11 @@ public final class SelectionBinding<K> {
 
         boolean canShow(K key);
 
+        /** Lets several rows be selected, and returns false if it cannot. */
+        default boolean allowSeveral() {
+            return false;
+        }
+
         void select(Set<K> keys);
     }
 
@@ -42,6 +48,7 @@ public final class SelectionBinding<K> {
     private @Nullable Selector<Set<K>> selector;
     private @Nullable Function<Set<K>, ? extends Action> toAction;
     private boolean quiet;
+    private boolean hadTooMany;
 
     public SelectionBinding(Ties ties, Keys<K> control) {
         this.ties = ties;
@@ -100,8 +107,44 @@ public final class SelectionBinding<K> {
 
     public void show() {
         Set<K> keys = wanted();
-        if (keys != null && !ties.isClosed()) {
-            quietly(() -> control.select(keys));
+        if (keys == null || ties.isClosed()) {
+            return;
+        }
+        quietly(() -> {
+            boolean tooMany = keys.size() > 1
+                    && !control.allowSeveral()
+                    && keys.stream().filter(control::canShow).limit(2).count() > 1;
+            if (tooMany && !hadTooMany) {
+                ties.store.report(new IllegalStateException(
+                        "The state selects " + keys.size() + " keys, but the control can select only one"));
+            }
+            hadTooMany = tooMany;
+            control.select(keys);
+        });
+    }
+
+    /** Returns the keys that must be selected after a change of rows, the leading one last. */
+    public Set<K> carried() {
+        return carried(control.selected(), wanted());
+    }
+
+    public static <K> Set<K> carried(Set<K> had, @Nullable Set<K> wanted) {
+        if (wanted == null) {
+            return had;
+        }
+        Set<K> keys = new LinkedHashSet<>(wanted);
+        keys.removeAll(had);
+        had.stream().filter(wanted::contains).forEach(keys::add);
+        return keys;
+    }
+
+    /**
+     * Says that something else has changed the control's rows. What that did to the selection is not the user's act.
+     */
+    void rowsChanged() {
+        if (!quiet) {
+            byUser.cancel();
+            show();
         }
     }
 
@@ -109,6 +152,10 @@ public final class SelectionBinding<K> {
         if (selector != null) {
             byUser.request();
         }
+    }
+
+    boolean isBound() {
+        return selector != null;
     }
 
     public boolean isQuiet() {

@@ -39,7 +39,12 @@ public final class StateSort<V> {
         this.toAction = requireNonNull(toAction, "toAction");
     }
 
+    public static boolean isBound(TableView<?> table) {
+        return table.getProperties().containsKey(StateSort.class);
+    }
+
     public void start() {
+        table.getProperties().put(StateSort.class, true);
         sortable(table.getColumns()).forEach(StateSort::idOf);
         if (table.getSortPolicy() instanceof HeaderSort<?, ?> local) {
             local.stop();

@@ -36,11 +36,13 @@ final class TableOrder {
 
     private static <V, T> SortColumn<V, T> read(TableView<V> table, TableColumn<V, T> column) {
         Callback<CellDataFeatures<V, T>, ObservableValue<T>> factory = forAnyThread(column.getCellValueFactory());
-        return new SortColumn<>(
-                row -> {
-                    ObservableValue<T> cell = factory.call(new CellDataFeatures<>(table, column, row));
-                    return cell == null ? null : cell.getValue();
-                },
+        return new SortColumn<V, T>(
+                factory instanceof CellValues<V, T> values
+                        ? row -> values.ofRow.apply(row)
+                        : row -> {
+                            ObservableValue<T> cell = factory.call(new CellDataFeatures<>(table, column, row));
+                            return cell == null ? null : cell.getValue();
+                        },
                 column.getComparator(),
                 column.getComparator() == TableColumn.DEFAULT_COMPARATOR ? Collator.getInstance() : null,
                 column.getSortType() == TableColumn.SortType.DESCENDING);

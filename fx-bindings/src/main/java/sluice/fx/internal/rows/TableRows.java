@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import javafx.application.Platform;
 import javafx.beans.Observable;
 import javafx.event.EventHandler;
 import javafx.scene.control.FocusModel;
@@ -102,20 +101,17 @@ public final class TableRows<V> extends FlowRows<V, TableView<V>> {
         column.getProperties().put(TableRows.class, true);
     }
 
-    /** A table cell shows the text that was committed, whatever the state has made of it, until it is refreshed. */
+    @Override
     public void refreshAfterEdits(BooleanSupplier interrupted) {
-        control.editingCellProperty().addListener((cell, before, after) -> {
-            TableColumn<V, ?> edited = place(before).column;
-            if (editingRow() < 0
-                    && !interrupted.getAsBoolean()
-                    && (edited == null || !edited.getProperties().containsKey(TableRows.class))) {
-                Platform.runLater(() -> {
-                    if (editingRow() < 0) {
-                        control.refresh();
-                    }
-                });
-            }
-        });
+        AfterEdits.refresh(
+                control.editingCellProperty(),
+                () -> editingRow() >= 0,
+                cell -> {
+                    TableColumn<V, ?> edited = place(cell).column;
+                    return !interrupted.getAsBoolean()
+                            && (edited == null || !edited.getProperties().containsKey(TableRows.class));
+                },
+                control::refresh);
     }
 
     /** A column has no event filters. */

@@ -77,6 +77,16 @@ public final class Expansion<K, V> {
         loadIfEmpty(branch);
     }
 
+    /** Loads those again that stand open and have lost their children, as by a refresh of the top level. */
+    void reload(List<Branch<K, V>> parents) {
+        if (load != null && !parents.isEmpty()) {
+            Lifecycle.of(ties.store)
+                    .whenSettled(() -> parents.stream()
+                            .filter(parent -> branchOf.apply(parent.key) == parent)
+                            .forEach(this::loadIfEmpty));
+        }
+    }
+
     private void loadIfEmpty(Branch<K, V> branch) {
         if (load != null
                 && branch.isExpanded()

@@ -21,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javafx.application.Platform;
 import javafx.collections.ObservableList;
 import javafx.scene.control.TreeItem;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,13 @@ final class Forest<K, V> {
         this.make = make;
         this.onCycle = onCycle;
         root.setExpanded(true);
+        // A tree view's own commit handler puts the new value into the item, whatever the state has made of it.
+        root.addEventHandler(TreeItem.<V>valueChangedEvent(), event -> {
+            TreeItem<V> item = event.getTreeItem();
+            if (item != root && rowUnlike(item).isPresent()) {
+                Platform.runLater(() -> rowUnlike(item).ifPresent(item::setValue));
+            }
+        });
     }
 
     Entities<K, V> rows() {
@@ -113,6 +121,22 @@ final class Forest<K, V> {
             takeOut(loose);
             place(toPlace);
         }
+    }
+
+    private Optional<V> rowUnlike(TreeItem<V> item) {
+        return rows.get(keyOf(item)).filter(row -> !row.equals(item.getValue()));
+    }
+
+    /** Returns the rows from under which others have gone or moved away. */
+    List<Branch<K, V>> parentsLeftBy(List<Change<K, V>> changes) {
+        return changes.stream()
+                .map(Change::before)
+                .filter(Objects::nonNull)
+                .<K>map(parentOf::apply)
+                .distinct()
+                .map(branches::get)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     @SuppressWarnings("unchecked") // All items but the root are branches.

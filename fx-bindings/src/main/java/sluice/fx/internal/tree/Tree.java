@@ -9,9 +9,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import javafx.scene.control.TreeItem;
 import javafx.scene.control.TreeTableView;
+import javafx.scene.control.TreeView;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.Entities.Change;
+import sluice.fx.internal.rows.AfterEdits;
+import sluice.fx.internal.rows.Checks;
 import sluice.fx.internal.rows.Interaction;
 import sluice.fx.internal.rows.RunningEdit;
 import sluice.fx.internal.rows.SelectionBinding;
@@ -34,6 +37,7 @@ public final class Tree<K, V> {
     private final Interaction interaction;
     private @Nullable Entities<K, V> upcoming;
     private boolean updating;
+    private @Nullable CheckedTree<K, V> checked;
 
     public Tree(
             Ties ties,
@@ -66,6 +70,7 @@ public final class Tree<K, V> {
                 selected.forgetUnseen();
             }
         }));
+        AfterEdits.refresh(tree.editing(), () -> tree.edited().get() != null, place -> true, tree.refresh());
         return this;
     }
 
@@ -78,6 +83,15 @@ public final class Tree<K, V> {
             });
         }
         return this;
+    }
+
+    public void showChecks(Checks<K> checks, Function<? super V, String> text) {
+        if (!(tree.control() instanceof TreeView<?>)) {
+            throw new IllegalStateException("Only a TreeView has check boxes, and this is a TreeTableView");
+        }
+        @SuppressWarnings("unchecked") // It is the control of these rows.
+        TreeView<V> view = (TreeView<V>) tree.control();
+        checked = new CheckedTree<>(forest, checks, view, text);
     }
 
     private @Nullable Branch<K, V> branchOf(K key) {
@@ -118,6 +132,10 @@ public final class Tree<K, V> {
             keepingTheEdit(apply);
         } else {
             restructure(apply, displaced);
+            expansion.reload(forest.parentsLeftBy(changes));
+            if (checked != null) {
+                checked.rowsMoved();
+            }
         }
     }
 

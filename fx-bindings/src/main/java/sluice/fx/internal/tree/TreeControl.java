@@ -5,6 +5,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import javafx.beans.value.ObservableValue;
 import javafx.event.EventHandler;
 import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
@@ -23,6 +24,7 @@ import sluice.store.Subscription;
  *
  * @param rememberFocus notes the focused column, and returns what puts the focus on a row
  * @param rememberEdit likewise for a running edit; -1 ends it
+ * @param editing changes when an edit starts or ends
  * @param mute holds back the events of an edit that is ended and started again
  */
 public record TreeControl<V>(
@@ -34,6 +36,8 @@ public record TreeControl<V>(
         IntFunction<@Nullable TreeItem<V>> itemAt,
         Supplier<IntConsumer> rememberFocus,
         Supplier<@Nullable TreeItem<V>> edited,
+        ObservableValue<?> editing,
+        Runnable refresh,
         Supplier<IntConsumer> rememberEdit,
         Supplier<Subscription> mute) {
 
@@ -50,6 +54,8 @@ public record TreeControl<V>(
                 tree::getTreeItem,
                 () -> tree.getFocusModel()::focus,
                 tree::getEditingItem,
+                tree.editingItemProperty(),
+                tree::refresh,
                 () -> row -> tree.edit(tree.getTreeItem(row)),
                 () -> RowControl.consuming(tree, TreeView.editAnyEvent()));
     }
@@ -73,6 +79,8 @@ public record TreeControl<V>(
                 () -> table.getEditingCell() == null
                         ? null
                         : table.getEditingCell().getTreeItem(),
+                table.editingCellProperty(),
+                table::refresh,
                 () -> {
                     TreeTableColumn<V, ?> column = columnOf(table.getEditingCell());
                     return row -> table.edit(row, row < 0 ? null : column);

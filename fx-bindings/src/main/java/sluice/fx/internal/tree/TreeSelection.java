@@ -19,6 +19,7 @@ import javafx.scene.control.MultipleSelectionModel;
 import javafx.scene.control.TreeItem;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.insides.Anchor;
+import sluice.fx.internal.rows.ModelSelection;
 import sluice.fx.internal.rows.SelectionBinding;
 
 /** The selection of a tree by key. Keys under a collapsed parent stay selected, unseen. FX thread only. */
@@ -68,6 +69,11 @@ final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
     public boolean canShow(K key) {
         Branch<K, V> branch = forest.get(key);
         return branch != null && branch.isVisible();
+    }
+
+    @Override
+    public boolean allowSeveral() {
+        return ModelSelection.allowSeveral(tree.selection().get());
     }
 
     int rowOf(@Nullable K key) {
@@ -129,13 +135,7 @@ final class TreeSelection<K, V> implements SelectionBinding.Keys<K> {
      * @param wanted the keys that the state has selected, or null
      */
     void across(Runnable change, @Nullable Set<K> wanted) {
-        Set<K> keys = withUnseen();
-        if (wanted != null) {
-            Set<K> had = keys;
-            keys = new LinkedHashSet<>(wanted);
-            keys.removeAll(had);
-            had.stream().filter(wanted::contains).forEach(keys::add);
-        }
+        Set<K> keys = SelectionBinding.carried(withUnseen(), wanted);
         int focusedRow = tree.focus().get().getFocusedIndex();
         K focused = keyAt(focusedRow);
         IntConsumer refocus = tree.rememberFocus().get();

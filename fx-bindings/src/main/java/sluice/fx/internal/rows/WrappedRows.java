@@ -1,0 +1,68 @@
+package sluice.fx.internal.rows;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import javafx.beans.InvalidationListener;
+import javafx.collections.ListChangeListener;
+import javafx.collections.ObservableList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys of a control whose items the application has wrapped, as a column filter does. Its positions are no longer
+ * those of the rows, so they are found again, in O(n), after each change. FX thread only.
+ */
+final class WrappedRows<K, V> {
+    private final ObservableList<V> items;
+    private final Function<? super V, ? extends K> keyOf;
+    private @Nullable Map<K, Integer> rows;
+
+    private final InvalidationListener first = changed -> rows = null;
+    private final ListChangeListener<V> last;
+
+    /** @param changed hears of each change after the control's models */
+    WrappedRows(ObservableList<V> items, Function<? super V, ? extends K> keyOf, Runnable changed) {
+        this.items = items;
+        this.keyOf = keyOf;
+        this.last = change -> changed.run();
+        items.addListener(first);
+        items.addListener(last);
+    }
+
+    void release() {
+        items.removeListener(first);
+        items.removeListener(last);
+    }
+
+    @Nullable
+    K keyAt(int row) {
+        V item = row < 0 || row >= items.size() ? null : items.get(row);
+        return item == null ? null : keyOf.apply(item);
+    }
+
+    int rowOf(@Nullable Object key) {
+        if (rows == null) {
+            rows = new HashMap<>();
+            for (int row = 0; row < items.size(); row++) {
+                rows.put(keyAt(row), row);
+            }
+        }
+        return key == null ? -1 : rows.getOrDefault(key, -1);
+    }
+
+    /** The last of the keys that has a row leads. */
+    Selected rowsOf(Set<K> keys) {
+        BitSet found = new BitSet();
+        int leading = -1;
+        for (K key : keys) {
+            int row = rowOf(key);
+            if (row >= 0) {
+                found.set(row);
+                leading = row;
+            }
+        }
+        return new Selected(found, leading);
+    }
+}
