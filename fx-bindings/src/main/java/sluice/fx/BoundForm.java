@@ -257,8 +257,9 @@ public final class BoundForm<R> {
     }
 
     /**
-     * Asks before the user closes a node's window, or cancels it if it is a dialog pane, while the form is dirty. With
-     * true the draft is discarded, and with false the window stays. The question may be a modal dialog.
+     * Asks before the user closes a node's window, cancels it if it is a dialog pane, or leaves its
+     * {@linkplain ViewScope#bindRoutes route}, while the form is dirty. With true the draft is discarded, and with
+     * false the view stays. The question may be a modal dialog.
      */
     public void askBeforeClosing(Node node, BooleanSupplier mayDiscard) {
         closing.askBefore(node, requireNonNull(mayDiscard, "mayDiscard"));

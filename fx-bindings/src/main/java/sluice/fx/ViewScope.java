@@ -23,6 +23,7 @@ import javafx.scene.chart.XYChart;
 import javafx.scene.control.ChoiceBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.ListView;
+import javafx.scene.control.SplitPane;
 import javafx.scene.control.TabPane;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
@@ -31,6 +32,7 @@ import javafx.scene.control.ToggleGroup;
 import javafx.scene.control.TreeTableView;
 import javafx.scene.control.TreeView;
 import javafx.scene.layout.Pane;
+import javafx.stage.Stage;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
 import sluice.async.AsyncState;
@@ -48,6 +50,11 @@ import sluice.fx.internal.form.FormTies;
 import sluice.fx.internal.input.PropertyBinding;
 import sluice.fx.internal.input.TextBinding;
 import sluice.fx.internal.input.ToggleBinding;
+import sluice.fx.internal.layout.ColumnMemory;
+import sluice.fx.internal.layout.SplitMemory;
+import sluice.fx.internal.layout.TabMemory;
+import sluice.fx.internal.layout.WindowMemory;
+import sluice.fx.internal.routes.Routes;
 import sluice.fx.internal.rows.HeaderSort;
 import sluice.fx.internal.rows.Items;
 import sluice.fx.internal.rows.Keyed;
@@ -70,6 +77,7 @@ import sluice.fx.internal.scope.Ties;
 import sluice.fx.internal.tree.Tree;
 import sluice.fx.internal.tree.TreeControl;
 import sluice.live.Feed;
+import sluice.navigation.Navigation;
 import sluice.query.Pages;
 import sluice.query.Query;
 import sluice.store.Action;
@@ -568,6 +576,58 @@ public final class ViewScope implements AutoCloseable {
             View view = load.apply(key);
             return new Tabs.Page(view.root(Object.class), view.scope().ties);
         }));
+    }
+
+    /**
+     * Shows the view of the current route as the only child of a pane, or as the center of a {@code BorderPane}.
+     * {@code load} must make a new view for each call; what it throws goes to the error handler. A view that is left
+     * suspends, and comes back as it was. It is closed once back and forward no longer lead to it, or with this scope.
+     *
+     * <p>Alt+Left and Alt+Right, on a Mac Command+[ and Command+], and the mouse's side buttons go back and forward.
+     */
+    public <R> void bindRoutes(Pane pane, Navigation<R> navigation, Function<? super R, View> load) {
+        requireNonNull(load, "load");
+        new Routes<R>(ties, requireNonNull(pane, "pane"), navigation, route -> {
+                    View view = requireNonNull(load.apply(route), "The view is null");
+                    return new Routes.Page(view.root(), view.scope().ties);
+                })
+                .start();
+    }
+
+    /**
+     * Gives a window the bounds and maximised state that it last had under a name, moved onto a screen if need be, and
+     * keeps them in the state. Call it before the window is shown. {@code Persistence.Builder.layout} saves what is
+     * remembered.
+     */
+    public void remember(Stage window, String name) {
+        new WindowMemory(ties, window, name).start();
+    }
+
+    /**
+     * Remembers the widths, order and visibility of a table's columns, and its sort unless that is
+     * {@linkplain BoundItems#bindSort bound}. A column is known by its id, or else by its text. One that is not known
+     * stays as it is, after the column that it follows.
+     */
+    public void remember(TableView<?> table, String name) {
+        ColumnMemory.keep(ties, table, name);
+    }
+
+    /** Remembers the columns of a tree table, likewise. */
+    public void remember(TreeTableView<?> table, String name) {
+        ColumnMemory.keep(ties, table, name);
+    }
+
+    /** Remembers the positions of a pane's dividers, for each number of parts that it has had. */
+    public void remember(SplitPane pane, String name) {
+        new SplitMemory(ties, pane, name).start();
+    }
+
+    /**
+     * Remembers the order into which the user drags a pane's tabs, as {@code TabDragPolicy.REORDER} allows. A tab is
+     * known by its id, or else by the text of its {@linkplain #bindTabs key}, or else by its own.
+     */
+    public void remember(TabPane pane, String name) {
+        new TabMemory(ties, pane, name).start();
     }
 
     /** Replaces the data of a pie chart with one slice for each key, which changes in place with its row. */

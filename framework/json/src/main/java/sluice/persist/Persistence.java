@@ -25,6 +25,7 @@ import sluice.form.Form;
 import sluice.form.internal.SavedDrafts;
 import sluice.json.Json;
 import sluice.navigation.Navigation;
+import sluice.navigation.internal.Layout;
 import sluice.navigation.internal.Routing;
 import sluice.navigation.internal.Trail;
 import sluice.persist.internal.Storage;
@@ -179,6 +180,14 @@ public final class Persistence implements Feature {
                     routing.slice,
                     (TypeToken<Trail<R>>) TypeToken.getParameterized(Trail.class, routing.type),
                     Stream.of(migrations).map(Builder::ofEachRoute).toArray(Migration[]::new));
+        }
+
+        /**
+         * Saves how the user has arranged the windows and controls that were given to {@code ViewScope.remember}. That
+         * outlasts a Reset and a sign-out.
+         */
+        public Builder layout() {
+            return slice(Layout.SLICE, Layout.class);
         }
 
         private static Migration ofEachRoute(Migration migration) {

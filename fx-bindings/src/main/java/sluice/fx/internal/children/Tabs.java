@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import javafx.beans.Observable;
@@ -76,7 +77,13 @@ public final class Tabs<K> implements KeyedChildren.Kind<K, K, Tab>, SelectionBi
         return tab;
     }
 
+    /** Returns the key of a tab that one of these has made, as a text. */
+    public static Optional<String> keyOf(Tab tab) {
+        return Optional.ofNullable(tab.getProperties().get(Tabs.class)).map(Object::toString);
+    }
+
     private void closeThroughState(Tab tab, K key) {
+        tab.getProperties().put(Tabs.class, key);
         EventHandler<Event> own = tab.getOnCloseRequest();
         tab.setOnCloseRequest(request -> {
             if (own != null) {

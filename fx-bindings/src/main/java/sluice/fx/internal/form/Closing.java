@@ -2,6 +2,7 @@ package sluice.fx.internal.form;
 
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
 import javafx.event.ActionEvent;
@@ -14,7 +15,9 @@ import javafx.scene.control.DialogPane;
 import javafx.scene.control.Tab;
 import javafx.stage.Window;
 import javafx.stage.WindowEvent;
+import org.jspecify.annotations.Nullable;
 import sluice.form.OpenForm;
+import sluice.fx.internal.scope.Question;
 import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.store.Action;
@@ -63,6 +66,7 @@ public final class Closing {
 
     public void askBefore(Node node, BooleanSupplier mayDiscard) {
         onCloseRequest(node.sceneProperty(), request -> ask(request, mayDiscard));
+        askBeforeLeaving(() -> node, mayDiscard);
         if (node instanceof DialogPane pane) {
             ties.add(Tie.filtering(pane, ActionEvent.ACTION, press -> {
                 if (pane.getButtonTypes().stream()
@@ -91,12 +95,12 @@ public final class Closing {
     }
 
     public void askBefore(Tab tab, BooleanSupplier mayDiscard) {
-        onCloseRequest(
-                tab.tabPaneProperty().flatMap(Node::sceneProperty),
-                request -> ask(request, () -> {
-                    tab.getTabPane().getSelectionModel().select(tab);
-                    return mayDiscard.getAsBoolean();
-                }));
+        BooleanSupplier inFront = () -> {
+            tab.getTabPane().getSelectionModel().select(tab);
+            return mayDiscard.getAsBoolean();
+        };
+        onCloseRequest(tab.tabPaneProperty().flatMap(Node::sceneProperty), request -> ask(request, inFront));
+        askBeforeLeaving(tab::getTabPane, inFront);
         EventHandler<Event> own = tab.getOnCloseRequest();
         tab.setOnCloseRequest(request -> {
             ask(request, mayDiscard);
@@ -106,15 +110,22 @@ public final class Closing {
         });
     }
 
-    private void ask(Event request, BooleanSupplier mayDiscard) {
-        if (request.isConsumed() || ties.isClosed() || !form.isDirty()) {
-            return;
-        }
+    private void askBeforeLeaving(Supplier<@Nullable Node> place, BooleanSupplier mayDiscard) {
+        new Question(place, this::hasChanges, () -> answerOf(mayDiscard)).keepWhileActive(ties);
+    }
+
+    private boolean hasChanges() {
+        return !ties.isClosed() && form.isDirty();
+    }
+
+    private Optional<Action> answerOf(BooleanSupplier mayDiscard) {
         Action discard = form.action(OpenForm::discard); // The selection may change while the question is open.
-        if (mayDiscard.getAsBoolean()) {
-            ties.dispatchQuietly(discard);
-        } else {
-            request.consume();
+        return mayDiscard.getAsBoolean() ? Optional.of(discard) : Optional.empty();
+    }
+
+    private void ask(Event request, BooleanSupplier mayDiscard) {
+        if (!request.isConsumed() && hasChanges()) {
+            answerOf(mayDiscard).ifPresentOrElse(ties::dispatchQuietly, request::consume);
         }
     }
 }

@@ -36,6 +36,10 @@ public final class Ties {
         return closed;
     }
 
+    public boolean isActive() {
+        return attached;
+    }
+
     public boolean isWorking() {
         return attached && !resting;
     }

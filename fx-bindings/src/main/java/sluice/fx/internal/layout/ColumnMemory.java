@@ -1,0 +1,211 @@
+package sluice.fx.internal.layout;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.beans.InvalidationListener;
+import javafx.beans.Observable;
+import javafx.beans.property.Property;
+import javafx.collections.ObservableList;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableColumnBase;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TreeTableColumn;
+import javafx.scene.control.TreeTableView;
+import sluice.fx.internal.rows.StateSort;
+import sluice.fx.internal.scope.NextInput;
+import sluice.fx.internal.scope.Ties;
+import sluice.navigation.internal.Layout;
+import sluice.navigation.internal.Layout.Column;
+
+/** The width, order, visibility and sort of a table's columns. FX thread only. */
+public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
+    private static final int MOST_ABSENT = 100;
+
+    /** What tables and tree tables have in common. */
+    private record Kind<C, S>(
+            Function<C, ObservableList<C>> within, Function<C, Property<S>> sortType, S ascending, S descending) {}
+
+    private final Memory memory;
+    private final ObservableList<C> columns;
+    private final ObservableList<C> sortOrder;
+    private final Kind<C, S> kind;
+    private final BooleanSupplier sortsByItself;
+    /** Given once, since that of a twin depends on its place. */
+    private final Map<C, String> names = new HashMap<>();
+
+    /** A list cannot be rearranged from its own listener. */
+    private final NextInput arrivals = new NextInput(this::restoreArrivals);
+
+    private ColumnMemory(
+            Ties ties,
+            String name,
+            ObservableList<C> columns,
+            ObservableList<C> sortOrder,
+            Kind<C, S> kind,
+            BooleanSupplier sortsByItself) {
+        this.memory = new Memory(ties, name, this::note);
+        this.columns = columns;
+        this.sortOrder = sortOrder;
+        this.kind = kind;
+        this.sortsByItself = sortsByItself;
+    }
+
+    public static <V> void keep(Ties ties, TableView<V> table, String name) {
+        Kind<TableColumn<V, ?>, TableColumn.SortType> kind = new Kind<>(
+                TableColumn::getColumns,
+                TableColumn::sortTypeProperty,
+                TableColumn.SortType.ASCENDING,
+                TableColumn.SortType.DESCENDING);
+        new ColumnMemory<>(ties, name, table.getColumns(), table.getSortOrder(), kind, () -> !StateSort.isBound(table))
+                .start(table.getVisibleLeafColumns());
+    }
+
+    public static <V> void keep(Ties ties, TreeTableView<V> table, String name) {
+        Kind<TreeTableColumn<V, ?>, TreeTableColumn.SortType> kind = new Kind<>(
+                TreeTableColumn::getColumns,
+                TreeTableColumn::sortTypeProperty,
+                TreeTableColumn.SortType.ASCENDING,
+                TreeTableColumn.SortType.DESCENDING);
+        new ColumnMemory<>(ties, name, table.getColumns(), table.getSortOrder(), kind, () -> true)
+                .start(table.getVisibleLeafColumns());
+    }
+
+    private void start(Observable leaves) {
+        restoreArrivals();
+        memory.watch(leaves, sortOrder);
+        leaves.addListener((InvalidationListener) changed -> arrivals.request());
+    }
+
+    private Stream<C> all(List<C> level) {
+        return level.stream().flatMap(column -> Stream.concat(Stream.of(column), all(kind.within.apply(column))));
+    }
+
+    private List<Column> remembered(Layout layout) {
+        return layout.tables().getOrDefault(memory.name, List.of());
+    }
+
+    private void restoreArrivals() {
+        List<C> present = all(columns).toList();
+        names.keySet().removeIf(column -> !present.contains(column));
+        List<C> arrived =
+                present.stream().filter(column -> !names.containsKey(column)).toList();
+        if (arrived.isEmpty() || memory.ties.isClosed()) {
+            return;
+        }
+        List<Column> saved = remembered(memory.layout());
+        Map<String, Column> byName = new HashMap<>();
+        saved.forEach(column -> byName.put(column.name(), column));
+        arrived.forEach(this::meet);
+        List<C> known = arrived.stream()
+                .filter(column -> byName.containsKey(names.get(column)))
+                .toList();
+        if (known.isEmpty()) {
+            return;
+        }
+        known.forEach(column -> restore(column, requireNonNull(byName.get(names.get(column)))));
+        if (present.stream().filter(this::isLeaf).noneMatch(TableColumnBase::isVisible)) {
+            // The only one that was shown has gone.
+            known.stream()
+                    .filter(column -> !column.visibleProperty().isBound())
+                    .forEach(column -> column.setVisible(true));
+        }
+        arrange(columns, saved.stream().map(Column::name).toList());
+        if (sortsByItself.getAsBoolean()) {
+            restoreSort(present, byName);
+        }
+    }
+
+    private boolean isLeaf(C column) {
+        return kind.within.apply(column).isEmpty();
+    }
+
+    private void meet(C column) {
+        String own = column.getId() != null
+                ? column.getId()
+                : (column.getParentColumn() == null ? "" : names.get(column.getParentColumn()) + "/")
+                        + requireNonNullElse(column.getText(), "");
+        String name = own;
+        for (int twin = 2; names.containsValue(name); twin++) {
+            name = own + "#" + twin;
+        }
+        names.put(column, name);
+        memory.watch(column.widthProperty(), kind.sortType.apply(column));
+    }
+
+    private void restore(C column, Column saved) {
+        if (!isLeaf(column)) {
+            return;
+        }
+        if (column.isResizable() && !column.prefWidthProperty().isBound() && saved.width() > 0) {
+            column.setPrefWidth(saved.width());
+        }
+        if (!column.visibleProperty().isBound()) {
+            column.setVisible(saved.visible());
+        }
+    }
+
+    private void arrange(ObservableList<C> level, List<String> saved) {
+        List<String> order = Orders.arranged(level.stream().map(names::get).toList(), saved);
+        List<C> wanted = level.stream()
+                .sorted(Comparator.comparingInt(column -> order.indexOf(names.get(column))))
+                .toList();
+        if (!wanted.equals(level)) {
+            level.setAll(wanted);
+        }
+        level.forEach(column -> arrange(kind.within.apply(column), saved));
+    }
+
+    private void restoreSort(List<C> present, Map<String, Column> saved) {
+        Map<Integer, C> sorted = new TreeMap<>();
+        for (C column : present) {
+            Column was = saved.get(names.get(column));
+            if (was != null && was.sort() != 0 && column.isSortable()) {
+                sorted.put(Math.abs(was.sort()), column);
+                if (!kind.sortType.apply(column).isBound()) {
+                    kind.sortType.apply(column).setValue(was.sort() < 0 ? kind.descending : kind.ascending);
+                }
+            }
+        }
+        // If all that it was sorted by has gone, the application's own order stays.
+        boolean wasUnsorted = saved.values().stream().allMatch(column -> column.sort() == 0);
+        if ((wasUnsorted || !sorted.isEmpty()) && !List.copyOf(sorted.values()).equals(sortOrder)) {
+            sortOrder.setAll(sorted.values());
+        }
+    }
+
+    /** Columns that the table lacks just now keep what they had. */
+    private Layout note(Layout layout) {
+        arrivals.runNow();
+        Map<String, Column> known = new HashMap<>();
+        List<String> present = new ArrayList<>();
+        all(columns).filter(names::containsKey).forEach(column -> {
+            String name = requireNonNull(names.get(column));
+            int place = sortsByItself.getAsBoolean() ? sortOrder.indexOf(column) + 1 : 0;
+            boolean descends = kind.sortType.apply(column).getValue() == kind.descending;
+            known.put(name, new Column(name, column.getWidth(), column.isVisible(), descends ? -place : place));
+            present.add(name);
+        });
+        boolean isSorted = known.values().stream().anyMatch(column -> column.sort() != 0);
+        List<Column> saved = remembered(layout);
+        saved.stream()
+                .filter(column -> !present.contains(column.name()))
+                .limit(MOST_ABSENT)
+                .forEach(column -> known.put(
+                        column.name(),
+                        isSorted ? new Column(column.name(), column.width(), column.visible(), 0) : column));
+        List<String> order = Orders.merged(
+                present,
+                saved.stream().map(Column::name).filter(known::containsKey).toList());
+        return layout.withTable(memory.name, order.stream().map(known::get).toList());
+    }
+}
