@@ -40,6 +40,8 @@ class ManualTest {
                     "sluice.live.*",
                     "sluice.form.*",
                     "sluice.history.*",
+                    "sluice.failure.*",
+                    "sluice.navigation.*",
                     "sluice.testing.*",
                     "sluice.json.*",
                     "sluice.persist.*",
