@@ -1,5 +1,6 @@
 package sluice.bench;
 
+import sluice.bench.lists.OneEdit;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
@@ -48,6 +49,9 @@ public final class Report {
         Platform.startup(() -> {});
         try {
             WholeLists.report(wanted);
+            if (wanted.test("OneEdit")) {
+                OneEdit.report();
+            }
             if (wanted.test("Frames")) {
                 Frames.report();
             }

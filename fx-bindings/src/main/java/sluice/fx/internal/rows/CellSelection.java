@@ -19,7 +19,7 @@ final class CellSelection<V> implements Consumer<Selected> {
 
     private final TableView.TableViewSelectionModel<V> model;
     private final List<V> items;
-    private final BitSet rowsWithCells = new BitSet();
+    private final BitSet rowsWithCells;
     private final int leading;
     /** Null while no selected cell has had to move, and so none has been read. */
     private final @Nullable List<Place<V>> cells;
@@ -30,13 +30,14 @@ final class CellSelection<V> implements Consumer<Selected> {
         this.leading = update.newRow(before.leading());
         if (!disturbed && update.firstShifted() >= before.rows().length()) {
             cells = null;
-            rowsWithCells.or(before.rows());
+            rowsWithCells = before.rows();
             return;
         }
         cells = selectedCells().stream()
                 .map(cell -> new Place<>(update.newRow(cell.row), cell.column))
                 .filter(cell -> cell.row >= 0)
                 .toList();
+        rowsWithCells = new BitSet();
         cells.forEach(cell -> rowsWithCells.set(cell.row));
     }
 
@@ -63,7 +64,9 @@ final class CellSelection<V> implements Consumer<Selected> {
                     .findFirst()
                     .ifPresent(cell -> model.select(cell.row, cell.column));
         }
-        wanted.rows().stream().filter(row -> !rowsWithCells.get(row)).forEach(model::select);
+        if (wanted.rows() != rowsWithCells) {
+            wanted.rows().stream().filter(row -> !rowsWithCells.get(row)).forEach(model::select);
+        }
     }
 
     /** Each call costs the size of the selection. */

@@ -148,7 +148,8 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
     /** Listeners of the selected items hear of a new value only through the model, at the cost of the selection. */
     private @Nullable Change<?, V> replacedAndSelected(Update<?, V> update) {
         BitSet rows = selected().rows();
-        if (update.replaced.isEmpty() || update.firstShifted() < rows.length() || rows.cardinality() > MOST_ANNOUNCED) {
+        if (update.replaced.isEmpty()
+                || update.firstShifted() < rows.length() || rows.cardinality() > MOST_ANNOUNCED) {
             return null;
         }
         return update.replaced.stream()
