@@ -44,7 +44,7 @@ record Edit<K, V>(
         Cursor<K, V> now = new Cursor<>(after.inOrder, 0);
         old.skipSharedWith(now);
         while (!old.isAtEnd() || !now.isAtEnd()) {
-            int side = old.isAtEnd() ? 1 : now.isAtEnd() ? -1 : firstOf(old.entry(), now.entry(), order);
+            int side = old.isAtEnd() ? 1 : now.isAtEnd() ? -1 : firstOf(old, now, order);
             int from = side <= 0 ? old.index() : -1;
             int to = side >= 0 ? now.index() : -1;
             if (!visitor.test(new Edit<>(side <= 0 ? old.take() : null, from, side >= 0 ? now.take() : null, to))) {
@@ -84,7 +84,16 @@ record Edit<K, V>(
     }
 
     /** Returns -1 to take the old entry, 1 to take the new one, and 0 to take both. */
-    private static <K, V> int firstOf(Entry<K, V> old, Entry<K, V> now, @Nullable Comparator<Entry<K, V>> order) {
+    private static <K, V> int firstOf(Cursor<K, V> olds, Cursor<K, V> news, @Nullable Comparator<Entry<K, V>> order) {
+        // Where one of the two is shared, the values need not be fetched.
+        if (order != null && olds.isOneBefore(news)) {
+            return -1;
+        }
+        if (order != null && news.isOneBefore(olds)) {
+            return 1;
+        }
+        Entry<K, V> old = olds.entry();
+        Entry<K, V> now = news.entry();
         if (old.hasKey(now.key, now.hash)) {
             return 0;
         }

@@ -24,16 +24,25 @@ final class Ranking<K, V> {
     /** A tree, and how many of its entries the ranking did not know. */
     record Arranged<K, V>(OrderTree<K, V> tree, int unknown) {}
 
+    /** An entry that it lacks, and how many of its own come before that in the source. */
+    private record Unknown<K, V>(Entry<K, V> entry, int position) {}
+
     private final SortOrder<K, V> order;
     /** In the order of the source. */
     private final Object[] entries;
 
     private final BulkOrder.Outcome<V> outcome;
+    private final OrderTree<K, V> all;
 
     Ranking(Entities<K, V> source, SortOrder<K, V> order) {
         this.order = order;
         this.entries = source.inOrder.toArray();
         this.outcome = order.sort(entries);
+        TreeBuilder<K, V> tree = new TreeBuilder<>();
+        for (int position : outcome.positions()) {
+            tree.add(entries[position]);
+        }
+        this.all = tree.build();
     }
 
     int size() {
@@ -41,11 +50,7 @@ final class Ranking<K, V> {
     }
 
     OrderTree<K, V> all() {
-        TreeBuilder<K, V> tree = new TreeBuilder<>();
-        for (int position : outcome.positions()) {
-            tree.add(entries[position]);
-        }
-        return tree.build();
+        return all;
     }
 
     /** Guesses from a sample whether its entries still exist, be they filtered out or not. */
@@ -62,7 +67,7 @@ final class Ranking<K, V> {
     @Nullable
     Arranged<K, V> arrange(Entities<K, V> source) {
         boolean[] present = new boolean[entries.length];
-        List<Entry<K, V>> unknown = new ArrayList<>();
+        List<Unknown<K, V>> unknown = new ArrayList<>();
         int at = 0;
         for (Object entry : source.inOrder.toArray()) {
             while (at < entries.length
@@ -73,7 +78,7 @@ final class Ranking<K, V> {
             if (at < entries.length && entries[at] == entry) {
                 present[at++] = true;
             } else if (unknown.size() < source.size() / 8) {
-                unknown.add((Entry<K, V>) entry);
+                unknown.add(new Unknown<>((Entry<K, V>) entry, at));
             } else {
                 return null;
             }
@@ -81,47 +86,73 @@ final class Ranking<K, V> {
         return new Arranged<>(merge(present, unknown), unknown.size());
     }
 
-    private OrderTree<K, V> merge(boolean[] present, List<Entry<K, V>> unknown) {
+    /** Goes through the sorted leaves, so that it reads memory in order, and shares those in which nothing changes. */
+    private OrderTree<K, V> merge(boolean[] present, List<Unknown<K, V>> unknown) {
         long[] places = new long[unknown.size()];
         Arrays.setAll(places, i -> (long) rankOf(unknown.get(i)) << Integer.SIZE | i);
         Arrays.sort(places);
+        int[] positions = outcome.positions();
         TreeBuilder<K, V> tree = new TreeBuilder<>();
-        List<Entry<K, V>> neighbours = new ArrayList<>();
-        int done = 0;
-        for (int i = 0; i < places.length; i++) {
-            int rank = (int) (places[i] >>> Integer.SIZE);
-            neighbours.add(unknown.get((int) places[i]));
-            if (i + 1 == places.length || places[i + 1] >>> Integer.SIZE != rank) {
-                addPresent(present, done, rank, tree);
-                done = rank;
-                neighbours.sort(order);
-                neighbours.forEach(tree::add);
-                neighbours.clear();
+        List<OrderTree<K, V>> leaves = new ArrayList<>();
+        all.forEachLeaf(leaves::add);
+        int start = 0;
+        int next = 0;
+        for (OrderTree<K, V> leaf : leaves) {
+            int end = start + leaf.items.length;
+            int left = presentAmong(present, positions, start, end);
+            while (next < places.length && rankIn(places[next]) < end) {
+                int before = left & ((1 << (rankIn(places[next]) - start)) - 1);
+                tree.addSome(leaf, before);
+                left &= ~before;
+                next = addNeighbours(places, next, unknown, tree);
             }
+            tree.addSome(leaf, left);
+            start = end;
         }
-        addPresent(present, done, entries.length, tree);
+        if (next < places.length) {
+            addNeighbours(places, next, unknown, tree);
+        }
         return tree.build();
     }
 
-    private void addPresent(boolean[] present, int fromRank, int toRank, TreeBuilder<K, V> tree) {
-        int[] positions = outcome.positions();
+    private static int rankIn(long place) {
+        return (int) (place >>> Integer.SIZE);
+    }
+
+    private static int presentAmong(boolean[] present, int[] positions, int fromRank, int toRank) {
+        int bits = 0;
         for (int rank = fromRank; rank < toRank; rank++) {
-            if (present[positions[rank]]) {
-                tree.add(entries[positions[rank]]);
-            }
+            bits |= (present[positions[rank]] ? 1 : 0) << (rank - fromRank);
         }
+        return bits;
+    }
+
+    /** Adds those that have the rank of the one at {@code first}, and returns the index of the next. */
+    private int addNeighbours(long[] places, int first, List<Unknown<K, V>> unknown, TreeBuilder<K, V> tree) {
+        List<Entry<K, V>> neighbours = new ArrayList<>(2);
+        int next = first;
+        while (next < places.length && rankIn(places[next]) == rankIn(places[first])) {
+            neighbours.add(unknown.get((int) places[next++]).entry);
+        }
+        neighbours.sort(order);
+        neighbours.forEach(tree::add);
+        return next;
     }
 
     /** Returns how many of its entries come before another. */
-    private int rankOf(Entry<K, V> entry) {
+    private int rankOf(Unknown<K, V> unknown) {
         Cancellation.check();
-        BulkOrder.Range range = outcome.ranksAround(entry.value);
+        BulkOrder.Range range = outcome.ranksAround(unknown.entry.value);
         int low = range.from();
         int high = range.to();
         if (low == high) {
             return low;
         }
-        ToIntFunction<Entry<K, V>> probe = SortOrder.probe(entry, order);
+        if (range.tied()) {
+            int found = Arrays.binarySearch(outcome.positions(), low, high, unknown.position);
+            return found >= 0 ? found : -found - 1;
+        }
+        ToIntFunction<Entry<K, V>> probe = SortOrder.probe(unknown.entry, order);
         while (low < high) {
             int middle = (low + high) >>> 1;
             if (probe.applyAsInt((Entry<K, V>) entries[outcome.positions()[middle]]) < 0) {

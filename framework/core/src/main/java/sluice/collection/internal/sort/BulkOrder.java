@@ -21,8 +21,16 @@ public interface BulkOrder<V> extends Comparator<V> {
     /** Returns what compares {@code value} with others, having read it once. */
     ToIntFunction<V> probe(V value);
 
-    /** Ranks from {@code from} up to, but without, {@code to}. */
-    record Range(int from, int to) {}
+    /**
+     * Ranks from {@code from} up to, but without, {@code to}.
+     *
+     * @param tied whether all values in it are known to equal the one that was asked about
+     */
+    record Range(int from, int to, boolean tied) {
+        public Range(int from, int to) {
+            this(from, to, false);
+        }
+    }
 
     /** What came of a sort. */
     @FunctionalInterface

@@ -55,12 +55,21 @@ final class ColumnSort<V, T> {
             byComparing(from, to);
             return row -> all;
         }
-        SortedKeys sorted =
-                byKeys(keys, from, text == null ? this::byComparing : (start, end) -> byText(text, start, end, bytes));
+        SortedKeys sorted = new SortedKeys(keys, column.descending());
+        boolean exact = NumberKeys.isExact(kind) && sorted.keepsAllBits();
+        byKeys(
+                sorted,
+                from,
+                keys.length,
+                exact
+                        ? this::tied
+                        : text == null ? this::byComparing : (start, end) -> byText(text, start, end, bytes));
+        boolean tied = exact && next == null;
         SortColumn<V, T> cells = column; // The function outlives this sort, and must not hold on to it.
         return row -> {
             T value = cells.valueOf(row);
-            return value == null || value.getClass() != kind ? all : sorted.ranksOf(key.applyAsLong(value));
+            Range alike = value == null || value.getClass() != kind ? all : sorted.ranksOf(key.applyAsLong(value));
+            return tied && alike != all ? new Range(alike.from(), alike.to(), true) : alike;
         };
     }
 
@@ -107,7 +116,11 @@ final class ColumnSort<V, T> {
         if (keys == null || Arrays.stream(keys).allMatch(key -> key == 0)) {
             byComparing(from, to);
         } else {
-            byKeys(keys, from, (start, end) -> byText(text, start, end, skipped + bytes));
+            byKeys(
+                    new SortedKeys(keys, column.descending()),
+                    from,
+                    keys.length,
+                    (start, end) -> byText(text, start, end, skipped + bytes));
         }
     }
 
@@ -125,9 +138,8 @@ final class ColumnSort<V, T> {
         void sort(int from, int to);
     }
 
-    private SortedKeys byKeys(long[] keys, int from, Refinement ofAlike) {
-        int[] before = Arrays.copyOfRange(positions, from, from + keys.length);
-        SortedKeys sorted = new SortedKeys(keys, column.descending());
+    private void byKeys(SortedKeys sorted, int from, int count, Refinement ofAlike) {
+        int[] before = Arrays.copyOfRange(positions, from, from + count);
         int start = 0;
         for (int rank = 0; rank < before.length; rank++) {
             positions[from + rank] = before[sorted.indexAt(rank)];
@@ -138,7 +150,6 @@ final class ColumnSort<V, T> {
                 start = rank + 1;
             }
         }
-        return sorted;
     }
 
     private void byComparing(int from, int to) {

@@ -52,6 +52,10 @@ final class SortedKeys {
         return (1L << indexBits) - 1;
     }
 
+    boolean keepsAllBits() {
+        return dropped == 0;
+    }
+
     int indexAt(int rank) {
         return (int) (packed[rank] & indexMask());
     }

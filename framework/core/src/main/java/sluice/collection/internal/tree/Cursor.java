@@ -55,6 +55,12 @@ public final class Cursor<K, V> {
         return entry;
     }
 
+    /** Returns whether its next entry but one, in the same leaf, is the other's next. Both must be in leaves. */
+    public boolean isOneBefore(Cursor<K, V> other) {
+        Object[] items = frame.node.items;
+        return frame.at + 1 < items.length && items[frame.at + 1] == other.frame.node.items[other.frame.at];
+    }
+
     private void descend() {
         frame = new Frame<>(frame, frame.node.child(frame.at), index());
     }

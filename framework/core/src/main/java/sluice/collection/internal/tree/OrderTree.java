@@ -284,7 +284,7 @@ public final class OrderTree<K, V> {
         });
     }
 
-    private void forEachLeaf(Consumer<OrderTree<K, V>> visitor) {
+    public void forEachLeaf(Consumer<OrderTree<K, V>> visitor) {
         if (ends != null) {
             for (int at = 0; at < items.length; at++) {
                 child(at).forEachLeaf(visitor);

@@ -13,6 +13,10 @@ public final class TreeBuilder<K, V> {
     /** Takes an entry as an object, since a cast would fetch it from memory. */
     public void add(Object entry) {
         leaf[filled++] = entry;
+        endLeafIfFull();
+    }
+
+    private void endLeafIfFull() {
         if (filled == leaf.length) {
             leaves.add(OrderTree.node(leaf, 0));
             leaf = new Object[OrderTree.MOST];
@@ -21,14 +25,23 @@ public final class TreeBuilder<K, V> {
     }
 
     /** Adds the entries of a leaf whose bits are set. A whole leaf is shared where it can be. */
-    void addSome(OrderTree<K, V> source, int chosen) {
+    public void addSome(OrderTree<K, V> source, int chosen) {
         if (Integer.bitCount(chosen) == source.items.length && (filled == 0 || filled >= OrderTree.FEWEST)) {
             endLeaf();
             leaves.add(source);
             return;
         }
-        for (int bits = chosen; bits != 0; bits &= bits - 1) {
-            add(source.items[Integer.numberOfTrailingZeros(bits)]);
+        for (int bits = chosen; bits != 0; ) {
+            int start = Integer.numberOfTrailingZeros(bits);
+            int count = Math.min(Integer.numberOfTrailingZeros(~(bits >>> start)), leaf.length - filled);
+            if (count == 1) {
+                leaf[filled] = source.items[start];
+            } else {
+                System.arraycopy(source.items, start, leaf, filled, count);
+            }
+            filled += count;
+            endLeafIfFull();
+            bits &= (int) (-1L << (start + count));
         }
     }
 
