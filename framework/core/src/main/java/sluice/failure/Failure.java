@@ -40,8 +40,8 @@ public final class Failure {
      *
      * <p>A failure has been shown if an open form has it, or the application has asked for it: by a handler or reducer
      * of that action's {@code rejected()}, by the result of {@code store.run}, or by observing the {@code state},
-     * {@code error} or {@code status} that carries it, or a table's {@code unsaved()}. Observing only data does not
-     * count, and nor do a query's {@code observe} and a handler of {@code anyRejected()}.
+     * {@code error} or {@code status} that carries it. Observing only data does not count, and nor do a query's
+     * {@code observe}, a table's {@code unsaved()}, which may only be counted, and a handler of {@code anyRejected()}.
      */
     public static EntitySelector<Long, Failure> unseen() {
         return UNSEEN;

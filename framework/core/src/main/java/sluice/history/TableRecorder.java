@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.history.internal.Reversible;
@@ -68,9 +69,14 @@ final class TableRecorder implements Middleware {
 
     private void travel(boolean back) {
         newest = null;
-        steps.take(store, back).ifPresent(step -> {
+        Optional<Step> next = steps.take(store, back);
+        while (next.isPresent() && next.get().writes.stream().allMatch(Reversible::isVoid)) {
+            next = steps.take(store, back);
+        }
+        next.ifPresent(step -> {
             Step inverse = new Step();
             List<Reversible> left = new ArrayList<>(step.writes);
+            left.removeIf(Reversible::isVoid);
             Collections.reverse(left);
             for (boolean insists = false; !left.isEmpty(); ) {
                 List<Reversible> later = new ArrayList<>();

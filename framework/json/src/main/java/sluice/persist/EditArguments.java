@@ -61,6 +61,12 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
             json.addProperty("status", hold.status().name());
             json.add("messages", messages);
             add.accept("theirs", hold.theirs());
+            if (hold.isTechnical()) {
+                json.addProperty("technical", true);
+            }
+        }
+        if (edit.yields()) {
+            json.addProperty("undo", true);
         }
         return json.toString();
     }
@@ -72,13 +78,23 @@ record EditArguments<V>(TypeToken<V> type) implements SavedWrites.Arguments<Edit
                 json.fields().has(name) ? formats.read(format, json.field(name).toString(), type) : null;
         Checks.that(json.fields().has("before") || json.fields().has("after"), "it has no row");
         Edit.Hold<V> hold = json.optional("status")
-                .map(status -> new Edit.Hold<>(Unsaved.Status.valueOf(status), messagesIn(json), row.apply("theirs")))
+                .map(status -> new Edit.Hold<>(
+                        Unsaved.Status.valueOf(status),
+                        messagesIn(json),
+                        row.apply("theirs"),
+                        json.fields().has("technical")))
                 .orElse(null);
         Map<String, V> checked = json.fields().keySet().stream()
                 .filter(name -> name.startsWith(CHECKED))
                 .collect(toUnmodifiableMap(
                         name -> name.substring(CHECKED.length()), name -> requireNonNull(row.apply(name))));
-        return new Edit<>(row.apply("before"), row.apply("after"), hold, row.apply("twin"), checked);
+        return new Edit<>(
+                row.apply("before"),
+                row.apply("after"),
+                hold,
+                row.apply("twin"),
+                checked,
+                json.fields().has("undo"));
     }
 
     private static Map<String, String> messagesIn(Document json) {

@@ -76,12 +76,7 @@ public final class Records<K, V> extends Undo.Table implements Feed.Target<K, V>
                 (loading, rows) -> rows));
         // Whoever observes these has been told of each refusal, which therefore need not be logged.
         unsaved = EntitySelector.of(Selector.combine(
-                wiring.write
-                        .error()
-                        .map(error -> NONE)
-                        .whileObserved(store -> wiring.in(store).notices.watch()),
-                wiring.slice.map(Table::unsaved),
-                (seen, rows) -> rows));
+                wiring.write.error().map(error -> NONE), wiring.slice.map(Table::unsaved), (seen, rows) -> rows));
         status = Selector.combine(
                 wiring.whole.state(NONE),
                 wiring.slice.map(Table::isComplete),
@@ -261,7 +256,7 @@ public final class Records<K, V> extends Undo.Table implements Feed.Target<K, V>
 
     /**
      * Returns a selector of the rows whose edits wait, are refused or are in conflict, deleted ones too. While it is
-     * observed, refusals count as seen and are not logged.
+     * observed, refusals are not logged.
      */
     public EntitySelector<K, Unsaved<K, V>> unsaved() {
         return unsaved;

@@ -326,6 +326,8 @@ class TableFormTest {
         assertThat(test.get(Failure.unseen())).extracting(Failure::toString).containsExactly("issues: Not a title");
 
         restart();
+        test.values(ISSUES.unsaved().count());
+        assertThat(test.get(Failure.unseen())).extracting(Failure::text).containsExactly("Not a title");
         assertThat(test.get(Failure.unseen())).extracting(Failure::subject).containsExactly(Optional.of(2L));
         test.values(EDIT.at(2L).isDirty());
         assertThat(test.get(Failure.unseen())).isEmpty();

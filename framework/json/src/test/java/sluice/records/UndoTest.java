@@ -4,21 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.persist.Desk.COMMENTS;
 import static sluice.persist.Desk.ISSUES;
 import static sluice.persist.Desk.texts;
+import static sluice.records.testing.TestClient.Kind.PUSH;
 import static sluice.records.testing.TestClient.Kind.REPLY;
+import static sluice.records.testing.TestClient.Kind.REQUEST;
 
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.Outbox;
 import sluice.async.Session;
+import sluice.failure.Failure;
 import sluice.form.Field;
 import sluice.form.OpenForm;
 import sluice.history.Undo;
@@ -189,5 +194,82 @@ class UndoTest {
         return choice == 1
                 ? ISSUES.delete(id)
                 : ISSUES.update(id, issue -> choice == 2 ? issue.withTitle(text) : issue.withStatus(text));
+    }
+
+    private void unheard(long id, UnaryOperator<Issue> change) {
+        line.hold(PUSH);
+        issues.update(id, change);
+    }
+
+    private void undoLeaves(String... rows) {
+        test.dispatch(UNDO.undo());
+        line.setOnline(true);
+        line.release();
+        test.advance(Duration.ofMinutes(2));
+        assertThat(texts(issues.rows())).containsExactlyInAnyOrder(rows);
+        assertThat(shown()).containsExactlyInAnyOrder(rows);
+        assertThat(test.get(ISSUES.unsaved())).isEmpty();
+        assertThat(test.get(Failure.unseen())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whatSomeoneHadDoneAlreadyIsNotUndone(boolean onItsWay) {
+        unheard(1, issue -> issue.withStatus("done"));
+        if (onItsWay) {
+            line.hold(REPLY);
+        }
+        test.dispatch(Action.batch(close(1), close(2)));
+        undoLeaves("One done", "Two open");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRowThatSomeoneHadDeletedAlreadyStaysSo(boolean onItsWay) {
+        line.hold(PUSH);
+        issues.delete(1L);
+        if (onItsWay) {
+            line.hold(REPLY);
+        }
+        test.dispatch(ISSUES.delete(1L));
+        undoLeaves("Two open");
+    }
+
+    @Test
+    void aDiscardedWriteIsPassedOver() {
+        test.dispatch(close(2));
+        line.setOnline(false);
+        test.dispatch(close(1));
+        test.dispatch(ISSUES.discard(1L));
+        line.setOnline(true);
+        issues.update(1L, issue -> issue.withStatus("done"));
+        test.advance(Duration.ofMinutes(2));
+        undoLeaves("One done", "Two open");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void afterKeepMineTheValueThatWasOverwrittenComesBack(boolean deletes) {
+        unheard(1, issue -> issue.withStatus("void"));
+        test.dispatch(deletes ? ISSUES.delete(1L) : close(1));
+        test.dispatch(ISSUES.keepMine(1L));
+        undoLeaves("One void", "Two open");
+    }
+
+    @Test
+    void anInverseGivesWayToAChangeThatHasNotArrived() {
+        test.dispatch(ISSUES.update(1L, issue -> issue.withTitle("Mine").withStatus("done")));
+        unheard(1, issue -> issue.withStatus("void"));
+        undoLeaves("One void", "Two open");
+    }
+
+    @Test
+    void aDeleteThatFailsAfterItWasUndoneLeavesOneRow() {
+        line.hold(REQUEST);
+        test.dispatch(ISSUES.delete(1L));
+        unheard(1, issue -> issue.withStatus("void"));
+        undoLeaves("One void", "Two open");
+        test.dispatch(UNDO.redo());
+        assertThat(texts(issues.rows())).containsExactly("Two open");
     }
 }

@@ -4,6 +4,9 @@ import java.util.Optional;
 
 /** One change that the user has made. Store's thread only. */
 public interface Reversible {
+    /** Returns whether it has turned out to change nothing, as when its write was discarded. */
+    boolean isVoid();
+
     /** Returns false if it lacks a row that another change of its step may bring back. */
     boolean isReady();
 

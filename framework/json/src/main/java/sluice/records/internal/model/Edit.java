@@ -24,13 +24,16 @@ import sluice.store.internal.Presentable;
  * @param hold why it is out of line, or null while it waits for its turn
  * @param twin for an insert without an answer, a row from the server that may be its own
  * @param checked for an update from forms with checks across fields, the row that has passed those of each
+ * @param yields whether it is an undo, which leaves what someone else has changed alone instead of being in conflict
  */
 public record Edit<V>(
         @Nullable V before,
         @Nullable V after,
         @Nullable Hold<V> hold,
         @Nullable V twin,
-        Map<String, V> checked) implements Presentable {
+        Map<String, V> checked,
+        boolean yields)
+        implements Presentable {
 
     /**
      * Why an edit is not sent.
@@ -38,14 +41,20 @@ public record Edit<V>(
      * @param status {@code WAITING} if a row that it refers to has to be created first
      * @param messages the reason, by field, and under "" for the whole
      * @param theirs for a conflict, what the server had
+     * @param isTechnical whether the message is that of an exception, and not meant for users
      */
     public record Hold<V>(
             Unsaved.Status status,
             Map<String, String> messages,
-            @Nullable V theirs) {}
+            @Nullable V theirs,
+            boolean isTechnical) {
+        public static <V> Hold<V> of(Unsaved.Status status, @Nullable V theirs) {
+            return new Hold<>(status, Map.of(), theirs, false);
+        }
+    }
 
     public static <V> Edit<V> of(@Nullable V before, @Nullable V after) {
-        return new Edit<>(before, after, null, null, Map.of());
+        return new Edit<>(before, after, null, null, Map.of(), false);
     }
 
     public V row() {
@@ -65,11 +74,11 @@ public record Edit<V>(
     }
 
     public Edit<V> held(@Nullable Hold<V> why) {
-        return new Edit<>(before, after, why, null, checked);
+        return new Edit<>(before, after, why, null, checked, yields);
     }
 
     public Edit<V> checkedBy(@Nullable String form) {
-        return form == null ? this : new Edit<>(before, after, hold, twin, Map.of(form, row()));
+        return form == null ? this : new Edit<>(before, after, hold, twin, Map.of(form, row()), yields);
     }
 
     /** Returns it under the checks of earlier edits too, whose values it takes along. */
@@ -77,11 +86,15 @@ public record Edit<V>(
         Map<String, V> all = new TreeMap<>();
         earlier.forEach(old -> all.putAll(old.checked));
         all.putAll(checked);
-        return all.isEmpty() ? this : new Edit<>(before, after, hold, twin, Collections.unmodifiableMap(all));
+        return all.isEmpty() ? this : new Edit<>(before, after, hold, twin, Collections.unmodifiableMap(all), yields);
     }
 
     public Edit<V> with(@Nullable V newBefore, @Nullable V newAfter) {
-        return new Edit<>(newBefore, newAfter, hold, twin, checked);
+        return new Edit<>(newBefore, newAfter, hold, twin, checked, yields);
+    }
+
+    public Edit<V> yielding(boolean doesYield) {
+        return new Edit<>(before, after, hold, twin, checked, doesYield);
     }
 
     public Edit<V> mapped(UnaryOperator<V> change) {
@@ -93,7 +106,7 @@ public record Edit<V>(
         Map<String, V> rows = new TreeMap<>(checked);
         rows.replaceAll((form, row) -> change.apply(row));
         return new Edit<>(
-                newBefore, newAfter, hold, twin, rows.isEmpty() ? checked : Collections.unmodifiableMap(rows));
+                newBefore, newAfter, hold, twin, rows.isEmpty() ? checked : Collections.unmodifiableMap(rows), yields);
     }
 
     /** Returns the fields that it sets. An insert or a delete is about all of them. */

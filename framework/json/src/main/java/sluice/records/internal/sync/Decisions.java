@@ -66,6 +66,7 @@ public final class Decisions<K, V> {
                                     : edit.laidOver(theirs, model.shape))
                             .or(() -> model.shape.with(theirs, model.differingContent(theirs, edit.row()), edit.row()))
                             .orElse(edit.row());
+            replica.undoing.overwrites(key, edit, theirs);
             again(edit.with(theirs, mine), List.of(clash));
         }
     }
@@ -92,15 +93,28 @@ public final class Decisions<K, V> {
         if (clashes.isEmpty() && !editsOf(key, Unsaved.Status.REFUSED).isEmpty()) {
             discard(key);
         }
-        for (Pending<V> clash : clashes) {
-            Edit<V> edit = clash.edit();
-            replica.revision()
-                    .beneath(edit)
-                    .filter(theirs -> !edit.isInsert() && !edit.isDelete())
-                    .flatMap(theirs -> Edits.withoutFields(edit, edit.conflictsWith(theirs, model), model.shape)
-                            .filter(rest -> rest.conflictsWith(theirs, model).isEmpty()))
-                    .ifPresentOrElse(
-                            rest -> again(rest, List.of(clash)), () -> replica.outcomes.discarded(key, clash.write()));
-        }
+        clashes.forEach(clash -> keepTheirs(key, clash));
+    }
+
+    /** Settles the conflict of a write at once, if that is an undo. */
+    void giveWay(K key, String write) {
+        editsOf(key, Unsaved.Status.CONFLICT).stream()
+                .filter(clash -> clash.write().equals(write) && clash.edit().yields())
+                .forEach(clash -> keepTheirs(key, clash));
+    }
+
+    private void keepTheirs(K key, Pending<V> clash) {
+        Edit<V> edit = clash.edit();
+        replica.revision()
+                .beneath(edit)
+                .filter(theirs -> !edit.isInsert() && !edit.isDelete())
+                .flatMap(theirs -> Edits.withoutFields(edit, edit.conflictsWith(theirs, model), model.shape)
+                        .filter(rest -> rest.conflictsWith(theirs, model).isEmpty()))
+                .ifPresentOrElse(
+                        rest -> {
+                            replica.undoing.cameToNothing(key, Edit.of(rest.after(), edit.after()));
+                            again(rest, List.of(clash));
+                        },
+                        () -> replica.outcomes.discarded(key, clash.write()));
     }
 }

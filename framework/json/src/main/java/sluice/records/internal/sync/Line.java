@@ -182,7 +182,8 @@ final class Line<K, V> {
                 replace(
                         creation.key(),
                         new Pending<>(
-                                edits.get(0).write(), new Edit<>(null, edit.after(), null, creation.twin(), Map.of())));
+                                edits.get(0).write(),
+                                new Edit<>(null, edit.after(), null, creation.twin(), Map.of(), edit.yields())));
             }
         }
     }

@@ -3,7 +3,6 @@ package sluice.records.internal.sync;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sluice.async.internal.status.Unseen;
 import sluice.form.FieldErrors;
@@ -13,7 +12,6 @@ import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.table.Overlay.Pending;
 import sluice.store.Action;
-import sluice.store.Subscription;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
 
@@ -29,18 +27,14 @@ public final class Notices<K, V> {
             this.messages = messages;
         }
 
-        /** A message about the whole may be that of an exception. */
         @Override
         public Map<String, String> fieldErrors() {
-            return messages.entrySet().stream()
-                    .filter(one -> !one.getKey().isEmpty())
-                    .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+            return messages;
         }
     }
 
     private final Replica<K, V> replica;
     private final Unseen unseen;
-    private int watchers;
 
     Notices(Replica<K, V> replica) {
         this.replica = replica;
@@ -49,13 +43,6 @@ public final class Notices<K, V> {
 
     static Unseen.Topic topicOf(Model<?, ?> model, Object key) {
         return new Unseen.Topic(model.name, key);
-    }
-
-    /** Notes a view of all unsaved rows. */
-    public Subscription watch() {
-        watchers++;
-        unseen.withdraw(topic -> topic.source().equals(replica.model.name));
-        return () -> watchers--;
     }
 
     private Optional<Edit.Hold<V>> holdOf(List<Pending<V>> edits) {
@@ -69,7 +56,7 @@ public final class Notices<K, V> {
     void held(K key, @Nullable Throwable error) {
         Lifecycle.of(replica.store)
                 .whenSettled(() -> holdOf(replica.line.editsOf(key))
-                        .filter(hold -> watchers == 0 && !replica.store.isHandled(replica.wiring.write.rejected()))
+                        .filter(hold -> !replica.store.isHandled(replica.wiring.write.rejected()))
                         .ifPresent(hold -> add(key, hold, error)));
     }
 
@@ -82,7 +69,7 @@ public final class Notices<K, V> {
                         ? error
                         : isConflict
                                 ? new Backend.ConflictException("The row " + key + " is in conflict")
-                                : new Refused(hold.messages()),
+                                : new Refused(hold.isTechnical() ? Map.of() : hold.messages()),
                 Optional.of(retry).filter(unused -> !isConflict));
     }
 

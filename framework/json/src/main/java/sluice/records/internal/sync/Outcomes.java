@@ -36,7 +36,8 @@ final class Outcomes<K, V> {
         this.line = replica.line;
     }
 
-    void answered(K key, String write, Answer<V> answer, Word word) {
+    /** @param isRepeat whether what the server had may be the work of an earlier attempt */
+    void answered(K key, String write, Answer<V> answer, Word word, boolean isRepeat) {
         Revision<K, V> table = replica.revision();
         K serverKey = table.ids.serverKey(key);
         List<Pending<V>> edits = new ArrayList<>(table.editsOf(key));
@@ -52,6 +53,11 @@ final class Outcomes<K, V> {
             table.hearing(word).hear(serverKey, row);
         }
         List<Pending<V>> later = edits.subList(at, edits.size());
+        boolean wasNeedless = !isRepeat && answer.sent() == null && !answer.isReply();
+        V base = answer.base();
+        if (!isRepeat && base != null) {
+            replica.undoing.foundDone(key, edit, table.ids.toLocal(base), later);
+        }
         if (row != null
                 && (!later.isEmpty()
                         || replica.undoing.awaits(key)
@@ -67,7 +73,14 @@ final class Outcomes<K, V> {
             edits.replaceAll(other -> remembering(other, table.ids.toLocal(row)));
         }
         Line.end(line.takeHandles(write), null);
+        if (wasNeedless && base == null) {
+            replica.undoing.cameToNothing(key, edit);
+            later.removeIf(next -> next.edit().yields());
+        }
         line.rewrite(table, key, edits);
+        if (wasNeedless && edit.isDelete()) {
+            replica.undoing.giveUpRebirth(key);
+        }
         if (edit.isInsert()) {
             line.renewIds(serverKey);
             line.renewIds(key);
@@ -83,7 +96,9 @@ final class Outcomes<K, V> {
         return hold == null || hold.theirs() == null
                 ? pending
                 : new Pending<>(
-                        pending.write(), pending.edit().held(new Edit.Hold<>(hold.status(), hold.messages(), theirs)));
+                        pending.write(),
+                        pending.edit()
+                                .held(new Edit.Hold<>(hold.status(), hold.messages(), theirs, hold.isTechnical())));
     }
 
     @SuppressWarnings("unchecked") // The clash is this table's.
@@ -99,13 +114,14 @@ final class Outcomes<K, V> {
             hold(
                     key,
                     write,
-                    new Edit.Hold<>(
+                    Edit.Hold.of(
                             Unsaved.Status.CONFLICT,
-                            Map.of(),
                             theirs == null ? null : replica.ids().toLocal(theirs)));
+            replica.decisions.giveWay(key, write);
         } else {
-            hold(key, write, new Edit.Hold<>(Unsaved.Status.REFUSED, messagesOf(error), null));
+            hold(key, write, refusalFor(error));
         }
+        replica.undoing.held(key, write);
     }
 
     /** A server's messages count the rows of a list as it was sent, with those that were merged in. */
@@ -116,15 +132,16 @@ final class Outcomes<K, V> {
         }
     }
 
-    private static Map<String, String> messagesOf(Throwable error) {
+    private Edit.Hold<V> refusalFor(Throwable error) {
         Map<String, String> byField = error instanceof FieldErrors wrong ? wrong.fieldErrors() : Map.of();
-        return byField.isEmpty()
+        Map<String, String> messages = byField.isEmpty()
                 ? Map.of("", requireNonNullElse(error.getMessage(), error.toString()))
                 : new LinkedHashMap<>(byField);
+        return new Edit.Hold<>(Unsaved.Status.REFUSED, messages, null, byField.isEmpty());
     }
 
     void steppedAside(K key, String write) {
-        hold(key, write, new Edit.Hold<>(Unsaved.Status.WAITING, Map.of(), null));
+        hold(key, write, Edit.Hold.of(Unsaved.Status.WAITING, null));
     }
 
     /** Takes an edit out of line. The later ones of its row go on without it, and win where they overlap. */
@@ -168,7 +185,7 @@ final class Outcomes<K, V> {
                     text,
                     (one, other) -> one + "\n" + other);
         });
-        return new Edit.Hold<>(why.status(), messages, why.theirs());
+        return new Edit.Hold<>(why.status(), messages, why.theirs(), why.isTechnical());
     }
 
     /** They need the row, and may be what it lacked. Sent again in a conflict, it could undo a deletion. */
@@ -204,6 +221,13 @@ final class Outcomes<K, V> {
     }
 
     void discarded(K key, String write) {
+        line.editsOf(key).stream()
+                .filter(one -> one.write().equals(write))
+                .forEach(one -> replica.undoing.cameToNothing(key, one.edit()));
+        takenBack(key, write);
+    }
+
+    void takenBack(K key, String write) {
         List<Pending<V>> edits = line.editsOf(key);
         int at = Line.indexOf(write, edits);
         if (at < 0) {

@@ -141,7 +141,8 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
                     write,
                     done.result(),
                     replica.clock.reply(
-                            wasRead ? Word.Source.READ : Word.Source.ANSWER, isRepeat && !wasRead ? LONG_AGO : asked));
+                            wasRead ? Word.Source.READ : Word.Source.ANSWER, isRepeat && !wasRead ? LONG_AGO : asked),
+                    isRepeat);
         } else {
             if (event instanceof RunEvent.Rejected<?, ?> rejected) {
                 Optional.ofNullable(merged)

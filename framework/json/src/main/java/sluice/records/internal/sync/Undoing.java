@@ -4,13 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.history.internal.Reversible;
 import sluice.records.internal.model.Edit;
@@ -41,9 +45,21 @@ public final class Undoing<K, V> {
         @Nullable
         V after;
 
+        /** False if it was made by giving a write up. */
+        boolean hasWrite = true;
+
         Change(@Nullable V before, @Nullable V after) {
             this.before = before;
             this.after = after;
+        }
+
+        @Override
+        public boolean isVoid() {
+            return shape.areAlike(before, after);
+        }
+
+        boolean sets(int field) {
+            return before != null && after != null && !same(field, before, after);
         }
 
         @Override
@@ -62,8 +78,12 @@ public final class Undoing<K, V> {
             Edit<V> inverse = Edit.of(after, before).mapped(Undoing.this::withPresentKeys);
             K key = model.keyOf(inverse.row());
             V now = shown(key);
-            return changeOf(now == null ? bringBack(key, inverse) : takeBack(key, now, inverse), now)
-                    .map(Reversible.class::cast);
+            after = before;
+            int edits = replica.line.editsOf(key).size();
+            K present = now == null ? bringBack(key, inverse) : takeBack(key, now, inverse);
+            Optional<Change> change = changeOf(present, now);
+            change.ifPresent(it -> it.hasWrite = replica.line.editsOf(key).size() >= edits);
+            return change.map(Reversible.class::cast);
         }
     }
 
@@ -99,7 +119,7 @@ public final class Undoing<K, V> {
 
     private K takeBack(K key, V now, Edit<V> inverse) {
         if (inverse.isDelete() && inverse.conflictsWith(now, model).isEmpty()) {
-            replica.writes.delete(key, now, List.of());
+            replica.writes.delete(key, Edit.of(now, null).yielding(true), List.of());
         } else if (!inverse.isDelete() && !inverse.isInsert()) {
             Edits.withoutFields(inverse, inverse.conflictsWith(now, model), shape)
                     .filter(rest -> rest.conflictsWith(now, model).isEmpty())
@@ -119,7 +139,7 @@ public final class Undoing<K, V> {
                         && last.fields(shape).equals(fields)
                         && !shape.differing(requireNonNull(last.before()), row).intersects(fields));
         if (!isGivenUp) {
-            replica.writes.update(key, now, row, List.of());
+            replica.writes.update(key, Edit.of(now, row).yielding(true), List.of());
         }
     }
 
@@ -129,7 +149,7 @@ public final class Undoing<K, V> {
         }
         V row = replica.writes.withFreeId(inverse.row());
         K newKey = model.keyOf(row);
-        if (replica.line.queue(Edit.of(null, row), List.of(), List.of()) && !newKey.equals(key)) {
+        if (replica.line.queue(Edit.of(null, row).yielding(true), List.of(), List.of()) && !newKey.equals(key)) {
             reborn.put(key, newKey);
         }
         return newKey;
@@ -144,7 +164,7 @@ public final class Undoing<K, V> {
                 || !isTheOne.test(last.edit())) {
             return false;
         }
-        replica.outcomes.discarded(key, last.write());
+        replica.outcomes.takenBack(key, last.write());
         return true;
     }
 
@@ -182,6 +202,108 @@ public final class Undoing<K, V> {
             change.before = followed(change.before, sent, stored);
             change.after = followed(change.after, sent, stored);
         }
+    }
+
+    private Stream<Change> withWrites(K key) {
+        return unanswered.getOrDefault(key, List.of()).stream().filter(change -> change.hasWrite && !change.isVoid());
+    }
+
+    private boolean same(int field, @Nullable V one, @Nullable V other) {
+        return one != null && other != null && Objects.equals(shape.get(one, field), shape.get(other, field));
+    }
+
+    private @Nullable V with(@Nullable V row, int field, @Nullable V source) {
+        BitSet one = new BitSet();
+        one.set(field);
+        return row == null || source == null
+                ? row
+                : shape.with(row, one, source).orElse(row);
+    }
+
+    /**
+     * An edit has been given up, or there was nothing to insert or delete. Undoing it could only harm another's work.
+     */
+    void cameToNothing(K key, Edit<V> edit) {
+        List<Change> newestFirst = new ArrayList<>(withWrites(key).toList());
+        Collections.reverse(newestFirst);
+        if (edit.isInsert() || edit.isDelete()) {
+            newestFirst.stream()
+                    .filter(change -> (edit.isInsert() ? change.before : change.after) == null)
+                    .findFirst()
+                    .ifPresent(change -> change.after = change.before);
+            return;
+        }
+        // Several changes of a field may have been merged into it.
+        edit.fields(shape).stream().forEach(field -> {
+            V value = edit.after();
+            for (Change change : newestFirst) {
+                if (change.sets(field) && same(field, change.after, value) && !same(field, value, edit.before())) {
+                    value = change.before;
+                    change.after = with(change.after, field, value);
+                }
+            }
+        });
+    }
+
+    /**
+     * Fields that someone else had set to the same value are not the user's to take back, nor those of an undo behind
+     * it.
+     */
+    void foundDone(K key, Edit<V> edit, V theirs, List<Pending<V>> later) {
+        BitSet done = Edits.minus(edit.fields(shape), shape.differing(theirs, edit.row()));
+        if (done.isEmpty()) {
+            return;
+        }
+        rebase(key, edit, done, theirs);
+        for (ListIterator<Pending<V>> each = later.listIterator(); each.hasNext(); ) {
+            Pending<V> next = each.next();
+            Edit<V> undo = next.edit();
+            if (!undo.yields()) {
+                done.andNot(undo.fields(shape));
+            } else if (!undo.isInsert()
+                    && !undo.isDelete()
+                    && undo.fields(shape).intersects(done)) {
+                Edits.withoutFields(undo, done, shape)
+                        .ifPresentOrElse(rest -> each.set(new Pending<>(next.write(), rest)), each::remove);
+            }
+        }
+    }
+
+    /** The user sends an edit over someone else's values, which are then the ones to go back to. */
+    void overwrites(K key, Edit<V> edit, V theirs) {
+        if (edit.isInsert() || edit.isDelete()) {
+            withWrites(key)
+                    .filter(change -> (edit.isInsert() ? change.before : change.after) == null)
+                    .forEach(change -> change.before = theirs);
+        } else {
+            rebase(key, edit, edit.conflictsWith(theirs, model), theirs);
+        }
+    }
+
+    private void rebase(K key, Edit<V> edit, BitSet fields, V theirs) {
+        fields.stream()
+                .forEach(field -> withWrites(key)
+                        .filter(change -> change.sets(field) && same(field, change.before, edit.before()))
+                        .findFirst()
+                        .ifPresent(change -> change.before = with(change.before, field, theirs)));
+    }
+
+    /** A delete that was undone on its way has failed, so the row is still there and needs no copy. */
+    void held(K key, String write) {
+        boolean isDelete = replica.line.editsOf(key).stream()
+                .anyMatch(one -> one.write().equals(write) && one.edit().isDelete());
+        K copy = reborn.get(key);
+        List<Change> ofCopy = copy == null ? List.of() : withWrites(copy).toList();
+        if (isDelete && giveUpRebirth(key)) {
+            replica.outcomes.discarded(key, write);
+            ofCopy.forEach(change -> change.after = shown(key));
+        }
+    }
+
+    /** Returns whether there was a copy of a deleted row, which the user had not changed. */
+    boolean giveUpRebirth(K key) {
+        K copy = reborn.get(key);
+        return copy != null && giveUpLast(copy, Edit::isInsert) && reborn.remove(key, copy);
     }
 
     private @Nullable V followed(@Nullable V row, V sent, V stored) {

@@ -83,7 +83,7 @@ public final class Writes<K, V> {
         if (shape.areAlike(before, after)) {
             reply.succeed(NONE);
         } else {
-            update(key, before, after, List.of(reply));
+            update(key, Edit.of(before, after), List.of(reply));
             replica.undoing.note(key, before);
         }
     }
@@ -140,8 +140,8 @@ public final class Writes<K, V> {
         return true;
     }
 
-    void update(K key, V before, V after, List<Reply<None>> waiting) {
-        Edit<V> edit = withoutHeld(key, Edit.of(before, after));
+    void update(K key, Edit<V> given, List<Reply<None>> waiting) {
+        Edit<V> edit = withoutHeld(key, given).yielding(given.yields());
         List<Pending<V>> edits = line.editsOf(key);
         BitSet fields = edit.fields(shape);
         List<Pending<V>> corrected = edits.stream()
@@ -177,13 +177,13 @@ public final class Writes<K, V> {
         for (Pending<V> old : earlier) {
             V beneath = old.edit().before();
             if (beneath == null) {
-                return edit.with(null, edit.after());
+                return edit.with(null, edit.after()).yielding(false);
             }
             if (!old.edit().isDelete()) {
                 before = shape.with(before, old.edit().fields(shape), beneath).orElse(beneath);
             }
         }
-        return edit.with(before, edit.after()).alsoCheckedAs(editsIn(earlier));
+        return edit.with(before, edit.after()).yielding(false).alsoCheckedAs(editsIn(earlier));
     }
 
     private List<Edit<V>> editsIn(List<Pending<V>> pending) {
@@ -223,7 +223,7 @@ public final class Writes<K, V> {
         Table<K, V> table = replica.table();
         V shown = table.shown().get(key).orElse(null);
         if (shown != null) {
-            delete(key, shown, List.of(reply));
+            delete(key, Edit.of(shown, null), List.of(reply));
             replica.undoing.note(key, shown);
         } else if (!table.editsOf(key).isEmpty() || table.lacks(replica.ids().serverKey(key))) {
             reply.succeed(NONE);
@@ -232,9 +232,9 @@ public final class Writes<K, V> {
         }
     }
 
-    void delete(K key, V shown, List<Reply<None>> waiting) {
+    void delete(K key, Edit<V> edit, List<Reply<None>> waiting) {
         List<Pending<V>> edits = line.editsOf(key);
-        V before = shown;
+        V before = edit.row();
         for (int at = edits.size() - 1; at >= 0; at--) {
             Edit<V> old = edits.get(at).edit();
             V beneath = old.before();
@@ -249,7 +249,7 @@ public final class Writes<K, V> {
         }
         // The server has none of the edits that are held, and they are of no use now.
         line.queue(
-                Edit.of(before, null),
+                edit.with(before, null),
                 edits.stream().filter(old -> old.edit().hold() != null).toList(),
                 waiting);
     }
