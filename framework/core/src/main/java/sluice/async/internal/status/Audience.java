@@ -81,6 +81,7 @@ public final class Audience {
                                     : Optional.of(run.action().with(run.argument())));
         }
         if (!watchers.containsKey(run.action())
+                && !Unseen.of(store).isWatched()
                 && (definition.isSluices || !store.isHandled(AsyncAction.anyRejected()))) {
             LOG.log(
                     System.Logger.Level.WARNING,

@@ -23,7 +23,11 @@ public final class Unseen {
     private static final Selectors.PerStore<List<Notice>> LISTED = Selectors.perStore(List.of());
     private static final Service<Unseen> SERVICE = Service.of("unseen failures", Unseen::new);
 
-    public static final Selector<List<Notice>> ALL = LISTED.selector();
+    public static final Selector<List<Notice>> ALL = LISTED.selector().whileObserved(store -> {
+        Unseen unseen = of(store);
+        unseen.watchers++;
+        return () -> unseen.watchers--;
+    });
 
     /**
      * What has failed. It has one notice at most.
@@ -60,6 +64,7 @@ public final class Unseen {
     private final List<Topic> silenced = new ArrayList<>();
     private final List<Predicate<Topic>> viewers = new CopyOnWriteArrayList<>();
     private long lastId;
+    private int watchers;
 
     private Unseen(Store store) {
         this.store = store;
@@ -73,6 +78,10 @@ public final class Unseen {
 
     public static Unseen of(Store store) {
         return store.service(SERVICE);
+    }
+
+    boolean isWatched() {
+        return watchers > 0;
     }
 
     /** Adds what is asked whether a view shows a failure. Any thread. */
