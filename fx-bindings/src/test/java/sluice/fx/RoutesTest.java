@@ -215,4 +215,18 @@ class RoutesTest extends FxTest {
         frame();
         assertThat(stillReachable(List.of(gone))).isZero();
     }
+
+    @Test
+    void movesInOneBatchAllCountWhetherOrNotTheFormAsks() {
+        open();
+        dispatch(SCREENS.go(new One(1)));
+        dispatch(Action.batch(SCREENS.go(new One(2)), SCREENS.go(new One(1))));
+        assertThat(store.get(SCREENS)).isEqualTo(new One(1));
+
+        robot.clickOn(field).write("x");
+        answer = () -> true;
+        dispatch(Action.batch(SCREENS.back(), SCREENS.back(), SCREENS.go(new One(3))));
+        dispatch(SCREENS.back());
+        assertThat(List.of(asked.get(), store.get(SCREENS))).containsExactly(1, new One(1));
+    }
 }

@@ -12,7 +12,8 @@ import sluice.store.internal.Checks;
  * the home route, without asking. It is an immutable definition, usable on any thread and with any number of stores,
  * and need not be added to one.
  *
- * <p>If the current view has a dirty form that asks before closing, a move waits for the answer, and may not happen.
+ * <p>If the current view has a dirty form that asks before closing, a move waits for the answer, and may not happen. So
+ * do the moves that follow it meanwhile.
  *
  * @param <R> a route: an enum, or a sealed interface of records that hold the arguments
  */

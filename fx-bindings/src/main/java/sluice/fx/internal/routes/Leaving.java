@@ -1,6 +1,8 @@
 package sluice.fx.internal.routes;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -11,14 +13,17 @@ import sluice.fx.internal.scope.Question;
 import sluice.fx.internal.scope.Ties;
 import sluice.navigation.internal.Routing;
 import sluice.store.Action;
+import sluice.store.Service;
 import sluice.store.internal.Lifecycle;
 
 /** Lets the dirty forms of a route's view ask before it is left. FX thread only. */
 final class Leaving implements Routing.Guard {
+    /** One question is open at a time, since panes within each other may have the same form. */
+    private static final Service<Deque<Runnable>> ASKING =
+            Service.of("questions before leaving", store -> new ArrayDeque<>());
+
     private final Ties ties;
     private final Supplier<@Nullable Page> shown;
-    /** The latest move, while the user is being asked. */
-    private @Nullable Runnable waiting;
 
     Leaving(Ties ties, Supplier<@Nullable Page> shown) {
         this.ties = ties;
@@ -26,31 +31,47 @@ final class Leaving implements Routing.Guard {
     }
 
     @Override
-    public void beforeLeaving(Runnable leave) {
+    public void beforeLeaving(Runnable leave, Runnable stay) {
         Page page = shown.get();
+        if (page != null) {
+            page.ties().commitHeldInput();
+        }
         if (page == null || Question.within(page.root(), ties.store).isEmpty()) {
             leave.run();
             return;
         }
-        page.ties().commitHeldInput();
         // What was typed, or a discard in the same batch, has to arrive first.
         Lifecycle.of(ties.store).whenSettled(() -> {
-            if (shown.get() != page) {
-                beforeLeaving(leave);
-            } else if (waiting != null) {
-                waiting = leave;
-            } else if (Question.within(page.root(), ties.store).stream()
-                    .noneMatch(it -> it.isDue().getAsBoolean())) {
+            Page now = shown.get();
+            if (now == null
+                    || Question.within(now.root(), ties.store).stream()
+                            .noneMatch(it -> it.isDue().getAsBoolean())) {
                 leave.run();
             } else {
-                waiting = leave;
-                Platform.runLater(() -> ask(page)); // A dialog must not hold the store up.
+                inTurn(() -> ask(now, leave, stay));
             }
         });
     }
 
+    /** Later, since a dialog must not hold the store up. */
+    private void inTurn(Runnable task) {
+        Deque<Runnable> line = ties.store.service(ASKING);
+        line.add(() -> {
+            try {
+                task.run();
+            } finally {
+                line.remove();
+                Optional.ofNullable(line.peek()).ifPresent(Platform::runLater);
+            }
+        });
+        if (line.size() == 1) {
+            Platform.runLater(line.element());
+        }
+    }
+
     /** No draft is discarded unless all may be, and none after a sign-out has taken the view away. */
-    private void ask(Page page) {
+    private void ask(Page page, Runnable leave, Runnable stay) {
+        Runnable outcome = stay;
         try {
             List<Action> discards = new ArrayList<>();
             for (Question question : Question.within(page.root(), ties.store)) {
@@ -62,15 +83,14 @@ final class Leaving implements Routing.Guard {
                     discards.add(discard.get());
                 }
             }
-            Runnable leave = waiting;
-            if (leave != null && shown.get() == page && !ties.isClosed()) {
-                ties.store.execute(() -> {
+            if (shown.get() == page && !ties.isClosed()) {
+                outcome = () -> {
                     discards.forEach(ties.store::dispatch);
                     leave.run();
-                });
+                };
             }
         } finally {
-            waiting = null;
+            ties.store.execute(outcome);
         }
     }
 }
