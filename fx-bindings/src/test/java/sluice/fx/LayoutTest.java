@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -24,6 +25,7 @@ import javafx.scene.control.TableView;
 import javafx.scene.control.TreeTableColumn;
 import javafx.scene.control.TreeTableView;
 import javafx.scene.layout.Pane;
+import javafx.scene.layout.StackPane;
 import javafx.stage.Screen;
 import javafx.stage.Stage;
 import javafx.stage.Window;
@@ -34,6 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sluice.async.Session;
 import sluice.fx.control.Columns;
+import sluice.navigation.Navigation;
 import sluice.persist.Persistence;
 import sluice.query.Pages;
 import sluice.store.Action;
@@ -289,5 +292,34 @@ class LayoutTest extends FxTest {
         assertThat(call(() ->
                         after.getTabs().stream().map(Tab::getText).limit(3).toList()))
                 .containsExactly("renamed 1", "renamed 0", "renamed 2");
+    }
+
+    @Test
+    void aViewThatComesBackTakesWhatAnotherHasChangedMeanwhile() {
+        Navigation<Integer> pages = Navigation.of("pages", Integer.class, 1);
+        List<TableView<Row>> tables = new ArrayList<>();
+        show(() -> {
+            StackPane pane = new StackPane();
+            scope.bindRoutes(
+                    pane,
+                    pages,
+                    page -> View.of(store, own -> {
+                        table = new TableView<>();
+                        Stream.of("A", "B").forEach(title -> table.getColumns().add(Columns.of(title, Row::id)));
+                        own.remember(table, "rows");
+                        tables.add(table);
+                        return table;
+                    }));
+            return pane;
+        });
+        fx(() -> store.dispatch(pages.go(2)));
+        frame();
+        fx(() -> {
+            table.getColumns().get(0).setVisible(false);
+            table.getColumns().get(1).setPrefWidth(200);
+            store.dispatch(pages.back());
+            table = tables.get(0);
+        });
+        assertThat(columns()).containsExactly("A hidden", "B 200.0");
     }
 }

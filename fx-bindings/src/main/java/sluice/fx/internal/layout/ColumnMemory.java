@@ -16,13 +16,16 @@ import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
 import javafx.beans.property.Property;
 import javafx.collections.ObservableList;
+import javafx.scene.control.Control;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableColumnBase;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TreeTableColumn;
 import javafx.scene.control.TreeTableView;
+import javafx.scene.input.MouseEvent;
 import sluice.fx.internal.rows.StateSort;
 import sluice.fx.internal.scope.NextInput;
+import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.navigation.internal.Layout;
 import sluice.navigation.internal.Layout.Column;
@@ -40,11 +43,15 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
     private final ObservableList<C> sortOrder;
     private final Kind<C, S> kind;
     private final BooleanSupplier sortsByItself;
+    private final BooleanSupplier sharesWidth;
     /** Given once, since that of a twin depends on its place. */
     private final Map<C, String> names = new HashMap<>();
 
     /** A list cannot be rearranged from its own listener. */
     private final NextInput arrivals = new NextInput(this::restoreArrivals);
+
+    /** Until then, widths that a resize policy hands out are not the user's, and would drift from launch to launch. */
+    private boolean isTouched;
 
     private ColumnMemory(
             Ties ties,
@@ -52,7 +59,9 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
             ObservableList<C> columns,
             ObservableList<C> sortOrder,
             Kind<C, S> kind,
-            BooleanSupplier sortsByItself) {
+            BooleanSupplier sortsByItself,
+            BooleanSupplier sharesWidth) {
+        this.sharesWidth = sharesWidth;
         this.memory = new Memory(ties, name, this::note);
         this.columns = columns;
         this.sortOrder = sortOrder;
@@ -66,8 +75,15 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
                 TableColumn::sortTypeProperty,
                 TableColumn.SortType.ASCENDING,
                 TableColumn.SortType.DESCENDING);
-        new ColumnMemory<>(ties, name, table.getColumns(), table.getSortOrder(), kind, () -> !StateSort.isBound(table))
-                .start(table.getVisibleLeafColumns());
+        new ColumnMemory<>(
+                        ties,
+                        name,
+                        table.getColumns(),
+                        table.getSortOrder(),
+                        kind,
+                        () -> !StateSort.isBound(table),
+                        () -> (Object) table.getColumnResizePolicy() != TableView.UNCONSTRAINED_RESIZE_POLICY)
+                .start(table, table.getVisibleLeafColumns());
     }
 
     public static <V> void keep(Ties ties, TreeTableView<V> table, String name) {
@@ -76,13 +92,22 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
                 TreeTableColumn::sortTypeProperty,
                 TreeTableColumn.SortType.ASCENDING,
                 TreeTableColumn.SortType.DESCENDING);
-        new ColumnMemory<>(ties, name, table.getColumns(), table.getSortOrder(), kind, () -> true)
-                .start(table.getVisibleLeafColumns());
+        new ColumnMemory<>(
+                        ties,
+                        name,
+                        table.getColumns(),
+                        table.getSortOrder(),
+                        kind,
+                        () -> true,
+                        () -> (Object) table.getColumnResizePolicy() != TreeTableView.UNCONSTRAINED_RESIZE_POLICY)
+                .start(table, table.getVisibleLeafColumns());
     }
 
-    private void start(Observable leaves) {
+    private void start(Control table, Observable leaves) {
         restoreArrivals();
         memory.watch(leaves, sortOrder);
+        memory.onReturn(() -> restore(all(columns).filter(names::containsKey).toList()));
+        memory.ties.add(Tie.filtering(table, MouseEvent.MOUSE_PRESSED, press -> isTouched = true));
         leaves.addListener((InvalidationListener) changed -> arrivals.request());
     }
 
@@ -99,14 +124,18 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
         names.keySet().removeIf(column -> !present.contains(column));
         List<C> arrived =
                 present.stream().filter(column -> !names.containsKey(column)).toList();
-        if (arrived.isEmpty() || memory.ties.isClosed()) {
-            return;
+        if (!arrived.isEmpty() && !memory.ties.isClosed()) {
+            arrived.forEach(this::meet);
+            restore(arrived);
         }
+    }
+
+    private void restore(List<C> some) {
+        List<C> present = all(columns).toList();
         List<Column> saved = remembered(memory.layout());
         Map<String, Column> byName = new HashMap<>();
         saved.forEach(column -> byName.put(column.name(), column));
-        arrived.forEach(this::meet);
-        List<C> known = arrived.stream()
+        List<C> known = some.stream()
                 .filter(column -> byName.containsKey(names.get(column)))
                 .toList();
         if (known.isEmpty()) {
@@ -147,6 +176,8 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
             return;
         }
         if (column.isResizable() && !column.prefWidthProperty().isBound() && saved.width() > 0) {
+            column.setPrefWidth(
+                    column.getWidth()); // A drag leaves this as it was, and setting it to that would do nothing.
             column.setPrefWidth(saved.width());
         }
         if (!column.visibleProperty().isBound()) {
@@ -186,17 +217,27 @@ public final class ColumnMemory<C extends TableColumnBase<?, ?>, S> {
     /** Columns that the table lacks just now keep what they had. */
     private Layout note(Layout layout) {
         arrivals.runNow();
+        List<Column> saved = remembered(layout);
+        Map<String, Double> widths = new HashMap<>();
+        if (!isTouched && sharesWidth.getAsBoolean()) {
+            saved.forEach(column -> widths.put(column.name(), column.width()));
+        }
         Map<String, Column> known = new HashMap<>();
         List<String> present = new ArrayList<>();
         all(columns).filter(names::containsKey).forEach(column -> {
             String name = requireNonNull(names.get(column));
             int place = sortsByItself.getAsBoolean() ? sortOrder.indexOf(column) + 1 : 0;
             boolean descends = kind.sortType.apply(column).getValue() == kind.descending;
-            known.put(name, new Column(name, column.getWidth(), column.isVisible(), descends ? -place : place));
+            known.put(
+                    name,
+                    new Column(
+                            name,
+                            widths.getOrDefault(name, column.getWidth()),
+                            column.isVisible(),
+                            descends ? -place : place));
             present.add(name);
         });
         boolean isSorted = known.values().stream().anyMatch(column -> column.sort() != 0);
-        List<Column> saved = remembered(layout);
         saved.stream()
                 .filter(column -> !present.contains(column.name()))
                 .limit(MOST_ABSENT)

@@ -11,6 +11,7 @@ import javafx.beans.Observable;
 import javafx.beans.value.ObservableValue;
 import org.jspecify.annotations.Nullable;
 import sluice.fx.internal.scope.HeldInput;
+import sluice.fx.internal.scope.Tie;
 import sluice.fx.internal.scope.Ties;
 import sluice.navigation.internal.Layout;
 import sluice.store.Subscription;
@@ -45,6 +46,21 @@ final class Memory {
         this.note = note;
         ties.onClose(() -> watched.keySet().forEach(part -> part.removeListener(listener)));
         ties.add(new HeldInput(ties, this::noteNow, () -> {}));
+    }
+
+    /** Another view may have used the name while this one was hidden. */
+    void onReturn(Runnable restore) {
+        ties.add(new Tie() {
+            @Override
+            protected void attach(boolean resuming) {
+                if (resuming && !note.apply(layout()).equals(layout())) {
+                    restore.run();
+                }
+            }
+
+            @Override
+            protected void detach() {}
+        });
     }
 
     Layout layout() {

@@ -31,6 +31,10 @@ public final class SplitMemory {
         pane.getDividers().addListener((InvalidationListener) dividers -> dividersChanged());
         ties.add(Tie.listening(pane.layoutBoundsProperty(), this::sized));
         ties.add(Tie.filtering(pane, MouseEvent.MOUSE_PRESSED, press -> settled = true));
+        memory.onReturn(() -> {
+            restore();
+            Platform.runLater(this::restore);
+        });
         dividersChanged();
         sized();
     }

@@ -35,6 +35,10 @@ public final class TabMemory {
     public void start() {
         restoreArrivals();
         memory.watch(pane.getTabs());
+        memory.onReturn(() -> {
+            seen.clear();
+            restoreArrivals();
+        });
         pane.getTabs().addListener((ListChangeListener<Tab>) change -> {
             while (change.next()) {
                 dragged |= change.wasPermutated();
