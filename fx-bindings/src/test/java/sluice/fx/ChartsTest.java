@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import javafx.collections.FXCollections;
 import javafx.geometry.Bounds;
 import javafx.scene.chart.AreaChart;
 import javafx.scene.chart.BarChart;
@@ -140,6 +141,21 @@ class ChartsTest extends FxTest {
                             .isEqualTo(colour);
                 }
             }
+        });
+    }
+
+    @Test
+    void anAxisOfGivenCategoriesIsAsItWasOnceATwinHasGone() {
+        fx(() -> {
+            CategoryAxis days = new CategoryAxis(FXCollections.observableArrayList("Mon", "Tue"));
+            XYChart.Series<String, Number> series = new XYChart.Series<>();
+            new BarChart<>(days, new NumberAxis()).getData().add(series);
+            store.add(TOTALS);
+            scope.bindData(series, TOTALS, Total::id, Total::name, Total::amount);
+            store.dispatch(TOTALS.set(List.of(new Total(0, "Mon", 1), new Total(1, "Mon", 2))));
+            assertThat(days.getCategories()).hasSize(3);
+            store.dispatch(TOTALS.set(List.of(new Total(1, "Mon", 2))));
+            assertThat(days.getCategories()).containsExactly("Mon", "Tue");
         });
     }
 }

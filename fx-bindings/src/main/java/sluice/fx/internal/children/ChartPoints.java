@@ -130,6 +130,7 @@ public final class ChartPoints<K, V, X, Y> implements KeyedChildren.Kind<K, V, D
             labels.forEach(this::label);
             categoryAxes().forEach(axis -> prepare(axis, wanted));
             putIn(wanted, staying);
+            categoryAxes().forEach(this::dropFormerTwins);
         });
         // A chart styles a point by the place where it is put in, and colours may go by that.
         styles.forEach((point, own) -> point.getNode().getStyleClass().setAll(own));
@@ -153,6 +154,15 @@ public final class ChartPoints<K, V, X, Y> implements KeyedChildren.Kind<K, V, D
             // A bar chart inserts a new one at the point's index, which an axis that has not been laid out lacks.
             Set<String> known = new HashSet<>(axis.getCategories());
             wanted.stream().map(ChartPoints::labelOf).filter(known::add).forEach(axis.getCategories()::add);
+        }
+    }
+
+    /** An axis whose categories the application has given keeps all that it has ever had. */
+    private void dropFormerTwins(CategoryAxis axis) {
+        if (!axis.isAutoRanging()) {
+            Set<String> used = new HashSet<>();
+            series.getChart().getData().forEach(one -> one.getData().forEach(point -> used.add(labelOf(point))));
+            axis.getCategories().removeIf(label -> label.endsWith(ZERO_WIDTH_SPACE) && !used.contains(label));
         }
     }
 
