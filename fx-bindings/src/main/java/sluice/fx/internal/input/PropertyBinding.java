@@ -11,6 +11,7 @@ import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
 import javafx.beans.property.Property;
 import javafx.beans.value.ChangeListener;
+import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
@@ -40,6 +41,8 @@ public class PropertyBinding<T extends @Nullable Object> {
     private boolean answering;
     private boolean writing;
     private boolean active;
+    private final @Nullable ObservableValue<?> resets;
+    private @Nullable Object lastReset;
     /** How often in a row the property has not taken the state's value. */
     private int attempts;
 
@@ -54,6 +57,7 @@ public class PropertyBinding<T extends @Nullable Object> {
         Checks.that(!property.isBound(), "The property is already bound, so it cannot be bound both ways");
         this.ties = ties;
         this.property = property;
+        this.resets = SideEffects.resetBy(property);
         this.selector = selector;
         this.toAction = requireNonNull(toAction, "toAction");
     }
@@ -63,6 +67,7 @@ public class PropertyBinding<T extends @Nullable Object> {
         ChangeListener<T> listener = (value, before, after) -> changed(before);
         hold(Tie.of(() -> {
             active = true;
+            noteReset();
             property.addListener(listener);
             showState();
             return () -> {
@@ -71,6 +76,9 @@ public class PropertyBinding<T extends @Nullable Object> {
             };
         }));
         SideEffects.limitsOf(property).forEach(limit -> hold(Tie.listening(limit, this::stateChanged)));
+        if (resets != null) {
+            hold(Tie.listening(resets, this::correctSoon));
+        }
         hold(new HeldInput(ties, this::flush, this::discard));
         return ties.handle(held);
     }
@@ -83,11 +91,16 @@ public class PropertyBinding<T extends @Nullable Object> {
         if (writing) {
             return;
         }
-        if (SideEffects.explain(property, before)) {
+        if (SideEffects.explain(property, before)
+                || (resets != null && !Objects.equals(lastReset, resets.getValue()))) {
             correctSoon();
         } else {
             edited();
         }
+    }
+
+    private void noteReset() {
+        lastReset = resets == null ? null : resets.getValue();
     }
 
     final void correctSoon() {
@@ -100,6 +113,7 @@ public class PropertyBinding<T extends @Nullable Object> {
             ties.store.execute(this::correct);
             return;
         }
+        noteReset();
         List<T> stale = refused;
         refused = List.of();
         if (active && !stale.isEmpty()) {
@@ -202,14 +216,14 @@ public class PropertyBinding<T extends @Nullable Object> {
         }
     }
 
-    private boolean shows(T value) {
+    boolean shows(T value) {
         T shown = property.getValue();
         if (shown instanceof Number number && value instanceof Number wanted && !shown.equals(value)) {
             return shown instanceof Float
                     ? number.floatValue() == wanted.floatValue()
                     : number.doubleValue() == wanted.doubleValue();
         }
-        return value == null || value.equals(shown) || (shown == null && value.equals(""));
+        return value == null || value.equals(shown);
     }
 
     /** Only numbers are named, since a text may be a password. */

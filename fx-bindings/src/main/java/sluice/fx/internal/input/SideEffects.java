@@ -9,6 +9,7 @@ import javafx.beans.value.ObservableNumberValue;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
 import javafx.scene.control.Control;
+import javafx.scene.control.Pagination;
 import javafx.scene.control.Toggle;
 import org.jspecify.annotations.Nullable;
 import sluice.store.Subscription;
@@ -74,6 +75,13 @@ public final class SideEffects {
                 && before instanceof Number old
                 && (old.doubleValue() < limits.get(0).getValue().doubleValue()
                         || old.doubleValue() > limits.get(1).getValue().doubleValue());
+    }
+
+    /** Returns what makes a control start over with a property when it changes, if anything. */
+    static @Nullable ObservableValue<?> resetBy(Property<?> property) {
+        return property.getBean() instanceof Pagination pages && pages.currentPageIndexProperty() == property
+                ? pages.pageCountProperty()
+                : null;
     }
 
     /** Returns the least and the greatest value, as a slider or a spinner's factory has them, or nothing. */

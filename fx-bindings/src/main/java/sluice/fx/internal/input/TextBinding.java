@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import javafx.scene.control.TextArea;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.input.InputMethodEvent;
@@ -22,6 +23,8 @@ import sluice.store.Subscription;
 
 /** A two-way binding of text that keeps the caret, and never overwrites what is typed but not yet committed. */
 public final class TextBinding extends PropertyBinding<String> {
+    private static final Pattern UNPRINTED = Pattern.compile("\\p{Cntrl}");
+
     private final TextInputControl control;
     private final @Nullable Duration pause;
     private final NextInput afterComposing = new NextInput(this::composed);
@@ -162,6 +165,18 @@ public final class TextBinding extends PropertyBinding<String> {
             super.stateChanged();
             rewriting &= saving.isRunning();
         }
+    }
+
+    /** A text control leaves out control characters, such as those of a line's end on Windows. */
+    @Override
+    boolean shows(@Nullable String value) {
+        String shown = requireNonNullElse(property.getValue(), "");
+        return value == null
+                || value.equals(shown)
+                || UNPRINTED
+                        .matcher(value)
+                        .replaceAll("")
+                        .equals(UNPRINTED.matcher(shown).replaceAll(""));
     }
 
     private boolean isOnlyStripped() {
