@@ -1,6 +1,5 @@
 package sluice.bench;
 
-import sluice.bench.lists.OneEdit;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
@@ -22,6 +21,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import sluice.bench.lists.Frames;
 import sluice.bench.lists.Million;
+import sluice.bench.lists.OneEdit;
 import sluice.bench.lists.Pushes;
 import sluice.bench.lists.WholeLists;
 import sluice.bench.records.RecordCosts;

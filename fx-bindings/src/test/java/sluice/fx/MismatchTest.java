@@ -8,12 +8,18 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import javafx.collections.FXCollections;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.ListView;
+import javafx.scene.control.Pagination;
 import javafx.scene.control.SelectionMode;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextArea;
 import javafx.scene.control.TextField;
 import javafx.scene.control.TextFormatter;
 import javafx.scene.control.TreeView;
+import javafx.scene.layout.VBox;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import sluice.fx.control.Columns;
+import sluice.store.Selector;
 import sluice.store.Slice;
 
 /** A control shows the state, or the error handler hears why not. */
@@ -57,10 +63,11 @@ class MismatchTest extends FxTest {
         frame();
         assertThat(List.of(store.get(KEYS), call(box::getValue))).containsExactly(Set.of(3), new Row(3, "edited"));
 
-        fx(() -> {
+        show(() -> {
             ListView<Row> list = new ListView<>();
             scope.bindItems(list, ROWS, Row::id);
             list.setItems(FXCollections.observableArrayList(list.getItems()));
+            return list;
         });
         edit(rows -> rows.remove(0));
         edit(rows -> rows.remove(2));
@@ -105,5 +112,38 @@ class MismatchTest extends FxTest {
         edit(rows -> rows.remove(10));
         edit(rows -> rows.remove(4));
         assertThat(loads).containsExactly(1, 1, 1);
+    }
+
+    @Test
+    void aSelectedRowThatShiftsToTheTopOfWrappedItemsCanStillBeCleared() {
+        TableView<Row> table = call(TableView::new);
+        show(() -> {
+            table.getColumns().add(Columns.of("Text", Row::text));
+            scope.bindItems(table, ROWS, Row::id).bindMultipleSelection(KEYS, KEYS::set);
+            table.setItems(table.getItems().filtered(row -> true));
+            store.dispatch(KEYS.set(Set.of(1, 4)));
+            return table;
+        });
+        edit(rows -> rows.remove(0));
+        fx(() -> store.dispatch(KEYS.set(Set.of(2, 3))));
+        assertThat(call(() -> List.copyOf(table.getSelectionModel().getSelectedItems())))
+                .map(Row::id)
+                .containsExactlyInAnyOrder(2, 3);
+    }
+
+    @Test
+    void neitherWindowsLineEndsNorANewPageCountAreAnEditOrAnError() {
+        Pagination pages = call(() -> new Pagination(10));
+        show(() -> {
+            TextArea area = new TextArea();
+            scope.bind(area.textProperty(), Selector.constant("a\r\nb"), text -> ADD.with(100));
+            store.dispatch(COUNT.set(3));
+            scope.bindInt(pages.currentPageIndexProperty(), COUNT, COUNT::set);
+            return new VBox(area, pages);
+        });
+        fx(() -> pages.setPageCount(5));
+        frame();
+        frame();
+        assertThat(List.of(store.get(COUNT), call(pages::getCurrentPageIndex))).containsExactly(3, 3);
     }
 }

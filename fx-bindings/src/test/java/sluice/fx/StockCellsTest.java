@@ -96,9 +96,12 @@ class StockCellsTest extends FxTest {
             robot.clickOn(inOrder(".check-box").get(row));
         }
         assertThat(ticks()).containsExactly(true, false, false);
+        robot.type(KeyCode.SPACE);
+        assertThat(ticks()).containsExactly(true, false, true);
+        robot.type(KeyCode.SPACE);
         edit(rows -> rows.put(new Row(0, "")).put(new Row(1, TICKED)));
         assertThat(ticks()).containsExactly(false, true, false);
-        assertThat(commits).containsExactly("0 ticked", "1 ticked", "2 no");
+        assertThat(commits).containsExactly("0 ticked", "1 ticked", "2 no", "2 ticked", "2 no");
     }
 
     private static StringConverter<Row> asText(Supplier<Row> edited) {

@@ -1,6 +1,5 @@
 package sluice.bench.lists;
 
-import sluice.fx.FxStore;
 import static sluice.bench.Report.onFx;
 
 import java.util.Comparator;
@@ -11,14 +10,15 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.Stream;
-import sluice.bench.Report;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javafx.scene.control.MultipleSelectionModel;
 import javafx.scene.control.SelectionMode;
+import sluice.bench.Report;
 import sluice.collection.Entities;
 import sluice.collection.EntitySelector;
+import sluice.fx.FxStore;
 import sluice.store.ActionCreator;
 import sluice.store.Selector;
 import sluice.store.Slice;
@@ -46,10 +46,11 @@ public final class OneEdit {
     /** The first rows by price are selected. One of those gets a new name, or one far below them a new price. */
     private static void reportSelection(Screen.Kind kind, boolean byCells) {
         List<Item> rows = Item.many(ROWS, false);
-        List<Selecting> both = onFx(() -> List.of(
-                new Selecting(kind, rows, 3, byCells), new Selecting(kind, rows, ROWS / 2, byCells)));
+        List<Selecting> both = onFx(
+                () -> List.of(new Selecting(kind, rows, 3, byCells), new Selecting(kind, rows, ROWS / 2, byCells)));
         for (boolean selected : List.of(false, true)) {
-            double[] micros = alternate(both.size(), (way, random) -> both.get(way).time(random, selected));
+            double[] micros =
+                    alternate(both.size(), (way, random) -> both.get(way).time(random, selected));
             System.out.printf(
                     Locale.ROOT,
                     "  %-32s 3 selected %,8.1f us, 50,000 selected %,8.1f us, %.2fx%n",
@@ -78,18 +79,30 @@ public final class OneEdit {
             way.sort(Item.Column.NUMBER);
             model.setSelectionMode(SelectionMode.MULTIPLE);
             way.store.add(SELECTED);
-            way.store.dispatch(SELECTED.set(screen.items().subList(0, count).stream().map(Item::id).collect(Collectors.toSet())));
+            way.store.dispatch(SELECTED.set(
+                    screen.items().subList(0, count).stream().map(Item::id).collect(Collectors.toSet())));
             way.items.bindMultipleSelection(SELECTED, SELECTED::set);
             screen.table.getSelectionModel().setCellSelectionEnabled(byCells);
             if (byCells) {
-                screen.table.getSelectionModel().selectRange(0, screen.table.getColumns().get(0), count - 1, screen.table.getColumns().get(0));
+                screen.table
+                        .getSelectionModel()
+                        .selectRange(
+                                0,
+                                screen.table.getColumns().get(0),
+                                count - 1,
+                                screen.table.getColumns().get(0));
             }
         }
 
         double time(Random random, boolean selected) {
             List<Item> edits = IntStream.range(0, EDITS)
-                    .mapToObj(i -> screen.items().get(selected ? random.nextInt(count) : ROWS - 1 - random.nextInt(ROWS / 3)))
-                    .map(row -> new Item(row.id(), "" + random.nextInt(), selected ? row.price() : random.nextDouble(700, 1000), row.day()))
+                    .mapToObj(i ->
+                            screen.items().get(selected ? random.nextInt(count) : ROWS - 1 - random.nextInt(ROWS / 3)))
+                    .map(row -> new Item(
+                            row.id(),
+                            "" + random.nextInt(),
+                            selected ? row.price() : random.nextDouble(700, 1000),
+                            row.day()))
                     .toList();
             long start = System.nanoTime();
             edits.forEach(row -> way.store.dispatch(SluiceWay.PUT.with(row)));
@@ -98,7 +111,8 @@ public final class OneEdit {
 
         void close() {
             if (model.getSelectedIndices().size() != count) {
-                throw new IllegalStateException(model.getSelectedIndices().size() + " rows are selected, and not " + count);
+                throw new IllegalStateException(
+                        model.getSelectedIndices().size() + " rows are selected, and not " + count);
             }
             way.close();
             screen.close();
@@ -111,24 +125,43 @@ public final class OneEdit {
         EntitySelector<Integer, Item> all = EntitySelector.of(items);
         Comparator<Item> byPrice = Item.Column.NUMBER.order;
         List<Integer> sizes = List.of(1000, 1_000_000);
-        List<Entities<Integer, Item>> rows = sizes.stream().map(size -> SluiceWay.prepare(Item.many(size, false))).toList();
+        List<Entities<Integer, Item>> rows = sizes.stream()
+                .map(size -> SluiceWay.prepare(Item.many(size, false)))
+                .toList();
         Map<String, Selector<?>> selectors = new TreeMap<>(Map.of(
-                "sortedBy, limit", all.sortedBy(byPrice).limit(10), "mapEach", all.mapEach(Item::name), "min", all.min(byPrice), "max", all.max(byPrice)));
+                "sortedBy, limit",
+                all.sortedBy(byPrice).limit(10),
+                "mapEach",
+                all.mapEach(Item::name),
+                "min",
+                all.min(byPrice),
+                "max",
+                all.max(byPrice)));
         selectors.forEach((name, selector) -> {
-            List<Store> stores = onFx(() -> rows.stream().map(its -> {
-                Store store = FxStore.builder().add(items).build();
-                store.dispatch(items.set(its));
-                store.subscribe(selector, value -> {});
-                return store;
-            }).toList());
+            List<Store> stores = onFx(() -> rows.stream()
+                    .map(its -> {
+                        Store store = FxStore.builder().add(items).build();
+                        store.dispatch(items.set(its));
+                        store.subscribe(selector, value -> {});
+                        return store;
+                    })
+                    .toList());
             double[] micros = alternate(stores.size(), (way, random) -> {
-                List<Item> edits = random.ints(EDITS, 0, sizes.get(way)).mapToObj(id -> Item.any(id, random)).toList();
+                List<Item> edits = random.ints(EDITS, 0, sizes.get(way))
+                        .mapToObj(id -> Item.any(id, random))
+                        .toList();
                 long start = System.nanoTime();
                 edits.forEach(row -> stores.get(way).dispatch(put.with(row)));
                 return (System.nanoTime() - start) / 1e3 / EDITS;
             });
             stores.forEach(Store::close);
-            System.out.printf(Locale.ROOT, "  %-32s 1,000 rows %,8.1f us, 1,000,000 rows %,8.1f us, %.2fx%n", name, micros[0], micros[1], micros[1] / micros[0]);
+            System.out.printf(
+                    Locale.ROOT,
+                    "  %-32s 1,000 rows %,8.1f us, 1,000,000 rows %,8.1f us, %.2fx%n",
+                    name,
+                    micros[0],
+                    micros[1],
+                    micros[1] / micros[0]);
         });
     }
 

@@ -3,6 +3,7 @@ package sluice.fx.internal.rows;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -13,6 +14,7 @@ import javafx.collections.ObservableList;
 import javafx.scene.control.Control;
 import javafx.scene.control.FocusModel;
 import javafx.scene.control.MultipleSelectionModel;
+import javafx.scene.control.TableSelectionModel;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities.Change;
 import sluice.fx.internal.insides.Anchor;
@@ -78,7 +80,9 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
     @Override
     public final Selected selected() {
         ModelSelection<V> model = model();
-        return model == null ? Selected.NONE : model.read(shown.get().size());
+        return model == null || shown.get() == null
+                ? Selected.NONE
+                : model.read(shown.get().size());
     }
 
     @Override
@@ -88,7 +92,7 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
 
     private void write(Selected had, Selected wanted) {
         ModelSelection<V> model = model();
-        if (model != null) {
+        if (model != null && shown.get() != null) {
             model.write(had, wanted, shown.get()::get);
         }
     }
@@ -114,6 +118,9 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
         boolean spared = shown.get() instanceof ReadOnlyList<V> list && list.sparesModels();
         Change<?, V> announced = spared ? replacedAndSelected(update) : null;
         Consumer<Selected> reselect = rememberSelection(update, !spared || announced != null);
+        if (!spared) {
+            clearForPlainEvents();
+        }
         return wanted -> {
             if (announced != null && shown.get() instanceof ReadOnlyList<V> list) {
                 list.tellModelsOfReplacement(announced.to(), requireNonNull(announced.before()));
@@ -135,6 +142,9 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
         IntConsumer refocus = focus == null ? row -> {} : rememberFocus(focus);
         Anchor anchor = new Anchor(control());
         IntSupplier anchored = follow.apply(anchor.row());
+        if (!(selectionModel() instanceof TableSelectionModel<?> table && table.isCellSelectionEnabled())) {
+            clearForPlainEvents();
+        }
         return wanted -> {
             select(wanted);
             int row = focused.getAsInt();
@@ -145,11 +155,15 @@ abstract class FlowRows<V, C extends Control> implements RowControl<V> {
         };
     }
 
+    /** A model that shifts a selected row to the top can no longer clear it. */
+    private void clearForPlainEvents() {
+        Optional.ofNullable(model()).ifPresent(ModelSelection::clear);
+    }
+
     /** Listeners of the selected items hear of a new value only through the model, at the cost of the selection. */
     private @Nullable Change<?, V> replacedAndSelected(Update<?, V> update) {
         BitSet rows = selected().rows();
-        if (update.replaced.isEmpty()
-                || update.firstShifted() < rows.length() || rows.cardinality() > MOST_ANNOUNCED) {
+        if (update.replaced.isEmpty() || update.firstShifted() < rows.length() || rows.cardinality() > MOST_ANNOUNCED) {
             return null;
         }
         return update.replaced.stream()

@@ -33,6 +33,7 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     private final Viewport viewport;
     private final Interaction interaction;
     private final Bookmark<K, V> bookmark;
+    private final FocusInRow<K> focusInRow;
     private final Function<? super V, ? extends K> key;
 
     private @Nullable WrappedRows<K, V> wrapped;
@@ -50,6 +51,10 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
         this.viewport = new Viewport(rows.control());
         this.selection = new SelectionBinding<>(ties, this);
         this.bookmark = ties.add(new Bookmark<>(this));
+        this.focusInRow = new FocusInRow<>(
+                rows.control(),
+                this::keyAt,
+                at -> wrapped != null ? wrapped.rowOf(at) : list.rows().indexOf(at));
         this.source = new RowSource<>(ties, list, this::show);
         this.interaction = new Interaction(ties, rows.control(), this::showWhatWasHeldBack);
         if (rows.control() instanceof ComboBox<?> box) {
@@ -108,7 +113,7 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     }
 
     int size() {
-        return rows.items().getValue().size();
+        return wrapped != null ? wrapped.size() : list.size();
     }
 
     public Control control() {
@@ -163,7 +168,10 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     private void update(Update<K, V> update, Runnable apply) {
         if (!installed || isLetGo) {
             apply.run();
-        } else if (wrapped != null) {
+            return;
+        }
+        focusInRow.beforeChange();
+        if (wrapped != null) {
             updateWrapped(wrapped, update, apply);
         } else {
             bookmark.around(update.before, update.after, () -> updateOwn(update, apply));
@@ -172,29 +180,27 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
 
     @SuppressWarnings("unchecked") // The viewport's anchors are keys of these rows.
     private void updateWrapped(WrappedRows<K, V> shown, Update<K, V> update, Runnable apply) {
-        if (!list.isFollowed()) {
-            isLetGo = true;
-            ties.store.report(new IllegalStateException("The items of a bound "
-                    + control().getClass().getSimpleName()
-                    + " were replaced by a list that does not follow them, so it no longer shows the state"));
-            apply.run();
-            return;
-        }
         viewport.beforeChange(shown::keyAt, shown::rowOf, keys -> update.retainStaying((Set<K>) keys), -1);
         Set<K> keys = selection.carried();
-        Consumer<Selected> restore = rows.rememberWrapped(row -> {
-            K there = shown.keyAt(row);
-            return () -> shown.rowOf(there);
-        });
         // The application must hear that its edit has ended, but not that a picker's value went and came.
         Subscription muted = rows.editingRow() < 0 ? rows.mute() : () -> {};
         try {
             selection.quietly(() -> {
+                Consumer<Selected> restore = rows.rememberWrapped(row -> {
+                    K there = shown.keyAt(row);
+                    return () -> shown.rowOf(there);
+                });
                 apply.run();
                 restore.accept(shown.rowsOf(keys));
             });
         } finally {
             muted.close();
+        }
+        if (!list.isFollowed() || !shown.areAllIn(update.after)) {
+            isLetGo = true;
+            ties.store.report(new IllegalStateException("The items of a bound "
+                    + control().getClass().getSimpleName()
+                    + " were replaced by a list that does not follow them, so it no longer shows the state"));
         }
     }
 

@@ -55,6 +55,12 @@ public final class ModelSelection<T> {
         return Selected.of(known, model.getSelectedIndex());
     }
 
+    /** While a table is sorting, its model tells nobody of this. */
+    void clear() {
+        model.clearSelection();
+        known = new BitSet();
+    }
+
     /** @param had what the model has now */
     void write(Selected had, Selected wanted, IntFunction<T> itemAt) {
         int leading = wanted.leading();

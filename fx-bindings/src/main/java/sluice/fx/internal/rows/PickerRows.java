@@ -104,7 +104,7 @@ public final class PickerRows<V> implements RowControl<V> {
 
     @Override
     public Selected selected() {
-        return Selected.only(items.get().indexOf(value.get()));
+        return Selected.only(items.get() == null ? -1 : items.get().indexOf(value.get()));
     }
 
     @Override

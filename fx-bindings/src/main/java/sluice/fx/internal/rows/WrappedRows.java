@@ -9,6 +9,7 @@ import javafx.beans.InvalidationListener;
 import javafx.collections.ListChangeListener;
 import javafx.collections.ObservableList;
 import org.jspecify.annotations.Nullable;
+import sluice.collection.Entities;
 
 /**
  * The keys of a control whose items the application has wrapped, as a column filter does. Its positions are no longer
@@ -40,6 +41,16 @@ final class WrappedRows<K, V> {
     K keyAt(int row) {
         V item = row < 0 || row >= items.size() ? null : items.get(row);
         return item == null ? null : keyOf.apply(item);
+    }
+
+    int size() {
+        return items.size();
+    }
+
+    boolean areAllIn(Entities<K, V> rows) {
+        return items.stream()
+                .allMatch(item -> item == null
+                        || rows.get(keyOf.apply(item)).filter(item::equals).isPresent());
     }
 
     int rowOf(@Nullable Object key) {

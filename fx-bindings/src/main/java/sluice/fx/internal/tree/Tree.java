@@ -15,6 +15,7 @@ import sluice.collection.Entities;
 import sluice.collection.Entities.Change;
 import sluice.fx.internal.rows.AfterEdits;
 import sluice.fx.internal.rows.Checks;
+import sluice.fx.internal.rows.FocusInRow;
 import sluice.fx.internal.rows.Interaction;
 import sluice.fx.internal.rows.RunningEdit;
 import sluice.fx.internal.rows.SelectionBinding;
@@ -35,6 +36,7 @@ public final class Tree<K, V> {
     private final TreeSelection<K, V> selected;
     private final Viewport viewport;
     private final Interaction interaction;
+    private final FocusInRow<K> focusInRow;
     private @Nullable Entities<K, V> upcoming;
     private boolean updating;
     private @Nullable CheckedTree<K, V> checked;
@@ -54,6 +56,7 @@ public final class Tree<K, V> {
                 Entities.keyedBy(key), requireNonNull(parent, "parent"), expansion::newBranch, ties.store::report);
         this.selected = new TreeSelection<>(tree, forest);
         this.selection = new SelectionBinding<>(ties, selected);
+        this.focusInRow = new FocusInRow<>(tree.control(), selected::keyAt, selected::rowOf);
         this.viewport = new Viewport(tree.control());
         this.interaction = new Interaction(ties, tree.control(), this::showUpcoming);
     }
@@ -128,6 +131,7 @@ public final class Tree<K, V> {
         Set<K> displaced =
                 changes.stream().filter(forest::displaces).map(Change::key).collect(Collectors.toSet());
         Runnable apply = () -> forest.apply(after, changes);
+        focusInRow.beforeChange();
         if (displaced.isEmpty()) {
             keepingTheEdit(apply);
         } else {
