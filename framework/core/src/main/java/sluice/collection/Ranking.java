@@ -33,10 +33,13 @@ final class Ranking<K, V> {
 
     private final BulkOrder.Outcome<V> outcome;
     private final OrderTree<K, V> all;
+    /** The version that was sorted, without its keys. */
+    private final Entities<K, V> ranked;
 
     Ranking(Entities<K, V> source, SortOrder<K, V> order) {
         this.order = order;
         this.entries = source.inOrder.toArray();
+        this.ranked = source.none().rearranged(source.inOrder, source.order);
         this.outcome = order.sort(entries);
         TreeBuilder<K, V> tree = new TreeBuilder<>();
         for (int position : outcome.positions()) {
@@ -66,6 +69,28 @@ final class Ranking<K, V> {
     /** Returns the source's entries in sorted order, or null if so many are unknown that sorting all is cheaper. */
     @Nullable
     Arranged<K, V> arrange(Entities<K, V> source) {
+        List<Edit<K, V>> few = Edit.between(ranked, source, entries.length / 32);
+        return few != null ? arrangeAfter(few) : arrangeByScanning(source);
+    }
+
+    private Arranged<K, V> arrangeAfter(List<Edit<K, V>> edits) {
+        boolean[] present = new boolean[entries.length];
+        Arrays.fill(present, true);
+        List<Unknown<K, V>> unknown = new ArrayList<>(edits.size());
+        int gone = 0;
+        for (Edit<K, V> edit : edits) {
+            if (edit.before() != null) {
+                present[edit.from()] = false;
+                gone++;
+            }
+            if (edit.after() != null) {
+                unknown.add(new Unknown<>(edit.after(), edit.to() - unknown.size() + gone));
+            }
+        }
+        return new Arranged<>(merge(present, unknown), unknown.size());
+    }
+
+    private @Nullable Arranged<K, V> arrangeByScanning(Entities<K, V> source) {
         boolean[] present = new boolean[entries.length];
         List<Unknown<K, V>> unknown = new ArrayList<>();
         int at = 0;

@@ -111,6 +111,22 @@ class RowOrderTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("twins")
+    void soDoesABatchThatEditsMovesAndRemovesAFewRowsInAHundred(Twins twins) {
+        EntitySelector<Integer, Row> sorted = EntitySelector.of(ROWS).sortedBy(twins.fast);
+        test.values(sorted);
+        put(IntStream.range(0, 8000).mapToObj(this::any));
+        Entities<Integer, Row> rows = test.get(ROWS);
+        for (int step = 0; step < 50; step++) {
+            rows = rows.put(any(random.nextInt(8100))).remove(random.nextInt(8000));
+            rows = rows.move(random.nextInt(8000), random.nextInt(rows.size()));
+        }
+        test.dispatch(ROWS.set(rows));
+        assertThat(test.get(sorted).asList())
+                .isEqualTo(rows.stream().sorted(twins.plain).toList());
+    }
+
     @Test
     void aWholeSortReadsEachValueAboutOnce() {
         AtomicInteger reads = new AtomicInteger();
