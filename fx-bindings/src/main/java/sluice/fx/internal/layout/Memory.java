@@ -3,8 +3,9 @@ package sluice.fx.internal.layout;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
@@ -35,7 +36,7 @@ final class Memory {
         noteSoon();
     };
 
-    private final Map<Observable, Boolean> watched = new IdentityHashMap<>();
+    private final Set<Observable> watched = Collections.newSetFromMap(new IdentityHashMap<>());
     private @Nullable Subscription timer;
 
     /** @param note adds the control as it is now to a layout */
@@ -44,7 +45,7 @@ final class Memory {
         this.ties = ties;
         this.name = name;
         this.note = note;
-        ties.onClose(() -> watched.keySet().forEach(part -> part.removeListener(listener)));
+        ties.onClose(() -> watched.forEach(part -> part.removeListener(listener)));
         ties.add(new HeldInput(ties, this::noteNow, () -> {}));
     }
 
@@ -69,7 +70,7 @@ final class Memory {
 
     void watch(Observable... parts) {
         for (Observable part : parts) {
-            if (watched.putIfAbsent(part, true) == null) {
+            if (watched.add(part)) {
                 part.addListener(listener);
             }
         }

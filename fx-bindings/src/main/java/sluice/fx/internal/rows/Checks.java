@@ -42,7 +42,7 @@ public final class Checks<K> {
         this.toAction = requireNonNull(toAction, "toAction");
     }
 
-    /** @param onChange hears of new keys before the boxes do */
+    /** Follows the keys, of which {@code onChange} hears before the boxes do. */
     public void start(Control control, Runnable onChange, Runnable toggleFocused) {
         ties.add(Follower.of(ties, checked, keys -> {
             onChange.run();

@@ -132,7 +132,7 @@ final class Forest<K, V> {
         return changes.stream()
                 .map(Change::before)
                 .filter(Objects::nonNull)
-                .<K>map(parentOf::apply)
+                .<K>map(parentOf)
                 .distinct()
                 .map(branches::get)
                 .filter(Objects::nonNull)
