@@ -95,11 +95,7 @@ class GuardsTest {
                         "sync/Sending",
                         "replica.outcomes.leftInDoubt(key);",
                         ""),
-                new Guard(
-                        "an edit carries no refused value along",
-                        "sync/Writes",
-                        "withoutHeld(key, Edit.of(before, after))",
-                        "Edit.of(before, after)"),
+                new Guard("an edit carries no refused value along", "sync/Writes", "withoutHeld(key, given)", "given"),
                 new Guard("a sign-out clears the table", "sync/Replica", "store.dispatch(wiring.slice.reset());", ""));
     }
 
