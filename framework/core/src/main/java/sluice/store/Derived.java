@@ -6,10 +6,11 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.Selectors;
 import sluice.store.internal.background.PureCode;
 
 /** A memoised function of other selectors. */
-final class Derived<T extends @Nullable Object> extends Selector<T> {
+final class Derived<T extends @Nullable Object> extends Selector<T> implements Selectors.Source {
     private final Selector<?>[] inputs;
     private final Formula<T> formula;
     private final boolean incremental;
@@ -110,5 +111,10 @@ final class Derived<T extends @Nullable Object> extends Selector<T> {
             }
         }
         return true;
+    }
+
+    @Override
+    public Selectors maker() {
+        return new OwnSelectors();
     }
 }

@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import sluice.store.internal.Selectors;
 import sluice.store.internal.background.PlainWork;
 import sluice.store.internal.background.SlowWork;
 
@@ -31,10 +30,6 @@ import sluice.store.internal.background.SlowWork;
  */
 public class Selector<T extends @Nullable Object> {
     private static final Selector<?>[] NO_INPUTS = {};
-
-    static {
-        Selectors.madeBy(new OwnSelectors());
-    }
 
     /** What the store works with: this selector, or the one that a subclass in another package stands for. */
     final Selector<T> definition;

@@ -1,14 +1,15 @@
 package sluice.store.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
 import sluice.store.Store;
 
 /** The kinds of selector that Sluice alone can make. Any thread. */
 public abstract class Selectors {
-    private static volatile @Nullable Selectors maker;
+    /** What a constant selector is too, so that this package gets at the maker. */
+    public interface Source {
+        Selectors maker();
+    }
 
     /** A constant with a value in each store that is not state, so that it changes without an action. */
     public interface PerStore<T> {
@@ -18,16 +19,8 @@ public abstract class Selectors {
         void set(Store store, T value);
     }
 
-    /** {@link Selector} calls it as it is loaded. */
-    public static void madeBy(Selectors given) {
-        maker = given;
-    }
-
     private static Selectors maker() {
-        if (maker == null) {
-            Selector.constant(true);
-        }
-        return requireNonNull(maker);
+        return ((Source) Selector.constant(true)).maker();
     }
 
     /** Returns a selector of the same result that starts no work, such as loading a query. */
