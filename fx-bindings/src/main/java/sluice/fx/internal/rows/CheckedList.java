@@ -49,10 +49,7 @@ final class CheckedList<K, V> {
         @Override
         protected void updateItem(@Nullable V row, boolean empty) {
             super.updateItem(row, empty);
-            setText(row == null ? null : text.apply(row));
-            setGraphic(row == null ? null : box);
-            box.setAccessibleText(getText());
-            box.show();
+            box.showIn(this, text);
         }
     }
 }

@@ -9,6 +9,7 @@ import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import javafx.scene.control.Cell;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.Control;
 import javafx.scene.input.KeyCode;
@@ -101,7 +102,16 @@ public final class Checks<K> {
             }
         }
 
-        public void show() {
+        /** Makes a cell show this box and the text of its row, or nothing if it has none. */
+        public <V> void showIn(Cell<V> cell, Function<? super V, String> text) {
+            V row = cell.getItem();
+            cell.setText(row == null ? null : text.apply(row));
+            cell.setGraphic(row == null ? null : this);
+            setAccessibleText(cell.getText());
+            show();
+        }
+
+        private void show() {
             Mark now = mark.get();
             setSelected(now == Mark.ALL);
             setIndeterminate(now == Mark.SOME);

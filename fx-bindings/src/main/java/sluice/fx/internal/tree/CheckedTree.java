@@ -86,10 +86,7 @@ final class CheckedTree<K, V> {
         @Override
         protected void updateItem(@Nullable V row, boolean empty) {
             super.updateItem(row, empty);
-            setText(row == null ? null : text.apply(row));
-            setGraphic(row == null ? null : box);
-            box.setAccessibleText(getText());
-            box.show();
+            box.showIn(this, text);
         }
     }
 }
