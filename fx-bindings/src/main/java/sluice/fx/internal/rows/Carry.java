@@ -59,23 +59,15 @@ final class Carry {
         return selected.rows().stream().mapToObj(rows::keyAt).collect(Collectors.toSet());
     }
 
-    /** The last of the keys that has a row leads. */
+    /** Of few keys, the last that has a row leads. */
     static <K> Selected rowsOf(Set<K> keys, Entities<K, ?> all) {
+        if (keys.size() <= 16 + all.size() / 16) {
+            return Selected.ofKeys(keys, all::indexOf);
+        }
         BitSet rows = new BitSet();
-        if (keys.size() > 16 + all.size() / 16) {
-            IntStream.range(0, all.size())
-                    .filter(row -> keys.contains(all.keyAt(row)))
-                    .forEach(rows::set);
-            return Selected.of(rows, -1);
-        }
-        int leading = -1;
-        for (K key : keys) {
-            int row = all.indexOf(key);
-            if (row >= 0) {
-                rows.set(row);
-                leading = row;
-            }
-        }
-        return new Selected(rows, leading);
+        IntStream.range(0, all.size())
+                .filter(row -> keys.contains(all.keyAt(row)))
+                .forEach(rows::set);
+        return Selected.of(rows, -1);
     }
 }

@@ -159,7 +159,7 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
     @Override
     public void select(Set<K> keys) {
         Selected now = rows.selected();
-        Selected wanted = wrapped != null ? wrapped.rowsOf(keys) : Carry.rowsOf(keys, list.rows());
+        Selected wanted = wrapped != null ? Selected.ofKeys(keys, wrapped::rowOf) : Carry.rowsOf(keys, list.rows());
         if (!wanted.rows().equals(now.rows())) {
             rows.select(wanted);
         }
@@ -191,7 +191,7 @@ public final class Items<K, V> implements SelectionBinding.Keys<K> {
                     return () -> shown.rowOf(there);
                 });
                 apply.run();
-                restore.accept(shown.rowsOf(keys));
+                restore.accept(Selected.ofKeys(keys, shown::rowOf));
             });
         } finally {
             muted.close();

@@ -1,9 +1,7 @@
 package sluice.fx.internal.rows;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import javafx.beans.InvalidationListener;
 import javafx.collections.ListChangeListener;
@@ -61,19 +59,5 @@ final class WrappedRows<K, V> {
             }
         }
         return key == null ? -1 : rows.getOrDefault(key, -1);
-    }
-
-    /** The last of the keys that has a row leads. */
-    Selected rowsOf(Set<K> keys) {
-        BitSet found = new BitSet();
-        int leading = -1;
-        for (K key : keys) {
-            int row = rowOf(key);
-            if (row >= 0) {
-                found.set(row);
-                leading = row;
-            }
-        }
-        return new Selected(found, leading);
     }
 }
