@@ -41,8 +41,8 @@ public final class CellValues<V, T extends @Nullable Object>
     }
 
     private boolean isTick(@Nullable Object value) {
-        if (value != null && hasBooleans != value instanceof Boolean) {
-            hasBooleans = !hasBooleans;
+        if (value != null) {
+            hasBooleans = value instanceof Boolean;
         }
         return value instanceof Boolean || (value == null && hasBooleans);
     }
