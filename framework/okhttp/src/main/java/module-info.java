@@ -4,7 +4,6 @@
 module sluice.okhttp {
     requires transitive sluice.json;
     requires transitive okhttp3;
-    requires okhttp3.sse;
     requires okio;
     requires jdk.httpserver;
 

@@ -125,8 +125,9 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }
 
         @Override
-        public void deliver(M message, Runnable taken) {
+        public void deliver(M message, int size, Runnable taken) {
             take(taken, () -> {
+                backlog.arrived(size);
                 failures = 0;
                 messages++;
                 M known = ids.fromServer(message);
@@ -184,6 +185,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     private @Nullable Throwable error;
     private @Nullable String lastId;
     private Duration leastWait = Duration.ZERO;
+    private Instant notBefore = Instant.MIN;
     private int failures;
     private int opened;
     private long messages;
@@ -251,6 +253,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
             failures = 0;
         }
         hangUp();
+        notBefore = store.now().plus(leastWait);
         Optional<Duration> wait = waitAfter(cause);
         show(wait.isPresent() ? Status.RECONNECTING : Status.FAILED, cause);
         wait.ifPresentOrElse(
@@ -274,12 +277,6 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         }
     }
 
-    void reconnect() {
-        if (status != Status.OPEN) {
-            connect();
-        }
-    }
-
     void reconnectIfFailedWith(Class<? extends Throwable> kind) {
         if (status == Status.FAILED && kind.isInstance(error)) {
             connect();
@@ -289,6 +286,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     void networkRestored() {
         if (status == Status.RECONNECTING
                 && attempt == null
+                && !store.now().isBefore(notBefore)
                 && error != null
                 && Failures.of(store).hintOf(error).isUnreachable()) {
             tryOnce();

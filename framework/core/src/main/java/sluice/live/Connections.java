@@ -80,6 +80,6 @@ final class Connections<A, M> implements SessionBoundary.Listener {
     }
 
     void reconnect(A argument) {
-        Optional.ofNullable(all.get(argument)).ifPresent(Connection::reconnect);
+        Optional.ofNullable(all.get(argument)).ifPresent(Connection::connect);
     }
 }

@@ -273,7 +273,7 @@ public final class Feed<A, M> {
                 (store, reply) -> store.service(connections).send(argument, message, reply));
     }
 
-    /** Returns the action that connects an observed argument now, unless it is open. */
+    /** Returns the action that connects an observed argument now. An open connection is closed first. */
     public Action reconnect(A argument) {
         return Instruction.of(
                 name + "/reconnect", store -> store.service(connections).reconnect(argument));

@@ -39,7 +39,7 @@ record Published<A, M>(Function<A, Flow.Publisher<M>> publisher) implements Conn
 
             @Override
             public void onNext(M message) {
-                line.deliver(requireNonNull(message, "A message is null"), () -> {
+                line.deliver(requireNonNull(message, "A message is null"), sizeOf(message), () -> {
                     // Not on the store's thread, since a publisher may do its work inside the request.
                     if (taken.incrementAndGet() % BATCH == 0 && !context.isCancelled()) {
                         context.executor().execute(() -> request(BATCH));
@@ -64,5 +64,11 @@ record Published<A, M>(Function<A, Flow.Publisher<M>> publisher) implements Conn
             }
         });
         return over;
+    }
+
+    private static int sizeOf(Object message) {
+        return message instanceof CharSequence text
+                ? text.length()
+                : message instanceof byte[] bytes ? bytes.length : 0;
     }
 }

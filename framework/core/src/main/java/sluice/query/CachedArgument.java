@@ -94,9 +94,7 @@ final class CachedArgument<A, R> {
 
     private void noteBacklog(CacheEntry<A, R> entry) {
         Backlog.of(store)
-                .set(
-                        this,
-                        entry.load().filter(load -> load.meanwhile().isFull()).isPresent());
+                .set(this, entry.load().map(load -> load.meanwhile().count).orElse(0));
     }
 
     /** Only the first counts as new: any other may be the same view's, with a selector that was built anew. */

@@ -8,12 +8,10 @@ import sluice.query.Layer.Edit;
 
 /** What has been confirmed since a load's request went out, and so may be missing from its reply. Immutable. */
 final class Meanwhile<R> {
-    private static final int FULL = 10_000;
-
     /** Changes up to this revision came before the request. */
     final long since;
 
-    private final int count;
+    final int count;
     private final @Nullable Meanwhile<R> earlier;
     private final @Nullable Edit<R> edit;
     /** Whether the data was set as a whole, which makes the reply too old to be of any use. */
@@ -33,10 +31,6 @@ final class Meanwhile<R> {
 
     Meanwhile<R> plus(Edit<R> next) {
         return replaced || next.revision() <= since ? this : new Meanwhile<>(since, this, next, false);
-    }
-
-    boolean isFull() {
-        return count >= FULL;
     }
 
     Meanwhile<R> replaced() {

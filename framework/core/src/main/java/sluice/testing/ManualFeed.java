@@ -55,7 +55,7 @@ public final class ManualFeed<A, M> {
      * @throws AssertionError unless the argument is connected
      */
     public void push(A argument, M message) {
-        connection(argument).line.deliver(requireNonNull(message, "message"), () -> {});
+        connection(argument).line.deliver(requireNonNull(message, "message"), 0, () -> {});
         settle.run();
     }
 

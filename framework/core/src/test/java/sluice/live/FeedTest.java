@@ -203,4 +203,32 @@ class FeedTest {
         loads.next().succeed(0);
         assertThat(test.get(last.data(NONE))).contains(12_000);
     }
+
+    @Test
+    void aSourceWaitsSoonerWhenThosePatchesAreLarge() {
+        AtomicInteger made = new AtomicInteger();
+        String large = "x".repeat(1 << 16);
+        Query<None, Integer> count = Query.of("count", context -> 0);
+        Feed<None, String> texts = Feed.<None, String>of(
+                        "texts",
+                        Feed.publisher(none -> subscriber -> subscriber.onSubscribe(new Flow.Subscription() {
+                            @Override
+                            public void request(long wanted) {
+                                for (int i = 0; i < wanted && made.get() < 2000; i++) {
+                                    made.incrementAndGet();
+                                    subscriber.onNext(large);
+                                }
+                            }
+
+                            @Override
+                            public void cancel() {}
+                        })))
+                .updates((none, text) -> count.patch(NONE, old -> old + 1));
+        ManualWorker<None, Integer> loads = test.hold(count.loader());
+        test.values(count.observe(NONE));
+        test.values(texts.observe(NONE));
+        assertThat(made.get()).isBetween(256, 640);
+        loads.next().succeed(0);
+        assertThat(test.get(count.data(NONE))).contains(2000);
+    }
 }

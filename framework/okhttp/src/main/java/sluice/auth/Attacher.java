@@ -90,10 +90,13 @@ record Attacher(
         Request.Builder builder = request.newBuilder()
                 .tag(
                         Credentials.class,
-                        new Credentials(Stream.of(user, app)
-                                .filter(Objects::nonNull)
-                                .map(Tokens::accessToken)
-                                .toList()));
+                        new Credentials(
+                                Stream.of(user, app)
+                                        .filter(Objects::nonNull)
+                                        .map(Tokens::accessToken)
+                                        .toList(),
+                                () -> (user != null && context.service(users).renewIfSpent(context, user))
+                                        || (app != null && apps.dropIfSpent(app))));
         if (user != null) {
             try {
                 attach.accept(builder, user.accessToken());

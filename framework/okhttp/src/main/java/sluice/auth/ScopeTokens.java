@@ -65,6 +65,14 @@ final class ScopeTokens {
         }
     }
 
+    boolean dropIfSpent(Tokens used) {
+        boolean isSpent = used.mayBeSpent(auth.refreshAhead, store.now());
+        if (isSpent) {
+            tokens.values().remove(used);
+        }
+        return isSpent;
+    }
+
     private None fetch(String scope, AsyncContext context) throws Exception {
         Map<String, Tokens> target = tokens;
         if (!has(scope)) {

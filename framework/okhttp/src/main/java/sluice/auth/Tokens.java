@@ -152,6 +152,13 @@ public final class Tokens {
     }
 
     /** Returns whether less than {@code margin}, or than half the lifetime if that is shorter, is left. */
+    /** One that says nothing of its life is trusted for a minute, so that a refusal causes no endless refreshing. */
+    boolean mayBeSpent(Duration margin, Instant now) {
+        return lifetime == null
+                ? receivedAt != null && !receivedAt.plusSeconds(60).isAfter(now)
+                : expiresWithin(margin, now);
+    }
+
     boolean expiresWithin(Duration margin, Instant now) {
         if (access.isEmpty() || lifetime == null || receivedAt == null) {
             return access.isEmpty();

@@ -232,6 +232,19 @@ final class UserTokens {
         return current();
     }
 
+    /** Returns whether a token that a server has turned away may have run out, and another can be had. */
+    boolean renewIfSpent(AsyncContext context, Tokens used) {
+        if (!canReplace(used) || (current() == used && !used.mayBeSpent(auth.refreshAhead, store.now()))) {
+            return false;
+        }
+        try {
+            insteadOf(context, used);
+        } catch (Exception failure) {
+            // The next attempt meets the same trouble, and tells of it.
+        }
+        return true;
+    }
+
     private None refresh(long serial, AsyncContext context) throws Exception {
         // A refresh whose run a reset has cancelled still goes on, and a second would use a token that it has spent.
         context.await(renewal.copy());

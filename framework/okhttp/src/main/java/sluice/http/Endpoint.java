@@ -211,6 +211,10 @@ public final class Endpoint {
                 || request.header(HeaderKinds.IDEMPOTENCY_KEY) != null;
     }
 
+    Endpoint headerUnlessSet(String name, String value) {
+        return headers.get(name) == null ? header(name, value) : this;
+    }
+
     Endpoint headerInUtf8(String name, String value) {
         return with(
                 url,

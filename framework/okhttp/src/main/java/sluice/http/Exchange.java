@@ -3,6 +3,7 @@ package sluice.http;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -11,13 +12,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import okhttp3.Call;
+import okhttp3.ConnectionPool;
 import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
@@ -37,6 +41,7 @@ import sluice.http.internal.kept.LastResponses;
 import sluice.http.internal.request.Body;
 import sluice.http.internal.request.Methods;
 import sluice.http.internal.request.Redirects;
+import sluice.http.internal.secrets.Credentials;
 import sluice.http.internal.secrets.Secrets;
 import sluice.http.internal.stream.Inflow;
 import sluice.live.internal.Line;
@@ -71,6 +76,7 @@ final class Exchange {
     private boolean neverLeft;
     private boolean isStream;
     private @Nullable Opener opener;
+    private volatile @Nullable Credentials credentials;
 
     /** By the request that the adapters made: what an interceptor adds may differ in the next attempt. */
     private boolean repeatable;
@@ -144,12 +150,25 @@ final class Exchange {
 
     /** Returns the failure of an open stream. */
     HttpException lost(@Nullable Throwable cause) {
-        return lost(cause, true);
+        return new NetworkException(
+                secrets, request, true, cause instanceof IOException known ? known : new IOException(cause));
     }
 
-    HttpException lost(@Nullable Throwable cause, boolean mayComeBack) {
+    /** Likewise, where the server has said why. */
+    HttpException closed(String problem, OptionalInt code, String reason, boolean mayComeBack) {
+        String told = secrets.told(reason);
         return new NetworkException(
-                secrets, request, mayComeBack, cause instanceof IOException known ? known : new IOException(cause));
+                secrets,
+                request,
+                mayComeBack,
+                new EOFException(told.isEmpty() ? problem : problem + ": " + told),
+                code,
+                told);
+    }
+
+    /** Returns whether the stream's token may have run out, once the next connection can have another. */
+    boolean renewsSpentToken() {
+        return credentials != null && credentials.renewIfSpent().getAsBoolean();
     }
 
     <M> Inflow<M> inflowTo(Line<M> line) {
@@ -230,12 +249,9 @@ final class Exchange {
         secrets.sent(outgoing);
         Sending sending = new Sending(this, Body.typedByHeader(outgoing), repeatable);
         OkHttpClient client = transport.clientFor(endpoint);
-        if (isStream && opener == null) { // A feed watches for silence by itself.
-            client = client.newBuilder()
-                    .cache(null)
-                    .readTimeout(Duration.ZERO)
-                    .callTimeout(Duration.ZERO)
-                    .build();
+        if (isStream) {
+            credentials = outgoing.tag(Credentials.class);
+            client = forStream(client);
         }
         bindIfAnyCookie(client.cookieJar(), outgoing.url());
         try {
@@ -251,6 +267,18 @@ final class Exchange {
             }
             throw failure(outgoing, failure);
         }
+    }
+
+    /**
+     * A stream has a connection to itself. One that is shared, as in HTTP/2, could not be closed when it goes silent,
+     * and the next attempt would be given it again.
+     */
+    private OkHttpClient forStream(OkHttpClient client) {
+        OkHttpClient.Builder own = client.newBuilder().connectionPool(new ConnectionPool(0, 1, TimeUnit.SECONDS));
+        if (opener == null) { // A feed watches for silence by itself.
+            own.cache(null).readTimeout(Duration.ZERO).callTimeout(Duration.ZERO);
+        }
+        return own.build();
     }
 
     private Response call(OkHttpClient client, Request outgoing) throws IOException {

@@ -146,7 +146,7 @@ public final class Http implements Feature {
      */
     public static <A, M> Feed.Source<A, M> events(Class<M> message, Function<A, Endpoint> endpoint) {
         requireNonNull(message, "message");
-        return new EventStream<>(name -> message, requireNonNull(endpoint, "endpoint"));
+        return new EventStream<>(message, null, requireNonNull(endpoint, "endpoint"));
     }
 
     /** Like {@link #events(Class, Function)}, for a feed that needs no argument. */
@@ -157,12 +157,12 @@ public final class Http implements Feature {
 
     /**
      * Like {@link #events(Class, Function)}, with a subtype of {@code message} for each name of event. Others are
-     * ignored.
+     * ignored. An event with empty data needs a class without fields.
      */
     public static <A, M> Feed.Source<A, M> events(
             Class<M> message, Map<String, Class<? extends M>> byName, Function<A, Endpoint> endpoint) {
         requireNonNull(message, "message");
-        return new EventStream<>(Map.copyOf(byName)::get, requireNonNull(endpoint, "endpoint"));
+        return new EventStream<>(message, Map.copyOf(byName), requireNonNull(endpoint, "endpoint"));
     }
 
     /** Like {@link #events(Class, Map, Function)}, for a feed that needs no argument. */
@@ -174,16 +174,38 @@ public final class Http implements Feature {
 
     /**
      * Like {@link #events(Class, Function)}, for a WebSocket, on which {@link Feed#send} sends JSON or text. Its URL is
-     * an HTTP one.
+     * an HTTP one. A binary message is read as UTF-8, or as it is for {@code byte[]}.
      */
     public static <A, M> Feed.Source<A, M> socket(Class<M> message, Function<A, Endpoint> endpoint) {
-        return new SocketStream<>(requireNonNull(message, "message"), requireNonNull(endpoint, "endpoint"));
+        return SocketStream.plain(requireNonNull(message, "message"), requireNonNull(endpoint, "endpoint"));
     }
 
     /** Like {@link #socket(Class, Function)}, for a feed that needs no argument. */
     public static <M> Feed.Source<None, M> socket(Class<M> message, Endpoint endpoint) {
         requireNonNull(endpoint, "endpoint");
         return socket(message, none -> endpoint);
+    }
+
+    /**
+     * Returns a feed's source that subscribes to a destination in STOMP, over a WebSocket of its own, and again after
+     * each gap. The endpoint's headers, the default ones and the token go with the handshake and with the CONNECT
+     * frame. The function is called on a background thread, for each attempt.
+     */
+    public static <A, M> Feed.Source<A, M> stomp(Class<M> message, Endpoint endpoint, Function<A, String> from) {
+        return SocketStream.stomp(requireNonNull(message, "message"), endpoint, requireNonNull(from, "from"), null);
+    }
+
+    /** Like {@link #stomp(Class, Endpoint, Function)}, for a feed that needs no argument. */
+    public static <M> Feed.Source<None, M> stomp(Class<M> message, Endpoint endpoint, String from) {
+        requireNonNull(from, "from");
+        return stomp(message, endpoint, none -> from);
+    }
+
+    /** Like {@link #stomp(Class, Endpoint, Function)}, with the destination to which {@link Feed#send} sends. */
+    public static <A, M> Feed.Source<A, M> stomp(
+            Class<M> message, Endpoint endpoint, Function<A, String> from, Function<A, String> to) {
+        return SocketStream.stomp(
+                requireNonNull(message, "message"), endpoint, requireNonNull(from, "from"), requireNonNull(to, "to"));
     }
 
     /** Makes a call from inside a worker, and blocks until it has the result. */

@@ -15,6 +15,7 @@ import okhttp3.HttpUrl;
 import okhttp3.MediaType;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
+import sluice.http.internal.reply.Encodings;
 import sluice.json.JsonException;
 import sluice.json.internal.AtomicFiles;
 import sluice.json.internal.OverLimit;
@@ -70,7 +71,7 @@ public final class HttpResponse {
     }
 
     private InputStream content() throws IOException {
-        return body.limited(body.decompressed(body.limited()));
+        return body.limited(Encodings.undone(response, body.limited()));
     }
 
     private interface Reading<T> {
@@ -135,7 +136,7 @@ public final class HttpResponse {
     /** The body of an error is for showing, so it is cut short and read leniently rather than refused. */
     String lenientText(int mostBytes) {
         try {
-            byte[] start = body.decompressed(body.unlimited(true)).readNBytes(mostBytes);
+            byte[] start = Encodings.undone(response, body.unlimited(true)).readNBytes(mostBytes);
             try {
                 return Text.decode(start, charset());
             } catch (IllegalArgumentException invalid) {

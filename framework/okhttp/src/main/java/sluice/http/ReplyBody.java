@@ -1,17 +1,11 @@
 package sluice.http;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 import okhttp3.Response;
 import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
@@ -61,23 +55,6 @@ final class ReplyBody {
     /** Returns the body as it was sent, whatever its size. Only the last reader can do without keeping it. */
     InputStream unlimited(boolean keeping) {
         return new Replay(keeping);
-    }
-
-    /** OkHttp undoes only the compression that it has asked for itself. */
-    InputStream decompressed(InputStream sent) throws IOException {
-        String encoding =
-                requireNonNullElse(response.header("Content-Encoding"), "").toLowerCase(Locale.ROOT);
-        if (!encoding.endsWith("gzip") && !encoding.equals("deflate")) {
-            return sent;
-        }
-        PushbackInputStream in = new PushbackInputStream(sent, 2);
-        byte[] start = in.readNBytes(2);
-        in.unread(start);
-        // An interceptor may have undone it, and left the header.
-        int mark = start.length < 2 ? -1 : (start[0] & 0xFF) << 8 | (start[1] & 0xFF);
-        return mark == 0x1F8B
-                ? new GZIPInputStream(in)
-                : mark >> 8 == 0x78 && mark % 31 == 0 ? new InflaterInputStream(in) : in;
     }
 
     InputStream limited(InputStream in) {

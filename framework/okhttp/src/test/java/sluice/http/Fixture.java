@@ -16,6 +16,7 @@ import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
 import mockwebserver3.RecordedRequest;
 import mockwebserver3.SocketEffect;
+import okhttp3.Protocol;
 import sluice.async.AsyncAction;
 import sluice.store.State;
 import sluice.testing.TestStore;
@@ -34,6 +35,11 @@ public final class Fixture implements AutoCloseable {
     public volatile Handler handler = request -> reply(200, "{}").build();
 
     public Fixture() {
+        this(Protocol.HTTP_1_1);
+    }
+
+    public Fixture(Protocol protocol) {
+        server.setProtocols(List.of(protocol));
         server.setDispatcher(new Dispatcher() {
             @Override
             public MockResponse dispatch(RecordedRequest request) {

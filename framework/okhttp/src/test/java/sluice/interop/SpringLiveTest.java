@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
@@ -13,14 +14,19 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.AsyncAction;
 import sluice.async.None;
 import sluice.async.ServerIds;
+import sluice.auth.Auth;
+import sluice.auth.Tokens;
 import sluice.collection.Entities;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
 import sluice.http.Fixture;
 import sluice.http.Http;
+import sluice.http.NetworkException;
 import sluice.live.Feed;
 import sluice.persist.Persistence;
 import sluice.query.Query;
@@ -144,6 +150,44 @@ class SpringLiveTest {
             Note hello = new Note(1, "héllo 😀", 1, 0);
             ann.run(CHAT.send(NONE, hello)).join();
             assertThat(heard.take()).isEqualTo(hello);
+        }
+    }
+
+    record Said(String room, String text) {}
+
+    @ParameterizedTest
+    @ValueSource(strings = {"stomp", "sockjs/websocket"})
+    void aStompSubscriptionCarriesMessagesBothWaysAndComesBackAfterAGap(String path) throws Exception {
+        Feed<String, Said> rooms = Feed.of(
+                "rooms",
+                Http.stomp(Said.class, Endpoint.get(path), room -> "/topic/" + room, room -> "/app/rooms/" + room));
+        Auth auth = Auth.builder().build();
+        VirtualClock clock = new VirtualClock();
+        try (Store ann = Store.builder()
+                .scheduler(clock)
+                .add(Http.builder(spring.url()).use(auth).build())
+                .build()) {
+            BlockingQueue<Said> heard = new LinkedBlockingQueue<>();
+            ann.on(rooms.messages(), message -> heard.add(message.content()));
+            until(ann, rooms.observe("a:b"), Feed.Status.RECONNECTING);
+            assertThat(((NetworkException) ann.get(rooms.error("a:b")).orElseThrow()).closeReason())
+                    .contains("Sign in first");
+
+            ann.run(auth.signIn(Tokens.of("token", "refresh").forUser("ann"))).join();
+            clock.advance(Duration.ofSeconds(30));
+            until(ann, rooms.status("a:b"), Feed.Status.OPEN);
+            String longText = "é😀".repeat(6000);
+            ann.run(rooms.send("a:b", new Said("", longText))).join();
+            assertThat(heard.take()).isEqualTo(new Said("a:b", longText));
+
+            ann.run(Fixture.action(Decoder.of(Void.class)).with(Endpoint.post("rooms/hang-up")))
+                    .join();
+            until(ann, rooms.status("a:b"), Feed.Status.RECONNECTING);
+            assertThat(ann.get(rooms.error("a:b")).orElseThrow()).hasMessageEndingWith("1012: Back soon");
+            ann.dispatch(rooms.reconnect("a:b"));
+            until(ann, rooms.status("a:b"), Feed.Status.OPEN);
+            ann.run(rooms.send("a:b", new Said("", "again"))).join();
+            assertThat(heard.take().text).isEqualTo("again");
         }
     }
 }

@@ -30,8 +30,8 @@ public interface Line<M> {
      */
     void opened(@Nullable Consumer<Object> sender);
 
-    /** Hands over a message. {@code taken} runs once the store has had it, or has no use for it. */
-    void deliver(M message, Runnable taken);
+    /** Hands over a message of about some bytes. {@code taken} runs once the store has had it, or has no use for it. */
+    void deliver(M message, int size, Runnable taken);
 
     /** Reports a message that cannot be used, likewise. */
     void skip(Throwable why, Runnable taken);

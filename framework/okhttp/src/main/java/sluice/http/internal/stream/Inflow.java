@@ -1,15 +1,20 @@
 package sluice.http.internal.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import okhttp3.Request;
+import okio.ByteString;
 import sluice.async.AsyncContext;
 import sluice.http.internal.secrets.Secrets;
 import sluice.json.Json;
 import sluice.json.JsonException;
+import sluice.json.internal.Text;
 import sluice.live.internal.Line;
 
 /**
@@ -39,10 +44,29 @@ public final class Inflow<M> {
         });
     }
 
-    public void text(String text, Class<? extends M> type) {
-        if (text.isEmpty() && type != String.class) { // A heartbeat.
+    public void utf8(ByteString bytes, Class<? extends M> type) {
+        String text;
+        try {
+            text = Text.strictly(bytes.toByteArray(), 0, UTF_8);
+        } catch (IllegalArgumentException invalid) {
+            notUtf8();
             return;
         }
+        text(text, type);
+    }
+
+    /** Only {@code byte[]} takes them as they are. */
+    public void binary(ByteString bytes, Class<? extends M> type) {
+        if (bytes.size() > LONGEST_MESSAGE) {
+            tooLong();
+        } else if (type == byte[].class) {
+            deliver(type.cast(bytes.toByteArray()), bytes.size());
+        } else {
+            utf8(bytes, type);
+        }
+    }
+
+    public void text(String text, Class<? extends M> type) {
         if (text.length() > LONGEST_MESSAGE) {
             tooLong();
             return;
@@ -54,14 +78,34 @@ public final class Inflow<M> {
             skip(secrets.told(unfit, String.valueOf(unfit.getMessage())));
             return;
         }
-        line.deliver(message, place(1 + text.length() / 1024));
+        deliver(message, text.length());
+    }
+
+    private void deliver(M message, int size) {
+        line.deliver(message, size, place(1 + size / 1024));
+    }
+
+    /** Returns a message that is to go the other way, as text or JSON. On the store's thread. */
+    public String outgoing(Object message) {
+        String text = message instanceof String given ? given : json.write(message);
+        if (text.length() > LONGEST_MESSAGE) {
+            throw new UncheckedIOException(new IOException("The message is over " + LONGEST_MESSAGE + " characters"));
+        }
+        if (!UTF_8.newEncoder().canEncode(text)) {
+            throw new UncheckedIOException(new IOException("The message has half of a surrogate pair"));
+        }
+        return text;
+    }
+
+    public void notUtf8() {
+        skip("It is not valid UTF-8");
     }
 
     public void tooLong() {
         skip("It is larger than the limit of " + LONGEST_MESSAGE + " bytes");
     }
 
-    private void skip(String why) {
+    public void skip(String why) {
         line.skip(
                 new IOException(
                         "A message from " + secrets.describe(request) + " cannot be read, and is skipped: " + why),

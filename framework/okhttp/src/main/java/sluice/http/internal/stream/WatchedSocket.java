@@ -1,5 +1,7 @@
 package sluice.http.internal.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
@@ -27,7 +29,7 @@ public final class WatchedSocket implements Socket {
     private boolean betweenFrames = true;
 
     /** The reader's thread only. */
-    private long sinceLastMessage;
+    private final Frames frames = new Frames();
 
     public WatchedSocket(Socket socket, Runnable onBytes, Runnable onTooLong) {
         this.socket = socket;
@@ -35,8 +37,15 @@ public final class WatchedSocket implements Socket {
         this.onTooLong = onTooLong;
     }
 
-    public void messageEnded() {
-        sinceLastMessage = 0;
+    /** Returns whether OkHttp has read a text as it was sent. Call this or {@link #tookBinary} for each message. */
+    public boolean tookIntact(String text) {
+        int sent = frames.replacementsInNext();
+        return text.indexOf('\uFFFD') < 0
+                || text.chars().filter(it -> it == '\uFFFD').count() == sent;
+    }
+
+    public void tookBinary() {
+        frames.replacementsInNext();
     }
 
     /** Does nothing while something else is being sent. */
@@ -63,10 +72,15 @@ public final class WatchedSocket implements Socket {
         return new ForwardingSource(socket.getSource()) {
             @Override
             public long read(Buffer sink, long count) throws IOException {
+                long before = sink.size();
                 long read = super.read(sink, count);
                 onBytes.run();
-                sinceLastMessage += read;
-                if (sinceLastMessage > MOST_BUFFERED) {
+                try (Buffer.UnsafeCursor fresh = sink.readUnsafe()) {
+                    for (int length = fresh.seek(before); length >= 0; length = fresh.next()) {
+                        frames.passed(requireNonNull(fresh.data), fresh.start, fresh.end);
+                    }
+                }
+                if (frames.sizeSoFar() > MOST_BUFFERED) {
                     onTooLong.run();
                     throw new IOException("A message is larger than " + MOST_BUFFERED + " bytes");
                 }
