@@ -22,6 +22,9 @@ module sluice.core {
     exports sluice.store.internal.threads to
             sluice.json,
             sluice.okhttp;
+    exports sluice.store.internal.values to
+            sluice.fx,
+            sluice.json;
     exports sluice.collection.internal to
             sluice.fx,
             sluice.json;

@@ -15,14 +15,19 @@ module sluice.json {
     exports sluice.persist.internal to
             sluice.sqlite;
 
-    // So that the inspector and the DevTools bridge can show writes and subsets.
+    // So that the inspector and the DevTools bridge can show writes and subsets, and the store can compare their rows.
+    opens sluice.records.internal.table to
+            sluice.core;
     opens sluice.records to
+            sluice.core,
             sluice.fx,
             com.google.gson;
     opens sluice.records.internal.model to
+            sluice.core,
             sluice.fx,
             com.google.gson;
     opens sluice.records.internal.sync to
+            sluice.core,
             sluice.fx,
             com.google.gson;
 }

@@ -46,6 +46,8 @@ class LayersTest {
         "sluice.navigation",
         "sluice.testing"
     };
+    static final String[] CORE_WITH_ROOMS =
+            Stream.of(CORE).map(name -> name + "..").toArray(String[]::new);
 
     @ParameterizedTest
     @CsvSource({
@@ -156,13 +158,27 @@ class LayersTest {
     }
 
     @Test
-    void theCoreUsesNoFrameworkAndNoReflection() {
+    void theCoreUsesNoFramework() {
         noClasses()
                 .that()
-                .resideInAnyPackage(CORE)
+                .resideInAnyPackage(CORE_WITH_ROOMS)
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("javafx..", "com.google..", "okhttp3..", "java.lang.reflect..")
+                .resideInAnyPackage("javafx..", "com.google..", "okhttp3..")
+                .check(ALL);
+    }
+
+    /** Nothing else can tell apart two values that call themselves equal. */
+    @Test
+    void theCoreUsesReflectionOnlyToLookAtValues() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(CORE_WITH_ROOMS)
+                .and()
+                .resideOutsideOfPackage("sluice.store.internal.values")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.lang.reflect..")
                 .check(ALL);
     }
 

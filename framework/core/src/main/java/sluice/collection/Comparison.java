@@ -12,6 +12,7 @@ import sluice.collection.Entities.Change;
 import sluice.collection.internal.tree.Cursor;
 import sluice.collection.internal.tree.Entry;
 import sluice.collection.internal.tree.Rising;
+import sluice.store.internal.values.Same;
 
 /** Compares two versions by the entries that they do not share. */
 final class Comparison {
@@ -37,14 +38,14 @@ final class Comparison {
         }
         if (a.inOrder.isAlignedWith(b.inOrder)) {
             return Edit.forEach(
-                    a, b, edit -> requireNonNull(edit.before()).value.equals(requireNonNull(edit.after()).value));
+                    a, b, edit -> Same.as(requireNonNull(edit.before()).value, requireNonNull(edit.after()).value));
         }
         Cursor<K, V> these = new Cursor<>(a.inOrder, 0);
         Cursor<K, V> those = new Cursor<>(b.inOrder, 0);
         for (these.skipSharedWith(those); !these.isAtEnd(); these.skipSharedWith(those)) {
             Entry<K, V> one = these.take();
             Entry<K, V> other = those.take();
-            if (!one.hasKey(other.key, other.hash) || !one.value.equals(other.value)) {
+            if (!one.hasKey(other.key, other.hash) || !Same.as(one.value, other.value)) {
                 return false;
             }
         }
@@ -109,7 +110,7 @@ final class Comparison {
             Departure<K, V> origin = origins.get(i);
             if (origin == null) {
                 changes.add(new Change<>(now.key, null, now.value, -1, to, false));
-            } else if (!staying.get(i) || !origin.entry.value.equals(now.value)) {
+            } else if (!staying.get(i) || !Same.as(origin.entry.value, now.value)) {
                 changes.add(new Change<>(
                         origin.entry.key, origin.entry.value, now.value, origin.from, to, !staying.get(i)));
             }
@@ -120,7 +121,7 @@ final class Comparison {
     private static <K, V> List<Change<K, V>> single(Edit<K, V> edit) {
         V before = edit.before() == null ? null : edit.before().value;
         V after = edit.after() == null ? null : edit.after().value;
-        return before != null && before.equals(after)
+        return before != null && Same.as(before, after)
                 ? List.of()
                 : List.of(new Change<>(edit.key(), before, after, edit.from(), edit.to(), false));
     }

@@ -22,6 +22,8 @@ import sluice.collection.internal.tree.KeyTrie;
 import sluice.collection.internal.tree.Members;
 import sluice.collection.internal.tree.OrderTree;
 import sluice.collection.internal.tree.TreeEdits;
+import sluice.store.internal.values.Models;
+import sluice.store.internal.values.Same;
 
 /**
  * An immutable collection of values with unique keys, in the order they were put. Usable on any thread.
@@ -66,8 +68,11 @@ public final class Entities<K, V> implements Iterable<V> {
     public Entities<K, V> put(V entity) {
         K key = keyOf(entity);
         Entry<K, V> old = find(key);
-        if (old != null && old.value.equals(entity)) {
+        if (old != null && Same.as(old.value, entity)) {
             return this;
+        }
+        if (isEmpty()) {
+            Models.check(entity);
         }
         if (!isLabelled()) {
             return Labels.afresh(this).put(entity);

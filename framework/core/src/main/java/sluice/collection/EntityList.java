@@ -10,6 +10,7 @@ import sluice.collection.Entities.Change;
 import sluice.collection.internal.Version;
 import sluice.collection.internal.tree.Cursor;
 import sluice.collection.internal.tree.Entry;
+import sluice.store.internal.values.Same;
 
 /** One version of a collection as a list, and as the bindings compare it. */
 final class EntityList<K, V> extends AbstractList<V> implements Version<K, V> {
@@ -92,7 +93,7 @@ final class EntityList<K, V> extends AbstractList<V> implements Version<K, V> {
         int copies = 0;
         for (Entry<K, V> entry : shorter.sample(SAMPLE)) {
             Entry<K, V> other = longer.find(entry.key);
-            copies += other != null && other != entry && other.value.equals(entry.value) ? 1 : 0;
+            copies += other != null && other != entry && Same.as(other.value, entry.value) ? 1 : 0;
         }
         return copies > SAMPLE / 2;
     }

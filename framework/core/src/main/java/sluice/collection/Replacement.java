@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Set;
 import sluice.collection.internal.tree.Entry;
 import sluice.collection.internal.tree.Rising;
+import sluice.store.internal.values.Models;
+import sluice.store.internal.values.Same;
 
 /** Builds a version with all new contents that still shares what it can with the old one. */
 final class Replacement {
@@ -23,8 +25,9 @@ final class Replacement {
             }
             Entry<K, V> known = old.find(key);
             long label = known == null ? Rising.ABSENT : known.label;
-            entries.add(known != null && known.value.equals(value) ? known : new Entry<>(key, value, label));
+            entries.add(known != null && Same.as(known.value, value) ? known : new Entry<>(key, value, label));
         }
+        Models.check(entries.isEmpty() ? null : entries.get(0).value);
         labelInOrder(entries);
         List<Entry<K, V>> changed = new ArrayList<>(entries);
         changed.removeIf(entry -> old.find(entry.key) == entry);

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.store.Selector;
 import sluice.store.internal.Insight;
 import sluice.store.internal.background.SlowWork;
+import sluice.store.internal.values.Same;
 
 /**
  * One operation of an {@link EntitySelector}, which repairs its last result after a few edits and builds a new one
@@ -57,7 +58,7 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
 
     /** Returns whether a result under one rule can be repaired into one under the other. */
     boolean follows(R before, R after) {
-        return before.equals(after);
+        return Same.as(before, after);
     }
 
     @Override
@@ -112,7 +113,7 @@ abstract class Step<K, V, R, T> implements SlowWork<Step.Input<K, V, R>, Step.Ma
         if (made.source != input.source) {
             return Fit.STALE;
         }
-        if (made.rule.equals(input.rule)) {
+        if (Same.as(made.rule, input.rule)) {
             return Fit.EXACT;
         }
         return follows(made.rule, input.rule) ? Fit.STALE : Fit.SAME_DATA;

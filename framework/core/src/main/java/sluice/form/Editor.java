@@ -22,6 +22,7 @@ import sluice.store.Selector;
 import sluice.store.Store;
 import sluice.store.Subscription;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.values.Same;
 
 /**
  * One form in one store: keeps the drafts in step with their records, and knows which are shown. Store's thread only.
@@ -140,7 +141,7 @@ final class Editor<K, R> {
         Showing showing = shown.computeIfAbsent(sheet.key, unused -> new Showing(sheet.snapshot));
         if (showing.views++ == 0) {
             showing.following = store.subscribe(sheet.snapshot, (before, now) -> {
-                if (form.hasSlowChecks || !now.row.equals(before.row)) {
+                if (form.hasSlowChecks || !Same.as(now.row, before.row)) {
                     store.execute(() -> changed(sheet, before));
                 }
             });
@@ -157,7 +158,7 @@ final class Editor<K, R> {
 
     private void changed(Sheet<K, R> sheet, @Nullable Snapshot before) {
         if (isShown(sheet.key) && keys.follow(sheet) == sheet) {
-            if (before == null || !store.get(sheet.source).equals(before.row)) {
+            if (before == null || !Same.as(store.get(sheet.source), before.row)) {
                 settle(sheet);
                 attendTo(sheet);
             }
@@ -170,7 +171,7 @@ final class Editor<K, R> {
         Form<?, ?> form = draft.form;
         boolean remembers =
                 form.isNew ? form.keepsItsBlank : draft.row.beneath().isPresent();
-        return !remembers || (entry.seen && entry.record.equals(draft.record))
+        return !remembers || (entry.seen && Same.as(entry.record, draft.record))
                 ? entry
                 : entry.with(it -> {
                     it.record = draft.record;

@@ -6,13 +6,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sluice.form.internal.ByPath;
 import sluice.form.internal.Edit;
 import sluice.form.internal.Message;
+import sluice.store.internal.values.Same;
 
 /**
  * One field as it is shown: its value in the record, with what waits and what is typed on top, and what its checks say.
@@ -106,7 +106,7 @@ abstract sealed class Node permits Leaf, GroupNode, ListNode {
     }
 
     final boolean standsFor(Input input) {
-        return input.touched.isEmpty() && isFresh == input.isFresh && Objects.equals(original, input.original);
+        return input.touched.isEmpty() && isFresh == input.isFresh && Same.as(original, input.original);
     }
 
     /** Ends the making of a node: looks up the answer of its slow checks, and counts. */

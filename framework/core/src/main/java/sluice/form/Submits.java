@@ -20,6 +20,7 @@ import sluice.form.internal.FormTable;
 import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.values.Same;
 
 /** Takes the submits of one form in one store through their checks to their target. Store's thread only. */
 final class Submits<K, R> {
@@ -147,7 +148,7 @@ final class Submits<K, R> {
             attempt.fail(null);
             return;
         }
-        if (!draft.row.equals(attempt.askedAbout)) {
+        if (!Same.as(draft.row, attempt.askedAbout)) {
             attempt.askedAbout = draft.row;
             attempt.answered.clear();
         }

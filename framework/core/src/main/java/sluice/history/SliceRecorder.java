@@ -16,6 +16,7 @@ import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.StoreException;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.values.Same;
 
 /** Notes the earlier values of one slice in one store. Store's thread only. */
 final class SliceRecorder<S> implements Middleware {
@@ -68,17 +69,17 @@ final class SliceRecorder<S> implements Middleware {
         } else if (action == trail.undo || action == trail.redo) {
             travel(store, action == trail.undo, now);
         } else if (ignored.stream().anyMatch(type -> type.matches(action))
-                && applied(action, before, store).equals(Optional.of(now))) {
+                && Same.as(applied(action, before, store), Optional.of(now))) {
             Trail<S> both = store.get(steps);
             Trail<S> carried =
                     new Trail<>(carried(both.past(), action, now, store), carried(both.future(), action, now, store));
             if (carried.past().size() < both.past().size()) {
                 lastEdit = null;
             }
-            if (!carried.equals(both)) {
+            if (!Same.as(carried, both)) {
                 store.dispatch(steps.set(carried));
             }
-        } else if (!now.equals(before)) {
+        } else if (!Same.as(now, before)) {
             remember(store, before);
         }
     }
@@ -102,12 +103,11 @@ final class SliceRecorder<S> implements Middleware {
         List<S> carried = new ArrayList<>();
         for (S value : values) {
             S changed = applied(action, value, store).orElse(value);
-            if (carried.isEmpty() || !carried.get(carried.size() - 1).equals(changed)) {
+            if (carried.isEmpty() || !Same.as(carried.get(carried.size() - 1), changed)) {
                 carried.add(changed);
             }
         }
-        boolean reachesNow =
-                !carried.isEmpty() && carried.get(carried.size() - 1).equals(now);
+        boolean reachesNow = !carried.isEmpty() && Same.as(carried.get(carried.size() - 1), now);
         return List.copyOf(carried.subList(0, carried.size() - (reachesNow ? 1 : 0)));
     }
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import sluice.collection.Entities;
+import sluice.store.internal.values.Same;
 
 /** Carries a change of a few rows over to the data that is shown, if no other patch has changed those rows. */
 final class Graft {
@@ -44,9 +44,9 @@ final class Graft {
         for (int at = 0; at < pages.size(); at++) {
             Page<T> old = before.pages().get(at);
             Page<T> now = after.pages().get(at);
-            if (!old.equals(now)) {
+            if (!Same.as(old, now)) {
                 Optional<List<T>> items = onto(pages.get(at).items(), old.items(), now.items());
-                if (items.isEmpty() || !old.edit(unused -> now.items()).equals(now)) {
+                if (items.isEmpty() || !Same.as(old.edit(unused -> now.items()), now)) {
                     return Optional.empty();
                 }
                 pages.set(at, pages.get(at).edit(unused -> items.get()));
@@ -67,7 +67,7 @@ final class Graft {
         int replaced = 0;
         for (T old : before) {
             T now = news.next();
-            if (!Objects.equals(old, now)) {
+            if (!Same.as(old, now)) {
                 int at = shown.indexOf(old);
                 if (at < 0 || at != shown.lastIndexOf(old) || shown.contains(now) || ++replaced > Shown.FEW) {
                     return Optional.empty();
@@ -84,7 +84,7 @@ final class Graft {
         Entities<K, V> result = shown;
         for (Entities.Change<K, V> change : changes) {
             V row = change.after();
-            if (change.moved() || !Objects.equals(shown.get(change.key()).orElse(null), change.before())) {
+            if (change.moved() || !Same.as(shown.get(change.key()).orElse(null), change.before())) {
                 return Optional.empty();
             }
             if (row == null) {

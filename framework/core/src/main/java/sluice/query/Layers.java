@@ -8,6 +8,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import sluice.collection.Entities;
 import sluice.query.Layer.Edit;
+import sluice.store.internal.values.Same;
 
 /**
  * Data and the layers over it, in the order of their runs. A confirmed layer joins the data only once no earlier one is
@@ -37,7 +38,7 @@ record Layers<R>(
     /** Returns these layers over other data, without the confirmed ones whose revisions that data holds. */
     Layers<R> over(Optional<R> data, LongPredicate isHeld) {
         if (confirmedLayers == 0) {
-            boolean spared = !layers.isEmpty() && data.equals(base);
+            boolean spared = !layers.isEmpty() && Same.as(data, base);
             return new Layers<>(data, layers, 0, data, spared ? shown.alike(data, layers) : Shown.of(data, layers));
         }
         return of(

@@ -35,6 +35,8 @@ import sluice.store.Store;
 import sluice.store.internal.Checks;
 import sluice.store.internal.Instruction;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.values.Models;
+import sluice.store.internal.values.Same;
 
 /**
  * Data from elsewhere, cached per argument. It is an immutable definition, usable on any thread and with any number of
@@ -438,10 +440,14 @@ public final class Query<A, R> {
     @SuppressWarnings("unchecked") // Both are this query's data.
     private R shareWithCached(A argument, R loaded, AsyncContext context) {
         requireNonNull(loaded, () -> "The worker of query '" + name + "' returned null. Use Optional for absence.");
+        Models.check(
+                loaded instanceof Pages<?> pages && !pages.pages().isEmpty()
+                        ? pages.pages().get(0).items()
+                        : loaded);
         R cached = cache.entry(context.state(), argument).confirmed().orElse(loaded);
         if (cached != loaded && cached instanceof Entities<?, ?> old && loaded instanceof Entities<?, ?> entities) {
             return (R) ((Entities<Object, Object>) old).replaceAll(entities);
         }
-        return cached.equals(loaded) ? cached : loaded;
+        return Same.as(cached, loaded) ? cached : loaded;
     }
 }

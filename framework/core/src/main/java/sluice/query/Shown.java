@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.store.internal.values.Same;
 
 /**
  * The data with all layers applied. Replaying them waits until someone looks, and where one layer of many has changed
@@ -91,11 +92,11 @@ final class Shown<R> {
     private static <R> boolean converge(Optional<R> before, Optional<R> after, List<Layer<R>> above) {
         Optional<R> one = before;
         Optional<R> other = after;
-        for (int i = 0; i < above.size() && !one.equals(other); i++) {
+        for (int i = 0; i < above.size() && !Same.as(one, other); i++) {
             one = above.get(i).applyTo(one);
             other = above.get(i).applyTo(other);
         }
-        return one.equals(other);
+        return Same.as(one, other);
     }
 
     @Override

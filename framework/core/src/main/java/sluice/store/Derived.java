@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Selectors;
 import sluice.store.internal.background.PureCode;
+import sluice.store.internal.values.Same;
 
 /** A memoised function of other selectors. */
 final class Derived<T extends @Nullable Object> extends Selector<T> implements Selectors.Source {
@@ -78,7 +79,7 @@ final class Derived<T extends @Nullable Object> extends Selector<T> implements S
     Object read(Memories.Cell cell, @Nullable Object[] values, long version) {
         Memo last = cell.memo;
         Memo next;
-        if (last != null && Arrays.equals(last.inputs, values)) {
+        if (last != null && Same.all(last.inputs, values)) {
             // An incremental result belongs to the very inputs that it came from, not to equal ones.
             next = new Memo(version, incremental ? last.inputs : values, last.result);
         } else {

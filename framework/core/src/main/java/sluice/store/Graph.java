@@ -4,15 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.values.Same;
 
 /**
  * Spreads a change through a store's observed selectors. It computes by rising height; where a switch has chosen a node
@@ -289,7 +288,7 @@ final class Graph {
         }
         try {
             Object value = evaluate(node);
-            boolean changed = node.value == Node.NO_VALUE || !Objects.equals(node.value, value);
+            boolean changed = node.value == Node.NO_VALUE || !Same.as(node.value, value);
             node.value = value;
             node.failed = false;
             return changed;
@@ -337,9 +336,9 @@ final class Graph {
     /** The very same result as before, so that a flatMap comes back to the selector whose work has gone on. */
     private Derived.@Nullable Memo presentMemoFor(Node node, @Nullable Object[] values) {
         Node other = inThePast ? null : twin.links.find(node.selector);
-        if (other != null && other.present != null && Arrays.equals(other.present.inputs(), values)) {
+        if (other != null && other.present != null && Same.all(other.present.inputs(), values)) {
             return other.present;
         }
-        return node.present != null && Arrays.equals(node.present.inputs(), values) ? node.present : null;
+        return node.present != null && Same.all(node.present.inputs(), values) ? node.present : null;
     }
 }

@@ -2,6 +2,7 @@ package sluice.store;
 
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.values.Models;
 
 /** One reducer of one slice. */
 record Handler<S, E extends @Nullable Object>(Slice<S> slice, ActionType<E> type, BiFunction<S, E, S> reducer) {
@@ -16,7 +17,9 @@ record Handler<S, E extends @Nullable Object>(Slice<S> slice, ActionType<E> type
     @SuppressWarnings("unchecked") // The value comes from this slice's own slot.
     @Nullable
     Object reduce(Object value, Action action) {
-        return reducer.apply((S) value, type.valueOf(action));
+        S next = reducer.apply((S) value, type.valueOf(action));
+        Models.check(next);
+        return next;
     }
 
     Handler<S, E> movedTo(Slice<S> other) {

@@ -1,9 +1,9 @@
 package sluice.store;
 
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Mirror;
+import sluice.store.internal.values.Same;
 
 /** One subscriber of a node, and a link in that node's list of them. */
 final class Listener<T extends @Nullable Object> implements Watch<T> {
@@ -65,7 +65,7 @@ final class Listener<T extends @Nullable Object> implements Watch<T> {
         Object value = graph().attach(selector, this).value;
         if (!callNow && seen == Node.NO_VALUE) {
             seen = value;
-        } else if (callNow || !Objects.equals(seen, value)) {
+        } else if (callNow || !Same.as(seen, value)) {
             wake();
         }
     }

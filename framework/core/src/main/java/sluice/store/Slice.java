@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Checks;
+import sluice.store.internal.values.Models;
 
 /**
  * A named part of the state, and the selector of it. A slice is an immutable definition, usable on any thread and with
@@ -43,6 +44,7 @@ public final class Slice<S> extends Selector<S> implements Feature {
     /** Returns a slice that starts at {@code initial}. Its name must be unique within a store. */
     public static <S> Slice<S> of(String name, S initial) {
         requireNonNull(initial, () -> "The initial value of slice '" + name + "' is null. Use Optional for absence.");
+        Models.check(initial);
         return new Slice<>(Checks.named(name), initial, false, List.of());
     }
 

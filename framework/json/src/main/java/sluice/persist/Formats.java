@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import sluice.json.Json;
 import sluice.json.JsonException;
 import sluice.json.internal.stored.StoredJson;
+import sluice.store.internal.values.Same;
 
 /** How values stand in a file. Format 1 is the application's mapping as it is, and format 2 extends that. */
 final class Formats {
@@ -78,7 +79,7 @@ final class Formats {
     <T> String write(int format, T value, TypeToken<T> type, BiFunction<Integer, String, T> reading) {
         String text = unchecked(format, value, type);
         T read = reading.apply(format, text);
-        if (!value.equals(read)) {
+        if (!Same.as(value, read)) {
             stored.requireSame(value, read, type);
         }
         return text;

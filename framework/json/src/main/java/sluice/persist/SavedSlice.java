@@ -14,6 +14,7 @@ import sluice.store.Setup;
 import sluice.store.Slice;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
+import sluice.store.internal.values.Same;
 
 /** A slice, as one entry. */
 @SuppressWarnings("unchecked") // The entry's data is the slice's value.
@@ -97,7 +98,7 @@ final class SavedSlice<S> extends SavedPart<S> {
 
     @Override
     boolean isInitial(S value) {
-        return value.equals(slice.initial());
+        return Same.as(value, slice.initial());
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.RandomAccess;
 import java.util.function.Function;
@@ -15,6 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.store.internal.Presentable;
+import sluice.store.internal.values.Same;
 
 /**
  * One row of the state tree: a value, and what it was before the action. Nothing below it is looked at until asked.
@@ -56,7 +56,7 @@ record Part(String name, @Nullable Object before, @Nullable Object after, boolea
 
     /** Whole values are compared by identity, since comparing their contents could take long. */
     boolean isChanged() {
-        return before != after && (isWhole(after) || !Objects.equals(before, after));
+        return before != after && (isWhole(after) || !Same.as(before, after));
     }
 
     private static boolean isWhole(@Nullable Object value) {

@@ -25,6 +25,7 @@ import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Subscription;
 import sluice.store.internal.Checks;
+import sluice.store.internal.values.Same;
 
 /** Keeps a property and a selector equal, in both directions. FX thread only. */
 public class PropertyBinding<T extends @Nullable Object> {
@@ -201,7 +202,7 @@ public class PropertyBinding<T extends @Nullable Object> {
 
     final void showState() {
         T value = Pickers.toShow(property, state());
-        if (!Objects.equals(property.getValue(), value)) {
+        if (!Same.as(property.getValue(), value)) {
             quietly(() -> write(value));
         }
         if (shows(value)) {

@@ -8,6 +8,7 @@ import javafx.collections.ListChangeListener;
 import javafx.collections.ObservableList;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
+import sluice.store.internal.values.Same;
 
 /**
  * The keys of a control whose items the application has wrapped, as a column filter does. Its positions are no longer
@@ -48,7 +49,9 @@ final class WrappedRows<K, V> {
     boolean areAllIn(Entities<K, V> rows) {
         return items.stream()
                 .allMatch(item -> item == null
-                        || rows.get(keyOf.apply(item)).filter(item::equals).isPresent());
+                        || rows.get(keyOf.apply(item))
+                                .filter(row -> Same.as(item, row))
+                                .isPresent());
     }
 
     int rowOf(@Nullable Object key) {

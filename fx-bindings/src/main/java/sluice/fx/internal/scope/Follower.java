@@ -1,6 +1,5 @@
 package sluice.fx.internal.scope;
 
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +8,7 @@ import sluice.store.Store;
 import sluice.store.Watch;
 import sluice.store.internal.Insight;
 import sluice.store.internal.Mirror;
+import sluice.store.internal.values.Same;
 
 /** Follows a selector while its scope is active, and remembers the last value while it is not. FX thread only. */
 public abstract class Follower<T extends @Nullable Object> extends Tie implements BiConsumer<T, T> {
@@ -89,7 +89,7 @@ public abstract class Follower<T extends @Nullable Object> extends Tie implement
     private class Resumption implements Consumer<T> {
         @Override
         public void accept(T now) {
-            if (isOwed() || !Objects.equals(last, now)) {
+            if (isOwed() || !Same.as(last, now)) {
                 Follower.this.accept(last, now);
             }
         }
@@ -99,7 +99,7 @@ public abstract class Follower<T extends @Nullable Object> extends Tie implement
 
     @Override
     final void catchUpNow() {
-        if (watch != null && (isOwed() || !Objects.equals(last, value()))) {
+        if (watch != null && (isOwed() || !Same.as(last, value()))) {
             catchUp();
         }
     }

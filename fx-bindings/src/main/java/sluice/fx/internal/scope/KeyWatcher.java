@@ -9,6 +9,7 @@ import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.control.IndexedCell;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.values.Same;
 
 /** Tells when a key is no longer equal, also if it changed while the scope was suspended. FX thread only. */
 public final class KeyWatcher<K> extends Tie {
@@ -64,7 +65,7 @@ public final class KeyWatcher<K> extends Tie {
     private void check() {
         ObservableValue<? extends @Nullable K> value = key.get();
         Optional<K> now = Optional.ofNullable(value == null ? null : value.getValue());
-        if (!told || !now.equals(known)) {
+        if (!told || !Same.as(now, known)) {
             told = true;
             known = now;
             onKey.accept(now);

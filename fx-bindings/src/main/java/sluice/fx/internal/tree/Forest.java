@@ -27,6 +27,7 @@ import javafx.scene.control.TreeItem;
 import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.collection.Entities.Change;
+import sluice.store.internal.values.Same;
 
 /**
  * Rows with a parent key as tree items under one hidden root. A row whose parent is missing, or that closes a cycle,
@@ -110,7 +111,7 @@ final class Forest<K, V> {
             if (row == null) {
                 branches.remove(key);
                 branch.getChildren().forEach(child -> toPlace.add(keyOf(child)));
-            } else if (!row.equals(branch.getValue())) {
+            } else if (!Same.as(row, branch.getValue())) {
                 branch.setValue(row);
             }
         }
@@ -124,7 +125,7 @@ final class Forest<K, V> {
     }
 
     private Optional<V> rowUnlike(TreeItem<V> item) {
-        return rows.get(keyOf(item)).filter(row -> !row.equals(item.getValue()));
+        return rows.get(keyOf(item)).filter(row -> !Same.as(row, item.getValue()));
     }
 
     /** Returns the rows from under which others have gone or moved away. */

@@ -1,6 +1,7 @@
 package sluice.collection.internal.tree;
 
 import java.util.Comparator;
+import sluice.store.internal.values.Same;
 
 /** An entry that was made from one of a sorted collection, and stands where that one does. */
 public final class Mapped<K, T> extends Entry<K, T> {
@@ -31,6 +32,6 @@ public final class Mapped<K, T> extends Entry<K, T> {
     public static boolean isAlike(Entry<?, ?> a, Entry<?, ?> b) {
         return a.label == b.label
                 && (!(a instanceof Mapped<?, ?> one) || (b instanceof Mapped<?, ?> other && one.origin == other.origin))
-                && a.value.equals(b.value);
+                && Same.as(a.value, b.value);
     }
 }

@@ -1,8 +1,8 @@
 package sluice.store.internal.background;
 
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sluice.store.internal.values.Same;
 
 /** An application's own function as background work. It starts from nothing each time. */
 public record PlainWork<I extends @Nullable Object, R extends @Nullable Object>(
@@ -32,11 +32,11 @@ public record PlainWork<I extends @Nullable Object, R extends @Nullable Object>(
 
     @Override
     public Fit fit(Result<R> result, I input) {
-        return Objects.equals(result.input, input) ? Fit.EXACT : Fit.STALE;
+        return Same.as(result.input, input) ? Fit.EXACT : Fit.STALE;
     }
 
     @Override
     public boolean outdates(I older, I newer) {
-        return !Objects.equals(older, newer);
+        return !Same.as(older, newer);
     }
 }

@@ -35,6 +35,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.store.internal.Checks;
+import sluice.store.internal.values.Models;
+import sluice.store.internal.values.Same;
 
 /**
  * Takes rows apart into their fields, and makes new ones of them. A nested value counts as one field, since half of a
@@ -58,6 +60,9 @@ public final class Shape<V> {
     private final Constructor<V> constructor;
 
     public Shape(Class<V> type) {
+        Models.propertiesIn(type).ifPresent(advice -> {
+            throw new IllegalArgumentException(advice);
+        });
         this.type = type;
         this.parts = type.isRecord() ? componentsOf(type) : fieldsOf(type);
         try {
@@ -188,7 +193,7 @@ public final class Shape<V> {
     private static boolean isSame(@Nullable Object one, @Nullable Object other) {
         return (one instanceof BigDecimal number && other instanceof BigDecimal another)
                 ? number.compareTo(another) == 0
-                : Objects.deepEquals(one, other);
+                : one != null && one.getClass().isArray() ? Objects.deepEquals(one, other) : Same.as(one, other);
     }
 
     /** Returns whether a server may have stored one value as the other. */

@@ -24,6 +24,7 @@ import sluice.store.Reply;
 import sluice.store.Store;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.Settings;
+import sluice.store.internal.values.Same;
 
 /**
  * Keeps a table's edits, their writes in the outbox, and the handles that wait for them in step. Store's thread only.
@@ -83,7 +84,7 @@ final class Line<K, V> {
         List<Pending<V>> renewed = before.stream()
                 .map(old -> new Pending<>(old.write(), old.edit().mapped(ids::renewed)))
                 .toList();
-        if (home.equals(key) && renewed.equals(before)) {
+        if (home.equals(key) && Same.as(renewed, before)) {
             return;
         }
         replica.change(table -> {
