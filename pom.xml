@@ -35,6 +35,7 @@
     <module>framework/sqlite</module>
     <module>framework/okhttp</module>
     <module>framework/keychain</module>
+    <module>framework/jackson</module>
     <module>fx-bindings</module>
     <module>demo-todo-app</module>
     <module>benchmarks</module>
@@ -82,6 +83,11 @@
       <dependency>
         <groupId>io.github.sluicefx</groupId>
         <artifactId>sluice-keychain</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.sluicefx</groupId>
+        <artifactId>sluice-jackson</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

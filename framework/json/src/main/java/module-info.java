@@ -12,6 +12,11 @@ module sluice.json {
     exports sluice.json.internal to
             sluice.okhttp,
             sluice.sqlite;
+    exports sluice.json.internal.choice to
+            sluice.jackson,
+            sluice.okhttp;
+    exports sluice.json.internal.foreign to
+            sluice.jackson;
     exports sluice.persist.internal to
             sluice.sqlite;
 

@@ -61,7 +61,8 @@ class LayersTest {
         "failure,store collection async form",
         "navigation,store async",
         "testing,store async live",
-        "json,collection",
+        "json,store collection",
+        "jackson,json",
         "records,store collection async query form live history",
         "persist,store collection async query form navigation records json",
         "sqlite,persist json",
@@ -70,7 +71,8 @@ class LayersTest {
         "auth,store async json http",
         "keychain,store auth",
         "devtools,store collection async history json",
-        "fx,store collection async query form live history navigation"
+        "fx,store collection async query form live history navigation",
+        "inject,store fx"
     })
     void aPackageUsesOnlyThoseBelowIt(String name, String below) {
         String[] allowed = Stream.of((name + " " + below).split(" "))

@@ -52,6 +52,8 @@ class ManualTest {
                     "sluice.http.*",
                     "sluice.auth.*",
                     "sluice.keychain.*",
+                    "sluice.jackson.*",
+                    "sluice.inject.*",
                     "sluice.devtools.*",
                     "sluice.fx.*",
                     "sluice.fx.control.*",
@@ -76,6 +78,8 @@ class ManualTest {
                     "com.google.gson.*",
                     "com.google.gson.reflect.*",
                     "okhttp3.OkHttpClient",
+                    "com.fasterxml.jackson.annotation.*",
+                    "tools.jackson.databind.json.JsonMapper",
                     "static sluice.async.None.NONE",
                     "static org.junit.jupiter.api.Assertions.*")
             .map(name -> "import " + name + ";")

@@ -22,6 +22,6 @@ public interface Feature {
         List<Feature> parts = Stream.of(features)
                 .map(part -> requireNonNull(part, "A feature is null. Is it declared further down?"))
                 .toList();
-        return setup -> parts.forEach(setup::add);
+        return setup -> setup.add(parts.toArray(Feature[]::new));
     }
 }

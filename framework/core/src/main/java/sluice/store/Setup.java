@@ -3,11 +3,16 @@ package sluice.store;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import java.util.stream.Stream;
+import sluice.store.internal.Groundwork;
 
 /** What a {@link Feature} can do to a store while it is installed. Use it on the thread that calls the feature. */
 public final class Setup {
+    private static final Comparator<Feature> GROUNDWORK_FIRST = Comparator.comparing(it -> !(it instanceof Groundwork));
+
     private final Store store;
     private final Set<Feature> installed =
             Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
@@ -23,7 +28,7 @@ public final class Setup {
 
     /** Adds other features, in order. */
     public void add(Feature... features) {
-        for (Feature feature : features) {
+        for (Feature feature : Stream.of(features).sorted(GROUNDWORK_FIRST).toList()) {
             if (installed.add(requireNonNull(feature, "A feature is null. Is it declared further down?"))) {
                 try {
                     feature.install(this);

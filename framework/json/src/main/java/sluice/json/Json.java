@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import sluice.collection.Entities;
+import sluice.json.internal.choice.StoreJson;
 import sluice.json.internal.mapping.EntitiesAdapters;
 import sluice.json.internal.mapping.FallbackConstant;
 import sluice.json.internal.mapping.Mapper;
@@ -20,16 +21,22 @@ import sluice.json.internal.mapping.ScalarAdapters;
 import sluice.json.internal.mapping.ServerForms;
 import sluice.json.internal.mapping.StandardAdapters;
 import sluice.json.internal.mapping.TypeField;
+import sluice.json.internal.stored.Recipe;
 import sluice.json.internal.stored.StoredJson;
+import sluice.store.Feature;
+import sluice.store.Setup;
 
 /**
  * Reads and writes JSON strictly: a value is read rightly or refused by its path. Immutable, and usable on any thread.
+ *
+ * <p>Add one to a store to make it the mapping of all its features. A class whose Jackson annotations would change its
+ * JSON is reported once: to the store's {@code onError}, or without a store to the logger {@code sluice.json}.
  *
  * <p>The standard settings handle records, enums, {@code java.time} as ISO 8601, {@code UUID} and {@code Optional}. A
  * null field is left out, while an empty {@code Optional} or a null in a map is written as {@code null}, so a PATCH can
  * tell "leave alone" from "clear". In a named module, a model's package needs {@code opens ... to com.google.gson}.
  */
-public final class Json extends StoredJson.Source {
+public final class Json extends StoredJson.Source implements Feature {
     private static final Json STANDARD = of(gsonBuilder().create());
 
     /** A form that servers expect in place of Gson's; see {@link Json#writing}. It is read in any case. */
@@ -44,9 +51,13 @@ public final class Json extends StoredJson.Source {
 
     private final Mapper mapper;
 
-    private Json(Mapper mapper) {
-        super(mapper);
+    private Json(Recipe recipe, Mapper mapper) {
+        super(recipe, mapper, Json::madeOf);
         this.mapper = mapper;
+    }
+
+    private static Json madeOf(Recipe recipe) {
+        return new Json(recipe, recipe.mapper());
     }
 
     /** Returns the standard settings. */
@@ -58,7 +69,7 @@ public final class Json extends StoredJson.Source {
      * Returns one that uses a Gson of yours as it is. Start from {@link #gsonBuilder} to keep the standard settings.
      */
     public static Json of(Gson gson) {
-        return new Json(new Mapper(requireNonNull(gson, "gson")));
+        return madeOf(Recipe.of(requireNonNull(gson, "gson")));
     }
 
     /** Returns a new builder with the standard settings. What you register or set on it takes precedence. */
@@ -108,7 +119,17 @@ public final class Json extends StoredJson.Source {
         if (levels < 1) {
             throw new IllegalArgumentException("The nesting limit must be at least 1: " + levels);
         }
-        return new Json(new Mapper(mapper.gson(), mapper.reading(), levels, mapper.strictness()));
+        return StoredJson.changed(this, recipe -> recipe.nestedUpTo(levels));
+    }
+
+    /**
+     * Makes this the mapping of the store's HTTP, feeds, records and saving, unless their builders name another.
+     *
+     * @throws IllegalStateException if the store has one, or a feature that was added earlier has taken the standard
+     */
+    @Override
+    public void install(Setup setup) {
+        StoreJson.of(setup.store()).share(this);
     }
 
     /**

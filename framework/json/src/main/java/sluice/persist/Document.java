@@ -10,7 +10,6 @@ import sluice.store.internal.Checks;
 
 /** A small stored object. A part's header has Sluice's format, the version of the user's type, and whose it is. */
 record Document(JsonObject fields) {
-    static final int NEWEST_FORMAT = 2;
 
     static String text(int format, int version, JsonObject header, String data) {
         return start(format, version, header) + ",\"data\":" + Text.withLoneSurrogatesEscaped(data) + "}";
@@ -40,10 +39,6 @@ record Document(JsonObject fields) {
 
     Optional<Long> session() {
         return optional("session").map(text -> new BigDecimal(text).longValueExact());
-    }
-
-    int format() {
-        return version("format", NEWEST_FORMAT);
     }
 
     int version(String name, int newestKnown) {

@@ -5,40 +5,80 @@ import com.google.gson.reflect.TypeToken;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import sluice.json.Json;
 import sluice.json.JsonException;
+import sluice.json.internal.stored.Recipe;
 import sluice.json.internal.stored.StoredJson;
 import sluice.store.internal.values.Same;
 
-/** How values stand in a file. Format 1 is the application's mapping as it is, and format 2 extends that. */
+/**
+ * How values stand in a file. Format 1 is the application's Gson as it is, and format 2 extends that. In format 3
+ * Jackson has mapped the application's classes.
+ */
 final class Formats {
-    private final Json json;
+    private static final int BY_JACKSON = 3;
+
+    final int newest;
     final StoredJson stored;
+    private final Json json;
     /** Without defaults, since a queued write must not gain a value that its user never gave. */
     private final StoredJson plain;
+    /** Reads what was saved before the application took up Jackson. */
+    private final Formats ofGson;
 
     Formats(Json json, List<Object> defaults) {
         this.json = json;
         this.plain = StoredJson.of(json);
         this.stored = plain.withDefaults(defaults);
+        this.newest = StoredJson.isForeign(json) ? BY_JACKSON : 2;
+        this.ofGson =
+                newest == BY_JACKSON ? new Formats(StoredJson.changed(json, Recipe::withGsonAlone), defaults) : this;
     }
 
     /**
      * Returns the text in the newest format in which it comes back whole. Some mappings work only as they are, such as
      * one that reads a map's keys from their {@code toString}.
      */
-    static <T> T inBestFormat(IntFunction<T> checkedText) {
+    <T> T inBestFormat(IntFunction<T> checkedText) {
         try {
-            return checkedText.apply(Document.NEWEST_FORMAT);
+            return checkedText.apply(newest);
         } catch (RuntimeException failure) {
             try {
-                return checkedText.apply(1);
+                return checkedText.apply(oldestToWrite());
             } catch (RuntimeException inFormatOneToo) {
                 throw failure;
             }
         }
+    }
+
+    /** Gson would write what Jackson was told to leave out. */
+    int oldestToWrite() {
+        return newest == BY_JACKSON ? newest : 1;
+    }
+
+    /** Throws if it cannot be read here. */
+    int formatOf(Document header) {
+        if (newest < BY_JACKSON && header.optional("format").equals(Optional.of("" + BY_JACKSON))) {
+            throw new IllegalArgumentException(
+                    "a newer program wrote it (format 3, which needs the mapping of Jackson2.json or Jackson3.json)");
+        }
+        return header.version("format", newest);
+    }
+
+    private Formats of(int format) {
+        return format < BY_JACKSON ? ofGson : this;
+    }
+
+    /** Returns what gives a stored value those fields of {@code initial} that it lacks. */
+    <T> BiFunction<Integer, String, String> completion(T initial, TypeToken<T> type) {
+        UnaryOperator<String> ofNewest = stored.completion(initial, type);
+        UnaryOperator<String> ofSecond = ofGson.stored.completion(initial, type);
+        // In format 1 an absent field may have been null, so there is no telling that it is new.
+        return (format, data) -> format == 1 ? data : (format == newest ? ofNewest : ofSecond).apply(data);
     }
 
     Document document(String text) {
@@ -49,7 +89,7 @@ final class Formats {
     }
 
     <T> T read(int format, String data, TypeToken<T> type) {
-        return read(stored, format, data, type);
+        return read(of(format).stored, format, data, type);
     }
 
     private static <T> T read(StoredJson stored, int format, String data, TypeToken<T> type) {
@@ -68,7 +108,9 @@ final class Formats {
     }
 
     <T> T readArgument(int format, String data, TypeToken<T> type) {
-        return format == 1 ? read(plain, format, data, type) : plain.readVerbatim(data, type);
+        return format == 1
+                ? read(ofGson.plain, format, data, type)
+                : of(format).plain.readVerbatim(data, type);
     }
 
     /** Returns a value's JSON, or throws if it would not come back the same. */
@@ -108,6 +150,8 @@ final class Formats {
     }
 
     private <T> String unchecked(int format, T value, TypeToken<T> type) {
-        return format == 1 ? stored.unextended().write(value, type.getType()) : stored.write(value, type);
+        return format == 1
+                ? ofGson.stored.unextended().write(value, type.getType())
+                : of(format).stored.write(value, type);
     }
 }

@@ -79,7 +79,7 @@ final class Import {
                     part,
                     (entry, position, json) ->
                             pieces.add(new Change.Put(new Address(part, entry, position), PartReader.text(json))));
-            formats.document(pieces.get(0).json()).format();
+            formats.formatOf(formats.document(pieces.get(0).json()));
             Optional<String> sum = Optional.of(files.checksum(part));
             if (!sum.equals(noted.get(part)) && !part.equals(PartNames.SKIPPED)) {
                 add(part, pieces);

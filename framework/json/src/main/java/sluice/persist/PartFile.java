@@ -115,14 +115,14 @@ final class PartFile {
                 continue;
             }
             if (header.containsKey("format")) {
-                formats.document(JsonText.object(header)).format(); // A newer one may have any shape.
+                formats.formatOf(formats.document(JsonText.object(header))); // A newer one may have any shape.
             }
             entries.clear();
             readData(in, byRow);
             hasData = true;
         }
         in.endObject();
-        formats.document(JsonText.object(header)).format();
+        formats.formatOf(formats.document(JsonText.object(header)));
         require(hasData, DATA);
         put(0, HEAD, JsonText.object(header));
         return this;

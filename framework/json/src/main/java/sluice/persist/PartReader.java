@@ -24,7 +24,7 @@ final class PartReader {
     Throwable reason;
 
     boolean exists;
-    int format = Document.NEWEST_FORMAT;
+    int format;
     Stamp stamp = Stamp.UNOWNED;
     long lastEntry;
 
@@ -40,6 +40,7 @@ final class PartReader {
         this.part = part;
         this.name = name;
         this.formats = formats;
+        this.format = formats.newest;
     }
 
     /** Throws if not even its header can be read. */
@@ -61,7 +62,7 @@ final class PartReader {
     private void accept(long entry, long position, @Nullable String json) {
         if (!exists) {
             Document header = formats.document(entry == 0 ? text(json) : "{}");
-            format = header.format();
+            format = formats.formatOf(header);
             version = part.versions.of(header);
             stamp = header.stamp();
             isUpToDate = version == part.versions.current();

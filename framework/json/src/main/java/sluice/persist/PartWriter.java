@@ -56,7 +56,7 @@ final class PartWriter<T> {
         this.format = found.format;
         this.stamp = found.stamp;
         this.lastEntry = found.lastEntry;
-        this.formatIsSettled = format == Document.NEWEST_FORMAT;
+        this.formatIsSettled = format == formats.newest;
     }
 
     boolean exists() {
@@ -81,18 +81,16 @@ final class PartWriter<T> {
         }
         boolean continues = exists && !isOutdated();
         try {
-            return continues
-                    ? difference.encodedIn(format)
-                    : new Plan(next, owner, true).encodedIn(Document.NEWEST_FORMAT);
+            return continues ? difference.encodedIn(format) : new Plan(next, owner, true).encodedIn(formats.newest);
         } catch (RuntimeException failure) {
-            int other = continues && format == 1 ? Document.NEWEST_FORMAT : 1;
+            int other = continues && format == 1 ? formats.newest : formats.oldestToWrite();
             try {
                 if (continues) {
                     new Plan(next, owner, false).encodedIn(other); // Fails much sooner than all rows would.
                 }
                 return new Plan(next, owner, true).encodedIn(other);
             } catch (RuntimeException inThatToo) {
-                throw other == 1 ? failure : inThatToo;
+                throw other == formats.oldestToWrite() ? failure : inThatToo;
             }
         }
     }

@@ -24,6 +24,7 @@ import sluice.collection.Entities;
 import sluice.form.Form;
 import sluice.form.internal.SavedDrafts;
 import sluice.json.Json;
+import sluice.json.internal.choice.StoreJson;
 import sluice.navigation.Navigation;
 import sluice.navigation.internal.Layout;
 import sluice.navigation.internal.Routing;
@@ -51,7 +52,8 @@ import sluice.store.internal.Lifecycle;
 public final class Persistence implements Feature {
     private final Path folder;
     private final Storage.@Nullable Opener database;
-    private final Formats formats;
+    private final @Nullable Json json;
+    private final List<Object> defaults;
     private final Duration delay;
     private final List<Slice<?>> slices;
     private final List<Function<Formats, SavedPart<?>>> parts;
@@ -60,7 +62,8 @@ public final class Persistence implements Feature {
     private Persistence(Builder builder) {
         folder = builder.folder;
         database = builder.database;
-        formats = new Formats(builder.json, List.copyOf(builder.defaults.values()));
+        json = builder.json;
+        defaults = List.copyOf(builder.defaults.values());
         delay = builder.delay;
         slices = List.copyOf(builder.slices);
         parts = List.copyOf(builder.parts.values());
@@ -87,6 +90,7 @@ public final class Persistence implements Feature {
 
     @Override
     public void install(Setup setup) {
+        Formats formats = new Formats(StoreJson.of(setup.store()).orOwn(json), defaults);
         slices.forEach(setup::add);
         writes.values()
                 .forEach(kind -> Definition.of(kind.action())
@@ -146,7 +150,7 @@ public final class Persistence implements Feature {
         private final Map<String, Function<Formats, SavedPart<?>>> parts = new LinkedHashMap<>();
         private final Map<String, SavedWrites.Kind<?>> writes = new HashMap<>();
         private final Map<Class<?>, Object> defaults = new HashMap<>();
-        private Json json = Json.standard();
+        private @Nullable Json json;
         private Duration delay = Duration.ofMillis(500);
 
         private Builder(Path folder, Storage.@Nullable Opener database) {
@@ -265,7 +269,9 @@ public final class Persistence implements Feature {
             return this;
         }
 
-        /** Sets how values map to JSON. The default is {@link Json#standard}. */
+        /**
+         * Sets how values map to JSON. The default is the {@link Json} that was added to the store, or the standard.
+         */
         public Builder json(Json mapping) {
             this.json = requireNonNull(mapping, "mapping");
             return this;

@@ -36,7 +36,7 @@ final class SavedOwner {
     }
 
     private void read(Document document) {
-        document.format();
+        document.version("format", 2);
         Versions.ONE.of(document);
         JsonElement data = document.field("data");
         Optional<String> owner = data.isJsonNull() ? Optional.empty() : Optional.of(data.getAsString());

@@ -4,7 +4,7 @@ import com.google.gson.reflect.TypeToken;
 import java.lang.reflect.ParameterizedType;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.Session;
@@ -28,12 +28,9 @@ final class SavedSlice<S> extends SavedPart<S> {
         if (slice.initial() instanceof Entities<?, ?> initial && type.getType() instanceof ParameterizedType generic) {
             this.codec = Codec.ofEntities(formats, generic, initial.removeIf(row -> true));
         } else {
-            UnaryOperator<String> completion = formats.stored.completion(slice.initial(), type);
-            // In format 1 an absent field may have been null, so there is no telling that it is new.
+            BiFunction<Integer, String, String> completion = formats.completion(slice.initial(), type);
             this.codec = Codec.whole(
-                    formats,
-                    type,
-                    (format, json) -> formats.read(format, format == 1 ? json : completion.apply(json), type));
+                    formats, type, (format, json) -> formats.read(format, completion.apply(format, json), type));
         }
     }
 

@@ -66,13 +66,16 @@ final class SavedWrites implements WriteLog {
         @SuppressWarnings("unchecked") // The write is of this kind's action.
         Stored store(Write<?> write, Formats formats) {
             A argument = (A) requireNonNull(write.argument(), "The argument of a durable run is null");
-            return Formats.inBestFormat(format -> new Stored(format, arguments.write(formats, format, argument)));
+            return formats.inBestFormat(format -> new Stored(format, arguments.write(formats, format, argument)));
         }
 
         Write<A> read(Document document, Optional<String> user, Formats formats) {
             JsonElement data = versions.upgraded(versions.of(document), document.field("data"));
             return new Write<>(
-                    document.field("id").getAsString(), user, action, arguments.read(formats, document.format(), data));
+                    document.field("id").getAsString(),
+                    user,
+                    action,
+                    arguments.read(formats, formats.formatOf(document), data));
         }
     }
 
@@ -162,7 +165,7 @@ final class SavedWrites implements WriteLog {
             }
             action = document.optional("action").orElse("");
             user = document.optional("user");
-            document.format();
+            formats.formatOf(document);
             user = user.or(owner::first);
             Write<?> write = kind(document.field("action").getAsString()).read(document, user, formats);
             if (document.fields().has(FILES)) {

@@ -85,7 +85,7 @@ class DefaultsTest {
 
     @Test
     void anExampleWithoutFieldsIsRefused() {
-        assertThatThrownBy(() -> savingIn(folder).defaults("text").build())
+        assertThatThrownBy(() -> TestStore.of(savingIn(folder).defaults("text").build()))
                 .hasMessageContaining("java.lang.String cannot give defaults");
         assertThatThrownBy(() -> savingIn(folder).defaults(new Point(1)).defaults(new Point(2)))
                 .hasMessageContaining("twice");

@@ -44,6 +44,7 @@ import sluice.http.internal.request.Redirects;
 import sluice.http.internal.secrets.Credentials;
 import sluice.http.internal.secrets.Secrets;
 import sluice.http.internal.stream.Inflow;
+import sluice.json.Json;
 import sluice.live.internal.Line;
 import sluice.store.Subscription;
 
@@ -59,6 +60,7 @@ final class Exchange {
     }
 
     final Http http;
+    final Json json;
     final Secrets secrets;
     private final AsyncContext context;
     private final Transport transport;
@@ -86,6 +88,7 @@ final class Exchange {
         this.context = context;
         this.transport = Transport.of(context);
         this.http = transport.http;
+        this.json = transport.json;
         this.endpoint = requireNonNull(endpoint, "The endpoint is null");
         this.request = Requests.of(context, transport, endpoint, decoder);
         boolean confidential = Job.of(context).run.isConfidential();
@@ -139,7 +142,7 @@ final class Exchange {
                         secrets,
                         response,
                         new HttpResponse(response, this).lenientText(ERROR_BODY_BYTES),
-                        http.json,
+                        json,
                         true,
                         false,
                         context.now());
@@ -172,7 +175,7 @@ final class Exchange {
     }
 
     <M> Inflow<M> inflowTo(Line<M> line) {
-        return new Inflow<>(line, http.json, secrets, request, context);
+        return new Inflow<>(line, json, secrets, request, context);
     }
 
     /** The doubt comes first, since a run that is parked in mid-call learns nothing more. */
@@ -229,7 +232,7 @@ final class Exchange {
                     secrets,
                     response,
                     readable.lenientText(ERROR_BODY_BYTES),
-                    http.json,
+                    json,
                     repeatable,
                     response.code() == 409 && inDoubt && delivery != null && delivery.outlastsConflict(),
                     context.now());

@@ -42,7 +42,7 @@ public final class Http implements Feature {
     final Headers headers;
     final List<HttpAdapter> adapters;
     final @Nullable OkHttpClient client;
-    final Json json;
+    final @Nullable Json json;
     final long maxBodyBytes;
 
     private Http(Builder builder) {
@@ -244,7 +244,7 @@ public final class Http implements Feature {
         private final List<HttpAdapter> adapters = new ArrayList<>();
         private Headers headers = Headers.of();
         private @Nullable OkHttpClient client;
-        private Json json = Json.standard();
+        private @Nullable Json json;
         private long maxBodyBytes = 64L << 20;
 
         private Builder(String base) {
@@ -277,7 +277,10 @@ public final class Http implements Feature {
             return this;
         }
 
-        /** Sets how values map to JSON, and the nesting limit. The default is {@link Json#standard}. */
+        /**
+         * Sets how values map to JSON, and the nesting limit. The default is the {@link Json} that was added to the
+         * store, or the standard.
+         */
         public Builder json(Json mapping) {
             json = requireNonNull(mapping, "mapping");
             return this;

@@ -62,7 +62,7 @@ public final class HttpResponse {
     /** Returns the body read as JSON, from the stream. */
     public <T> T json(TypeToken<T> type) throws HttpException {
         try {
-            return reading(() -> exchange.http.json.read(Text.reader(content(), charset()), type));
+            return reading(() -> exchange.json.read(Text.reader(content(), charset()), type));
         } catch (JsonException unfit) {
             String problem = String.valueOf(unfit.getMessage());
             boolean array = unfit.path().equals("$") && problem.contains("but was BEGIN_ARRAY");
@@ -100,8 +100,7 @@ public final class HttpResponse {
     @Nullable
     Object untyped() throws HttpException {
         try {
-            return reading(
-                    () -> exchange.http.json.read(Text.reader(content(), charset()), TypeToken.get(Object.class)));
+            return reading(() -> exchange.json.read(Text.reader(content(), charset()), TypeToken.get(Object.class)));
         } catch (JsonException notJson) {
             if (notJson.getCause() instanceof OverLimit) {
                 throw undecodable(String.valueOf(notJson.getMessage()), notJson);

@@ -61,7 +61,7 @@ final class Requests {
         Delivery delivery = Delivery.of(context);
         UnaryOperator<Path> content = delivery == null ? UnaryOperator.identity() : delivery.uploads::contentOf;
         RequestBody body = endpoint.body != null
-                ? endpoint.body.readingFrom(content).create(http.json)
+                ? endpoint.body.readingFrom(content).create(transport.json)
                 : Methods.emptyBody(method);
         Request built = builder.method(method, body).build();
         String key = built.header(HeaderKinds.IDEMPOTENCY_KEY);

@@ -20,6 +20,8 @@ import sluice.http.internal.Wire;
 import sluice.http.internal.kept.CacheByUser;
 import sluice.http.internal.kept.CookieJars;
 import sluice.http.internal.kept.LastResponses;
+import sluice.json.Json;
+import sluice.json.internal.choice.StoreJson;
 import sluice.store.Service;
 import sluice.store.Setup;
 import sluice.store.Store;
@@ -32,6 +34,7 @@ final class Transport {
     static final Service<Transport> SERVICE = Service.of("Http");
 
     final Http http;
+    final Json json;
     final boolean followsRedirects;
     final boolean followsToOtherScheme;
     final CookieJar jar;
@@ -41,6 +44,7 @@ final class Transport {
 
     private Transport(Http http, Store store, OkHttpClient client, CookieJar jar) {
         this.http = http;
+        this.json = StoreJson.of(store).orOwn(http.json);
         this.store = store;
         this.jar = jar;
         this.followsRedirects = client.followRedirects();
@@ -81,9 +85,8 @@ final class Transport {
             lifecycle.join(Phase.CLEAR, memory::clear, Change.SIGN_OUT);
             jar = memory;
         }
-        setup.add(
-                SERVICE.providedBy(new Transport(http, store, client, jar)),
-                Wire.SERVICE.providedBy(new Wire(http.json, Endpoint::movedTo)));
+        Transport transport = new Transport(http, store, client, jar);
+        setup.add(SERVICE.providedBy(transport), Wire.SERVICE.providedBy(new Wire(transport.json, Endpoint::movedTo)));
     }
 
     static Transport of(AsyncContext context) {

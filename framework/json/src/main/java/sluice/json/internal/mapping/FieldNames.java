@@ -19,14 +19,15 @@ public final class FieldNames {
         for (Class<?> level = owner; level != null; level = level.getSuperclass()) {
             for (Field field : level.getDeclaredFields()) {
                 if (wanted.test(field) && !Modifier.isStatic(field.getModifiers())) {
-                    fields.add(namesOf(gson, field).toList());
+                    fields.add(of(gson, field).toList());
                 }
             }
         }
         return fields;
     }
 
-    private static Stream<String> namesOf(Gson gson, Field field) {
+    /** Returns those names of one field. */
+    public static Stream<String> of(Gson gson, Field field) {
         SerializedName named = field.getAnnotation(SerializedName.class);
         return named == null
                 ? Stream.concat(

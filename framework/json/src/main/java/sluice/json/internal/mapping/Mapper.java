@@ -37,8 +37,8 @@ public record Mapper(Gson gson, Gson reading, int nestingLimit, Strictness stric
         T from(JsonReader in) throws IOException;
     }
 
-    public Mapper(Gson gson) {
-        this(gson, Role.READING.addedTo(gson), 255, Leniency.of(gson));
+    public Mapper(Gson gson, int nestingLimit) {
+        this(gson, Role.READING.addedTo(gson), nestingLimit, Leniency.of(gson));
     }
 
     public Mapper forStoring(Gson other, boolean fillsOptionals) {

@@ -20,10 +20,15 @@ import java.util.stream.Stream;
 public enum Mapping {
     /** The application, by an adapter, serializer or deserializer. */
     OWN,
+    /** Another library, for the application. */
+    FOREIGN,
     /** Gson, field by field. */
     BY_FIELDS,
     /** Gson or the standard settings, as a scalar or a container. */
     BUILT_IN;
+
+    /** Marks an adapter that leaves its work to another library. */
+    public interface Foreign {}
 
     public static Mapping of(Gson gson, TypeToken<?> type) {
         TypeAdapter<?> adapter;
@@ -31,6 +36,9 @@ public enum Mapping {
             adapter = gson.getAdapter(type);
         } catch (JsonIOException | IllegalArgumentException unmapped) {
             return BY_FIELDS;
+        }
+        if (adapter instanceof Foreign) {
+            return FOREIGN;
         }
         while (adapter instanceof BuiltInAdapter<?> builtIn) {
             if (builtIn.wrapped == null) {

@@ -26,11 +26,16 @@ public enum Role {
         this.key = key;
     }
 
+    /** Returns whether a type stands for a role, whose adapter no factory may wrap. */
+    public static boolean isKey(Class<?> type) {
+        return type.getEnclosingClass() == Role.class;
+    }
+
     public Gson addedTo(Gson gson) {
         return gson.newBuilder().registerTypeAdapter(key, MARK).create();
     }
 
-    boolean isOf(Gson gson) {
+    public boolean isOf(Gson gson) {
         try {
             return gson.getAdapter(key) == MARK;
         } catch (JsonIOException reflectionIsForbidden) {

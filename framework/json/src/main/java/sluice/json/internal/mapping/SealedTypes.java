@@ -31,7 +31,7 @@ public final class SealedTypes {
                 .toList();
     }
 
-    private static Stream<Class<?>> parentsOf(Class<?> type) {
+    public static Stream<Class<?>> parentsOf(Class<?> type) {
         return Mapping.supertypesOf(type)
                 .filter(SealedTypes::isParent)
                 .flatMap(parent -> Stream.concat(Stream.of(parent), parentsOf(parent)));

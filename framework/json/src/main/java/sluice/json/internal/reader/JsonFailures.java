@@ -14,7 +14,8 @@ import sluice.json.internal.Text;
 public final class JsonFailures {
     private static final int LONGEST_PROBLEM = 200;
     private static final int LONGEST_CAUSE = 400;
-    private static final Pattern NOT_OPEN = Pattern.compile("module (\\S+) does not \"(?:opens|exports) ([^\"]+)\"");
+    private static final Pattern NOT_OPEN =
+            Pattern.compile("module (\\S+) does not \"(?:opens|exports) ([^\"]+)\"(?: to module ([\\w.]*\\w))?");
 
     private JsonFailures() {}
 
@@ -35,8 +36,8 @@ public final class JsonFailures {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             Matcher notOpen = NOT_OPEN.matcher(String.valueOf(cause.getMessage()));
             if (notOpen.find() && !notOpen.group(1).startsWith("java.")) {
-                return "Module " + notOpen.group(1) + " needs 'opens " + notOpen.group(2)
-                        + " to com.google.gson;' to map the value";
+                return "Module " + notOpen.group(1) + " needs 'opens " + notOpen.group(2) + " to "
+                        + requireNonNullElse(notOpen.group(3), "com.google.gson") + ";' to map the value";
             }
             root = cause instanceof InaccessibleObjectException ? root : cause;
         }

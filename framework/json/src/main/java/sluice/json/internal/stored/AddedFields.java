@@ -1,5 +1,7 @@
 package sluice.json.internal.stored;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -9,10 +11,13 @@ import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.JsonText;
+import sluice.json.internal.foreign.ForeignAdapter;
 import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.FieldNames;
 import sluice.json.internal.mapping.Mapping;
@@ -34,7 +39,11 @@ final class AddedFields implements TypeAdapterFactory {
     }
 
     static boolean isRecord(JsonElement model) {
-        return model instanceof JsonObject fields && fields.has(RECORD);
+        return contentOf(model) instanceof JsonObject fields && fields.has(RECORD);
+    }
+
+    private static JsonElement contentOf(JsonElement tree) {
+        return tree instanceof JsonObject named && named.has(CaseAdapters.VALUE) ? named.get(CaseAdapters.VALUE) : tree;
     }
 
     @Override
@@ -45,19 +54,31 @@ final class AddedFields implements TypeAdapterFactory {
         if (FLOATING.contains(type.getRawType())) {
             return finite(gson.getDelegateAdapter(this, type));
         }
-        if (Mapping.of(application, type) != Mapping.BY_FIELDS
-                || Mapping.yieldsToSupertype(application, type.getRawType())) {
-            return null;
+        return formerNamesIn(gson, type)
+                .map(renamed -> marking(gson, type, (value, tree) -> {
+                    if (contentOf(tree) instanceof JsonObject fields) {
+                        JsonObject mark = new JsonObject();
+                        renamed.forEach(mark::addProperty);
+                        fields.add(RECORD, mark);
+                    }
+                    return tree;
+                }))
+                .orElse(null);
+    }
+
+    /** Returns the name that each former one has now, if the type is saved field by field. */
+    private Optional<Map<String, String>> formerNamesIn(Gson gson, TypeToken<?> type) {
+        Mapping mapping = Mapping.of(application, type);
+        if (mapping == Mapping.FOREIGN) {
+            return ((ForeignAdapter<?>) application.getAdapter(type)).aliases();
         }
-        JsonObject renamed = new JsonObject();
+        if (mapping != Mapping.BY_FIELDS || Mapping.yieldsToSupertype(application, type.getRawType())) {
+            return Optional.empty();
+        }
+        Map<String, String> renamed = new LinkedHashMap<>();
         FieldNames.of(gson, type.getRawType(), any -> true)
-                .forEach(names -> names.stream().skip(1).forEach(old -> renamed.addProperty(old, names.get(0))));
-        return marking(gson, type, (value, tree) -> {
-            if (tree instanceof JsonObject fields) {
-                fields.add(RECORD, renamed.deepCopy());
-            }
-            return tree;
-        });
+                .forEach(names -> names.stream().skip(1).forEach(old -> renamed.put(old, names.get(0))));
+        return Optional.of(renamed);
     }
 
     private <T> TypeAdapter<T> marking(Gson gson, TypeToken<T> type, BiFunction<T, JsonElement, JsonElement> mark) {
@@ -99,21 +120,18 @@ final class AddedFields implements TypeAdapterFactory {
             return stored;
         }
         Map<String, String> whole = new LinkedHashMap<>();
+        JsonObject renamed = model.get(RECORD) instanceof JsonObject names ? names : new JsonObject();
+        UnaryOperator<String> current =
+                name -> renamed.has(name) ? renamed.get(name).getAsString() : name;
         if (model.has(RECORD)) {
-            // First, so that a stored field under an alternate name has the last word.
+            Set<String> present = old.keySet().stream().map(current).collect(toSet());
             model.asMap().forEach((name, value) -> {
-                if (!old.containsKey(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
+                if (!present.contains(name) && !name.equals(RECORD) && !name.equals(CaseAdapters.CASE)) {
                     whole.put(name, unmarked(value.deepCopy()).toString());
                 }
             });
         }
-        JsonObject renamed = model.get(RECORD) instanceof JsonObject names ? names : new JsonObject();
-        old.forEach((name, value) -> whole.put(
-                name,
-                complete(
-                        json,
-                        value,
-                        model.get(renamed.has(name) ? renamed.get(name).getAsString() : name))));
+        old.forEach((name, value) -> whole.put(name, complete(json, value, model.get(current.apply(name)))));
         return JsonText.object(whole);
     }
 

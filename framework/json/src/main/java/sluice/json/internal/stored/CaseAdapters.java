@@ -20,7 +20,7 @@ import sluice.json.internal.mapping.SealedTypes;
  */
 final class CaseAdapters {
     static final String CASE = "$case";
-    private static final String VALUE = "$value";
+    static final String VALUE = "$value";
 
     private CaseAdapters() {}
 

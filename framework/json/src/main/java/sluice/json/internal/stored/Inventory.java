@@ -1,6 +1,13 @@
 package sluice.json.internal.stored;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
 import com.google.gson.Gson;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
@@ -19,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.collection.Entities;
 import sluice.json.internal.mapping.Adapter;
 import sluice.json.internal.mapping.Mapping;
+import sluice.json.internal.mapping.Role;
 import sluice.json.internal.mapping.SealedTypes;
 
 /**
@@ -57,8 +65,10 @@ final class Inventory implements TypeAdapterFactory {
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
         Class<?> raw = type.getRawType();
         Mapping mapping = raw == Path.class ? Mapping.BUILT_IN : Mapping.of(application, type);
-        boolean passesOn = StoredAdapters.mappedAs(raw) != raw || (mapping != Mapping.OWN && SealedTypes.isParent(raw));
+        boolean passesOn = StoredAdapters.mappedAs(raw) != raw
+                || (mapping != Mapping.OWN && mapping != Mapping.FOREIGN && SealedTypes.isParent(raw));
         if (passesOn
+                || Role.isKey(raw)
                 || (mapping == Mapping.BY_FIELDS
                         && !raw.isAnonymousClass()
                         && Mapping.yieldsToSupertype(application, raw))) {
@@ -69,7 +79,9 @@ final class Inventory implements TypeAdapterFactory {
                 (out, value) -> {
                     // A bare Object, such as a lock, comes back as an empty map.
                     if (value != null && !(value instanceof Map<?, ?> map && map.isEmpty())) {
-                        Part part = partOf(value, type, mapping);
+                        Part part = mapping == Mapping.FOREIGN
+                                ? new Part(value.getClass(), unordered(plain.toJsonTree(value)))
+                                : partOf(value, type, mapping);
                         balance.merge(part, sign, Integer::sum);
                         places.putIfAbsent(part, place);
                     }
@@ -99,5 +111,15 @@ final class Inventory implements TypeAdapterFactory {
             return new Part(value.getClass(), "");
         }
         return new Part(value.getClass(), value instanceof CharSequence ? value.toString() : value);
+    }
+
+    /** An array may have been a set. */
+    private static Object unordered(JsonElement tree) {
+        if (tree instanceof JsonObject fields) {
+            return fields.entrySet().stream().collect(toMap(Map.Entry::getKey, field -> unordered(field.getValue())));
+        }
+        return tree instanceof JsonArray elements
+                ? elements.asList().stream().collect(groupingBy(Inventory::unordered, counting()))
+                : tree.toString();
     }
 }

@@ -53,6 +53,13 @@ final class StoredAdapters implements TypeAdapterFactory {
     @SuppressWarnings("unchecked") // Each adapter is chosen by its type.
     private <T> @Nullable TypeAdapter<T> adapterOf(Gson gson, TypeToken<T> type, Class<?> raw) {
         Mapping mapping = Mapping.of(application.gson(), type);
+        if (mapping == Mapping.FOREIGN) {
+            TypeAdapter<T> foreign = gson.getDelegateAdapter(this, type);
+            return SealedTypes.parentsOf(raw)
+                            .allMatch(parent -> Mapping.of(application.gson(), TypeToken.get(parent)) == mapping)
+                    ? foreign
+                    : CaseAdapters.named(gson, raw, false, foreign);
+        }
         if (mapping == Mapping.OWN) {
             TypeAdapter<T> own = own(gson, type);
             return Mapping.yieldsToSupertype(application.gson(), raw) ? own : CaseAdapters.named(gson, raw, false, own);

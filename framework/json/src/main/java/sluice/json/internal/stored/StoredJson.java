@@ -14,11 +14,14 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import sluice.json.Json;
 import sluice.json.internal.mapping.Mapper;
 import sluice.json.internal.mapping.Mapping;
 import sluice.json.internal.mapping.Role;
+import sluice.store.internal.Groundwork;
 
 /**
  * A mapping, extended so that a value comes back from a file as it was: with its nulls, the case of each sealed type,
@@ -26,13 +29,26 @@ import sluice.json.internal.mapping.Role;
  */
 public final class StoredJson {
     /** The superclass of a mapping, which gives Sluice's packages its extension and shows users nothing. */
-    public abstract static class Source {
+    public abstract static class Source implements Groundwork {
+        private final Recipe recipe;
         private final Mapper mapper;
+        private final Function<Recipe, Json> maker;
         private volatile @Nullable StoredJson extension;
 
-        protected Source(Mapper mapper) {
+        protected Source(Recipe recipe, Mapper mapper, Function<Recipe, Json> maker) {
+            this.recipe = recipe;
             this.mapper = mapper;
+            this.maker = maker;
         }
+    }
+
+    public static Json changed(Source json, UnaryOperator<Recipe> change) {
+        return json.maker.apply(change.apply(json.recipe));
+    }
+
+    /** Returns whether another library than Gson maps the application's classes. */
+    public static boolean isForeign(Source json) {
+        return json.recipe.foreign() != null;
     }
 
     public static StoredJson of(Source json) {

@@ -1,0 +1,166 @@
+package sluice.jackson;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMethod;
+import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
+import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
+import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import com.fasterxml.jackson.databind.util.AccessPattern;
+import com.google.gson.reflect.TypeToken;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import sluice.json.internal.foreign.ForeignMapper.HandBack;
+
+/** Tells Jackson 2 which properties Sluice maps. Any thread. */
+final class Properties2 extends NopAnnotationIntrospector {
+    private static final long serialVersionUID = 1;
+
+    private final boolean forFiles;
+    private final transient Predicate<Type> handsBack;
+
+    Properties2(boolean forFiles, Predicate<Type> handsBack) {
+        this.forFiles = forFiles;
+        this.handsBack = handsBack;
+    }
+
+    @Override
+    public @Nullable Object findSerializer(Annotated property) {
+        return handedBack(property).map(Writing::new).orElse(null);
+    }
+
+    @Override
+    public @Nullable Object findNullSerializer(Annotated property) {
+        return findSerializer(property);
+    }
+
+    @Override
+    public @Nullable Object findDeserializer(Annotated property) {
+        return handedBack(property).map(Reading::new).orElse(null);
+    }
+
+    /** An empty list that was left out would come back as null. */
+    @Override
+    public JsonInclude.Value findPropertyInclusion(Annotated property) {
+        return forFiles
+                ? JsonInclude.Value.construct(JsonInclude.Include.ALWAYS, JsonInclude.Include.ALWAYS)
+                : JsonInclude.Value.empty();
+    }
+
+    private Optional<Type> handedBack(Annotated property) {
+        if (!(property instanceof AnnotatedMember)
+                || property.hasAnnotation(JsonSerialize.class)
+                || property.hasAnnotation(JsonDeserialize.class)
+                || Marks.SHAPING.stream().anyMatch(property::hasAnnotation)) {
+            return Optional.empty();
+        }
+        JavaType type = property instanceof AnnotatedMethod setter && setter.getParameterCount() == 1
+                ? setter.getParameterType(0)
+                : property.getType();
+        return Optional.of(reflected(type)).filter(handsBack);
+    }
+
+    private static Type reflected(JavaType type) {
+        if (type.isArrayType() && type.getContentType().hasGenericTypes()) {
+            return TypeToken.getArray(reflected(type.getContentType())).getType();
+        }
+        Type[] arguments = type.getBindings().getTypeParameters().stream()
+                .map(Properties2::reflected)
+                .toArray(Type[]::new);
+        try {
+            return arguments.length == 0
+                    ? type.getRawClass()
+                    : TypeToken.getParameterized(type.getRawClass(), arguments).getType();
+        } catch (IllegalArgumentException outOfBounds) {
+            return type.getRawClass();
+        }
+    }
+
+    private static final class Writing extends JsonSerializer<Object> {
+        private final Type type;
+
+        Writing(Type type) {
+            this.type = type;
+        }
+
+        @Override
+        public void serialize(@Nullable Object value, JsonGenerator out, SerializerProvider context)
+                throws IOException {
+            out.writeRawValue(((HandBack) context.getAttribute(HandBack.class)).write(value, type));
+        }
+
+        @Override
+        public void serializeWithType(
+                Object value, JsonGenerator out, SerializerProvider context, TypeSerializer unused) throws IOException {
+            serialize(value, out, context);
+        }
+    }
+
+    private static final class Reading extends JsonDeserializer<Object> {
+        private final Type type;
+
+        Reading(Type type) {
+            this.type = type;
+        }
+
+        @Override
+        public @Nullable Object deserialize(JsonParser in, DeserializationContext context) throws IOException {
+            return noted(read(Tokens.copy(in.currentToken(), in::nextToken, in::getText), context), context);
+        }
+
+        /** For a getter that computes its collection, which has nothing to be read into. */
+        @Override
+        public Object deserialize(JsonParser in, DeserializationContext context, Object computed) throws IOException {
+            in.skipChildren();
+            return computed;
+        }
+
+        @Override
+        public @Nullable Object deserializeWithType(
+                JsonParser in, DeserializationContext context, TypeDeserializer unused) throws IOException {
+            return deserialize(in, context);
+        }
+
+        @Override
+        public @Nullable Object getNullValue(DeserializationContext context) {
+            boolean wasRead = context.getAttribute(this) != null;
+            context.setAttribute(this, null);
+            return wasRead ? null : read("null", context);
+        }
+
+        /** Jackson asks for the null value next, which would turn a null {@code Optional} into an empty one. */
+        private @Nullable Object noted(@Nullable Object value, DeserializationContext context) {
+            if (value == null) {
+                context.setAttribute(this, true);
+            }
+            return value;
+        }
+
+        @Override
+        public @Nullable Object getAbsentValue(DeserializationContext context) {
+            return getNullValue(context);
+        }
+
+        @Override
+        public AccessPattern getNullAccessPattern() {
+            return AccessPattern.DYNAMIC;
+        }
+
+        private @Nullable Object read(String text, DeserializationContext context) {
+            return ((HandBack) context.getAttribute(HandBack.class)).read(text, type);
+        }
+    }
+}

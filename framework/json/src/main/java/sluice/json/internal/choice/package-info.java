@@ -1,0 +1,3 @@
+/** Which mapping a store uses. */
+@org.jspecify.annotations.NullMarked
+package sluice.json.internal.choice;
