@@ -110,6 +110,27 @@ public final class Query<A, R> {
     }
 
     /**
+     * Lets Kotlin give a trailing lambda to {@link #of(String, Worker.Task, Void...)}. Not for Java.
+     *
+     * @hidden
+     */
+    public static final ForKotlin of = new ForKotlin();
+
+    /**
+     * What Kotlin calls where no method fits. Any thread.
+     *
+     * @hidden
+     */
+    public static final class ForKotlin {
+        private ForKotlin() {}
+
+        /** See {@link Query#of(String, Worker.Task, Void...)}. */
+        public <R> Query<None, R> invoke(String name, Worker.Task<R> task) {
+            return of(name, task);
+        }
+    }
+
+    /**
      * Declares a query that loads page by page. A fetch loads the first page, {@link Pages#loadMore} adds one, and a
      * reload goes through as many as were loaded. After {@code mostPages} there are no more.
      */

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import sluice.collection.Entities;
 import sluice.json.internal.choice.StoreJson;
+import sluice.json.internal.kotlin.LazyProperties;
 import sluice.json.internal.mapping.EntitiesAdapters;
 import sluice.json.internal.mapping.FallbackConstant;
 import sluice.json.internal.mapping.Mapper;
@@ -76,6 +77,7 @@ public final class Json extends StoredJson.Source implements Feature {
     public static GsonBuilder gsonBuilder() {
         return new GsonBuilder()
                 .disableHtmlEscaping()
+                .setExclusionStrategies(new LazyProperties())
                 .setObjectToNumberStrategy(ScalarAdapters::exactNumber)
                 .registerTypeAdapterFactory(new StandardAdapters());
     }

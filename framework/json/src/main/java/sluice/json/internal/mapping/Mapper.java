@@ -42,7 +42,11 @@ public record Mapper(Gson gson, Gson reading, int nestingLimit, Strictness stric
     }
 
     public Mapper forStoring(Gson other, boolean fillsOptionals) {
-        return new Mapper(other, fillsOptionals ? Role.READING.addedTo(other) : other, nestingLimit, strictness);
+        return new Mapper(
+                other,
+                (fillsOptionals ? Role.READING : Role.READING_VERBATIM).addedTo(other),
+                nestingLimit,
+                strictness);
     }
 
     public Mapper readingWith(TypeAdapterFactory... factories) {

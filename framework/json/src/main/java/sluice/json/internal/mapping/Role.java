@@ -11,10 +11,14 @@ public enum Role {
      * a supertype.
      */
     READING(Reading.class),
+    /** Only reads, and leaves an absent {@code Optional} null. */
+    READING_VERBATIM(Verbatim.class),
     /** Keeps values in files, whose form does not follow every setting for the wire. */
     STORING(Storing.class);
 
     private interface Reading {}
+
+    private interface Verbatim {}
 
     private interface Storing {}
 

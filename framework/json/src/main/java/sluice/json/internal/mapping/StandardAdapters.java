@@ -7,8 +7,10 @@ import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.kotlin.KotlinClass;
 
 /**
  * The standard settings, as one factory. Gson ranks hierarchy adapters, {@code @JsonAdapter} and date formats below any
@@ -27,6 +29,13 @@ public final class StandardAdapters implements TypeAdapterFactory {
             return Role.STORING.isOf(gson) ? replacement : unlessOwn(gson, type, replacement);
         }
         Class<?> raw = type.getRawType();
+        Optional<KotlinClass> kotlin = KotlinClass.of(raw);
+        if (kotlin.isPresent()
+                && (Role.READING.isOf(gson) || Role.READING_VERBATIM.isOf(gson))
+                && !raw.isRecord()
+                && !NamelessClasses.include(raw)) {
+            return KotlinAdapters.reading(gson, kotlin.get(), gson.getDelegateAdapter(this, type));
+        }
         boolean fills = raw.isRecord() && Role.READING.isOf(gson) && AbsentOptionals.occurIn(gson, raw);
         boolean isContainer =
                 Map.class.isAssignableFrom(raw) || Set.class.isAssignableFrom(raw) || raw == Collection.class;
