@@ -26,6 +26,7 @@ import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
+import okhttp3.RequestBody;
 import okhttp3.Response;
 import okhttp3.ResponseBody;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +77,7 @@ final class Exchange {
     private boolean isGone;
 
     private boolean neverLeft;
+    private boolean hasSent;
     private boolean isStream;
     private @Nullable Opener opener;
     private volatile @Nullable Credentials credentials;
@@ -84,13 +86,17 @@ final class Exchange {
     private boolean repeatable;
 
     Exchange(AsyncContext context, Endpoint endpoint, Decoder<?> decoder) throws IOException {
+        this(context, endpoint, Requests.of(context, requireNonNull(endpoint, "The endpoint is null"), decoder));
+    }
+
+    Exchange(AsyncContext context, Endpoint endpoint, Request request) {
         Job.of(context).stateForRequest(); // A later request of this worker sees what has happened since.
         this.context = context;
         this.transport = Transport.of(context);
         this.http = transport.http;
         this.json = transport.json;
-        this.endpoint = requireNonNull(endpoint, "The endpoint is null");
-        this.request = Requests.of(context, transport, endpoint, decoder);
+        this.endpoint = endpoint;
+        this.request = request;
         boolean confidential = Job.of(context).run.isConfidential();
         this.secrets = new Secrets(endpoint.secretValues(confidential), confidential);
         secrets.sent(request);
@@ -129,6 +135,12 @@ final class Exchange {
         } finally {
             aborts.forEach(Subscription::close);
         }
+    }
+
+    /** Returns the response, of any status, for another library to read. */
+    Response passOn(Opener way) throws Exception {
+        opener = way;
+        return deliver();
     }
 
     /** Returns a successful response that stays open until it is closed or the run is cancelled. */
@@ -249,6 +261,12 @@ final class Exchange {
     private Response send(Request outgoing) throws HttpException {
         // An adapter may replay only the GET that a write led to, but a retry would repeat the write.
         repeatable = isStream || endpoint.isRepeatable(outgoing.method().equals(request.method()) ? outgoing : request);
+        RequestBody body = outgoing.body();
+        if (body != null && body.isOneShot() && hasSent) {
+            throw failure(
+                    outgoing, new IOException("The request needs sending again, but its body can be read only once"));
+        }
+        hasSent = true;
         secrets.sent(outgoing);
         Sending sending = new Sending(this, Body.typedByHeader(outgoing), repeatable);
         OkHttpClient client = transport.clientFor(endpoint);

@@ -29,6 +29,7 @@ import sluice.store.Feature;
 import sluice.store.Selector;
 import sluice.store.Setup;
 import sluice.store.State;
+import sluice.store.Store;
 import sluice.store.internal.Checks;
 
 /**
@@ -219,6 +220,20 @@ public final class Http implements Feature {
         return call(context, Decoder.of(result), endpoint);
     }
 
+    /**
+     * Returns a client for Retrofit or generated code. Its calls get the store's default headers, cookies and adapters,
+     * so they carry the token and wait for its refresh, and they keep {@code Network} up to date. Any thread.
+     *
+     * <p>A call on a worker's own thread belongs to that run: it is cancelled with it, and has its idempotency key. Any
+     * other is cancelled by a sign-out, a {@code Reset} or a close that comes before its answer. A blocking call on the
+     * store's thread is refused. The timeouts are those of {@link Builder#client}.
+     *
+     * @throws IllegalStateException if the store has no {@code Http}
+     */
+    public static OkHttpClient client(Store store) {
+        return SharedClient.of(store);
+    }
+
     /** Returns the URL that an endpoint stands for in a worker's store. */
     public static HttpUrl resolve(AsyncContext context, Endpoint endpoint) {
         return Requests.resolve(Transport.of(context).http.baseUrl, endpoint);
@@ -296,6 +311,33 @@ public final class Http implements Feature {
         /** Returns the feature to add to a store. */
         public Http build() {
             return new Http(this);
+        }
+    }
+
+    /**
+     * Lets Kotlin give a trailing lambda to {@link #worker(Class, Function, Void...)}. Not for Java.
+     *
+     * @hidden
+     */
+    public static final ForKotlin worker = new ForKotlin();
+
+    /**
+     * What Kotlin calls where no method fits. Any thread.
+     *
+     * @hidden
+     */
+    public static final class ForKotlin {
+        private ForKotlin() {}
+
+        /** See {@link Http#worker(Class, Function, Void...)}. */
+        public <A extends @Nullable Object, R> Worker<A, R> invoke(Class<R> result, Function<A, Endpoint> endpoint) {
+            return worker(result, endpoint);
+        }
+
+        /** See {@link Http#worker(Decoder, Function, Void...)}. */
+        public <A extends @Nullable Object, R extends @Nullable Object> Worker<A, R> invoke(
+                Decoder<R> decoder, Function<A, Endpoint> endpoint) {
+            return worker(decoder, endpoint);
         }
     }
 }

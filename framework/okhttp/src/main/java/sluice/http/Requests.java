@@ -24,8 +24,8 @@ import sluice.http.internal.request.Methods;
 final class Requests {
     private Requests() {}
 
-    static Request of(AsyncContext context, Transport transport, Endpoint endpoint, Decoder<?> decoder)
-            throws IOException {
+    static Request of(AsyncContext context, Endpoint endpoint, Decoder<?> decoder) throws IOException {
+        Transport transport = Transport.of(context);
         Http http = transport.http;
         HttpUrl url = resolve(http.baseUrl, endpoint);
         Request.Builder builder = new Request.Builder().url(url);
@@ -68,6 +68,17 @@ final class Requests {
         return key != null && body instanceof MultipartBody parts
                 ? builder.method(method, Body.withBoundaryFrom(key, parts)).build()
                 : built;
+    }
+
+    /** Gives another library's request those headers of the endpoint's that it lacks. */
+    static Request completed(Request given, AsyncContext context, Endpoint endpoint) throws IOException {
+        Request.Builder whole = given.newBuilder();
+        of(context, endpoint, response -> response).headers().forEach(header -> {
+            if (given.header(header.getFirst()) == null && !header.getFirst().equalsIgnoreCase("Content-Type")) {
+                whole.addHeader(header.getFirst(), header.getSecond());
+            }
+        });
+        return whole.build();
     }
 
     static HttpUrl resolve(HttpUrl base, Endpoint endpoint) {

@@ -7,6 +7,7 @@ import java.net.SocketTimeoutException;
 import java.util.Optional;
 import java.util.Set;
 import okhttp3.CacheControl;
+import okhttp3.Call;
 import okhttp3.CookieJar;
 import okhttp3.HttpUrl;
 import okhttp3.Interceptor;
@@ -61,7 +62,19 @@ final class Sending {
     }
 
     private static Sending of(Interceptor.Chain chain) {
-        return requireNonNull(chain.call().request().tag(Sending.class));
+        Slot slot = chain.call().tag(Slot.class);
+        return requireNonNull(
+                slot != null ? slot.current : chain.call().request().tag(Sending.class));
+    }
+
+    /** For a call that was made before its request was tagged. */
+    static void attach(Call call, Request tagged) {
+        call.tag(Slot.class, Slot::new).current = tagged.tag(Sending.class);
+    }
+
+    private static final class Slot {
+        @Nullable
+        Sending current;
     }
 
     Request tagged() {

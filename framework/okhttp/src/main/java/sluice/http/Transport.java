@@ -13,6 +13,7 @@ import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import sluice.async.AsyncContext;
 import sluice.async.Network;
+import sluice.async.internal.run.Job;
 import sluice.async.internal.session.Ownership;
 import sluice.async.internal.status.Audience;
 import sluice.http.internal.Origins;
@@ -90,8 +91,12 @@ final class Transport {
     }
 
     static Transport of(AsyncContext context) {
+        return of(Job.of(context).run.store());
+    }
+
+    static Transport of(Store store) {
         try {
-            return context.service(SERVICE);
+            return store.service(SERVICE);
         } catch (IllegalStateException missing) {
             throw new NoHttpException(missing);
         }

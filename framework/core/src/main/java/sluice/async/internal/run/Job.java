@@ -41,6 +41,8 @@ public final class Job implements AsyncContext {
         CompletionStage<?> start(AsyncContext context) throws Exception;
     }
 
+    private static final ThreadLocal<@Nullable Job> CURRENT = new ThreadLocal<>();
+
     public final Run<?, ?> run;
     public final Call<?> call;
     private final Store store;
@@ -75,6 +77,11 @@ public final class Job implements AsyncContext {
         return (Job) context;
     }
 
+    /** Returns the one of a store that this thread is working on, for code that is handed no context. */
+    public static Optional<Job> current(Store store) {
+        return Optional.ofNullable(CURRENT.get()).filter(job -> job.store == store);
+    }
+
     /** Notes the state of its turn, and sets off. */
     void start() {
         atTurn = store.state();
@@ -96,9 +103,12 @@ public final class Job implements AsyncContext {
 
     private void interruptibly(Runnable task) {
         Subscription interrupt = onCancel(Thread.currentThread()::interrupt);
+        Job outer = CURRENT.get();
+        CURRENT.set(this);
         try {
             task.run();
         } finally {
+            CURRENT.set(outer);
             interrupt.close();
             Thread.interrupted(); // The thread's next task must not inherit it.
         }

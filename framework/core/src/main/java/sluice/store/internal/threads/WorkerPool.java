@@ -16,6 +16,11 @@ public final class WorkerPool implements Workers {
     private static final int WAITING = 96;
     private static final int DEEPEST = 15;
 
+    /** Deeper than workers go, with room below. */
+    private static final int GUEST_DEPTH = 10;
+
+    private static final ThreadLocal<Boolean> IS_GUEST = ThreadLocal.withInitial(() -> false);
+
     private final Map<Integer, Lane> lanes = new ConcurrentHashMap<>();
     private volatile boolean closed;
 
@@ -30,7 +35,14 @@ public final class WorkerPool implements Workers {
     @Override
     public int depth() {
         Lane lane = currentLane();
-        return lane == null ? 0 : lane.depth + 1;
+        return lane != null ? lane.depth + 1 : IS_GUEST.get() ? GUEST_DEPTH : 0;
+    }
+
+    /**
+     * Says whether workers may be waiting for this thread, which is none of theirs. What it starts then runs deeper.
+     */
+    public static void setGuest(boolean isGuest) {
+        IS_GUEST.set(isGuest);
     }
 
     @Override

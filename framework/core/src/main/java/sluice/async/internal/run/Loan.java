@@ -1,0 +1,55 @@
+package sluice.async.internal.run;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import sluice.async.AsyncAction;
+import sluice.async.AsyncContext;
+import sluice.async.None;
+import sluice.async.Worker;
+import sluice.store.Store;
+import sluice.store.internal.threads.WorkerPool;
+
+/** The context of a run, lent to a thread that is no worker's, so that a sign-out or a close stops its work too. */
+public final class Loan implements AutoCloseable {
+    private static final AsyncAction<Loan, None> LEND = Definition.ofSluice("sluice/lend", Worker.staged(Loan::lend));
+
+    private final CompletableFuture<AsyncContext> lent = new CompletableFuture<>();
+    private final CompletableFuture<None> returned = new CompletableFuture<>();
+
+    private Loan() {}
+
+    /** Close it on the same thread, which must not be the store's. */
+    public static Loan from(Store store) {
+        Loan loan = new Loan();
+        WorkerPool.setGuest(true);
+        try {
+            store.run(LEND.with(loan)).whenDone(() -> loan.lent.cancel(false));
+        } catch (RuntimeException closed) {
+            loan.close();
+            throw closed;
+        }
+        return loan;
+    }
+
+    private CompletionStage<None> lend(AsyncContext context) {
+        lent.complete(context);
+        return returned;
+    }
+
+    /** Throws a {@link CancellationException} if the run has ended before it began. */
+    public AsyncContext context() {
+        return lent.join();
+    }
+
+    @Override
+    public void close() {
+        WorkerPool.setGuest(false);
+        returned.complete(None.NONE);
+    }
+
+    @Override
+    public String toString() {
+        return "to a thread";
+    }
+}
