@@ -37,6 +37,7 @@
     <module>framework/keychain</module>
     <module>framework/jackson</module>
     <module>fx-bindings</module>
+    <module>framework/inject</module>
     <module>demo-todo-app</module>
     <module>benchmarks</module>
     <module>src-assembly</module>
@@ -48,6 +49,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <javafx.version>21.0.12</javafx.version>
+    <jackson3.version>3.1.8</jackson3.version>
+    <spring.version>7.1.0</spring.version>
     <okhttp.version>5.5.1</okhttp.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:FutureReturnValueIgnored:OFF -Xep:ReferenceEquality:OFF</errorprone.flags>
     <checks.source>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sluice -XepOpt:NullAway:ExcludedFieldAnnotations=javafx.fxml.FXML,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</checks.source>
@@ -92,6 +95,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.sluicefx</groupId>
+        <artifactId>sluice-inject</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.sluicefx</groupId>
         <artifactId>sluice-fx</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -105,6 +113,18 @@
         <artifactId>jimfs</artifactId>
         <version>1.3.1</version>
         <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>com.squareup.retrofit2</groupId>
+        <artifactId>converter-gson</artifactId>
+        <version>3.0.0</version>
+        <scope>test</scope>
+        <exclusions>
+          <exclusion>
+            <groupId>com.squareup.okhttp3</groupId>
+            <artifactId>okhttp</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

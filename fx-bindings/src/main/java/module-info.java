@@ -1,5 +1,6 @@
 /** JavaFX bindings for a store, and the inspector. */
 @org.jspecify.annotations.NullMarked
+@SuppressWarnings("module") // sluice.inject is built later.
 module sluice.fx {
     requires transitive sluice.core;
     requires transitive javafx.controls;
@@ -8,4 +9,6 @@ module sluice.fx {
     exports sluice.fx;
     exports sluice.fx.control;
     exports sluice.fx.inspector;
+    exports sluice.fx.internal.view to
+            sluice.inject;
 }

@@ -59,10 +59,10 @@ public final class View implements AutoCloseable {
     }
 
     /**
-     * Like {@link #load(Store, URL)}, with a loader of yours, as for a resource bundle, and a container such as
-     * {@code injector::getInstance}. The container supplies the other constructor parameters, and whole controllers
-     * that do not ask for a scope; it returns null for what it does not have. For such controllers the loader's own
-     * factory, if it has one, is asked next.
+     * Like {@link #load(Store, URL)}, with a loader of yours, as for a resource bundle, and a container. For Spring or
+     * Guice, add that of {@code sluice-inject} to the store instead. The container supplies the other constructor
+     * parameters, and whole controllers that do not ask for a scope; it returns null for what it does not have. For
+     * such controllers the loader's own factory, if it has one, is asked next.
      */
     public static View load(Store store, FXMLLoader loader, Function<Class<?>, ? extends @Nullable Object> container) {
         return load(store, loader, container, new Object[0]);
@@ -83,7 +83,7 @@ public final class View implements AutoCloseable {
         Callback<Class<?>, Object> own = loader.getControllerFactory() instanceof Controllers earlier
                 ? earlier.ownFactory()
                 : loader.getControllerFactory();
-        loader.setControllerFactory(new Controllers(scope, given, container, own));
+        loader.setControllerFactory(new Controllers(scope, scope.ties::onClose, given, container, own));
         try {
             Object root = scope.asCurrent(() -> loadFrom(loader));
             return new View(root, scope, loader.getController());

@@ -1,6 +1,5 @@
 package sluice.fx.internal.view;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.lang.invoke.MethodType;
@@ -9,6 +8,8 @@ import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,10 +21,12 @@ import sluice.store.Store;
 /**
  * Makes the controllers of one FXML view.
  *
+ * @param onClose takes what is to run when the view is closed
  * @param ownFactory the one that the loader had, or null
  */
 public record Controllers(
         ViewScope scope,
+        Consumer<Runnable> onClose,
         List<Object> arguments,
         Function<Class<?>, ? extends @Nullable Object> container,
         @Nullable Callback<Class<?>, Object> ownFactory)
@@ -40,17 +43,32 @@ public record Controllers(
         if (fitting.isEmpty()) {
             Object supplied = container.apply(type);
             supplied = supplied != null || ownFactory == null ? supplied : ownFactory.call(type);
+            supplied = supplied != null
+                    ? supplied
+                    : ofStore().map(beans -> beans.declared(type)).orElse(null);
             if (supplied != null) {
                 return supplied;
             }
+            boolean isMarked = ofStore().isPresent() && all.stream().anyMatch(Injections::isInjected);
             fitting = all.size() == 1
                     ? all
-                    : all.stream().filter(one -> one.getParameterCount() == 0).toList();
+                    : all.stream()
+                            .filter(one -> isMarked ? Injections.isInjected(one) : one.getParameterCount() == 0)
+                            .toList();
         }
         if (fitting.size() != 1) {
             throw new IllegalStateException(type.getName() + " needs exactly one constructor that takes a ViewScope");
         }
-        return construct(type, fitting.get(0));
+        if (ofStore().isEmpty()) {
+            Injections.warnIfUnheeded(fitting.get(0));
+        }
+        Object controller = construct(type, fitting.get(0));
+        ofStore().ifPresent(beans -> onClose.accept(beans.complete(controller)));
+        return controller;
+    }
+
+    private Optional<Container> ofStore() {
+        return Container.of(scope.store());
     }
 
     private Object construct(Class<?> type, Constructor<?> constructor) {
@@ -60,7 +78,7 @@ public record Controllers(
         }
         List<Object> unused = new ArrayList<>(arguments);
         Parameter[] parameters = constructor.getParameters();
-        Object[] values = new Object[parameters.length];
+        @Nullable Object[] values = new Object[parameters.length];
         Arrays.setAll(values, at -> valueFor(type, parameters[at], at, unused));
         try {
             return constructor.newInstance(values);
@@ -70,10 +88,14 @@ public record Controllers(
         }
     }
 
-    private Object valueFor(Class<?> type, Parameter parameter, int position, List<Object> unused) {
+    private @Nullable Object valueFor(Class<?> type, Parameter parameter, int position, List<Object> unused) {
         Class<?> wanted = MethodType.methodType(parameter.getType()).wrap().returnType();
         if (wanted == ViewScope.class || wanted == Store.class) {
             return wanted == Store.class ? scope.store() : scope;
+        }
+        Container beans = ofStore().orElse(null);
+        if (beans != null && Injections.isQualified(parameter)) {
+            return beans.valueFor(parameter);
         }
         for (int at = 0; at < unused.size(); at++) {
             if (wanted.isInstance(unused.get(at))) {
@@ -81,6 +103,14 @@ public record Controllers(
             }
         }
         Object supplied = container.apply(parameter.getType());
+        RuntimeException lack = null;
+        if (supplied == null && beans != null) {
+            try {
+                return beans.valueFor(parameter);
+            } catch (RuntimeException failure) {
+                lack = failure;
+            }
+        }
         if (!wanted.isInstance(supplied)) {
             String name = parameter.isNamePresent() ? " '" + parameter.getName() + "'" : "";
             String given = Stream.concat(unused.stream(), Stream.ofNullable(supplied))
@@ -89,8 +119,10 @@ public record Controllers(
             throw new IllegalStateException(
                     type.getName() + " asks for a " + parameter.getType().getName() + " as parameter "
                             + (position + 1) + name + (given.isEmpty() ? "" : ", but was given " + given)
-                            + ". Give View.load an argument of that type, or a container that supplies it.");
+                            + ". Give View.load an argument of that type, or a container that supplies it."
+                            + (lack == null ? "" : " " + lack.getMessage()),
+                    lack);
         }
-        return requireNonNull(supplied);
+        return supplied;
     }
 }
