@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.WatchService;
+import java.nio.file.attribute.AclFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.FileAttributeView;
@@ -42,6 +43,7 @@ final class WatchedDisk extends FileSystem {
     private final Provider provider = new Provider();
     BackEnd.Step step = () -> {};
     BackEnd.Step rename = () -> {};
+    AclFileAttributeView rights;
 
     WatchedDisk(Map<String, String> files) {
         try {
@@ -247,7 +249,7 @@ final class WatchedDisk extends FileSystem {
 
         @Override
         public <V extends FileAttributeView> V getFileAttributeView(Path path, Class<V> type, LinkOption... options) {
-            return Files.getFileAttributeView(real(path), type, options);
+            return type.isInstance(rights) ? type.cast(rights) : Files.getFileAttributeView(real(path), type, options);
         }
 
         @Override

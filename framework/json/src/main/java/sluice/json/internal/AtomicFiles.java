@@ -19,8 +19,9 @@ import java.nio.file.attribute.AclEntryPermission;
 import java.nio.file.attribute.AclEntryType;
 import java.nio.file.attribute.AclFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.EnumSet;
-import java.util.List;
+import java.util.stream.Stream;
 
 /** Replaces a file so that, whenever the process or the machine stops, it is whole: the old one or the new. */
 public final class AtomicFiles {
@@ -128,20 +129,38 @@ public final class AtomicFiles {
         return requireNonNull(file.toAbsolutePath().getParent());
     }
 
-    /** Makes an empty file that its owner alone can read. */
+    /** Makes an empty file that its user alone can read. On Windows, so can its owner and that of its folder. */
     public static void createPrivate(Path file) throws IOException {
         if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
             return;
         }
         AclFileAttributeView acl = Files.getFileAttributeView(Files.createFile(file), AclFileAttributeView.class);
-        if (acl != null) {
-            acl.setAcl(List.of(AclEntry.newBuilder()
-                    .setType(AclEntryType.ALLOW)
-                    .setPrincipal(acl.getOwner())
-                    .setPermissions(EnumSet.allOf(AclEntryPermission.class))
-                    .build()));
+        try {
+            if (acl != null) {
+                acl.setAcl(Stream.of(acl.getOwner(), userOf(file), Files.getOwner(folderOf(file)))
+                        .distinct()
+                        .map(AtomicFiles::allowing)
+                        .toList());
+            }
+        } catch (IOException | UnsupportedOperationException refused) {
+            // A share or a FAT drive keeps no such list. The folder's rights hold, which is better than not saving.
         }
+    }
+
+    /** What is made in a run as administrator belongs to that group, in which the user is not at the next run. */
+    private static UserPrincipal userOf(Path file) throws IOException {
+        return file.getFileSystem()
+                .getUserPrincipalLookupService()
+                .lookupPrincipalByName(ProcessHandle.current().info().user().orElse(System.getProperty("user.name")));
+    }
+
+    private static AclEntry allowing(UserPrincipal user) {
+        return AclEntry.newBuilder()
+                .setType(AclEntryType.ALLOW)
+                .setPrincipal(user)
+                .setPermissions(EnumSet.allOf(AclEntryPermission.class))
+                .build();
     }
 
     /** Returns once the names in a folder are on the disk. */
