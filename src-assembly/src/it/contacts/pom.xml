@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- An application on the module path with sign-in, a query, an optimistic write and persistence. -->
+<!-- An application on the module path with sign-in, the keychain, a table of records and SQLite. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>example</groupId>
@@ -19,7 +19,12 @@
     </dependency>
     <dependency>
       <groupId>io.github.sluicefx</groupId>
-      <artifactId>sluice-okhttp</artifactId>
+      <artifactId>sluice-keychain</artifactId>
+      <version>0.3.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.sluicefx</groupId>
+      <artifactId>sluice-sqlite</artifactId>
       <version>0.3.0</version>
     </dependency>
   </dependencies>
@@ -30,6 +35,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
       </plugin>
+      <!-- The plugins of docs/shipping.md go here. -->
     </plugins>
   </build>
 </project>

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import okhttp3.HttpUrl;
+import sluice.persist.Persistence;
 
 /** What the command line asked for. */
 record Options(Optional<HttpUrl> server, Path data, boolean devTools, boolean help) {
@@ -23,7 +24,7 @@ record Options(Optional<HttpUrl> server, Path data, boolean devTools, boolean he
         arguments.forEach(argument ->
                 rest.addAll(argument.startsWith("--") ? List.of(argument.split("=", 2)) : List.of(argument)));
         Optional<HttpUrl> server = Optional.empty();
-        Path data = userDataFolder().resolve("sluice-todo");
+        Path data = Persistence.userFolder("sluice-todo");
         boolean devTools = false;
         boolean help = false;
         while (!rest.isEmpty()) {
@@ -52,18 +53,5 @@ record Options(Optional<HttpUrl> server, Path data, boolean devTools, boolean he
             throw new IllegalArgumentException("--server needs a URL like http://127.0.0.1:3000, not " + text + ".");
         }
         return url;
-    }
-
-    private static Path userDataFolder() {
-        String system = System.getProperty("os.name");
-        Path home = Path.of(System.getProperty("user.home"));
-        if (system.startsWith("Mac")) {
-            return home.resolve("Library/Application Support");
-        }
-        boolean windows = system.startsWith("Windows");
-        String chosen = System.getenv(windows ? "APPDATA" : "XDG_DATA_HOME");
-        return chosen != null && !chosen.isBlank()
-                ? Path.of(chosen)
-                : home.resolve(windows ? "AppData/Roaming" : ".local/share");
     }
 }

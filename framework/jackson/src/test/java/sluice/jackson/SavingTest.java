@@ -159,7 +159,7 @@ class SavingTest {
 
     @Test
     void theSampleOfFormatThreeOpens() throws IOException {
-        Files.copy(Path.of("src/test/resources/format-3/slice.all.json"), folder.resolve("slice.all.json"));
+        Files.copy(Path.of("src/test/resources/samples/format-3/slice.all.json"), folder.resolve("slice.all.json"));
         Slice<List<Everything>> slice = Slice.ofList("all", Everything.class);
 
         try (TestStore test = TestStore.of(

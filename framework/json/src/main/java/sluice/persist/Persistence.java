@@ -88,6 +88,17 @@ public final class Persistence implements Feature {
         return new Builder(folder, database);
     }
 
+    /**
+     * Returns the folder for an application's data of this user: in {@code %APPDATA%} on Windows,
+     * {@code ~/Library/Application Support} on macOS, and elsewhere {@code $XDG_DATA_HOME} or {@code ~/.local/share}.
+     * It is made when a store first uses it. Any thread.
+     *
+     * @throws IllegalArgumentException if the name is none for a folder on some system
+     */
+    public static Path userFolder(String application) {
+        return DataFolder.of(application);
+    }
+
     @Override
     public void install(Setup setup) {
         Formats formats = new Formats(StoreJson.of(setup.store()).orOwn(json), defaults);

@@ -1,8 +1,6 @@
 package contacts;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
 import javafx.application.Application;
 import javafx.scene.Scene;
 import javafx.scene.layout.Pane;
@@ -11,20 +9,17 @@ import sluice.fx.FxStore;
 import sluice.fx.View;
 import sluice.http.Http;
 import sluice.persist.Persistence;
+import sluice.sqlite.Sqlite;
 import sluice.store.Store;
 
-/** An address book. Its argument is the folder for its settings. Sign in as "ann" with the password "secret". */
+/** An address book. Sign in as "ann" with the password "secret". */
 public final class Contacts extends Application {
     private Server server;
     private Store store;
 
     @Override
     public void start(Stage stage) throws IOException {
-        List<String> arguments = getParameters().getRaw();
-        if (arguments.isEmpty()) {
-            throw new IllegalArgumentException("Give the folder for the settings as the first argument");
-        }
-        Persistence saved = Persistence.builder(Path.of(arguments.get(0)))
+        Persistence saved = Sqlite.persistence(Persistence.userFolder("Contacts"))
                 .slice(Model.SEARCH, String.class)
                 .build();
         server = new Server();

@@ -11,6 +11,7 @@ import sluice.auth.Tokens;
 import sluice.collection.EntitySelector;
 import sluice.http.Endpoint;
 import sluice.http.Http;
+import sluice.keychain.Keychain;
 import sluice.records.Records;
 import sluice.records.Subset;
 import sluice.rest.Rest;
@@ -33,7 +34,9 @@ final class Model {
         }
     }
 
-    static final Auth AUTH = Auth.builder().build();
+    static final Auth AUTH = Auth.builder()
+            .tokenStore(Keychain.tokenStore("com.example.contacts"))
+            .build();
 
     static final AsyncAction<Login, None> SIGN_IN = AsyncAction.of(
                     "signIn",

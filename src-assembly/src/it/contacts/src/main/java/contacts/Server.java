@@ -15,12 +15,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.UUID;
 
 /** A stand-in for a real back end. It answers on one thread, so its data needs no lock. */
 final class Server implements AutoCloseable {
     private final Gson gson = new Gson();
-    private final String token = UUID.randomUUID().toString();
+    private final String token = "outlasts-a-restart";
     private final Map<Long, Contact> contacts = new TreeMap<>(Map.of(
             1L, new Contact(1, "Ada Lovelace", "ada@example.com"),
             2L, new Contact(2, "Alan Turing", "alan@example.com"),
