@@ -3,13 +3,16 @@ package sluice.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.async.None.NONE;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
@@ -162,5 +165,40 @@ class EqualByIdTest {
             log.removeHandler(handler);
         }
         assertThat(warnings).singleElement().asString().contains("Bean is mutable: 'name'", "Make it a record");
+    }
+
+    static class Commit extends Customer {
+        final String hash;
+        final Collection<Object> files;
+
+        Commit(String hash, Collection<Object> files) {
+            super(1, "");
+            this.hash = hash;
+            this.files = files;
+        }
+    }
+
+    @Test
+    void aFieldNamedHashCountsAndOneThatCannotBeReadIsAChange() {
+        Supplier<List<Object>> detached = () -> new AbstractList<>() {
+            @Override
+            public Object get(int index) {
+                throw new IllegalStateException("No session");
+            }
+
+            @Override
+            public int size() {
+                throw new IllegalStateException("No session");
+            }
+        };
+        Entities<Long, Commit> none = Entities.keyedBy(it -> it.id);
+        Commit lazy = new Commit("a", detached.get());
+
+        assertThat(none.put(new Commit("a", List.of()))
+                        .put(new Commit("b", List.of()))
+                        .at(0)
+                        .hash)
+                .isEqualTo("b");
+        assertThat(none.put(new Commit("a", detached.get())).put(lazy).at(0)).isSameAs(lazy);
     }
 }

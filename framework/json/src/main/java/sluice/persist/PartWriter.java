@@ -21,6 +21,7 @@ import sluice.json.internal.Text;
 import sluice.persist.SavedPart.Entry;
 import sluice.persist.internal.Address;
 import sluice.persist.internal.Change;
+import sluice.store.internal.values.Same;
 
 /**
  * Knows what the disk holds of one part, and works out the changes that lead to another value. One thread at a time.
@@ -139,7 +140,9 @@ final class PartWriter<T> {
         public void put(Entry entry) {
             removed.remove(entry.key());
             StoredEntry old = base.get(entry.key());
-            if (old != null && old.entry().equals(entry)) {
+            if (old != null
+                    && Same.as(old.entry().head(), entry.head())
+                    && Same.as(old.entry().data(), entry.data())) {
                 // The store's own instance, so that no copy is kept and the next comparison is quick.
                 written.add(new StoredEntry(old.number(), entry, old.positions()));
             } else {
@@ -174,13 +177,13 @@ final class PartWriter<T> {
         private void encode(Entry entry, @Nullable StoredEntry old) {
             long number = old == null ? ++last : old.number();
             Codec codec = part.codecOf(entry.key());
-            if (old == null || !old.entry().head().equals(entry.head())) {
+            if (old == null || !Same.as(old.entry().head(), entry.head())) {
                 put(number, HEAD, Text.withLoneSurrogatesEscaped(part.writeHead(newFormat, entry)));
             }
             long[] positions = {};
             if (part.isByRow()) {
                 positions = encodeRows(number, codec, entry.rows(), old);
-            } else if (old == null || !old.entry().data().equals(entry.data())) {
+            } else if (old == null || !Same.as(old.entry().data(), entry.data())) {
                 put(number, WHOLE, codec.write().apply(newFormat, entry.data()));
             }
             written.add(new StoredEntry(number, entry, positions));

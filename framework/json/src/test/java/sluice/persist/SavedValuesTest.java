@@ -489,4 +489,35 @@ class SavedValuesTest {
         String sample = Files.readString(samples.resolve("slice.sheet.json"));
         assertThat(stored(folder, "slice.sheet")).isEqualToIgnoringNewLines(sample);
     }
+
+    static final class Entity {
+        final String name;
+
+        Entity(String name) {
+            this.name = name;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Entity;
+        }
+
+        @Override
+        public int hashCode() {
+            return 1;
+        }
+    }
+
+    @Test
+    void aChangeThatEqualsPassesOverIsSaved(@TempDir Path place) {
+        Slice<Entity> slice = Slice.of("entity", new Entity(""));
+        for (String name : List.of("old", "new")) {
+            try (TestStore test = TestStore.of(
+                    BackEnd.savingIn(place).slice(slice, Entity.class).build())) {
+                test.dispatch(slice.set(new Entity(name)));
+            }
+
+            assertThat(BackEnd.stored(place, "slice.entity")).contains(name);
+        }
+    }
 }

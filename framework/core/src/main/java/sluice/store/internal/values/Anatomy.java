@@ -22,7 +22,7 @@ final class Anatomy {
             Pattern.compile("(javax?|jdk|sun|com\\.sun|javafx|okhttp3|okio|com\\.google\\.gson)\\..*");
 
     /** Fields that are filled on first use, and say nothing of the value. */
-    private static final Pattern CACHE = Pattern.compile("(?i).*\\$.*|_?(cached|memoized)?_?hash_?(code)?");
+    private static final Pattern CACHE = Pattern.compile("(?i)_?(cached|memoized)?_?hash_?(code)?");
 
     private static final ClassValue<Anatomy> KNOWN = new ClassValue<>() {
         @Override
@@ -56,7 +56,7 @@ final class Anatomy {
                 : fieldsOf(type)
                         .filter(field -> equalsSeesAll
                                 ? !isAlwaysExact(field.getGenericType(), new HashSet<>())
-                                : !CACHE.matcher(field.getName()).matches())
+                                : !isCache(field))
                         .map(Anatomy::getterOf)
                         .toList();
         isReadable = found.stream().allMatch(Optional::isPresent);
@@ -96,6 +96,13 @@ final class Anatomy {
                 .filter(level -> level == type || isForeign(level))
                 .flatMap(level -> Stream.of(level.getDeclaredFields()))
                 .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0);
+    }
+
+    private static boolean isCache(Field field) {
+        return field.getName().contains("$")
+                || (field.getType() == int.class
+                        && !Modifier.isFinal(field.getModifiers())
+                        && CACHE.matcher(field.getName()).matches());
     }
 
     private static boolean isContainer(Class<?> type) {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * over fields, as that of a JPA entity does: those must agree field by field as well. Any thread.
  */
 public final class Same {
-    /** Beyond this depth, objects are noted, since entities refer to each other in circles. */
-    private static final int SHALLOW = 8;
+    /** Through its relations one entity may reach a whole database. Beyond so many, it counts as changed. */
+    private static final int MOST_RELATED = 500;
 
     /** So much is not compared. Taking it for changed costs a notification, and an overflow would cost the action. */
     private static final int DEEPEST = 400;
@@ -30,7 +30,7 @@ public final class Same {
                 || (one != null
                         && other != null
                         && one.equals(other)
-                        && (Anatomy.of(one.getClass()).isExact || new Same().agree(one, other, 0)));
+                        && (Anatomy.of(one.getClass()).isExact || agreeSafely(one, other)));
     }
 
     public static boolean all(@Nullable Object[] these, @Nullable Object[] those) {
@@ -41,13 +41,21 @@ public final class Same {
         return same;
     }
 
+    private static boolean agreeSafely(Object one, Object other) {
+        try {
+            return new Same().agree(one, other, 0);
+        } catch (RuntimeException unreadable) {
+            return false; // As a lazy collection is, outside its session.
+        }
+    }
+
     /** For two values that are known to be equal. */
     private boolean agree(@Nullable Object one, @Nullable Object other, int depth) {
         if (one == other || one == null || other == null) {
             return one == other;
         }
         Anatomy anatomy = Anatomy.of(one.getClass());
-        if (anatomy.isExact || (depth > SHALLOW && wereMet(one, other))) {
+        if (anatomy.isExact) {
             return true;
         }
         if (depth > DEEPEST) {
@@ -59,6 +67,21 @@ public final class Same {
         if (!anatomy.isReadable || one.getClass() != other.getClass()) {
             return false;
         }
+        if (anatomy.equalsSeesAll) {
+            return partsAgree(anatomy, one, other, depth);
+        }
+        if (met != null) { // Entities refer to each other in circles.
+            return met.put(one, other) == other
+                    || (met.size() <= MOST_RELATED && partsAgree(anatomy, one, other, depth));
+        }
+        met = new IdentityHashMap<>(2);
+        met.put(one, other);
+        boolean same = partsAgree(anatomy, one, other, depth);
+        met = null;
+        return same;
+    }
+
+    private boolean partsAgree(Anatomy anatomy, Object one, Object other, int depth) {
         for (int field = 0; field < anatomy.size(); field++) {
             Object mine = anatomy.read(field, one);
             Object theirs = anatomy.read(field, other);
@@ -78,13 +101,6 @@ public final class Same {
             return same;
         }
         return Objects.deepEquals(mine, theirs) && agree(mine, theirs, depth);
-    }
-
-    private boolean wereMet(Object one, Object other) {
-        if (met == null) {
-            met = new IdentityHashMap<>();
-        }
-        return met.put(one, other) == other;
     }
 
     private boolean contentsAgree(Object one, Object other, int depth) {

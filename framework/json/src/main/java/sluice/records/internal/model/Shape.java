@@ -193,7 +193,7 @@ public final class Shape<V> {
     private static boolean isSame(@Nullable Object one, @Nullable Object other) {
         return (one instanceof BigDecimal number && other instanceof BigDecimal another)
                 ? number.compareTo(another) == 0
-                : one != null && one.getClass().isArray() ? Objects.deepEquals(one, other) : Same.as(one, other);
+                : (one != null && one.getClass().isArray()) ? Objects.deepEquals(one, other) : Same.as(one, other);
     }
 
     /** Returns whether a server may have stored one value as the other. */
