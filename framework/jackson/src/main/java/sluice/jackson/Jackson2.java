@@ -13,10 +13,10 @@ public final class Jackson2 {
     /**
      * Returns a mapping to add to a store. It works on a copy of the mapper, so configure that first.
      *
-     * <p>On the wire the mapper decides. In files it maps your classes, while the JDK's and JavaFX's values keep
-     * Sluice's exact forms, no property is left out for being empty, and an unknown one is passed over. What it ignores
-     * is not saved, in a queued write either. What was saved without Jackson is still read, and rewritten at its next
-     * change.
+     * <p>On the wire the mapper decides. In files it maps your classes, private fields too, while the JDK's and
+     * JavaFX's values keep Sluice's exact forms, no property is left out for being empty, and an unknown one is passed
+     * over. What it ignores is not saved, and a queued write that would lose a value so is rejected. What was saved
+     * without Jackson is still read, and rewritten at its next change.
      */
     public static Json json(ObjectMapper mapper) {
         return json(mapper, Json.standard());
@@ -25,6 +25,6 @@ public final class Jackson2 {
     /** Like {@link #json(ObjectMapper)}. {@code rest} reads {@code Entities}, and what was saved without Jackson. */
     public static Json json(ObjectMapper mapper, Json rest) {
         requireNonNull(mapper, "mapper");
-        return StoreJson.withForeign(rest, (forFiles, handsBack) -> new Mapper2(mapper, forFiles, handsBack));
+        return StoreJson.withForeign(rest, (use, handsBack) -> new Mapper2(mapper, use, handsBack));
     }
 }

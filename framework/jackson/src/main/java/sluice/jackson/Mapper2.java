@@ -11,8 +11,10 @@ import static com.fasterxml.jackson.databind.SerializationFeature.WRAP_ROOT_VALU
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.JsonIdentityInfo;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -35,15 +37,17 @@ import sluice.json.internal.foreign.ForeignMapper;
 final class Mapper2 implements ForeignMapper {
     private final ObjectMapper mapper;
 
-    Mapper2(ObjectMapper given, boolean forFiles, Predicate<Type> handsBack) {
-        Properties2 properties = new Properties2(forFiles, handsBack);
+    Mapper2(ObjectMapper given, Use use, Predicate<Type> handsBack) {
+        Properties2 properties = new Properties2(use != Use.WIRE, handsBack);
         mapper = given.copy().registerModule(new SimpleModule("sluice") {
             @Override
             public void setupModule(SetupContext context) {
                 context.insertAnnotationIntrospector(properties);
             }
         });
-        if (forFiles) {
+        if (use == Use.FILES) {
+            // What has no getter would be lost without a word.
+            mapper.setVisibility(PropertyAccessor.FIELD, Visibility.ANY);
             mapper.disable(WRAP_ROOT_VALUE, INDENT_OUTPUT, FAIL_ON_EMPTY_BEANS)
                     .disable(
                             UNWRAP_ROOT_VALUE,
@@ -90,7 +94,8 @@ final class Mapper2 implements ForeignMapper {
 
     @Override
     public boolean followsReferencesTo(Class<?> type) {
-        return Marks.isOn(type, JsonIdentityInfo.class);
+        Class<?> mixIn = mapper.findMixInClassFor(type);
+        return Marks.isOn(type, JsonIdentityInfo.class) || (mixIn != null && Marks.isOn(mixIn, JsonIdentityInfo.class));
     }
 
     @Override

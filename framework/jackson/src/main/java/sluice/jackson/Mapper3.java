@@ -11,6 +11,7 @@ import static tools.jackson.databind.SerializationFeature.INDENT_OUTPUT;
 import static tools.jackson.databind.SerializationFeature.WRAP_ROOT_VALUE;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.JsonIdentityInfo;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.lang.reflect.Type;
@@ -35,15 +36,17 @@ import tools.jackson.databind.module.SimpleModule;
 final class Mapper3 implements ForeignMapper {
     private final ObjectMapper mapper;
 
-    Mapper3(ObjectMapper given, boolean forFiles, Predicate<Type> handsBack) {
-        Properties3 properties = new Properties3(forFiles, handsBack);
+    Mapper3(ObjectMapper given, Use use, Predicate<Type> handsBack) {
+        Properties3 properties = new Properties3(use != Use.WIRE, handsBack);
         MapperBuilder<?, ?> builder = given.rebuild().addModule(new SimpleModule("sluice") {
             @Override
             public void setupModule(SetupContext context) {
                 context.insertAnnotationIntrospector(properties);
             }
         });
-        if (forFiles) {
+        if (use == Use.FILES) {
+            // What has no getter would be lost without a word.
+            builder.changeDefaultVisibility(seen -> seen.withFieldVisibility(Visibility.ANY));
             builder.disable(WRAP_ROOT_VALUE, INDENT_OUTPUT, FAIL_ON_EMPTY_BEANS)
                     .disable(
                             UNWRAP_ROOT_VALUE,
@@ -92,7 +95,8 @@ final class Mapper3 implements ForeignMapper {
 
     @Override
     public boolean followsReferencesTo(Class<?> type) {
-        return Marks.isOn(type, JsonIdentityInfo.class);
+        Class<?> mixIn = mapper.serializationConfig().findMixInClassFor(type);
+        return Marks.isOn(type, JsonIdentityInfo.class) || (mixIn != null && Marks.isOn(mixIn, JsonIdentityInfo.class));
     }
 
     @Override

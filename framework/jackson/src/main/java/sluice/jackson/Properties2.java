@@ -23,22 +23,26 @@ import java.lang.reflect.Type;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.foreign.ForeignMapper;
 import sluice.json.internal.foreign.ForeignMapper.HandBack;
 
 /** Tells Jackson 2 which properties Sluice maps. Any thread. */
 final class Properties2 extends NopAnnotationIntrospector {
     private static final long serialVersionUID = 1;
 
-    private final boolean forFiles;
+    private final boolean includesAll;
     private final transient Predicate<Type> handsBack;
 
-    Properties2(boolean forFiles, Predicate<Type> handsBack) {
-        this.forFiles = forFiles;
+    Properties2(boolean includesAll, Predicate<Type> handsBack) {
+        this.includesAll = includesAll;
         this.handsBack = handsBack;
     }
 
     @Override
     public @Nullable Object findSerializer(Annotated property) {
+        if (!(property instanceof AnnotatedMember) && ForeignMapper.isOurs(property.getRawType())) {
+            return new Writing(property.getRawType()); // It stands where any object may.
+        }
         return handedBack(property).map(Writing::new).orElse(null);
     }
 
@@ -55,7 +59,7 @@ final class Properties2 extends NopAnnotationIntrospector {
     /** An empty list that was left out would come back as null. */
     @Override
     public JsonInclude.Value findPropertyInclusion(Annotated property) {
-        return forFiles
+        return includesAll
                 ? JsonInclude.Value.construct(JsonInclude.Include.ALWAYS, JsonInclude.Include.ALWAYS)
                 : JsonInclude.Value.empty();
     }

@@ -8,6 +8,7 @@ import java.lang.reflect.Type;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.json.internal.foreign.ForeignMapper;
 import sluice.json.internal.foreign.ForeignMapper.HandBack;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
@@ -31,16 +32,19 @@ import tools.jackson.databind.util.AccessPattern;
 final class Properties3 extends NopAnnotationIntrospector {
     private static final long serialVersionUID = 1;
 
-    private final boolean forFiles;
+    private final boolean includesAll;
     private final transient Predicate<Type> handsBack;
 
-    Properties3(boolean forFiles, Predicate<Type> handsBack) {
-        this.forFiles = forFiles;
+    Properties3(boolean includesAll, Predicate<Type> handsBack) {
+        this.includesAll = includesAll;
         this.handsBack = handsBack;
     }
 
     @Override
     public @Nullable Object findSerializer(MapperConfig<?> config, Annotated property) {
+        if (!(property instanceof AnnotatedMember) && ForeignMapper.isOurs(property.getRawType())) {
+            return new Writing(property.getRawType()); // It stands where any object may.
+        }
         return handedBack(property).map(Writing::new).orElse(null);
     }
 
@@ -57,7 +61,7 @@ final class Properties3 extends NopAnnotationIntrospector {
     /** An empty list that was left out would come back as null. */
     @Override
     public JsonInclude.Value findPropertyInclusion(MapperConfig<?> config, Annotated property) {
-        return forFiles
+        return includesAll
                 ? JsonInclude.Value.construct(JsonInclude.Include.ALWAYS, JsonInclude.Include.ALWAYS)
                 : JsonInclude.Value.empty();
     }

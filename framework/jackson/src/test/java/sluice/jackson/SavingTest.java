@@ -42,6 +42,7 @@ import sluice.testing.TestStore;
 
 @ParameterizedClass
 @EnumSource(Version.class)
+@SuppressWarnings("NullOptional") // To a PATCH, null and empty differ.
 class SavingTest {
     record User(
             @JsonProperty("user_id") long id, @JsonIgnore String secret) {}
@@ -269,5 +270,33 @@ class SavingTest {
         }
 
         assertThat(sent).isEqualTo(edits);
+    }
+
+    static final class Fluent {
+        private String theme;
+    }
+
+    @Test
+    void aFieldWithoutAGetterIsSaved() {
+        Fluent value = new Fluent();
+        value.theme = "dark";
+
+        assertThat(restarted(Persistence.builder(folder), new Fluent(), value, Fluent.class).theme)
+                .isEqualTo("dark");
+    }
+
+    @Test
+    void aQueuedWriteThatWouldLoseAnIgnoredValueIsRejected() {
+        AsyncAction<User, Long> save =
+                AsyncAction.<User, Long>of("save", (user, context) -> user.id()).durable();
+
+        try (TestStore test = TestStore.of(
+                version.plain(),
+                Persistence.builder(folder).writes(save, User.class).build())) {
+            assertThat(test.run(save.with(new User(7, null)))).isCompletedWithValue(7L);
+            assertThatThrownBy(
+                            () -> test.run(save.with(new User(7, "in the URL"))).join())
+                    .hasStackTraceContaining("Jackson ignores a value");
+        }
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static sluice.async.None.NONE;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
@@ -157,5 +158,37 @@ class WireTest {
             assertThatThrownBy(() -> test.store().add(version.plain()))
                     .hasMessageContaining("no later than the features");
         }
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+    record Task(long id, boolean done, String note, long version) {}
+
+    @Test
+    void aValueThatTheMapperLeavesOutIsStillPatched() throws Exception {
+        Records<Long, Task> tasks = Records.of("tasks", Task.class, Task::id, Rest.at("tasks", Task.class))
+                .versionedBy(Task::version);
+        answer("application/json", "[{\"id\":7,\"done\":true,\"note\":\"a\",\"version\":1}]");
+        answer("application/json", "{\"id\":7,\"done\":false,\"version\":2}");
+
+        try (TestStore test = TestStore.of(version.plain(), http)) {
+            test.values(tasks.all());
+            test.dispatch(tasks.update(7L, task -> new Task(7, false, null, 1)));
+        }
+
+        server.takeRequest();
+        assertThat(server.takeRequest().getBody().utf8()).contains("\"done\":false", "\"note\":null");
+    }
+
+    enum Level {
+        @JsonProperty("hi")
+        HIGH
+    }
+
+    @Test
+    void aMapHasJacksonsKeysAndMayHoldEntities() {
+        Entities<Long, User> users = Entities.keyedBy(User::id).put(new User(7, "Ann", null));
+
+        assertThat(version.plain().write(Map.of(Level.HIGH, users)))
+                .isEqualTo("{\"hi\":[{\"user_id\":7,\"firstName\":\"Ann\"}]}");
     }
 }

@@ -2,6 +2,8 @@ package sluice.jackson;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -11,6 +13,8 @@ import com.google.gson.Gson;
 import com.google.gson.annotations.SerializedName;
 import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,6 +35,20 @@ class WithoutJacksonTest {
     record Renamed(@JsonProperty("user_id") long id) {}
 
     record Hidden(@JsonIgnore String secret) {}
+
+    @JacksonAnnotationsInside
+    @JsonIgnore
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Secret {}
+
+    record Bundled(@Secret String word) {}
+
+    record Made(long id) {
+        @JsonCreator
+        static Made of(@JsonProperty("user_id") long id) {
+            return new Made(id);
+        }
+    }
 
     record Holder(List<Level> levels) {}
 
@@ -79,7 +97,7 @@ class WithoutJacksonTest {
     }
 
     static Stream<Object> changedByJackson() {
-        return Stream.of(new Renamed(7), new Hidden("hush"), Level.HIGH, new Tag(1));
+        return Stream.of(new Renamed(7), new Hidden("hush"), Level.HIGH, new Tag(1), new Bundled("hush"), new Made(7));
     }
 
     @ParameterizedTest

@@ -134,6 +134,7 @@ final class Formats {
     <T> String writeArgument(int format, T value, TypeToken<T> type) {
         String text = unchecked(format, value, type);
         T read = readArgument(format, text, type);
+        requireNothingIgnored(value, read, type);
         if (!isSentAlike(value, read)) {
             stored.requireSame(value, read, type);
         }
@@ -153,5 +154,29 @@ final class Formats {
         return format == 1
                 ? ofGson.stored.unextended().write(value, type.getType())
                 : of(format).stored.write(value, type);
+    }
+
+    /** Like {@link #write(int, Object, TypeToken)}, for a value that data is found by. */
+    <T> String writeKey(int format, T value, TypeToken<T> type) {
+        String text = write(format, value, type);
+        requireNothingIgnored(value, read(format, text, type), type);
+        return text;
+    }
+
+    /** A field that is left out of a body may be the id in its URL. Gson sees those that Jackson ignores. */
+    private <T> void requireNothingIgnored(T value, T read, TypeToken<T> type) {
+        if (ofGson == this || Same.as(value, read)) {
+            return;
+        }
+        try {
+            ofGson.stored.requireSame(value, read, type);
+        } catch (IllegalArgumentException lost) {
+            throw new IllegalArgumentException(
+                    "Jackson ignores a value in this " + type + ", which would be lost at a restart. Keep it beside the"
+                            + " body, in a record of its own.",
+                    lost);
+        } catch (RuntimeException | StackOverflowError closedToGson) {
+            // Then there is no telling.
+        }
     }
 }

@@ -87,8 +87,9 @@ final class SavedQuery<A, R> extends SavedPart<SavedQuery.Cache<A, R>> {
     @Override
     String writeHead(int format, Entry entry) {
         Head head = (Head) entry.head();
-        return "{\"argument\":" + formats.write(format, (A) entry.key(), argument) + ",\"loadedAt\":\"" + head.loadedAt
-                + "\"" + (head.unusedFor.isZero() ? "" : ",\"unusedFor\":\"" + head.unusedFor + "\"") + "}";
+        return "{\"argument\":" + formats.writeKey(format, (A) entry.key(), argument) + ",\"loadedAt\":\""
+                + head.loadedAt + "\"" + (head.unusedFor.isZero() ? "" : ",\"unusedFor\":\"" + head.unusedFor + "\"")
+                + "}";
     }
 
     @Override

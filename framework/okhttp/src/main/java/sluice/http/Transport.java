@@ -87,7 +87,10 @@ final class Transport {
             jar = memory;
         }
         Transport transport = new Transport(http, store, client, jar);
-        setup.add(SERVICE.providedBy(transport), Wire.SERVICE.providedBy(new Wire(transport.json, Endpoint::movedTo)));
+        setup.add(
+                SERVICE.providedBy(transport),
+                Wire.SERVICE.providedBy(
+                        new Wire(transport.json, StoreJson.leavingNothingOut(transport.json), Endpoint::movedTo)));
     }
 
     static Transport of(AsyncContext context) {

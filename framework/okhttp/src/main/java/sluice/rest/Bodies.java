@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import sluice.json.Json;
 
 /** The JSON that writes a row. */
-record Bodies<V>(Json json, TypeToken<V> type) {
+record Bodies<V>(Json json, Json whole, TypeToken<V> type) {
     private static final Pattern VERSION_NAME =
             Pattern.compile("(?i)_*(lock|row|last)?_?(version|rev|revision|etag|updated|modified)_?(at|on)?");
 
@@ -36,12 +36,12 @@ record Bodies<V>(Json json, TypeToken<V> type) {
         return body;
     }
 
-    JsonObject forUpdate(V before, V after, boolean whole, Optional<String> version) {
+    JsonObject forUpdate(V before, V after, boolean replaces, Optional<String> version) {
         JsonObject old = treeOf(before);
         JsonObject body = treeOf(after);
         Set<String> sent = differing(old, body);
-        addNulls(old, body, !whole);
-        if (!whole) {
+        addCleared(old, body, whole == json ? body : whole.read(whole.write(after, type), JsonObject.class), !replaces);
+        if (!replaces) {
             version.ifPresent(text -> sent.addAll(versionIn(body, text)));
             body.keySet().retainAll(sent);
         }
@@ -56,14 +56,15 @@ record Bodies<V>(Json json, TypeToken<V> type) {
     }
 
     /**
-     * A mapping leaves a null field out, and a server would then leave it alone. A patch may be merged at any depth.
+     * A mapping leaves a null or empty field out, and a server would then leave it alone. A patch may be merged at any
+     * depth.
      */
-    private static void addNulls(JsonObject before, JsonObject after, boolean deeply) {
+    private static void addCleared(JsonObject before, JsonObject after, JsonObject all, boolean deeply) {
         before.asMap().forEach((name, old) -> {
             if (!after.has(name)) {
-                after.add(name, JsonNull.INSTANCE);
+                after.add(name, all.has(name) ? all.get(name) : JsonNull.INSTANCE);
             } else if (deeply && old instanceof JsonObject inner && after.get(name) instanceof JsonObject now) {
-                addNulls(inner, now, true);
+                addCleared(inner, now, all.get(name) instanceof JsonObject whole ? whole : now, true);
             }
         });
     }

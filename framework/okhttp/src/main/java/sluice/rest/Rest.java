@@ -193,7 +193,8 @@ public final class Rest<V> implements Backend<Object, V> {
     }
 
     private Bodies<V> bodies(AsyncContext context) {
-        return new Bodies<>(settings.wire(context).json(), TypeToken.get(settings.type));
+        return new Bodies<>(
+                settings.wire(context).json(), settings.wire(context).whole(), TypeToken.get(settings.type));
     }
 
     /** A tag may change while the row stays the same, since the server has fields that its class lacks. */

@@ -46,6 +46,10 @@ class Doubled(half: Int, val label: String = "x") {
     val whole = half * 2
 }
 
+class Cents(amount: Long) {
+    val amount = amount * 100
+}
+
 class ModelTest {
     @TempDir
     lateinit var folder: Path
@@ -95,6 +99,7 @@ class ModelTest {
 
         assertEquals(Profile("Ann", null, Level(0)), read)
         assertEquals("light", read.theme)
+        assertEquals(500, json.read(json.write(Cents(5)), Cents::class.java).amount)
     }
 
     @Test

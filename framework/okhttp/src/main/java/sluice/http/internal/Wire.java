@@ -10,6 +10,6 @@ import sluice.store.Service;
  *
  * @param moved gives the same request for another URL, which has its own query
  */
-public record Wire(Json json, BiFunction<Endpoint, String, Endpoint> moved) {
+public record Wire(Json json, Json whole, BiFunction<Endpoint, String, Endpoint> moved) {
     public static final Service<Wire> SERVICE = Service.of("Http's wire");
 }

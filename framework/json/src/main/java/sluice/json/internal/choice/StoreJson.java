@@ -51,4 +51,13 @@ public final class StoreJson {
         ForeignTypes types = new ForeignTypes(library);
         return StoredJson.changed(requireNonNull(rest, "rest"), recipe -> recipe.with(types));
     }
+
+    /** Returns one that writes false, 0 and empty values even where another library has been told to leave them out. */
+    public static Json leavingNothingOut(Json json) {
+        return StoredJson.isForeign(json)
+                ? StoredJson.changed(
+                        json,
+                        recipe -> recipe.with(requireNonNull(recipe.foreign()).leavingNothingOut()))
+                : json;
+    }
 }

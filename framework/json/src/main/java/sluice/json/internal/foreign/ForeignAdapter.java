@@ -16,6 +16,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sluice.json.JsonException;
 import sluice.json.internal.JsonText;
+import sluice.json.internal.kotlin.KotlinClass;
 import sluice.json.internal.mapping.Mapping;
 import sluice.json.internal.reader.CutTextReader;
 import sluice.json.internal.reader.JsonFailures;
@@ -68,7 +69,12 @@ public final class ForeignAdapter<T> extends TypeAdapter<T> implements Mapping.F
         }
         String text = JsonText.next(in);
         try {
-            return (T) library.read(text, type.getType(), this);
+            Object read = library.read(text, type.getType(), this);
+            return (T) Optional.ofNullable(read)
+                    .flatMap(value -> KotlinClass.of(value.getClass()))
+                    .filter(KotlinClass::isObject)
+                    .map(KotlinClass::onlyInstance)
+                    .orElse(read);
         } catch (IOException | RuntimeException failure) {
             throw unfit(failure, in.getPreviousPath());
         }

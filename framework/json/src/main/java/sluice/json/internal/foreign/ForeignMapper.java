@@ -1,17 +1,26 @@
 package sluice.json.internal.foreign;
 
+import com.google.gson.JsonElement;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sluice.store.Store;
 
 /** Another library's mapper, set up for the wire or for files. Any thread. */
 public interface ForeignMapper {
+    enum Use {
+        WIRE,
+        /** For the wire, with no property left out for being empty. */
+        WHOLE,
+        FILES
+    }
+
     interface Factory {
-        /** @param handsBack picks, by its type, each property that is to go through the {@link HandBack} */
-        ForeignMapper create(boolean forFiles, Predicate<Type> handsBack);
+        /** The predicate picks, by its type, each property that is to go through the {@link HandBack}. */
+        ForeignMapper create(Use use, Predicate<Type> handsBack);
     }
 
     /** Maps a property in the library's place. */
@@ -38,4 +47,13 @@ public interface ForeignMapper {
 
     /** Returns the written name for each other that is read, if the class is written as a plain object. */
     Optional<Map<String, String>> aliasesIn(Class<?> type);
+
+    /** Returns whether a class is Gson's or Sluice's, which no other library can map. */
+    static boolean isOurs(Class<?> type) {
+        String name = type.getName();
+        return name.startsWith(JsonElement.class.getPackageName() + ".")
+                || (name.startsWith("sluice.")
+                        && (name.contains(".internal.")
+                                || type.getProtectionDomain() == Store.class.getProtectionDomain()));
+    }
 }

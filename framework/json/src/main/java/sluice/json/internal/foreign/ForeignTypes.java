@@ -1,7 +1,6 @@
 package sluice.json.internal.foreign;
 
 import com.google.gson.Gson;
-import com.google.gson.JsonElement;
 import com.google.gson.TypeAdapter;
 import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
@@ -10,15 +9,12 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;
-import java.util.Collection;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.json.internal.mapping.Role;
-import sluice.store.Store;
 
 /**
  * Divides the types between Gson and another library. On the wire that library maps all but Sluice's own types. In
@@ -29,18 +25,29 @@ public final class ForeignTypes implements TypeAdapterFactory {
     private static final Set<Class<?>> SCALARS =
             Set.of(String.class, Boolean.class, Byte.class, Short.class, Integer.class, Long.class);
 
+    private final ForeignMapper.Factory library;
     private final ForeignMapper wire;
     private final ForeignMapper files;
 
     public ForeignTypes(ForeignMapper.Factory library) {
-        this.wire = library.create(false, type -> mentions(type, ForeignTypes::isOurs));
-        this.files = library.create(true, type -> !isScalar(type) && !mentions(type, wire::followsReferencesTo));
+        this(library, ForeignMapper.Use.WIRE);
+    }
+
+    private ForeignTypes(ForeignMapper.Factory library, ForeignMapper.Use onWire) {
+        this.library = library;
+        this.wire = library.create(onWire, type -> mentions(type, ForeignMapper::isOurs));
+        this.files = library.create(
+                ForeignMapper.Use.FILES, type -> !isScalar(type) && !mentions(type, wire::followsReferencesTo));
+    }
+
+    public ForeignTypes leavingNothingOut() {
+        return new ForeignTypes(library, ForeignMapper.Use.WHOLE);
     }
 
     @Override
     public <T> @Nullable TypeAdapter<T> create(Gson gson, TypeToken<T> type) {
         Class<?> raw = type.getRawType();
-        if (isOurs(raw)) {
+        if (ForeignMapper.isOurs(raw)) {
             return null;
         }
         if (Role.STORING.isOf(gson)) {
@@ -54,19 +61,16 @@ public final class ForeignTypes implements TypeAdapterFactory {
                 && (!Modifier.isAbstract(type.getModifiers()) || type.isEnum() || wire.knowsCasesOf(type));
     }
 
-    /** A container of unknown things may hold Sluice's own. An empty document is an {@code Optional} too. */
+    /** An empty document is an {@code Optional} too. */
     private static boolean isForeignOnWire(TypeToken<?> type) {
         Class<?> raw = type.getRawType();
         if (!isOfPlatform(raw)) {
             return true;
         }
-        boolean holdsAnything = type.getType() instanceof Class<?>
-                && (Collection.class.isAssignableFrom(raw) || Map.class.isAssignableFrom(raw));
-        return !holdsAnything
-                && raw != Object.class
+        return raw != Object.class
                 && raw != String.class
                 && raw != Optional.class
-                && !mentions(type.getType(), ForeignTypes::isOurs);
+                && !mentions(type.getType(), ForeignMapper::isOurs);
     }
 
     private static boolean isScalar(Type type) {
@@ -79,14 +83,6 @@ public final class ForeignTypes implements TypeAdapterFactory {
                 || loader == ClassLoader.getPlatformClassLoader()
                 || type.isArray()
                 || type.getName().startsWith("javafx.");
-    }
-
-    private static boolean isOurs(Class<?> type) {
-        String name = type.getName();
-        return name.startsWith(JsonElement.class.getPackageName() + ".")
-                || (name.startsWith("sluice.")
-                        && (name.contains(".internal.")
-                                || type.getProtectionDomain() == Store.class.getProtectionDomain()));
     }
 
     private static boolean mentions(Type type, Predicate<Class<?>> wanted) {

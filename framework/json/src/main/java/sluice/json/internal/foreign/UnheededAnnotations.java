@@ -7,11 +7,13 @@ import com.google.gson.TypeAdapterFactory;
 import com.google.gson.reflect.TypeToken;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,7 +30,7 @@ import sluice.json.internal.mapping.Mapping;
 public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements TypeAdapterFactory {
     private static final Pattern JACKSON = Pattern.compile("(com\\.fasterxml|tools)\\.jackson\\..*");
     private static final Set<String> WITHOUT_EFFECT = Set.of(
-            "JsonAutoDetect",
+            "JacksonAnnotationsInside",
             "JsonClassDescription",
             "JsonCreator",
             "JsonPOJOBuilder",
@@ -51,10 +53,7 @@ public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements 
         }
         try {
             partsOf(type)
-                    .flatMap(part -> Stream.of(part.getDeclaredAnnotations())
-                            .filter(mark -> JACKSON.matcher(
-                                            mark.annotationType().getName())
-                                    .matches())
+                    .flatMap(part -> marksOn(part)
                             .filter(mark -> !agreesWithGson(mark, part, type))
                             .map(mark -> declarerOf(part).getName() + " has Jackson's @"
                                     + mark.annotationType().getSimpleName()))
@@ -66,6 +65,19 @@ public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements 
             // A method mentions a class that only the server has. Gson needs no methods.
         }
         return null;
+    }
+
+    /** With those inside the application's own annotations. */
+    private static Stream<Annotation> marksOn(AnnotatedElement part) {
+        return Stream.of(part.getDeclaredAnnotations())
+                .flatMap(mark -> isJacksons(mark)
+                        ? Stream.of(mark)
+                        : Stream.of(mark.annotationType().getDeclaredAnnotations()))
+                .filter(UnheededAnnotations::isJacksons);
+    }
+
+    private static boolean isJacksons(Annotation mark) {
+        return JACKSON.matcher(mark.annotationType().getName()).matches();
     }
 
     private static Class<?> declarerOf(AnnotatedElement part) {
@@ -80,7 +92,9 @@ public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements 
                         Stream.of(type),
                         Stream.of(type.getDeclaredFields()),
                         Stream.of(type.getDeclaredMethods()),
-                        Stream.of(type.getDeclaredConstructors()).flatMap(one -> Stream.of(one.getParameters())),
+                        Stream.<Executable>concat(
+                                        Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
+                                .flatMap(one -> Stream.of(one.getParameters())),
                         Stream.concat(Stream.of(type.getInterfaces()), Stream.<Class<?>>of(type.getSuperclass()))
                                 .filter(parent -> parent != null && parent.getClassLoader() != null)
                                 .flatMap(UnheededAnnotations::partsOf))
@@ -98,13 +112,24 @@ public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements 
         return switch (kind) {
             case "JsonProperty", "JsonGetter", "JsonSetter" ->
                 !String.valueOf(attribute(mark, "access")).endsWith("_ONLY")
-                        && ("".equals(value) || names.contains(value));
+                        && ("".equals(value)
+                                ? part instanceof Parameter || (field.isPresent() && !names.isEmpty())
+                                : names.contains(value));
+            case "JsonAutoDetect" ->
+                !attribute(mark, "fieldVisibility").toString().equals("NONE");
+            case "JsonFormat" ->
+                attribute(mark, "pattern").equals("yyyy-MM-dd")
+                        && field.filter(one -> one.getType() == LocalDate.class).isPresent();
             case "JsonAlias" -> names.containsAll(List.of((String[]) value));
             case "JsonIgnore" -> value.equals(false) || field.isEmpty() || names.isEmpty();
             case "JsonIgnoreProperties" -> Stream.of((String[]) value).noneMatch(names::contains);
             case "JsonInclude" -> Set.of("NON_NULL", "USE_DEFAULTS").contains(value.toString());
             case "JsonNaming" -> namesAlike(POLICIES.get(((Class<?>) value).getSimpleName()), owner);
-            case "JsonDeserialize" -> !Void.class.equals(attribute(mark, "builder"));
+            case "JsonDeserialize" ->
+                attribute(mark, "builder") instanceof Class<?> builder
+                        && builder != Void.class
+                        && Stream.of(builder.getDeclaredMethods())
+                                .allMatch(step -> marksOn(step).allMatch(inner -> agreesWithGson(inner, step, owner)));
             default -> WITHOUT_EFFECT.contains(kind);
         };
     }
@@ -132,7 +157,9 @@ public record UnheededAnnotations(Gson plain, Consumer<String> warn) implements 
         return fieldsOf(owner)
                 .filter(field -> field.equals(part)
                         || (part instanceof Method method
-                                && method.getName().matches("(?i)(get|set|is)?" + Pattern.quote(field.getName()))))
+                                && method.getName()
+                                        .matches("(?i)(get|set|is)?"
+                                                + Pattern.quote(field.getName().replaceFirst("^(_|m(?=[A-Z]))", "")))))
                 .findFirst();
     }
 

@@ -1,6 +1,7 @@
 package sluice.json.internal.kotlin;
 
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
 import java.nio.CharBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +46,22 @@ public record KotlinClass(Class<?> type, boolean isObject, List<Parameter> param
     /** Returns nothing for a class of Java's, or one that cannot have instances from JSON. */
     public static Optional<KotlinClass> of(Class<?> type) {
         return KNOWN.get(type);
+    }
+
+    /** Returns the instance of an {@code object}. That of a companion stands in the class around it. */
+    public Object onlyInstance() {
+        boolean isOwn = Stream.of(type.getDeclaredFields())
+                .anyMatch(field -> field.getName().equals("INSTANCE"));
+        Class<?> outer = type.getDeclaringClass();
+        try {
+            Field holder = isOwn || outer == null
+                    ? type.getDeclaredField("INSTANCE")
+                    : outer.getDeclaredField(type.getSimpleName());
+            holder.setAccessible(true);
+            return holder.get(null);
+        } catch (ReflectiveOperationException renamed) {
+            throw new IllegalStateException("The instance of " + type.getName() + " cannot be found", renamed);
+        }
     }
 
     private static Optional<KotlinClass> read(Class<?> type, Annotation metadata) {

@@ -35,6 +35,7 @@ final class KotlinAdapters<T> {
     private final TypeAdapter<T> byFields;
     private final Map<Field, List<String>> keys = new LinkedHashMap<>();
     private final boolean isStoring;
+    private final boolean isVerbatim;
 
     /** The field of each parameter of the primary constructor. */
     private final List<Field> parameters = new ArrayList<>();
@@ -46,6 +47,7 @@ final class KotlinAdapters<T> {
         this.kotlin = kotlin;
         this.byFields = byFields;
         this.isStoring = Role.STORING.isOf(gson);
+        this.isVerbatim = Role.READING_VERBATIM.isOf(gson);
         Stream.<Class<?>>iterate(kotlin.type(), Objects::nonNull, Class::getSuperclass)
                 .flatMap(level -> Stream.of(level.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()) && !field.isSynthetic())
@@ -89,24 +91,15 @@ final class KotlinAdapters<T> {
         String path = in.getPath();
         JsonObject tree = gson.getAdapter(JsonElement.class).read(in).getAsJsonObject();
         try {
-            return (T) (kotlin.isObject() ? onlyInstance() : made(Trees.read(byFields, tree, in, path), tree, path));
+            return (T)
+                    (kotlin.isObject()
+                            ? kotlin.onlyInstance()
+                            : made(Trees.read(byFields, tree, in, path), tree, path));
         } catch (InvocationTargetException refused) {
             throw JsonFailures.of(refused, path);
         } catch (ReflectiveOperationException impossible) {
             throw new IllegalStateException(impossible);
         }
-    }
-
-    /** That of a companion stands in the class around it. */
-    private Object onlyInstance() throws ReflectiveOperationException {
-        Class<?> type = kotlin.type();
-        boolean isOwn = Stream.of(type.getDeclaredFields())
-                .anyMatch(field -> field.getName().equals("INSTANCE"));
-        Class<?> outer = type.getDeclaringClass();
-        return open(isOwn || outer == null
-                        ? type.getDeclaredField("INSTANCE")
-                        : outer.getDeclaredField(type.getSimpleName()))
-                .get(null);
     }
 
     private Object made(Object draft, JsonObject tree, String path) throws ReflectiveOperationException {
@@ -136,9 +129,8 @@ final class KotlinAdapters<T> {
         chosen.setAccessible(true);
         Object made = chosen.newInstance(arguments.toArray());
         for (Field field : keys.keySet()) {
-            if (!parameters.contains(field)
-                    && isGiven(field, tree)
-                    && !field.getName().endsWith("$delegate")) {
+            // Also those of parameters: the constructor may have changed what it was given, a second time.
+            if (isGiven(field, tree) && !field.getName().endsWith("$delegate")) {
                 open(field).set(made, field.get(draft));
             }
         }
@@ -156,7 +148,8 @@ final class KotlinAdapters<T> {
         if (refusesNull(field)) {
             return values.stream().anyMatch(value -> !value.isJsonNull());
         }
-        return !values.isEmpty() || (isStoring && !gson.serializeNulls()); // Such a file has left its nulls out.
+        // Such a file has left its nulls out. A queued write must not gain a value that its user never gave.
+        return !values.isEmpty() || (isStoring && !gson.serializeNulls()) || isVerbatim;
     }
 
     /** Throws for a null that a property cannot take, unless a file shows that the value has had it all along. */
