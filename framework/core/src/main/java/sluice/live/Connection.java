@@ -54,6 +54,10 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
             this.serverArgument = serverArgument;
         }
 
+        private boolean isHeard() {
+            return attempt == this || replaced == this;
+        }
+
         private void ifCurrent(Runnable task) {
             store.execute(() -> {
                 if (attempt == this) {
@@ -112,6 +116,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
         @Override
         public void opened(@Nullable Consumer<Object> given) {
             ifCurrent(() -> {
+                replaced = null;
                 sender = given;
                 openedAt = store.now();
                 opened++;
@@ -133,7 +138,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
                 M known = ids.fromServer(message);
                 store.dispatch(new Feed.Message<>(feed, argument, known));
                 for (BiFunction<A, M, Action> reaction : feed.settings.reactions) {
-                    if (attempt == this) { // Middleware may have signed the user out.
+                    if (isHeard()) { // Middleware may have signed the user out.
                         react(reaction, known);
                     }
                 }
@@ -157,7 +162,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
             boolean queued = store.execute(() -> {
                 heard = true;
                 backlog.whenThereIsRoom(taken);
-                if (attempt == this) {
+                if (isHeard()) {
                     use.run();
                 }
             });
@@ -179,6 +184,10 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     private final Backlog backlog;
     private final A argument;
     private @Nullable Attempt attempt;
+
+    /** A socket that was restarted. What it has received still counts, since no server sends that again. */
+    private @Nullable Attempt replaced;
+
     private @Nullable Reply<None> run;
     private Subscription timer = () -> {};
     private Status status = Status.IDLE;
@@ -201,7 +210,9 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     void connect() {
         failures = 0;
         show(status == Status.OPEN || status == Status.RECONNECTING ? Status.RECONNECTING : Status.CONNECTING, null);
+        Attempt open = attempt != null && attempt.sender != null ? attempt : null;
         tryOnce();
+        replaced = attempt == null ? null : open;
     }
 
     private void tryOnce() {
@@ -264,6 +275,7 @@ final class Connection<A, M> implements Supplier<FeedInfo> {
     void hangUp() {
         timer.close();
         attempt = null;
+        replaced = null;
         if (run != null) {
             run.cancel(true);
             run = null;

@@ -167,4 +167,18 @@ class SocketsTest {
         client.until(Status.RECONNECTING);
         assertThat(client.error()).hasMessageContaining("does not answer in STOMP");
     }
+
+    @Test
+    void aStompFrameIsReadInItsCharsetAndNeverBeyondItsLength() throws Exception {
+        client.to(Http.stomp(String.class, Endpoint.get("socket"), "/topic"));
+        WebSocket peer = peers.take();
+        peer.send("CONNECTED\n\n\0");
+        peer.send("MESSAGE\ncontent-type:text/plain;charset=UTF-16LE\ncontent-length:4\n\nh\0i\0\0");
+        peer.send("MESSAGE\ncontent-length:5\n\none\0MESSAGE\n\ntwo\0");
+
+        client.until(Status.RECONNECTING);
+
+        assertThat(client.heard).containsExactly("hi");
+        assertThat(client.error()).hasMessageContaining("content-length");
+    }
 }

@@ -26,7 +26,7 @@ public final class EventReader {
 
     /** Takes each event that the standard dispatches. */
     public interface Listener {
-        /** @param data null if it is over the limit */
+        /** The data is null if it is over the limit. */
         void event(String name, @Nullable ByteString data);
     }
 

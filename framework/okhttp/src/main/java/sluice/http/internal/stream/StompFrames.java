@@ -102,6 +102,10 @@ final class StompFrames {
     }
 
     private @Nullable Frame withBody() throws IOException {
+        long declared = headers.containsKey("content-length") ? declaredLength() - dropped : -1;
+        if (declared >= 0 && declared < arrived.size() && arrived.getByte(declared) != 0) {
+            throw new ProtocolException("A frame does not end where its content-length says");
+        }
         long end = passed - dropped < arrived.size() ? arrived.indexOf((byte) 0, passed - dropped) : -1;
         if (end < 0) {
             passed = Math.max(passed, dropped + arrived.size());

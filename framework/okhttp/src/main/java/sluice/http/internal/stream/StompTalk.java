@@ -1,14 +1,17 @@
 package sluice.http.internal.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import okhttp3.MediaType;
 import okio.ByteString;
 import okio.Utf8;
 import org.jspecify.annotations.Nullable;
@@ -95,10 +98,18 @@ public final class StompTalk<M> implements Talk {
                 if (frame.body() == null) {
                     channel.inflow().tooLong();
                 } else {
-                    channel.inflow().binary(frame.body(), type);
+                    channel.inflow().binary(inUtf8(frame.body(), frame.headers().get("content-type")), type);
                 }
             }
         }
+    }
+
+    private ByteString inUtf8(ByteString body, @Nullable String contentType) {
+        MediaType given = contentType == null ? null : MediaType.parse(contentType);
+        Charset charset = given == null ? null : given.charset();
+        return charset == null || charset.equals(UTF_8) || type.equals(byte[].class)
+                ? body
+                : ByteString.encodeUtf8(body.string(charset));
     }
 
     private void subscribe() {
