@@ -114,6 +114,7 @@ public final class Query<A, R> {
      *
      * @hidden
      */
+    @SuppressWarnings("InvalidBlockTag")
     public static final ForKotlin of = new ForKotlin();
 
     /**
@@ -121,6 +122,7 @@ public final class Query<A, R> {
      *
      * @hidden
      */
+    @SuppressWarnings("InvalidBlockTag")
     public static final class ForKotlin {
         private ForKotlin() {}
 

@@ -29,6 +29,10 @@ import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
 import okhttp3.ResponseBody;
+import okio.Buffer;
+import okio.ForwardingSource;
+import okio.Okio;
+import okio.Source;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.async.RetryHint;
@@ -140,7 +144,43 @@ final class Exchange {
     /** Returns the response, of any status, for another library to read. */
     Response passOn(Opener way) throws Exception {
         opener = way;
-        return deliver();
+        Response response = deliver();
+        if (delivery != null) {
+            try {
+                Response start = response.newBuilder()
+                        .body(response.peekBody(Strangers.LOOKED_AT_BYTES))
+                        .build();
+                refuseStrangers(response, new HttpResponse(start, this));
+            } catch (IOException failure) {
+                response.close();
+                throw failure instanceof RetryHint ? failure : failure(request, failure);
+            }
+        }
+        return response.code() == 101
+                ? response
+                : response.newBuilder().body(withOwnFailures(response.body())).build();
+    }
+
+    /** A plain IOException would have a write sent again that the server has carried out. */
+    private ResponseBody withOwnFailures(ResponseBody body) {
+        Source source = new ForwardingSource(body.source()) {
+            @Override
+            public long read(Buffer sink, long count) throws IOException {
+                try {
+                    return super.read(sink, count);
+                } catch (IOException broken) {
+                    throw failure(request, broken);
+                }
+            }
+        };
+        return ResponseBody.create(Okio.buffer(source), body.contentType(), body.contentLength());
+    }
+
+    private void refuseStrangers(Response response, HttpResponse readable) throws DecodeException {
+        Optional<String> stranger = delivery == null ? Optional.empty() : Strangers.behind(request, response, readable);
+        if (stranger.isPresent()) {
+            throw new DecodeException(secrets, response, stranger.get(), "", false, null);
+        }
     }
 
     /** Returns a successful response that stays open until it is closed or the run is cancelled. */
@@ -232,10 +272,7 @@ final class Exchange {
 
     private <R extends @Nullable Object> R read(Response response, Decoder<R> decoder) throws Exception {
         HttpResponse readable = new HttpResponse(response, this);
-        Optional<String> stranger = delivery == null ? Optional.empty() : Strangers.behind(request, response, readable);
-        if (stranger.isPresent()) {
-            throw new DecodeException(secrets, response, stranger.get(), "", false, null);
-        }
+        refuseStrangers(response, readable);
         if (isGone) {
             return deleted(response, decoder);
         }

@@ -224,9 +224,10 @@ public final class Http implements Feature {
      * Returns a client for Retrofit or generated code. Its calls get the store's default headers, cookies and adapters,
      * so they carry the token and wait for its refresh, and they keep {@code Network} up to date. Any thread.
      *
-     * <p>A call on a worker's own thread belongs to that run: it is cancelled with it, and has its idempotency key. Any
-     * other is cancelled by a sign-out, a {@code Reset} or a close that comes before its answer. A blocking call on the
-     * store's thread is refused. The timeouts are those of {@link Builder#client}.
+     * <p>A call that a worker makes belongs to that run: it is cancelled with it, and has its idempotency key. Any
+     * other is cancelled by a sign-out or a close that comes before its answer. One with an {@code Authorization} of
+     * its own gets no token. A blocking call on the store's thread is refused. Whether redirects are followed is the
+     * setting of {@link Builder#client}, and a call's timeout does not end its wait for a refresh.
      *
      * @throws IllegalStateException if the store has no {@code Http}
      */
@@ -319,6 +320,7 @@ public final class Http implements Feature {
      *
      * @hidden
      */
+    @SuppressWarnings("InvalidBlockTag")
     public static final ForKotlin worker = new ForKotlin();
 
     /**
@@ -326,6 +328,7 @@ public final class Http implements Feature {
      *
      * @hidden
      */
+    @SuppressWarnings("InvalidBlockTag")
     public static final class ForKotlin {
         private ForKotlin() {}
 

@@ -41,6 +41,7 @@ final class Sending {
     private final Request original;
     private final boolean repeatable;
     private @Nullable HttpUrl backEnd;
+    private boolean mayBeSigned;
     private boolean answered;
     private boolean silent;
     private boolean askedAgain;
@@ -143,6 +144,9 @@ final class Sending {
                         .method(request.method(), new WatchedBody(body))
                         .build();
         exchange.secrets.sent(request);
+        mayBeSigned = request.header("Authorization") != null
+                || isBackEnd(request)
+                || chain.call().tag(Slot.class) == null;
         for (int closed = 0; ; closed++) {
             askedAgain = false;
             metClosedConnection = false;
@@ -165,7 +169,10 @@ final class Sending {
     }
 
     private Response onWire(Interceptor.Chain chain) throws IOException {
-        Request hop = chain.request();
+        // On a shared client, an interceptor may lie below the redirects, and sign each hop anew.
+        Request hop = mayBeSigned
+                ? chain.request()
+                : chain.request().newBuilder().removeHeader("Authorization").build();
         askedAgain = false;
         if (!repeatable && hop.body() != null && isClosed(requireNonNull(chain.connection()))) {
             metClosedConnection = true;

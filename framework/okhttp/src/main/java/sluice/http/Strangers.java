@@ -14,7 +14,7 @@ import sluice.http.internal.request.Methods;
 
 /** Tells the back end's own answer to a durable write from that of a login page, a portal or another origin. */
 final class Strangers {
-    private static final int LOOKED_AT_BYTES = 65_536;
+    static final int LOOKED_AT_BYTES = 65_536;
     private static final Pattern PAGE_START =
             Pattern.compile("(?s)(<(\\?xml|!--).*?>\\s*)*+<(!doctype html|html|head|body)\\b");
     private static final Pattern PAGE_PART = Pattern.compile("<(html|head|body|title|meta|script|form|h1)\\b");

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
+import mockwebserver3.SocketEffect;
 import okhttp3.OkHttpClient;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,15 +28,24 @@ import retrofit2.http.POST;
 import sluice.async.AsyncAction;
 import sluice.async.Network;
 import sluice.async.None;
+import sluice.async.Outbox;
+import sluice.async.Retry;
 import sluice.async.Worker;
 import sluice.auth.Auth;
 import sluice.auth.Tokens;
 import sluice.http.Fixture.Todo;
 import sluice.persist.Persistence;
 import sluice.store.Store;
+import sluice.testing.TestStore;
 
 class RetrofitTest {
     interface Todos {
+        @POST("todo")
+        CompletableFuture<Todo> addLater(@retrofit2.http.Body Todo todo);
+
+        @POST("todo")
+        Call<Void> touch(@retrofit2.http.Header("Authorization") String own);
+
         @GET("todo")
         Call<Todo> one();
 
@@ -113,7 +123,7 @@ class RetrofitTest {
     @Test
     void aDurableWriteHasItsKey(@TempDir Path folder) {
         AsyncAction<Todo, Todo> add = AsyncAction.<Todo, Todo>of(
-                        "add", (todo, context) -> todos.add(todo).execute().body())
+                        "add", (todo, context) -> context.await(todos.addLater(todo)))
                 .durable();
         store.add(Persistence.builder(folder).writes(add, Todo.class).build());
 
@@ -191,5 +201,78 @@ class RetrofitTest {
 
         assertThatThrownBy(() -> todos.later().join()).hasCauseInstanceOf(IOException.class);
         assertThat(api.requests).isEmpty();
+    }
+
+    @Test
+    void callsThatWaitInOkHttpsQueueNeverGoOutInTheNextUsersName() throws InterruptedException {
+        CountDownLatch arrived = new CountDownLatch(5);
+        CountDownLatch released = new CountDownLatch(1);
+        api.handler = request -> {
+            arrived.countDown();
+            if (api.requests.size() <= 5) {
+                released.await();
+            }
+            return reply(200, "{}").build();
+        };
+        List<CompletableFuture<Todo>> calls =
+                IntStream.range(0, 8).mapToObj(number -> todos.addLater(MILK)).toList();
+        arrived.await();
+
+        store.run(auth.signIn(Tokens.of("bobs", "refresh").forUser("bob"))).join();
+
+        assertThat(calls).allSatisfy(call -> assertThatThrownBy(call::join).hasCauseInstanceOf(IOException.class));
+        assertThat(api.requests).hasSize(5);
+        released.countDown();
+    }
+
+    @Test
+    void aCredentialOfTheCallersOwnIsKeptAndFollowsNoRedirectElsewhere() throws IOException {
+        todos.touch("Basic own").execute();
+        assertThat(api.last().getHeaders().get("Authorization")).isEqualTo("Basic own");
+
+        try (Fixture elsewhere = new Fixture()) {
+            api.enqueue(reply(302, "").setHeader("Location", elsewhere.url("/")));
+            todosOn(Http.client(store)
+                            .newBuilder()
+                            .addInterceptor(chain -> chain.proceed(chain.request()
+                                    .newBuilder()
+                                    .header("Authorization", "own")
+                                    .build()))
+                            .build())
+                    .one()
+                    .execute();
+
+            assertThat(elsewhere.last().getHeaders().get("Authorization")).isNull();
+        }
+    }
+
+    @Test
+    void aLoginPageIsNoAnswerToADurableWrite(@TempDir Path folder) {
+        AsyncAction<Todo, Integer> add = AsyncAction.<Todo, Integer>of(
+                        "add", (todo, context) -> todos.touch(null).execute().code())
+                .durable();
+        api.enqueue(reply(200, "<html><input type=password>").setHeader("Content-Type", "text/html"));
+
+        try (TestStore test = TestStore.of(
+                api.http().build(),
+                Persistence.builder(folder).writes(add, Todo.class).build())) {
+            todos = todosOn(Http.client(test.store()));
+            test.dispatch(add.with(MILK));
+
+            assertThat(test.get(Outbox.waiting())).isOne();
+        }
+    }
+
+    @Test
+    void aPostWhoseAnswerBreaksOffIsNotRepeated() {
+        AsyncAction<Todo, Todo> add = AsyncAction.<Todo, Todo>of(
+                        "add", (todo, context) -> todos.add(todo).execute().body())
+                .retry(Retry.times(2));
+        api.enqueue(
+                reply(200, "{\"id\":1,\"title\":\"milk\"}").onResponseBody(SocketEffect.ShutdownConnection.INSTANCE));
+
+        assertThatThrownBy(() -> store.run(add.with(MILK)).join()).hasCauseInstanceOf(NetworkException.class);
+
+        assertThat(api.requests).hasSize(1);
     }
 }

@@ -55,6 +55,7 @@ public final class Job implements AsyncContext {
     private final Map<String, Integer> counts = new HashMap<>(0);
     private volatile @Nullable State atTurn;
     private volatile int depth;
+    volatile boolean isDone;
     private boolean started;
     private boolean shielded;
 
@@ -146,6 +147,7 @@ public final class Job implements AsyncContext {
     }
 
     private void done(@Nullable Object value, @Nullable Throwable error) {
+        isDone = true;
         if (run.isAborted()) {
             return;
         }

@@ -1,5 +1,6 @@
 package sluice.async.internal.run;
 
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -19,12 +20,18 @@ public final class Loan implements AutoCloseable {
 
     private Loan() {}
 
-    /** Close it on the same thread, which must not be the store's. */
-    public static Loan from(Store store) {
+    /**
+     * Lends the job that has asked for the work, while that lasts. Close it on the same thread, which is not the
+     * store's.
+     */
+    public static Loan from(Store store, Optional<Job> asking) {
         Loan loan = new Loan();
         WorkerPool.setGuest(true);
         try {
-            store.run(LEND.with(loan)).whenDone(() -> loan.lent.cancel(false));
+            asking.filter(job -> job.isCancelled() || !job.isDone)
+                    .ifPresentOrElse(
+                            loan.lent::complete,
+                            () -> store.run(LEND.with(loan)).whenDone(() -> loan.lent.cancel(false)));
         } catch (RuntimeException closed) {
             loan.close();
             throw closed;
