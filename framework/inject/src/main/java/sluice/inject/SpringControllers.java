@@ -3,12 +3,17 @@ package sluice.inject;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Parameter;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.MethodParameter;
+import org.springframework.util.ClassUtils;
 import sluice.fx.internal.view.Container;
 import sluice.store.Feature;
 
@@ -21,7 +26,8 @@ public final class SpringControllers {
      * its {@code ViewScope} and the view's arguments. Its fields and setters are injected, {@code @PostConstruct} runs
      * before FXML sets its fields, and {@code @PreDestroy} when the view is closed. It gets no proxy.
      *
-     * <p>A controller that is a bean and takes no scope comes from the context whole. Make that bean a prototype.
+     * <p>A controller that takes no scope, and is a singleton or comes from a {@code @Bean} method, is the context's to
+     * make and to end. A singleton can serve only one view.
      */
     public static Feature of(ApplicationContext context) {
         return new Beans(requireNonNull(context, "context")).asFeature();
@@ -30,11 +36,21 @@ public final class SpringControllers {
     private record Beans(ApplicationContext context) implements Container {
         @Override
         public @Nullable Object declared(Class<?> controller) {
-            return context.getBeanProvider(controller).getIfAvailable();
+            return Stream.of(context.getBeanNamesForType(controller))
+                    .filter(name -> Optional.ofNullable(context.getType(name))
+                            .filter(made -> ClassUtils.getUserClass(made) == controller)
+                            .isPresent())
+                    .filter(name -> context.isSingleton(name) || context.findAnnotationOnBean(name, Bean.class) != null)
+                    .findFirst()
+                    .map(context::getBean)
+                    .orElse(null);
         }
 
         @Override
         public @Nullable Object valueFor(Parameter parameter) {
+            if (BeanUtils.isSimpleValueType(parameter.getType()) && parameter.getAnnotations().length == 0) {
+                throw new IllegalStateException("Spring is asked for such a value only by a qualifier.");
+            }
             DependencyDescriptor wanted = new DependencyDescriptor(MethodParameter.forParameter(parameter), true);
             wanted.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
             return context.getAutowireCapableBeanFactory().resolveDependency(wanted, null);
