@@ -65,7 +65,7 @@ public class BackEnd {
 
     protected List<String> parts(Path folder) throws Exception {
         try (Stream<Path> all = Files.walk(folder)) {
-            return all.map(file -> folder.relativize(file).toString())
+            return all.map(file -> folder.relativize(file).toString().replace('\\', '/'))
                     .filter(file -> file.endsWith(".json"))
                     .map(file -> file.replace(".json", ""))
                     .toList();

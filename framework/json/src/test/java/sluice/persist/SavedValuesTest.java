@@ -487,7 +487,8 @@ class SavedValuesTest {
             test.dispatch(sheet.set(SHEET));
         }
         String sample = Files.readString(samples.resolve("slice.sheet.json"));
-        assertThat(stored(folder, "slice.sheet")).isEqualToIgnoringNewLines(sample);
+        assertThat(stored(folder, "slice.sheet").replace("notes\\\\a", "notes/a"))
+                .isEqualToIgnoringNewLines(sample);
     }
 
     static final class Entity {

@@ -162,7 +162,10 @@ class StuckWriteTest {
             test.dispatch(save.with(new Note("new", "")));
             test.advance(ofDays(1));
 
-            assertThat(app.errors).singleElement().asString().contains(folder.toString(), "outbox/000000000001", cause);
+            assertThat(app.errors)
+                    .singleElement()
+                    .asString()
+                    .contains(folder.toString(), "outbox", "000000000001", cause);
             assertThat(sent).isEmpty();
             assertThat(stored(folder, "outbox/000000000001")).isEqualTo(content);
             assertThat(unsent(test)).extracting(Unsent::stuck).containsExactly(true, false);

@@ -74,7 +74,9 @@ final class WatchedDisk extends FileSystem {
             for (Path file : all.filter(Files::isRegularFile)
                     .filter(file -> !file.toString().endsWith("-shm"))
                     .toList()) {
-                files.put(prefix + root.relativize(file), Files.readString(file, ISO_8859_1));
+                files.put(
+                        prefix + root.relativize(file).toString().replace('\\', '/'),
+                        Files.readString(file, ISO_8859_1));
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
