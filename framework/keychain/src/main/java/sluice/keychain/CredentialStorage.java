@@ -1,4 +1,5 @@
 package sluice.keychain;
+import com.sun.jna.Native;
 
 import com.microsoft.credentialstorage.SecretStore;
 import com.microsoft.credentialstorage.StorageProvider;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class CredentialStorage implements Vault {
     private static final String ACCOUNT = "tokens";
+
+    /** JNA has to see these, but the library's descriptor has forgotten them. */
+    private static final String STRUCTURES = "com.microsoft.credentialstorage.implementation.windows";
 
     @Override
     public Optional<String> get(String name) throws IOException {
@@ -36,6 +40,10 @@ final class CredentialStorage implements Vault {
 
     private static <T extends @Nullable Object> T calling(Function<SecretStore<StoredCredential>, T> call)
             throws IOException {
+        Module library = SecretStore.class.getModule();
+        if (System.getProperty("os.name").startsWith("Windows") && !library.isExported(STRUCTURES, Native.class.getModule())) {
+            throw new IOException("On the module path the keychain needs --add-opens=" + library.getName() + "/" + STRUCTURES + "=com.sun.jna");
+        }
         try {
             SecretStore<StoredCredential> store =
                     StorageProvider.getCredentialStorage(true, StorageProvider.SecureOption.REQUIRED);
