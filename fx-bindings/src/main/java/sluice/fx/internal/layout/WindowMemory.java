@@ -44,12 +44,25 @@ public final class WindowMemory {
             if (event.getEventType() == WindowEvent.WINDOW_SHOWING && normal != null && !stage.isMaximized()) {
                 place(normal); // A screen may have gone while it was hidden.
             } else if (event.getEventType() == WindowEvent.WINDOW_SHOWN) {
+                askForSizeAgain();
                 readBounds();
             } else if (event.getEventType() == WindowEvent.WINDOW_HIDING) {
                 memory.noteNow();
             }
         });
         readBounds();
+    }
+
+    /** On Linux, JavaFX 21 may lose a size that was asked for before showing, and the loss would be remembered. */
+    private void askForSizeAgain() {
+        double width = stage.getWidth();
+        double height = stage.getHeight();
+        if (stage.isResizable() && !stage.isMaximized() && !stage.isFullScreen()) {
+            stage.setWidth(width + 1); // The same value would ask for nothing.
+            stage.setHeight(height + 1);
+            stage.setWidth(width);
+            stage.setHeight(height);
+        }
     }
 
     private void restore() {
