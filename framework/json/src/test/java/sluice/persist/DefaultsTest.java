@@ -194,4 +194,17 @@ class DefaultsTest {
 
         assertThat(sent).containsExactly("[b, a]", "[b, a]");
     }
+
+    @Test
+    void aClassThatIsNoLongerACaseStillGetsItsDefaults() throws Exception {
+        record Plain(String name, int size) {}
+        Slice<Plain> slice = Slice.of("plain", new Plain("", 12));
+        Files.writeString(
+                folder.resolve("slice.plain.json"),
+                "{\"format\":2,\"version\":1,\"data\":{\"$case\":\"Plain\",\"name\":\"a\"}}");
+
+        try (TestStore test = TestStore.of(savingIn(folder).slices(slice).build())) {
+            assertThat(test.get(slice)).isEqualTo(new Plain("a", 12));
+        }
+    }
 }

@@ -116,7 +116,9 @@ final class AddedFields implements TypeAdapterFactory {
         }
         Map<String, String> old = json.scan(stored, JsonText::members);
         String storedCase = old.get(CaseAdapters.CASE);
-        if (storedCase != null && !storedCase.equals(String.valueOf(model.get(CaseAdapters.CASE)))) {
+        if (storedCase != null
+                && model.has(CaseAdapters.CASE)
+                && !storedCase.equals(String.valueOf(model.get(CaseAdapters.CASE)))) {
             return stored;
         }
         Map<String, String> whole = new LinkedHashMap<>();
