@@ -111,8 +111,10 @@ record Loads<K, V>(Wiring<K, V> wiring) {
     }
 
     void rowUnlessListed(K key, AsyncContext context) throws Exception {
-        if (wiring.in(context).watchers.get() == 0) {
-            row(key, context);
+        K onServer = wiring.in(context).ids().serverKey(key);
+        // A row that is not created yet, or was refused, has nothing to load.
+        if (wiring.in(context).watchers.get() == 0 && !wiring.model.isTemporary(onServer)) {
+            row(onServer, context);
         }
     }
 

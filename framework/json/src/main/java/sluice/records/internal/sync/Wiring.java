@@ -70,7 +70,8 @@ public final class Wiring<K, V> implements RunPart.Setting<Edit<V>, Answer<V>>, 
                 model.loading.apply(
                         Query.<None, None>of(name + "/all", Worker.doing((none, context) -> loads.all(context)))),
                 "loading(...) returned null");
-        this.row = Query.<K, None>of(name + "/row", Worker.doing(loads::rowUnlessListed));
+        this.row = Query.<K, None>of(name + "/row", Worker.doing(loads::rowUnlessListed))
+                .local();
         this.reread = Definition.<K, None>ofSluice(name + "/reread", Worker.doing(loads::row))
                 .local();
         this.forms = Form.onTable(new FormAccess<>(this));
