@@ -79,4 +79,9 @@ final class Insides implements Insight {
         }
         return costs;
     }
+
+    @Override
+    public List<Class<?>> classesOf(Slice<?> slice) {
+        return slice.declared;
+    }
 }

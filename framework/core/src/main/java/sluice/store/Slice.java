@@ -32,9 +32,13 @@ public final class Slice<S> extends Selector<S> implements Feature {
     private final ActionCreator<S> set;
     private final SimpleAction reset;
 
-    private Slice(String name, S initial, boolean automatic, List<Handler<S, ?>> handlers) {
+    /** The container and its type arguments, if its factory was told those. */
+    final List<Class<?>> declared;
+
+    private Slice(String name, S initial, List<Class<?>> declared, boolean automatic, List<Handler<S, ?>> handlers) {
         this.name = name;
         this.initial = initial;
+        this.declared = declared;
         this.automatic = automatic;
         handlers.forEach(handler -> this.handlers.add(handler.movedTo(this)));
         this.set = new ActionCreator<S>(this, "set", (S old, S value) -> value);
@@ -45,29 +49,34 @@ public final class Slice<S> extends Selector<S> implements Feature {
     public static <S> Slice<S> of(String name, S initial) {
         requireNonNull(initial, () -> "The initial value of slice '" + name + "' is null. Use Optional for absence.");
         Models.check(initial);
-        return new Slice<>(Checks.named(name), initial, false, List.of());
+        return new Slice<>(Checks.named(name), initial, List.of(), false, List.of());
     }
 
     /**
-     * Returns a slice that starts as an empty list. The class only tells Java the type, so that {@link #on} can follow.
+     * Returns a slice that starts as an empty list. The class tells the type, so that {@link #on} can follow and saving
+     * needs no token.
      */
     public static <T> Slice<List<T>> ofList(String name, Class<T> element) {
-        return of(name, List.of());
+        return empty(name, List.of(), List.class, element);
     }
 
     /** Like {@link #ofList}, for a set. */
     public static <T> Slice<Set<T>> ofSet(String name, Class<T> element) {
-        return of(name, Set.of());
+        return empty(name, Set.of(), Set.class, element);
     }
 
     /** Like {@link #ofList}, for a map. */
     public static <K, V> Slice<Map<K, V>> ofMap(String name, Class<K> key, Class<V> value) {
-        return of(name, Map.of());
+        return empty(name, Map.of(), Map.class, key, value);
     }
 
     /** Like {@link #ofList}, for an {@code Optional}. */
     public static <T> Slice<Optional<T>> ofOptional(String name, Class<T> value) {
-        return of(name, Optional.empty());
+        return empty(name, Optional.empty(), Optional.class, value);
+    }
+
+    private static <S> Slice<S> empty(String name, S initial, Class<?>... declared) {
+        return new Slice<>(Checks.named(name), initial, List.of(declared), false, List.of());
     }
 
     /** Returns a slice that also handles every instance of {@code event}, which may be a sealed supertype. */
@@ -80,7 +89,7 @@ public final class Slice<S> extends Selector<S> implements Feature {
         requireNonNull(type, () -> "Slice '" + name + "' was given a null action type. Is it declared further down?");
         List<Handler<S, ?>> more = new ArrayList<>(handlers);
         more.add(new Handler<>(this, type, requireNonNull(reducer, "reducer")));
-        return new Slice<>(name, initial, automatic, more);
+        return new Slice<>(name, initial, declared, automatic, more);
     }
 
     /**
@@ -89,7 +98,7 @@ public final class Slice<S> extends Selector<S> implements Feature {
      * takes an event even if another slice's reducer throws on it.
      */
     public Slice<S> automatic() {
-        return new Slice<>(name, initial, true, handlers);
+        return new Slice<>(name, initial, declared, true, handlers);
     }
 
     /** Declares an action with an argument, typed "slice/name". */

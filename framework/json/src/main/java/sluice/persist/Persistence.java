@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncAction;
@@ -37,6 +37,7 @@ import sluice.store.Feature;
 import sluice.store.Setup;
 import sluice.store.Slice;
 import sluice.store.internal.Checks;
+import sluice.store.internal.Insight;
 import sluice.store.internal.Lifecycle;
 
 /**
@@ -56,7 +57,7 @@ public final class Persistence implements Feature {
     private final List<Object> defaults;
     private final Duration delay;
     private final List<Slice<?>> slices;
-    private final List<Function<Formats, SavedPart<?>>> parts;
+    private final List<BiFunction<Formats, Insight, SavedPart<?>>> parts;
     private final Map<String, SavedWrites.Kind<?>> writes;
 
     private Persistence(Builder builder) {
@@ -109,8 +110,9 @@ public final class Persistence implements Feature {
                         .ifPresent(assigns -> setup.add(assigns.ids())));
         IdTable.of(setup.store()); // Now, so that a sign-out clears the saved ids even if nothing runs.
         Lifecycle lifecycle = Lifecycle.of(setup.store());
-        List<SavedPart<?>> wanted =
-                parts.stream().<SavedPart<?>>map(part -> part.apply(formats)).toList();
+        List<SavedPart<?>> wanted = parts.stream()
+                .<SavedPart<?>>map(part -> part.apply(formats, setup.store().service(Insight.KEY)))
+                .toList();
         Opening opening = new Opening(folder, formats, wanted, writes, lifecycle.isBuilding());
         FolderLock lock = FolderLock.acquire(folder);
         Opening.Opened opened;
@@ -158,7 +160,7 @@ public final class Persistence implements Feature {
         private final Path folder;
         private final Storage.@Nullable Opener database;
         private final List<Slice<?>> slices = new ArrayList<>();
-        private final Map<String, Function<Formats, SavedPart<?>>> parts = new LinkedHashMap<>();
+        private final Map<String, BiFunction<Formats, Insight, SavedPart<?>>> parts = new LinkedHashMap<>();
         private final Map<String, SavedWrites.Kind<?>> writes = new HashMap<>();
         private final Map<Class<?>, Object> defaults = new HashMap<>();
         private @Nullable Json json;
@@ -167,6 +169,21 @@ public final class Persistence implements Feature {
         private Builder(Path folder, Storage.@Nullable Opener database) {
             this.folder = folder.toAbsolutePath();
             this.database = database;
+        }
+
+        /**
+         * Keeps slices whose type is known, and adds them to the store: those of {@link Slice#ofList} and its like, and
+         * those of a text, a number, an enum or a record. Building the store refuses any other, which needs
+         * {@link #slice(Slice, TypeToken, Migration...)}. So does one with migrations.
+         */
+        public Builder slices(Slice<?>... all) {
+            for (Slice<?> slice : all) {
+                keep(
+                        PartNames.of(PartNames.SLICE, slice.name()),
+                        (formats, insight) -> SavedSlice.of(slice, insight.classesOf(slice), formats));
+                slices.add(slice);
+            }
+            return this;
         }
 
         /**
@@ -182,7 +199,7 @@ public final class Persistence implements Feature {
             Versions versions = new Versions(List.of(migrations));
             keep(
                     PartNames.of(PartNames.SLICE, slice.name()),
-                    formats -> new SavedSlice<>(slice, type, versions, formats));
+                    (formats, insight) -> new SavedSlice<>(slice, type, versions, formats));
             slices.add(slice);
             return this;
         }
@@ -223,7 +240,7 @@ public final class Persistence implements Feature {
             Versions versions = new Versions(List.of(migrations));
             return keep(
                     PartNames.of(PartNames.QUERY, query.name()),
-                    formats -> new SavedQuery<>(query, argument, data, versions, formats));
+                    (formats, insight) -> new SavedQuery<>(query, argument, data, versions, formats));
         }
 
         /**
@@ -239,7 +256,7 @@ public final class Persistence implements Feature {
                     "The drafts of '" + form + "' are saved with its table. Register that in records(...).");
             FieldTypes.require(record, form);
             String name = PartNames.of(PartNames.DRAFTS, form.name());
-            return keep(name, formats -> SavedForm.of(name, form, key, record, versions, formats));
+            return keep(name, (formats, insight) -> SavedForm.of(name, form, key, record, versions, formats));
         }
 
         /** Keeps the waiting runs of a {@link AsyncAction#durable} action. Migrations get the argument of one run. */
@@ -307,9 +324,9 @@ public final class Persistence implements Feature {
         private Builder keep(Records<?, ?> table, List<Migration> migrations) {
             keep(
                     PartNames.of(PartNames.RECORDS, table.name()),
-                    formats -> new SavedRecords<>(table, new Versions(migrations), formats));
+                    (formats, insight) -> new SavedRecords<>(table, new Versions(migrations), formats));
             String drafts = PartNames.of(PartNames.DRAFTS, table.name() + "/forms");
-            keep(drafts, formats -> SavedForm.of(drafts, table, migrations, formats));
+            keep(drafts, (formats, insight) -> SavedForm.of(drafts, table, migrations, formats));
             return keep(EditArguments.kindOf(table, migrations));
         }
 
@@ -319,7 +336,7 @@ public final class Persistence implements Feature {
             return this;
         }
 
-        private Builder keep(String name, Function<Formats, SavedPart<?>> part) {
+        private Builder keep(String name, BiFunction<Formats, Insight, SavedPart<?>> part) {
             Checks.that(parts.putIfAbsent(name, part) == null, "'" + name + "' is registered twice");
             return this;
         }

@@ -1,7 +1,10 @@
 package sluice.persist;
 
 import com.google.gson.reflect.TypeToken;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -9,10 +12,12 @@ import org.jspecify.annotations.Nullable;
 import sluice.async.None;
 import sluice.async.Session;
 import sluice.collection.Entities;
+import sluice.json.internal.mapping.SealedTypes;
 import sluice.store.Effect;
 import sluice.store.Setup;
 import sluice.store.Slice;
 import sluice.store.Store;
+import sluice.store.internal.Checks;
 import sluice.store.internal.Lifecycle;
 import sluice.store.internal.values.Same;
 
@@ -32,6 +37,30 @@ final class SavedSlice<S> extends SavedPart<S> {
             this.codec = Codec.whole(
                     formats, type, (format, json) -> formats.read(format, completion.apply(format, json), type));
         }
+    }
+
+    /** Without declared classes it goes by the initial value, if that can stand for no other class. */
+    static <S> SavedSlice<S> of(Slice<S> slice, List<Class<?>> declared, Formats formats) {
+        Class<?> plain = slice.initial() instanceof Enum<?> constant
+                ? constant.getDeclaringClass()
+                : slice.initial().getClass();
+        boolean isKnown = declared.isEmpty()
+                ? plain.getTypeParameters().length == 0
+                        && (plain.isRecord()
+                                || plain.isEnum()
+                                || Modifier.isFinal(plain.getModifiers())
+                                || plain == BigDecimal.class)
+                        && SealedTypes.familyOf(plain).isEmpty()
+                : declared.stream().skip(1).allMatch(part -> part.getTypeParameters().length == 0);
+        Checks.that(
+                isKnown,
+                "The type of the slice '" + slice.name()
+                        + "' cannot be told. Give it to slice(...), not to slices(...).");
+        TypeToken<?> type = declared.isEmpty()
+                ? TypeToken.get(plain)
+                : TypeToken.getParameterized(
+                        declared.get(0), declared.stream().skip(1).toArray(Type[]::new));
+        return new SavedSlice<>(slice, (TypeToken<S>) type, Versions.ONE, formats);
     }
 
     @Override

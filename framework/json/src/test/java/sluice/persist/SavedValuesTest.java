@@ -46,6 +46,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import sluice.async.Outbox;
 import sluice.async.Session;
 import sluice.json.Json;
+import sluice.store.Action;
+import sluice.store.Reset;
 import sluice.store.Slice;
 import sluice.testing.TestStore;
 
@@ -519,6 +521,30 @@ class SavedValuesTest {
             }
 
             assertThat(BackEnd.stored(place, "slice.entity")).contains(name);
+        }
+    }
+
+    @Test
+    void slicesThatKnowTheirTypeNeedNoToken(@TempDir Path place) {
+        Slice<Map<Long, Cell>> cells =
+                Slice.ofMap("cells", Long.class, Cell.class).on(Reset.class, (old, reset) -> old);
+        Slice<Optional<Long>> chosen = Slice.ofOptional("chosen", Long.class);
+        Slice<String> text = Slice.of("text", "");
+        Persistence saved = BackEnd.savingIn(place).slices(cells, chosen, text).build();
+        try (TestStore test = TestStore.of(saved)) {
+            test.dispatch(
+                    Action.batch(cells.set(Map.of(7L, new Cell(1, 2))), chosen.set(Optional.of(7L)), text.set("a")));
+        }
+
+        try (TestStore test = TestStore.of(saved)) {
+            assertThat(List.of(test.get(cells), test.get(chosen), test.get(text)))
+                    .containsExactly(Map.of(7L, new Cell(1, 2)), Optional.of(7L), "a");
+        }
+        for (Object unknown : List.of(List.of(1L), Optional.of(1L), new Box(1, 2))) {
+            assertThatThrownBy(() -> TestStore.of(BackEnd.savingIn(place)
+                            .slices(Slice.of("other", unknown))
+                            .build()))
+                    .hasMessageContaining("The type of the slice 'other' cannot be told");
         }
     }
 }

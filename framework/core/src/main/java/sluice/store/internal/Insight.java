@@ -5,6 +5,7 @@ import java.util.Set;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.store.Service;
+import sluice.store.Slice;
 
 /** What Sluice's own modules may know of how selectors and actions are made. Any thread, but for the costs. */
 public interface Insight {
@@ -46,4 +47,7 @@ public interface Insight {
 
     /** Returns what the selectors that still exist have cost. Store's thread only. */
     List<Cost> costs();
+
+    /** Returns the container that a slice was declared as, and then its type arguments; or nothing. */
+    List<Class<?>> classesOf(Slice<?> slice);
 }
