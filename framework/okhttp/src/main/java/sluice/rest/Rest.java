@@ -82,6 +82,15 @@ public final class Rest<V> implements Backend<Object, V> {
         return with(it -> it.puts = true);
     }
 
+    /**
+     * Creates a row by a call of your own, such as an upload, in place of a POST of its JSON. A file whose {@code Path}
+     * is in the row is copied with the write, so it is sent as it was then. The function runs on a background thread.
+     */
+    public Rest<V> withInsert(Function<? super V, Endpoint> call) {
+        requireNonNull(call, "call");
+        return with(it -> it.insert = call);
+    }
+
     /** Sends the {@code ETag} of a row's GET as the {@code If-Match} of its write. A row without one is not written. */
     public Rest<V> withETags() {
         return with(it -> it.hasETags = true);
@@ -163,7 +172,9 @@ public final class Rest<V> implements Backend<Object, V> {
                     context,
                     new Accepting<>(
                             Accepting.JSON, response -> new Created<>(rowIfAny.decode(response), locationOf(response))),
-                    Endpoint.post(settings.path).json(bodies(context).forInsert(row, temporary)));
+                    settings.insert != null
+                            ? settings.insert.apply(row)
+                            : Endpoint.post(settings.path).json(bodies(context).forInsert(row, temporary)));
             done.set(created);
         }
         if (created.row.isPresent() || temporary == null || created.location == null) {

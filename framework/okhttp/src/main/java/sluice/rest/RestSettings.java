@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sluice.async.AsyncContext;
 import sluice.http.Endpoint;
@@ -21,6 +22,9 @@ final class RestSettings<V> extends Settings<RestSettings<V>> {
 
     @Nullable
     String pageParameter;
+
+    @Nullable
+    Function<? super V, Endpoint> insert;
 
     int firstPage;
     Map<String, Integer> pageSize = Map.of();
