@@ -182,7 +182,7 @@ class TodoAppTest {
         untilText("All changes saved");
         robot.clickOn("_Developer").clickOn("Expire the token");
         untilText("Access token 2");
-        until(() -> !app.store.get(TODOS.status()).isPending());
+        until(() -> !app.store.get(TODOS.state()).isPending());
         untilRows("Later");
     }
 

@@ -515,7 +515,7 @@ public final class ViewScope implements AutoCloseable {
     private <A, K> ObservableValue<AsyncState<Pages<K>>> statusOf(
             Pages.Source<A, K, ?> subset, ObservableValue<? extends @Nullable A> argument) {
         return this.<A, AsyncState<Pages<K>>>select(
-                argument, now -> Selectors.atHand(subset.status(now)), AsyncState.idle());
+                argument, now -> Selectors.atHand(subset.state(now)), AsyncState.idle());
     }
 
     private static <K, V> BoundItems<K, V> sortedByServer(TableView<V> table, Items<K, V> items) {

@@ -179,7 +179,7 @@ public final class RecordCosts {
                             store.get(0).dispatch(fills ? items.refetch() : Action.batch());
                             TimedThread.until(
                                     store.get(0),
-                                    items.status().map(state -> state.data().isPresent()));
+                                    items.state().map(state -> state.data().isPresent()));
                         })
                         .all();
                 untilThere[size][Math.max(0, round)] = (System.nanoTime() - start) / 1e6;

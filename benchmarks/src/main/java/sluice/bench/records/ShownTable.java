@@ -45,7 +45,7 @@ final class ShownTable implements AutoCloseable {
                     items.all().where(item -> item.score() % 2 == 0).sortedBy(RowOrder.by(Item::score)),
                     Item::id);
         });
-        until(items.status().map(state -> state.status() == AsyncState.Status.FULFILLED));
+        until(items.state().map(state -> state.status() == AsyncState.Status.FULFILLED));
         Saving.require(onFx(() -> view.getItems().size()) > ROWS / 3);
     }
 

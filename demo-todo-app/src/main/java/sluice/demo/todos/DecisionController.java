@@ -42,7 +42,7 @@ final class DecisionController {
     }
 
     private static Question about(Unsaved<String, Todo> row) {
-        return new Question(explain(row), TODOS.keepMine(row.key()), TODOS.keepTheirs(row.key()));
+        return new Question(explain(row), TODOS.keepMine(row.key()), TODOS.takeTheirs(row.key()));
     }
 
     private static String explain(Unsaved<String, Todo> row) {

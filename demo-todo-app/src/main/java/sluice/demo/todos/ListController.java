@@ -18,7 +18,7 @@ import sluice.store.Selector;
 /** The rows, their keys, and what stands in their place when there are none. */
 final class ListController {
     private static final Selector<Emptiness> EMPTINESS = Selector.combine(
-            TODOS.status(),
+            TODOS.state(),
             TODOS.all().count(),
             Selector.combine(Filters.SHOWN, Filters.SEARCH, Emptiness::ofFilter),
             Backend.address(),

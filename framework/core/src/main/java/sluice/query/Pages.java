@@ -40,7 +40,7 @@ public record Pages<T>(List<Page<T>> pages, boolean hasMore) implements Iterable
         EntitySelector<K, V> rows(A argument);
 
         /** Returns a selector of how loading stands, with the keys that the server has listed. */
-        Selector<AsyncState<Pages<K>>> status(A argument);
+        Selector<AsyncState<Pages<K>>> state(A argument);
 
         /** Returns the command that adds the next page, if there is one. */
         Command<?> loadMore(A argument);

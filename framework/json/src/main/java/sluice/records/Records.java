@@ -244,12 +244,12 @@ public final class Records<K, V> extends Undo.Table implements Feed.Target<K, V>
     }
 
     /** Returns a selector of how loading {@link #all} stands. It has data once all rows are there, saved ones too. */
-    public Selector<AsyncState<None>> status() {
+    public Selector<AsyncState<None>> state() {
         return status;
     }
 
     /** Returns a selector of how loading {@link #byKey} stands. It has data while the row is there. */
-    public Selector<AsyncState<None>> status(K key) {
+    public Selector<AsyncState<None>> state(K key) {
         return Selector.combine(
                 wiring.row.state(key), wiring.shownRow(key), (state, row) -> state.withData(row.map(there -> NONE)));
     }
@@ -322,8 +322,8 @@ public final class Records<K, V> extends Undo.Table implements Feed.Target<K, V>
      * Returns the action that settles a row's conflict the other way. Changes to fields that do not clash go out.
      * Without a conflict it discards refused edits, and leaves waiting ones.
      */
-    public Action keepTheirs(K key) {
-        return decision("keepTheirs", key, Decisions::keepTheirs);
+    public Action takeTheirs(K key) {
+        return decision("takeTheirs", key, Decisions::takeTheirs);
     }
 
     private Action decision(String verb, K key, BiConsumer<Decisions<K, V>, K> work) {

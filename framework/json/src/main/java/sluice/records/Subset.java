@@ -82,7 +82,7 @@ public final class Subset<A, K, V> implements Pages.Source<A, K, V> {
 
     /** Returns a selector of how loading stands, with the keys that the server has listed. It loads nothing. */
     @Override
-    public Selector<AsyncState<Pages<K>>> status(A argument) {
+    public Selector<AsyncState<Pages<K>>> state(A argument) {
         return new SubsetRows<>(wiring, argument).status();
     }
 

@@ -26,7 +26,7 @@ public record Unsaved<K, V>(
         WAITING,
         /** It stays until it is corrected, {@linkplain Records#retry tried again} or discarded. */
         REFUSED,
-        /** Someone else has changed the same thing. See {@link Records#keepMine} and {@link Records#keepTheirs}. */
+        /** Someone else has changed the same thing. See {@link Records#keepMine} and {@link Records#takeTheirs}. */
         CONFLICT
     }
 

@@ -547,7 +547,7 @@ class RecordsModelTest {
                     }
                 }
             });
-            test.dispatch(discards ? cards.discard(row.key()) : cards.keepTheirs(row.key()));
+            test.dispatch(discards ? cards.discard(row.key()) : cards.takeTheirs(row.key()));
             test.get(cards.all()).get(row.key()).ifPresent(left -> world.banned.removeAll(left.values()));
         }
 

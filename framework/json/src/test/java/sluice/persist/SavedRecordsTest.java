@@ -136,7 +136,7 @@ class SavedRecordsTest extends Launches {
         start(false);
 
         assertThat(shown()).containsExactlyInAnyOrder("One done", "Two open", "New open");
-        assertThat(test.get(ISSUES.status()).data()).isPresent();
+        assertThat(test.get(ISSUES.state()).data()).isPresent();
         comeBack();
         assertThat(texts(issues.rows())).containsExactly("One done", "Two open", "New open");
         assertThat(comments.rows()).containsExactly(new Comment("a", 3, "first"));
@@ -249,7 +249,7 @@ class SavedRecordsTest extends Launches {
         server.pageSize(200);
         startSynced(server, REPLY).held().get(0).deliver();
         test.advance(Duration.ofSeconds(1));
-        assertThat(test.get(SYNCED.status()).isLoading()).isTrue();
+        assertThat(test.get(SYNCED.state()).isLoading()).isTrue();
         crash();
         server.delete(1L);
 

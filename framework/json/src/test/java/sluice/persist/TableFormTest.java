@@ -164,7 +164,7 @@ class TableFormTest {
     @Test
     void aConflictThatIsSettledInTheTableLeavesTheForm() {
         clash();
-        test.dispatch(ISSUES.keepTheirs(1L));
+        test.dispatch(ISSUES.takeTheirs(1L));
 
         assertThat(test.get(form.isDirty())).isFalse();
         assertThat(test.get(form.message())).isEmpty();

@@ -74,7 +74,7 @@ class ConflictTest extends AtDesk {
     @Test
     void keepingTheirsSendsTheFieldsThatDoNotClash() {
         clashOverTheTitle();
-        test.dispatch(ISSUES.keepTheirs(1L));
+        test.dispatch(ISSUES.takeTheirs(1L));
 
         assertInStep("Theirs done", "Two open");
     }
@@ -108,7 +108,7 @@ class ConflictTest extends AtDesk {
 
         assertThat(shown()).containsExactlyInAnyOrder("Mine open", "Mine too open");
         assertThat(unsaved(1).theirs()).isEmpty();
-        test.dispatch(Action.batch(ISSUES.keepMine(1L), ISSUES.keepTheirs(2L)));
+        test.dispatch(Action.batch(ISSUES.keepMine(1L), ISSUES.takeTheirs(2L)));
         assertInStep("Mine open");
     }
 

@@ -72,13 +72,13 @@ class LoadingTest {
         assertThat(line.calls()).isEmpty();
         line.hold(REPLY);
         test.values(ISSUES.all().where(issue -> issue.status().equals("done")));
-        assertThat(test.get(ISSUES.status()).isLoading()).isTrue();
+        assertThat(test.get(ISSUES.state()).isLoading()).isTrue();
         line.release();
 
         assertThat(titles(ISSUES.all())).hasSize(5);
         line.hold(REPLY);
         test.dispatch(new FocusGained());
-        assertThat(test.get(ISSUES.status()).isRefreshing()).isTrue();
+        assertThat(test.get(ISSUES.state()).isRefreshing()).isTrue();
     }
 
     @Test
@@ -116,11 +116,11 @@ class LoadingTest {
 
         reply.set(List.of(new Issue(2, "Two", "open", 1), new Issue(2, "Again", "open", 1)));
         test.dispatch(table.refetch());
-        assertThat(test.get(table.status()).error().orElseThrow())
+        assertThat(test.get(table.state()).error().orElseThrow())
                 .hasMessageContaining("two rows of 'odd' with the key 2");
         reply.set(List.of(new Issue(2, "Two", "open", 1), new Issue(0, "No id", "open", 1)));
         test.dispatch(table.refetch());
-        assertThat(test.get(table.status()).error().orElseThrow()).hasMessageContaining("without a key");
+        assertThat(test.get(table.state()).error().orElseThrow()).hasMessageContaining("without a key");
         assertThat(titles(table.all())).containsExactly("One");
     }
 
@@ -168,8 +168,7 @@ class LoadingTest {
         test.dispatch(FOUND.loadMore("open"));
         test.dispatch(FOUND.loadMore("open"));
         assertThat(titles(open)).containsExactly("a2", "b", "c", "e", "g", "z");
-        assertThat(test.get(FOUND.status("open")).data().orElseThrow().hasMore())
-                .isFalse();
+        assertThat(test.get(FOUND.state("open")).data().orElseThrow().hasMore()).isFalse();
     }
 
     @Test
@@ -218,7 +217,7 @@ class LoadingTest {
     void oneRowLoadsByItsKeyUnlessAllAreObserved() {
         assertThat(test.values(ISSUES.byKey(3L)).get(1).orElseThrow().title()).isEqualTo("c");
         test.values(ISSUES.byKey(9L));
-        assertThat(test.get(ISSUES.status(9L)).status()).isEqualTo(AsyncState.Status.FULFILLED);
+        assertThat(test.get(ISSUES.state(9L)).status()).isEqualTo(AsyncState.Status.FULFILLED);
         test.values(ISSUES.all());
         test.values(ISSUES.byKey(4L));
 

@@ -142,7 +142,7 @@ class WritesTest extends AtDesk {
         test.dispatch(Action.batch(retitle(1, "bad"), retitle(2, "bad")));
         issues.refuse(issue -> false, "");
         line.hold(REQUEST);
-        test.dispatch(Action.batch(ISSUES.keepMine(1L), ISSUES.keepTheirs(1L), ISSUES.keepTheirs(2L)));
+        test.dispatch(Action.batch(ISSUES.keepMine(1L), ISSUES.takeTheirs(1L), ISSUES.takeTheirs(2L)));
         line.release();
 
         assertInStep("bad open", "Two open");

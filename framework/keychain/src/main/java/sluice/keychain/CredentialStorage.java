@@ -1,9 +1,9 @@
 package sluice.keychain;
-import com.sun.jna.Native;
 
 import com.microsoft.credentialstorage.SecretStore;
 import com.microsoft.credentialstorage.StorageProvider;
 import com.microsoft.credentialstorage.model.StoredCredential;
+import com.sun.jna.Native;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Function;
@@ -41,8 +41,10 @@ final class CredentialStorage implements Vault {
     private static <T extends @Nullable Object> T calling(Function<SecretStore<StoredCredential>, T> call)
             throws IOException {
         Module library = SecretStore.class.getModule();
-        if (System.getProperty("os.name").startsWith("Windows") && !library.isExported(STRUCTURES, Native.class.getModule())) {
-            throw new IOException("On the module path the keychain needs --add-opens=" + library.getName() + "/" + STRUCTURES + "=com.sun.jna");
+        if (System.getProperty("os.name").startsWith("Windows")
+                && !library.isExported(STRUCTURES, Native.class.getModule())) {
+            throw new IOException("On the module path the keychain needs --add-opens=" + library.getName() + "/"
+                    + STRUCTURES + "=com.sun.jna");
         }
         try {
             SecretStore<StoredCredential> store =

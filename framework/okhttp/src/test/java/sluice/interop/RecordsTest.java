@@ -146,7 +146,7 @@ class RecordsTest {
             assertThat(bob.get(found.rows("Ad"))).hasSize(2);
             bob.dispatch(found.loadMore("Ad"));
             assertThat(bob.get(found.rows("Ad"))).extracting(Contact::name).containsExactly("Ada", "Adam", "Adele");
-            assertThat(bob.get(found.status("Ad")).data().orElseThrow().hasMore())
+            assertThat(bob.get(found.state("Ad")).data().orElseThrow().hasMore())
                     .isFalse();
             assertThat(bob.run(contacts.refetch())).isCompleted();
 
@@ -166,7 +166,7 @@ class RecordsTest {
             assertThat(bob.get(contacts.unsaved()))
                     .extracting(Unsaved::key, Unsaved::status)
                     .containsExactly(tuple(2L, CONFLICT), tuple(3L, CONFLICT), tuple(4L, CONFLICT));
-            bob.dispatch(Action.batch(contacts.keepMine(2L), contacts.keepMine(3L), contacts.keepTheirs(4L)));
+            bob.dispatch(Action.batch(contacts.keepMine(2L), contacts.keepMine(3L), contacts.takeTheirs(4L)));
 
             if (validates) {
                 bob.dispatch(contacts.update(5L, old -> old.with(old.name, "no address")));

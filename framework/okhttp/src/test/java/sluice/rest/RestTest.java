@@ -241,7 +241,7 @@ class RestTest {
         enqueueLoosely(pages);
         test.values(books.all());
 
-        assertThat(test.get(books.status()).error().orElseThrow()).hasMessageContaining(cause);
+        assertThat(test.get(books.state()).error().orElseThrow()).hasMessageContaining(cause);
         assertThat(test.get(books.all())).extracting(Book::title).containsExactly("One");
     }
 
@@ -294,5 +294,17 @@ class RestTest {
         test.values(parts.rows(new Filter(ServerIds.ofLongs("books").temporary(), "")));
 
         assertThat(calls()).containsExactly("POST /api/books", "GET /api/books?parent=1");
+    }
+
+    @Test
+    void aRowIsCreatedByACallOfTheApplicationsOwn() {
+        Records<Long, Book> books = plain(REST.withInsert(
+                book -> Endpoint.put("shelf/{title}", book.title()).text(book.note(), "text/plain")));
+        web.enqueue(Fixture.reply(201, ONE));
+
+        assertThat(test.run(books.insert(new Book(0, "One", "n", 0)))).isCompleted();
+
+        assertThat(calls()).containsExactly("PUT /api/shelf/One");
+        assertThat(test.get(books.atHand())).extracting(Book::version).containsExactly(1L);
     }
 }

@@ -88,22 +88,22 @@ public final class Decisions<K, V> {
         }
     }
 
-    public void keepTheirs(K key) {
+    public void takeTheirs(K key) {
         List<Pending<V>> clashes = editsOf(key, Unsaved.Status.CONFLICT);
         if (clashes.isEmpty() && !editsOf(key, Unsaved.Status.REFUSED).isEmpty()) {
             discard(key);
         }
-        clashes.forEach(clash -> keepTheirs(key, clash));
+        clashes.forEach(clash -> takeTheirs(key, clash));
     }
 
     /** Settles the conflict of a write at once, if that is an undo. */
     void giveWay(K key, String write) {
         editsOf(key, Unsaved.Status.CONFLICT).stream()
                 .filter(clash -> clash.write().equals(write) && clash.edit().yields())
-                .forEach(clash -> keepTheirs(key, clash));
+                .forEach(clash -> takeTheirs(key, clash));
     }
 
-    private void keepTheirs(K key, Pending<V> clash) {
+    private void takeTheirs(K key, Pending<V> clash) {
         Edit<V> edit = clash.edit();
         replica.revision()
                 .beneath(edit)
