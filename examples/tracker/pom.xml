@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>io.github.sluicefx</groupId>
+      <artifactId>sluice-sqlite</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.sluicefx</groupId>
       <artifactId>sluice-example-server</artifactId>
       <version>${project.version}</version>
     </dependency>

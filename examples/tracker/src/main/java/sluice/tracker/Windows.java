@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import javafx.application.Application;
-import javafx.stage.Screen;
 import javafx.stage.Stage;
 import sluice.fx.FxStore;
 import sluice.fx.View;
 import sluice.history.History;
 import sluice.http.Http;
+import sluice.store.Feature;
 import sluice.store.Store;
-import sluice.tracker.model.Saving;
+import sluice.tracker.model.Tables;
 import sluice.tracker.view.Experiments;
 
 /**
@@ -28,9 +28,11 @@ final class Windows implements AutoCloseable {
 
     final BackEnd backEnd;
     private final Path data;
+    private final Feature further;
     private final Map<String, Client> open = new LinkedHashMap<>();
 
-    Windows(Path data) throws IOException {
+    Windows(Path data, Feature... further) throws IOException {
+        this.further = Feature.of(further);
         this.data = Files.createDirectories(data);
         this.backEnd = new BackEnd(data.resolve("tracker.db"));
     }
@@ -43,8 +45,10 @@ final class Windows implements AutoCloseable {
     }
 
     private Client load(String name) {
+        Path folder = data.resolve(name.toLowerCase(Locale.ROOT).replace(' ', '-'));
+        EarlierFiles.upgrade(folder);
         Store store = FxStore.builder()
-                .add(Saving.in(data.resolve(name.toLowerCase(Locale.ROOT).replace(' ', '-'))), History.keeping(500))
+                .add(Tables.savedIn(folder), History.keeping(500), further)
                 .add(Http.builder(backEnd.url()).header("X-Author", name).build())
                 .build();
         Experiments experiments = new Experiments(backEnd::close, backEnd::start, () -> show("Second window"));
@@ -56,13 +60,6 @@ final class Windows implements AutoCloseable {
             store.close();
         });
         stage.show();
-        // After showing, since some Linux window managers disregard a size that was asked for before.
-        stage.setWidth(Math.min(1380, Screen.getPrimary().getVisualBounds().getWidth()));
-        stage.setHeight(Math.min(820, Screen.getPrimary().getVisualBounds().getHeight()));
-        open.values().stream().findFirst().ifPresent(first -> {
-            stage.setX(first.stage.getX() + 60);
-            stage.setY(first.stage.getY() + 60);
-        });
         return new Client(store, stage);
     }
 

@@ -31,6 +31,17 @@ class SourcesTest {
                 .allSatisfy(file -> assertThat(file).content().doesNotContainPattern(PLUMBING));
     }
 
+    @Test
+    void theModelHasNoPatchVersionComparisonMergeOrTypeToken() throws IOException {
+        String byHand = "(?i)\\bpatch|optimistic|onConflict|TypeToken|version(\\(\\))? *[<>]";
+        assertThat("other.version > version").containsPattern(byHand);
+
+        assertThat(files(".java"))
+                .filteredOn(file -> file.getParent().endsWith("model"))
+                .isNotEmpty()
+                .allSatisfy(file -> assertThat(file).content().doesNotContainPattern(byHand));
+    }
+
     /** Scene Builder loads them in this way, which makes no controller. */
     @Test
     void eachViewLoadsWithoutTheApplication() throws Exception {

@@ -1,163 +1,28 @@
 package sluice.tracker;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static sluice.async.None.NONE;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
 import javafx.scene.Node;
-import javafx.scene.chart.BarChart;
-import javafx.scene.control.Labeled;
-import javafx.scene.control.TableView;
+import javafx.scene.control.Label;
 import javafx.scene.input.KeyCode;
-import javafx.stage.Window;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.testfx.api.FxRobot;
-import org.testfx.api.FxToolkit;
-import org.testfx.util.WaitForAsyncUtils;
-import sluice.tracker.model.Changes;
 import sluice.tracker.model.Issue;
-import sluice.tracker.model.Issues;
+import sluice.tracker.model.Tables;
 
-/** Clicks and types through the real views, against Spring Boot on SQLite. */
-class TrackerTest {
-    final FxRobot robot = new FxRobot();
-
-    @TempDir
-    Path data;
-
-    Windows windows;
-    Windows.Client client;
-
-    private void launch() throws Exception {
-        FxToolkit.registerPrimaryStage();
-        windows = new Windows(data);
-        turnTo("First window");
-    }
-
-    private void turnTo(String name) throws Exception {
-        robot.interact(() -> {
-            client = windows.show(name);
-            client.stage().requestFocus();
-        });
-        robot.targetWindow(client.stage());
-        until(() -> client.stage().isFocused() && !table().getItems().isEmpty());
-    }
-
-    @AfterEach
-    void quit() {
-        robot.interact(() -> {
-            windows.close();
-            List.copyOf(Window.getWindows()).forEach(Window::hide);
-        });
-    }
-
-    private void until(Callable<Boolean> condition) throws TimeoutException {
-        WaitForAsyncUtils.waitFor(
-                60, SECONDS, () -> WaitForAsyncUtils.asyncFx(condition).get());
-        WaitForAsyncUtils.waitForFxEvents();
-    }
-
-    private static boolean isShowing(Node node) {
-        return node == null || (node.isVisible() && isShowing(node.getParent()));
-    }
-
-    private Node untilText(String start) throws TimeoutException {
-        Node[] found = new Node[1];
-        until(() -> {
-            found[0] = robot.from(robot.targetWindow().getScene().getRoot())
-                    .lookup((Node node) -> node instanceof Labeled label
-                            && isShowing(label)
-                            && label.getText() != null
-                            && label.getText().startsWith(start))
-                    .tryQuery()
-                    .orElse(null);
-            return found[0] != null;
-        });
-        return found[0];
-    }
-
-    private void click(String text) throws TimeoutException {
-        robot.clickOn(untilText(text));
-    }
-
-    private TableView<Issue> table() {
-        return robot.from(client.stage().getScene().getRoot()).lookup("#table").queryTableView();
-    }
-
-    private Node field(String name) {
-        return robot.from(robot.targetWindow().getScene().getRoot())
-                .lookup((Node node) -> name.equals(node.getAccessibleText()) && isShowing(node))
-                .query();
-    }
-
-    private void enter(String name, String text) {
-        robot.clickOn(field(name)).push(KeyCode.SHORTCUT, KeyCode.A).write(text, 2);
-    }
-
-    private void intoDialog() throws TimeoutException {
-        until(() -> Window.getWindows().stream().anyMatch(window -> window.isFocused() && window != client.stage()));
-        robot.targetWindow("New issue");
-    }
-
-    private void create() throws TimeoutException {
-        click("Create");
-        robot.targetWindow(client.stage());
-        until(client.stage()::isFocused);
-    }
-
-    private void createIssue(String title) throws TimeoutException {
-        click("_New issue");
-        intoDialog();
-        enter("Title", title);
-        robot.clickOn(field("Project"))
-                .clickOn(robot.lookup(".menu-item").lookup("Website").queryAs(Node.class));
-        robot.targetWindow("New issue");
-        create();
-    }
-
-    private void goOffline() throws TimeoutException {
-        untilText("Live");
-        windows.backEnd.close();
-        untilText("Offline");
-    }
-
-    private void goOnline() throws TimeoutException {
-        windows.backEnd.start();
-        client.store().dispatch(Changes.FEED.reconnect(NONE));
-        untilText("Live");
-    }
-
-    private void createOfflineWhatWillBeRefused() throws Exception {
-        launch();
-        createIssue("Twin");
-        untilText("Issue #356");
-        goOffline();
-        createIssue("Twin");
-        untilText("New issue");
-    }
-
-    private int chartTotal() {
-        BarChart<?, ?> chart = (BarChart<?, ?>) client.stage().getScene().lookup("#chart");
-        return chart.getData().get(0).getData().stream()
-                .mapToInt(bar -> (Integer) bar.getYValue())
-                .sum();
-    }
-
+class TrackerTest extends Driver {
     @Test
-    void theServerSortsPagesAndSearchesTheChosenProject() throws Exception {
+    void searchSortAndTheChartWorkOfflineAndTheLayoutOutlastsARestart() throws Exception {
         launch();
-        until(() -> table().getItems().size() == 50 && chartTotal() == 355);
-        robot.interact(() -> table().scrollTo(49));
-        until(() -> table().getItems().size() == 100);
+        until(() -> table().getItems().size() == 355 && chartTotal() == 355);
+        goOffline();
+
         click("No.");
-        until(() -> !table().getItems().isEmpty() && table().getItems().get(0).id() == 1);
+        until(() -> table().getItems().get(0).id() == 1);
         click("Website");
         enter("Search titles", "csv");
         until(() -> !table().getItems().isEmpty()
@@ -166,42 +31,63 @@ class TrackerTest {
                         .allMatch(issue -> issue.project() == 8 && issue.title().contains("CSV")));
         enter("Search titles", "' or 1=1 %");
         untilText("No issue matches");
+        enter("Search titles", "csv");
+        robot.interact(() -> client.stage().setWidth(1024));
+        until(() -> client.stage().getScene().getWidth() <= 1024);
+
+        quit();
+        launch();
+
+        assertThat(client.stage().getWidth()).isEqualTo(1024);
+        assertThat(table().getItems()).extracting(Issue::id).isSorted();
     }
 
     @Test
     void workDoneOfflineOnANewIssueOutlastsARestartAndGetsItsNumber() throws Exception {
+        Path report = Files.writeString(data.resolve("report.txt"), "It broke");
         launch();
         goOffline();
+
         createIssue("Made offline");
         untilText("New issue");
         enter("Title", "Edited offline");
+        click("Add a step");
+        robot.write("Reproduce", 2).clickOn(field("Done"));
         click("_Save");
         enter("New comment", "First!");
         click("Send");
         untilText("Not sent yet");
-        untilText("3 changes waiting");
+        click("Attach a file");
+        untilText("4 changes waiting");
         enter("Description", "A draft");
         quit();
+        Files.delete(report);
 
         launch();
         untilText("Issue #356");
         untilText("First window · ");
         untilText("All changes sent");
-        assertThat(robot.from(field("Description")).queryTextInputControl().getText())
-                .isEqualTo("A draft");
+        assertThat(textOf("Description")).isEqualTo("A draft");
         until(() -> chartTotal() == 356);
-        assertThat(table().getItems())
-                .filteredOn(issue -> issue.title().endsWith("offline"))
-                .extracting(Issue::title)
-                .containsExactly("Edited offline");
+        click("report.txt (1 kB)");
+        until(() -> Files.exists(data.resolve("copy of report.txt")));
+        assertThat(data.resolve("copy of report.txt")).hasContent("It broke");
+
+        turnTo("Second window");
+        assertThat(issue(356).title()).isEqualTo("Edited offline");
+        assertThat(issue(356).checklist())
+                .singleElement()
+                .returns("Reproduce", Issue.Step::text)
+                .returns(true, Issue.Step::done);
     }
 
     @Test
-    void aRefusedIssueComesBackAndItsCommentCanFollow() throws Exception {
+    void aRefusedIssueComesBackAndItsCommentFollows() throws Exception {
         createOfflineWhatWillBeRefused();
         enter("New comment", "Mine");
         click("Send");
         untilText("2 changes waiting");
+
         goOnline();
         untilText("A new issue is not saved");
         robot.clickOn("#review");
@@ -209,48 +95,47 @@ class TrackerTest {
         untilText("The project has an issue with this title");
         enter("Title", "No twin");
         create();
+
         untilText("Issue #357");
-        click("Send");
         untilText("First window · ");
     }
 
     @Test
-    void discardingARefusedIssueTakesItsCommentsAlong() throws Exception {
+    void theChangesShowARefusalAndWhatWaitsForIt() throws Exception {
         createOfflineWhatWillBeRefused();
-        for (int waiting = 2; waiting <= 3; waiting++) {
-            enter("New comment", "Mine");
-            click("Send");
-            untilText(waiting + " changes waiting");
-        }
+        enter("New comment", "Mine");
+        click("Send");
+        click("2 changes waiting");
+        untilText("Comment: Mine");
+
         goOnline();
-        untilText("All changes sent");
-        robot.clickOn("#review");
-        intoDialog();
-        click("Cancel");
-        until(() ->
-                Window.getWindows().size() == 3 && Window.getWindows().get(2).isFocused());
-        robot.targetWindow("Unsaved changes");
+        untilText("The project has an issue with this title");
         click("Discard");
-        until(() -> Window.getWindows().size() == 1
-                && !client.stage().getScene().lookup("#banner").isVisible());
+        until(() -> client.store().get(Tables.ISSUES.unsaved()).isEmpty());
+        untilText("Refused");
+        click("Discard");
+
+        untilText("The server has all your changes");
+        assertThat(client.stage().getScene().lookup("#banner").isVisible()).isFalse();
     }
 
     @Test
     void aSecondClientFollowsLiveAndEditsOfOneIssueAreMergedOrShown() throws Exception {
         launch();
-        click("#355");
+        open("#355");
         enter("Title", "Mine");
         turnTo("Second window");
-        click("#355");
+        open("#355");
         enter("Title", "Theirs");
         click("_Save");
         enter("New comment", "Renamed");
         click("Send");
+
         turnTo("First window");
         untilText("Second window · ");
         untilText("Someone else has changed the title to “Theirs”");
         click("Take theirs");
-        until(() -> robot.from(field("Title")).queryTextInputControl().getText().equals("Theirs")
+        until(() -> textOf("Title").equals("Theirs")
                 && table().getItems().get(0).title().equals("Theirs"));
 
         goOffline();
@@ -260,20 +145,90 @@ class TrackerTest {
         enter("Description", "Also merged");
         click("_Save");
         goOnline();
-        until(() -> client.store()
-                .get(Issues.ONE.data(355L))
-                .filter(issue -> issue.version() == 4
-                        && issue.title().equals("Merged")
-                        && issue.description().equals("Also merged"))
-                .isPresent());
+        until(() -> issue(355).version() == 4
+                && issue(355).title().equals("Merged")
+                && issue(355).description().equals("Also merged"));
     }
 
     @Test
-    void aDatabaseOfVersionOneOpens() throws Exception {
-        Files.copy(Path.of("src/test/resources/samples/tracker-version-1.db"), data.resolve("tracker.db"));
+    void aConflictOfAnEditThatHasWaitedIsSettledInTheChanges() throws Exception {
         launch();
-        click("Kept");
-        untilText("A comment");
-        assertThat(table().getItems()).hasSize(1);
+        open("#355");
+        goOffline();
+        enter("Title", "Mine");
+        click("_Save");
+        untilText("1 change waiting");
+        robot.interact(client.stage()::hide);
+
+        windows.backEnd.start();
+        turnTo("Second window");
+        open("#355");
+        enter("Title", "Theirs");
+        click("_Save");
+        until(() -> issue(355).version() == 2);
+
+        turnTo("First window");
+        click("Show changes");
+        untilText("The title is “Mine” here, and “Theirs” on the server");
+        click("Keep mine");
+        until(() -> issue(355).version() == 3 && issue(355).title().equals("Mine"));
+    }
+
+    @Test
+    void aBulkEditAndADeleteAreUndoneInOneStepEach() throws Exception {
+        launch();
+        List<Issue.Status> before =
+                LongStream.of(353, 354, 355).mapToObj(id -> issue(id).status()).toList();
+        click("#355");
+        robot.press(KeyCode.SHIFT).clickOn(untilText("#353")).release(KeyCode.SHIFT);
+        untilText("3 of 355");
+
+        click("Set status");
+        robot.clickOn(robot.lookup(".menu-item").lookup("Review").queryAs(Node.class))
+                .targetWindow(client.stage());
+        until(() -> LongStream.of(353, 354, 355).allMatch(id -> issue(id).status() == Issue.Status.REVIEW));
+        untilText("All changes sent");
+        click("Undo");
+        untilText("All changes sent");
+        assertThat(LongStream.of(353, 354, 355).mapToObj(id -> issue(id).status()))
+                .isEqualTo(before);
+
+        click("Delete");
+        agreeTo("Delete");
+        until(() -> chartTotal() == 352);
+        untilText("All changes sent");
+        click("Undo");
+        untilText("#358");
+        assertThat(table().getItems()).hasSize(355);
+    }
+
+    @Test
+    void theFillShowsItsProgressAndARestartNeverSaysThatNothingMatches() throws Exception {
+        launch();
+        untilText("Live");
+        Node progress = client.stage().getScene().lookup("#progress");
+        List<Boolean> shown = new CopyOnWriteArrayList<>();
+        robot.interact(() -> progress.visibleProperty().addListener((property, was, now) -> shown.add(now)));
+
+        click("Try");
+        robot.clickOn(robot.lookup(".menu-item")
+                        .lookup("Fill the server with 100,000 issues")
+                        .queryAs(Node.class))
+                .targetWindow(client.stage());
+        until(() -> table().getItems().size() == 100_000 && chartTotal() == 100_000 && !progress.isVisible());
+        assertThat(shown).startsWith(true);
+
+        quit();
+        windows = new Windows(data);
+        List<String> said = new CopyOnWriteArrayList<>();
+        robot.interact(() -> {
+            client = windows.show("First window");
+            Label placeholder = (Label) table().getPlaceholder();
+            Runnable look = () -> said.add(table().getItems().isEmpty() ? placeholder.getText() : "rows");
+            look.run();
+            client.stage().getScene().addPostLayoutPulseListener(look);
+        });
+        until(() -> table().getItems().size() == 100_000);
+        assertThat(said).contains("Loading…").doesNotContain("No issue matches.");
     }
 }

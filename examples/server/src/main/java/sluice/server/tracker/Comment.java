@@ -1,15 +1,15 @@
 package sluice.server.tracker;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 
-/** @param reference the temporary id under which a client has created it */
+/** A new one comes without an id. */
 record Comment(
-        long id,
+        @JsonSetter(nulls = Nulls.AS_EMPTY) long id,
         long issue,
         String author,
         @NotBlank @Size(max = 2000) String text,
-        Instant at,
-        @Nullable Long reference) {}
+        Instant at) {}

@@ -2,162 +2,159 @@ package sluice.server.tracker;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.json.JsonMapper;
 
-/** The tracker's tables. Statuses and priorities are stored by their rank, so that they sort by it. */
+/**
+ * The projects and issues. Statuses and priorities are stored by their rank. Each write gives its issue the next number
+ * in {@code changed}, which is what a client's cursor counts in.
+ */
 @Component
 final class Database {
+    private static final int PAGE = 2000;
+    private static final String LAST_CHANGE =
+            "max((select coalesce(max(changed), 0) from issue), (select coalesce(max(changed), 0) from gone))";
+
+    /** A deleted issue's id is never given again, since clients remember that it has gone. */
+    private static final String LAST_ID =
+            "max((select coalesce(max(id), 0) from issue), (select coalesce(max(id), 0) from gone))";
+
     record Project(long id, @Nullable Long parent, String name) {}
 
-    record Count(Issue.Status status, int count) {}
-
-    static final Map<String, String> ORDERS = Map.of(
-            "id",
-            "id",
-            "title",
-            "title collate nocase",
-            "status",
-            "status",
-            "priority",
-            "priority",
-            "points",
-            "points",
-            "due",
-            "coalesce(due, '9999')");
+    /** The changes up to {@code next}, of those up to {@code last}. */
+    record Delta(List<Issue> saved, List<Long> deleted, long next, long last) {}
 
     private final JdbcClient sql;
+    private final TransactionTemplate transaction;
+    private final JsonMapper json;
 
-    Database(JdbcClient sql, TransactionTemplate transaction) {
+    Database(JdbcClient sql, TransactionTemplate transaction, JsonMapper json) {
         this.sql = sql;
+        this.transaction = transaction;
+        this.json = json;
         transaction.executeWithoutResult(status -> Schema.ensure(sql));
     }
 
     List<Project> projects() {
         return sql.sql("select * from project order by name")
-                .query((row, number) -> new Project(row.getLong("id"), orNull(row, "parent"), row.getString("name")))
+                .query((row, number) -> new Project(
+                        row.getLong("id"),
+                        row.getObject("parent") == null ? null : row.getLong("parent"),
+                        row.getString("name")))
                 .list();
     }
 
-    /** @param sort keys of {@link #ORDERS}, each with a minus in front to descend */
-    List<Issue> issues(List<Long> projects, String text, List<String> sort, long offset, int limit) {
-        String order = Stream.concat(sort.stream(), Stream.of("-id"))
-                .map(by -> by.startsWith("-") ? ORDERS.get(by.substring(1)) + " desc" : ORDERS.get(by))
-                .collect(Collectors.joining(", "));
-        return sql.sql(
-                        "select * from issue where project in (:projects) and instr(lower(title), lower(:text)) order by "
-                                + order + " limit :limit offset :offset")
-                .params(Map.of("projects", projects, "text", text, "limit", limit, "offset", offset))
-                .query(Database::issue)
-                .list();
-    }
-
-    List<Count> counts(List<Long> projects) {
-        return Stream.of(Issue.Status.values())
-                .map(status -> new Count(
-                        status,
-                        sql.sql("select count(*) from issue where project in (:projects) and status = :status")
-                                .params(Map.of("projects", projects, "status", rank(status)))
-                                .query(Integer.class)
-                                .single()))
-                .toList();
+    Delta changesSince(long cursor) {
+        long last = number("select " + LAST_CHANGE);
+        long next = Math.min(last, cursor + PAGE);
+        return new Delta(
+                sql.sql("select * from issue where changed > ? and changed <= ? order by changed")
+                        .params(cursor, next)
+                        .query(this::issueIn)
+                        .list(),
+                sql.sql("select id from gone where changed > ? and changed <= ?")
+                        .params(cursor, next)
+                        .query((row, number) -> row.getLong(1))
+                        .list(),
+                next,
+                last);
     }
 
     Optional<Issue> issue(long id) {
         return sql.sql("select * from issue where id = ?")
                 .param(id)
-                .query(Database::issue)
+                .query(this::issueIn)
                 .optional();
     }
 
     Optional<Issue> issueCreatedAs(long reference) {
         return sql.sql("select * from issue where reference = ?")
                 .param(reference)
-                .query(Database::issue)
+                .query(this::issueIn)
                 .optional();
     }
 
     boolean isTitleTaken(Issue issue) {
-        return sql.sql("select count(*) from issue where project = ? and title = ? and id <> ?")
-                        .params(issue.project(), issue.title(), issue.id())
-                        .query(Integer.class)
-                        .single()
+        return number(
+                        "select count(*) from issue where project = ? and title = ? and id <> ?",
+                        issue.project(),
+                        issue.title(),
+                        issue.id())
                 > 0;
     }
 
     boolean wasLastSavedWith(long id, String key) {
-        return sql.sql("select count(*) from issue where id = ? and last_key = ?")
-                        .params(id, key)
-                        .query(Integer.class)
-                        .single()
-                > 0;
+        return number("select count(*) from issue where id = ? and last_key = ?", id, key) > 0;
     }
 
-    Issue insert(Issue issue) {
-        return sql.sql("insert into issue values (null, ?, ?, ?, ?, ?, ?, ?, 1, ?, null) returning *")
+    Issue insert(Issue issue, long reference) {
+        return sql.sql(
+                        "insert into issue (project, title, description, status, priority, points, due, checklist, reference, version, id, changed)"
+                                + " values (?, ?, ?, ?, ?, ?, ?, ?, ?, 1, " + LAST_ID + " + 1, " + LAST_CHANGE
+                                + " + 1) returning *")
                 .params(editable(issue))
-                .param(issue.id())
-                .query(Database::issue)
+                .param(reference)
+                .query(this::issueIn)
                 .single();
     }
 
-    Issue update(Issue issue, @Nullable String key) {
-        return sql.sql("""
-                update issue set project = ?, title = ?, description = ?, status = ?, priority = ?, points = ?, due = ?, last_key = ?,
-                    version = version + 1 where id = ? returning *""")
+    Issue update(Issue issue, String key) {
+        return sql.sql(
+                        "update issue set project = ?, title = ?, description = ?, status = ?, priority = ?, points = ?, due = ?,"
+                                + " checklist = ?, last_key = ?, version = version + 1, changed = " + LAST_CHANGE
+                                + " + 1 where id = ? returning *")
                 .params(editable(issue))
                 .param(key)
                 .param(issue.id())
-                .query(Database::issue)
+                .query(this::issueIn)
                 .single();
     }
 
+    void delete(long id) {
+        transaction.executeWithoutResult(status -> Stream.of(
+                        "insert into gone values (?, " + LAST_CHANGE + " + 1)",
+                        "delete from comment where issue = ?",
+                        "delete from attachment where issue = ?",
+                        "delete from issue where id = ?")
+                .forEach(statement -> sql.sql(statement).param(id).update()));
+    }
+
+    /** Adds issues like those of the samples, until there are so many. */
+    void fillTo(int count) {
+        long missing = count - number("select count(*) from issue");
+        transaction.executeWithoutResult(
+                status -> Schema.addMany(sql, missing, number("select " + LAST_ID), number("select " + LAST_CHANGE)));
+    }
+
+    private long number(String query, Object... values) {
+        return sql.sql(query).params(values).query(Long.class).single();
+    }
+
     /** What users can change, in the order of the columns. */
-    private static List<?> editable(Issue issue) {
+    @SuppressWarnings("EnumOrdinal") // New constants go last, or come with a migration.
+    private List<?> editable(Issue issue) {
         return Arrays.asList(
                 issue.project(),
                 issue.title(),
                 issue.description(),
-                rank(issue.status()),
-                rank(issue.priority()),
+                issue.status().ordinal(),
+                issue.priority().ordinal(),
                 issue.points(),
-                Objects.toString(issue.due(), null));
+                Objects.toString(issue.due(), null),
+                json.writeValueAsString(issue.checklist()));
     }
 
-    List<Comment> comments(long issue) {
-        return sql.sql("select * from comment where issue = ? order by id")
-                .param(issue)
-                .query(Database::comment)
-                .list();
-    }
-
-    /** A repeat gives the comment that the first has made. */
-    Comment insert(Comment comment, String author) {
-        return sql.sql(
-                        "insert into comment values (null, ?, ?, ?, ?, ?) on conflict (reference) do update set text = text returning *")
-                .params(comment.issue(), author, comment.text(), Instant.now().toString(), comment.id())
-                .query(Database::comment)
-                .single();
-    }
-
-    @SuppressWarnings("EnumOrdinal") // New constants go last, or come with a migration.
-    private static int rank(Enum<?> constant) {
-        return constant.ordinal();
-    }
-
-    @SuppressWarnings("EnumOrdinal") // See rank.
-    private static Issue issue(ResultSet row, int number) throws SQLException {
+    @SuppressWarnings("EnumOrdinal") // As above.
+    private Issue issueIn(ResultSet row, int number) throws SQLException {
         String due = row.getString("due");
         return new Issue(
                 row.getLong("id"),
@@ -168,22 +165,7 @@ final class Database {
                 Issue.Priority.values()[row.getInt("priority")],
                 row.getInt("points"),
                 due == null ? null : LocalDate.parse(due),
-                row.getLong("version"),
-                orNull(row, "reference"));
-    }
-
-    private static Comment comment(ResultSet row, int number) throws SQLException {
-        return new Comment(
-                row.getLong("id"),
-                row.getLong("issue"),
-                row.getString("author"),
-                row.getString("text"),
-                Instant.parse(row.getString("at")),
-                orNull(row, "reference"));
-    }
-
-    private static @Nullable Long orNull(ResultSet row, String column) throws SQLException {
-        long value = row.getLong(column);
-        return row.wasNull() ? null : value;
+                List.of(json.readValue(row.getString("checklist"), Issue.Step[].class)),
+                row.getLong("version"));
     }
 }

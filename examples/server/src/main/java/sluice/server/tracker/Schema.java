@@ -5,11 +5,12 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** Makes the tables and fills them with sample issues. SQLite's {@code user_version} is the version of the format. */
 final class Schema {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final List<String> VERBS =
             List.of("Fix", "Speed up", "Test", "Simplify", "Document", "Translate", "Redesign", "Review");
     private static final List<String> TOPICS = List.of(
@@ -50,26 +51,62 @@ final class Schema {
                 insert into project values (1, null, 'All projects'), (2, 1, 'Desktop'), (3, 2, 'Editor'), (4, 2, 'Installer'),
                     (5, 1, 'Services'), (6, 5, 'Accounts'), (7, 5, 'Billing'), (8, 1, 'Website')""").update();
             addSamples(sql);
-            sql.sql("pragma user_version = " + VERSION).update();
+        }
+        if (found < 2) {
+            Stream.of(
+                            "alter table issue add checklist text not null default '[]'",
+                            "alter table issue add changed integer not null default 0",
+                            "update issue set changed = id",
+                            "create index issue_changed on issue (changed)",
+                            "create table gone (id integer primary key, changed integer not null unique)",
+                            // With autoincrement, so that the id of a deleted comment is not given again.
+                            "alter table comment rename to old_comment",
+                            """
+                    create table comment (id integer primary key autoincrement, issue integer not null references issue,
+                        author text not null, text text not null, at text not null, reference integer unique)""",
+                            "insert into comment select * from old_comment",
+                            "drop table old_comment",
+                            """
+                    create table attachment (id integer primary key autoincrement, issue integer not null references issue,
+                        name text not null, content blob not null, reference integer unique)""",
+                            "pragma user_version = 2")
+                    .forEach(statement -> sql.sql(statement).update());
+        }
+    }
+
+    static void addMany(JdbcClient sql, long count, long lastId, long lastChange) {
+        Random random = new Random(lastId);
+        for (long number = 1; number <= count; number++) {
+            sql.sql(
+                            "insert or ignore into issue values (?, ?, ?, 'A sample issue.', ?, ?, ?, ?, 1, null, null, '[]', ?)")
+                    .param(lastId + number)
+                    .params(sample(random, ", part " + (lastId + number)))
+                    .param(lastChange + number)
+                    .update();
         }
     }
 
     private static void addSamples(JdbcClient sql) {
         Random random = new Random(1);
-        LocalDate today = LocalDate.now(ZoneOffset.UTC);
         for (int i = 0; i < 500; i++) {
-            String title = VERBS.get(random.nextInt(VERBS.size())) + " " + TOPICS.get(random.nextInt(TOPICS.size()));
             sql.sql("insert or ignore into issue values (null, ?, ?, 'A sample issue.', ?, ?, ?, ?, 1, null, null)")
-                    .params(Arrays.asList(
-                            2 + random.nextInt(7),
-                            title,
-                            STATUSES.get(random.nextInt(STATUSES.size())),
-                            random.nextInt(3),
-                            1 + random.nextInt(8),
-                            random.nextBoolean()
-                                    ? today.plusDays(random.nextInt(90)).toString()
-                                    : null))
+                    .params(sample(random, ""))
                     .update();
         }
+    }
+
+    private static List<?> sample(Random random, String ending) {
+        String title = VERBS.get(random.nextInt(VERBS.size())) + " " + TOPICS.get(random.nextInt(TOPICS.size()));
+        return Arrays.asList(
+                2 + random.nextInt(7),
+                title + ending,
+                STATUSES.get(random.nextInt(STATUSES.size())),
+                random.nextInt(3),
+                1 + random.nextInt(8),
+                random.nextBoolean()
+                        ? LocalDate.now(ZoneOffset.UTC)
+                                .plusDays(random.nextInt(90))
+                                .toString()
+                        : null);
     }
 }

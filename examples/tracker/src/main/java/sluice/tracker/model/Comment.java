@@ -1,26 +1,14 @@
 package sluice.tracker.model;
 
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 
-/**
- * One comment on an issue. Immutable.
- *
- * @param author empty until the server has it
- * @param reference the temporary id under which it was created, which the server repeats
- */
-public record Comment(
-        long id,
-        long issue,
-        String author,
-        String text,
-        Instant at,
-        @Nullable Long reference) implements Changes.Change {
+/** One comment on an issue. Its author is empty until the server has it. Immutable. */
+public record Comment(long id, long issue, String author, String text, Instant at) {
     Comment withId(long other) {
-        return new Comment(other, issue, author, text, at, reference);
+        return new Comment(other, issue, author, text, at);
     }
 
     Comment withIssue(long other) {
-        return new Comment(id, other, author, text, at, reference);
+        return new Comment(id, other, author, text, at);
     }
 }

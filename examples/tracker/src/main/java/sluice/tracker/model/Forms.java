@@ -3,49 +3,60 @@ package sluice.tracker.model;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
-import sluice.async.AsyncState;
+import java.util.UUID;
+import java.util.function.Function;
 import sluice.form.Draft;
 import sluice.form.Field;
+import sluice.form.FieldGroup;
+import sluice.form.FieldRows;
 import sluice.form.Form;
+import sluice.tracker.model.Issue.Step;
 
 /** What users can enter. Usable on any thread. */
 public final class Forms {
-    public static final Field<Issue, String> TITLE = Field.of("title", Issue::title)
-            .check(text -> !text.isBlank(), "Enter a title")
-            .check(text -> text.length() <= 120, "Use at most 120 characters");
-    public static final Field<Issue, String> DESCRIPTION = Field.of("description", Issue::description)
-            .check(text -> text.length() <= 10_000, "Use at most 10,000 characters");
+    public static final Field<Issue, String> TITLE =
+            text("title", Issue::title, 120).required();
+    public static final Field<Issue, String> DESCRIPTION = text("description", Issue::description, 10_000);
     public static final Field<Issue, Long> PROJECT =
-            Field.of("project", Issue::project).check(id -> id > Projects.ROOT, "Choose a project");
+            Field.of("project", Issue::project).check(id -> id > Project.ROOT, "Choose a project");
     public static final Field<Issue, Issue.Status> STATUS = Field.of("status", Issue::status);
     public static final Field<Issue, Issue.Priority> PRIORITY = Field.of("priority", Issue::priority);
     public static final Field<Issue, Integer> POINTS = Field.of("points", Issue::points);
     public static final Field<Issue, LocalDate> DUE = Field.ofOptional("due", Issue::due);
-    public static final Field<Comment, String> TEXT = Field.of("text", Comment::text)
-            .check(text -> !text.isBlank(), "Write something first")
-            .check(text -> text.length() <= 2000, "Use at most 2,000 characters");
+
+    public static final Field<Step, String> STEP = text("text", Step::text, 200).required();
+    public static final Field<Step, Boolean> DONE = Field.of("done", Step::done);
+    private static final FieldGroup<Step> A_STEP =
+            FieldGroup.of(List.of(STEP, DONE), (step, draft) -> new Step(step.id(), draft.get(STEP), draft.get(DONE)));
+    public static final FieldRows<Issue, UUID, Step> CHECKLIST = FieldRows.of(
+                    "checklist", Issue::checklist, Step::id, A_STEP)
+            .check(steps -> steps.size() <= 50, "Use at most 50 steps");
+
+    public static final Field<Comment, String> TEXT =
+            text("text", Comment::text, 2000).required();
 
     private static final List<Field<Issue, ?>> FIELDS =
-            List.of(TITLE, PROJECT, STATUS, PRIORITY, POINTS, DUE, DESCRIPTION);
+            List.of(TITLE, PROJECT, STATUS, PRIORITY, POINTS, DUE, DESCRIPTION, CHECKLIST);
 
     /** An issue that exists, by its id. */
-    public static final Form<Long, Issue> EDIT = Form.of(
-                    "edit", (Long id) -> Issues.ONE.observe(id).map(AsyncState::data), FIELDS, Forms::edited)
-            .submitsTo(Issues.SAVE, (before, after, draft) -> new Issue.Edit(before, after));
+    public static final Form<Long, Issue> EDIT = Tables.ISSUES.form("edit", FIELDS, Forms::edited);
 
-    /** A new issue, by its temporary id, which it keeps if it is refused and corrected. */
-    public static final Form<Long, Issue> NEW =
-            Form.ofNewFor("new", Issue::blank, FIELDS, Forms::edited).submitsTo(Issues.CREATE);
+    /** A new issue, by its temporary id, under which its tab then opens. */
+    public static final Form<Long, Issue> NEW = Tables.ISSUES.newFormFor("new", Issue::blank, FIELDS, Forms::edited);
 
     /** A new comment, by its issue's id. */
-    public static final Form<Long, Comment> COMMENT = Form.ofNewFor(
-                    "newComment",
-                    (Long issue) -> new Comment(0, issue, "", "", Instant.EPOCH, null),
-                    List.of(TEXT),
-                    Forms::written)
-            .submitsTo(Comments.ADD);
+    public static final Form<Long, Comment> COMMENT = Tables.COMMENTS.newFormFor(
+            "newComment",
+            (Long issue) -> new Comment(0, issue, "", "", Instant.EPOCH),
+            List.of(TEXT),
+            (blank, draft) ->
+                    new Comment(blank.id(), blank.issue(), "", draft.get(TEXT).strip(), blank.at()));
 
     private Forms() {}
+
+    private static <R> Field<R, String> text(String name, Function<R, String> read, int most) {
+        return Field.of(name, read).check(text -> text.length() <= most, "Use at most %,d characters".formatted(most));
+    }
 
     private static Issue edited(Issue issue, Draft<Issue> draft) {
         return new Issue(
@@ -57,12 +68,7 @@ public final class Forms {
                 draft.get(PRIORITY),
                 draft.get(POINTS),
                 draft.optional(DUE),
-                issue.version(),
-                issue.reference());
-    }
-
-    private static Comment written(Comment blank, Draft<Comment> draft) {
-        return new Comment(
-                Comments.IDS.temporary(), blank.issue(), "", draft.get(TEXT).strip(), blank.at(), null);
+                draft.get(CHECKLIST),
+                issue.version());
     }
 }

@@ -1,15 +1,11 @@
 package sluice.tracker.model;
 
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.UUID;
 
-/**
- * One issue. Immutable.
- *
- * @param reference the temporary id under which it was created, which the server repeats
- */
+/** One issue. Immutable. */
 public record Issue(
         long id,
         long project,
@@ -19,9 +15,9 @@ public record Issue(
         Priority priority,
         int points,
         Optional<LocalDate> due,
-        long version,
-        @Nullable Long reference)
-        implements Changes.Change {
+        List<Step> checklist,
+        long version) {
+
     /** How far it is. */
     public enum Status {
         OPEN,
@@ -37,49 +33,19 @@ public record Issue(
         HIGH
     }
 
+    /** One line of the checklist. With its id, two people's changes to different lines merge. Immutable. */
+    public record Step(UUID id, String text, boolean done) {}
+
     static Issue blank(long id) {
-        return new Issue(id, 0, "", "", Status.OPEN, Priority.NORMAL, 1, Optional.empty(), 0, id);
+        return new Issue(id, 0, "", "", Status.OPEN, Priority.NORMAL, 1, Optional.empty(), List.of(), 0);
     }
 
     Issue withId(long other) {
-        return new Issue(other, project, title, description, status, priority, points, due, version, reference);
+        return new Issue(other, project, title, description, status, priority, points, due, checklist, version);
     }
 
-    /** A push and a reply can overtake each other. */
-    Issue orNewer(Issue other) {
-        return other.version > version ? other : this;
-    }
-
-    /** What a user has made of an issue. Immutable. */
-    public record Edit(Issue before, Issue after) {
-        Edit withId(long id) {
-            return new Edit(before.withId(id), after.withId(id));
-        }
-
-        /** Returns an issue with the fields that the user has changed. */
-        Issue over(Issue other) {
-            return new Issue(
-                    other.id,
-                    pick(other, Issue::project),
-                    pick(other, Issue::title),
-                    pick(other, Issue::description),
-                    pick(other, Issue::status),
-                    pick(other, Issue::priority),
-                    pick(other, Issue::points),
-                    pick(other, Issue::due),
-                    other.version,
-                    other.reference);
-        }
-
-        private <T> T pick(Issue other, Function<Issue, T> field) {
-            return field.apply(field.apply(before).equals(field.apply(after)) ? other : after);
-        }
-
-        /** Returns the same edit of someone else's version, unless both have changed a field in different ways. */
-        Optional<Edit> rebasedOn(Issue theirs) {
-            Issue mineWinning = over(theirs);
-            Issue theirsWinning = new Edit(before, theirs).over(mineWinning);
-            return mineWinning.equals(theirsWinning) ? Optional.of(new Edit(theirs, mineWinning)) : Optional.empty();
-        }
+    /** Returns a copy with another status. */
+    public Issue withStatus(Status other) {
+        return new Issue(id, project, title, description, other, priority, points, due, checklist, version);
     }
 }

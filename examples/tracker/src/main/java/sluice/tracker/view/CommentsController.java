@@ -11,10 +11,9 @@ import javafx.scene.control.TextField;
 import javafx.scene.layout.VBox;
 import sluice.fx.BoundForm;
 import sluice.fx.ViewScope;
-import sluice.query.Query;
 import sluice.tracker.model.Comment;
-import sluice.tracker.model.Comments;
 import sluice.tracker.model.Forms;
+import sluice.tracker.model.Tables;
 
 /** The comments of one issue as cards, and the line for a new one. */
 final class CommentsController {
@@ -43,8 +42,7 @@ final class CommentsController {
 
     @FXML
     void initialize() {
-        scope.bindChildren(
-                cards, Query.rows(Comments.OF_ISSUE, issue, Comment::id), Comment::id, (child, shown) -> card(shown));
+        scope.bindChildren(cards, Tables.COMMENTS_OF.rows(issue), Comment::id, (child, shown) -> card(shown));
         form.bind(comment, Forms.TEXT);
         message.textProperty()
                 .bind(form.message(Forms.TEXT)

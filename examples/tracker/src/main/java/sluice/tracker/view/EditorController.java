@@ -4,26 +4,20 @@ import javafx.fxml.FXML;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
-import javafx.scene.control.Tab;
 import sluice.form.Field;
 import sluice.form.OpenForm;
 import sluice.fx.BoundForm;
 import sluice.fx.ViewScope;
-import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.tracker.model.Forms;
 import sluice.tracker.model.Issue;
-import sluice.tracker.model.Issues;
-import sluice.tracker.model.Projects;
+import sluice.tracker.model.Tables;
 
-/** One open issue. */
+/** One open issue. Closing it asks nothing, since its draft is kept, and the window tells of that. */
 final class EditorController {
     private final ViewScope scope;
     private final long id;
     private final BoundForm<Issue> form;
-
-    @FXML
-    private Tab tab;
 
     @FXML
     private Label number;
@@ -56,25 +50,32 @@ final class EditorController {
     void initialize() {
         fieldsController.bind(form);
         number.textProperty()
-                .bind(scope.select(Issues.numberOf(id))
+                .bind(scope.select(Words.numberOf(id))
                         .map(text -> text.startsWith("#") ? "Issue " + text : "New issue"));
         message.textProperty().bind(form.message());
+        message.visibleProperty()
+                .bind(message.textProperty()
+                        .isNotEmpty()
+                        .and(conflicts.textProperty().isEmpty()));
         conflicts.textProperty().bind(form.select(EditorController::conflictsOf, ""));
         conflict.visibleProperty().bind(conflicts.textProperty().isNotEmpty());
         save.disableProperty().bind(form.is(OpenForm::isDirty).not());
         discard.disableProperty().bind(form.is(OpenForm::isDirty).not());
-        form.askBeforeClosing(tab, () -> Words.mayDiscard(number.getScene().getWindow()));
     }
 
     private static Selector<String> conflictsOf(OpenForm<Issue> open) {
         return open.conflicts()
                 .flatMap(fields -> Selector.all(
                         fields.stream().map(field -> theirs(open, field)).toList()))
-                .map(lines -> String.join("\n", lines));
+                .flatMap(lines ->
+                        open.isGone().map(gone -> gone ? "This issue has been deleted." : String.join("\n", lines)));
     }
 
     private static Selector<String> theirs(OpenForm<Issue> open, Field<Issue, ?> field) {
-        return Selector.combine(open.theirs(field), Projects.ALL, (value, projects) -> {
+        if (field.name().startsWith(Forms.CHECKLIST.name())) {
+            return Selector.constant("Someone else has changed the same step of the checklist.");
+        }
+        return Selector.combine(open.theirs(field), Tables.PROJECTS.all(), (value, projects) -> {
             Object shown = value instanceof Long project
                     ? projects.get(project).orElse(null)
                     : value instanceof Enum<?> constant ? Words.of(constant) : value;
@@ -98,15 +99,13 @@ final class EditorController {
     @FXML
     void takeTheirs() {
         leaveButton();
-        form.dispatch(open -> Action.batch(
-                scope.get(open.conflicts()).stream().map(open::takeTheirs).toList()));
+        form.dispatch(OpenForm::takeTheirs);
     }
 
     @FXML
     void keepMine() {
         leaveButton();
-        form.dispatch(open -> Action.batch(
-                scope.get(open.conflicts()).stream().map(open::keepMine).toList()));
+        form.dispatch(OpenForm::keepMine);
     }
 
     /** It is about to be disabled, and JavaFX would then select the title, which the next key replaces. */

@@ -1,17 +1,17 @@
 package sluice.tracker.view;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.fxml.FXML;
 import javafx.scene.Node;
+import javafx.scene.control.Button;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.DialogPane;
 import javafx.scene.control.Label;
-import javafx.scene.control.TabPane;
 import javafx.scene.control.TextField;
+import javafx.scene.layout.BorderPane;
 import javafx.stage.Stage;
 import sluice.fx.Commit;
 import sluice.fx.View;
@@ -19,23 +19,23 @@ import sluice.fx.ViewScope;
 import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.tracker.model.Forms;
-import sluice.tracker.model.Issues;
+import sluice.tracker.model.Tables;
 import sluice.tracker.model.Workspace;
 
-/** The window: its search, its tabs, and the way back to work that is not saved. */
+/** The window: its search, its two screens, and the way back to drafts that nothing shows. */
 final class MainController {
-    /** Drafts that no tab shows: left by a crash, or refused after their tab was closed. */
-    private static final Selector<List<Long>> FORGOTTEN = Selector.combine(
+    private static final Selector<List<Long>> WITHOUT_A_TAB = Selector.combine(
             Forms.EDIT.unfinished(),
             Forms.COMMENT.unfinished(),
             Workspace.TABS,
-            (edits, comments, tabs) -> Stream.concat(edits.stream(), comments.stream())
-                    .filter(id -> !tabs.contains(id))
+            Forms.NEW.unfinished(),
+            (edits, comments, tabs, fresh) -> Stream.concat(edits.stream(), comments.stream())
+                    .filter(id -> !tabs.contains(id) && !fresh.contains(id))
                     .toList());
 
     private static final Selector<String> REMINDER = Selector.combine(
             Forms.NEW.unfinished(),
-            FORGOTTEN,
+            WITHOUT_A_TAB,
             (fresh, others) -> !fresh.isEmpty()
                     ? "A new issue is not saved."
                     : others.isEmpty() ? "" : "An issue has changes that are not saved.");
@@ -47,13 +47,16 @@ final class MainController {
     private Stage stage;
 
     @FXML
+    private BorderPane frame;
+
+    @FXML
     private TextField search;
 
     @FXML
-    private TabPane tabs;
+    private Button undo;
 
     @FXML
-    private Node noTabs;
+    private Button redo;
 
     @FXML
     private Node banner;
@@ -67,25 +70,37 @@ final class MainController {
 
     @FXML
     void initialize() {
-        scope.bind(search, Workspace.TEXT, Workspace.TEXT::set, Commit.afterPause(Duration.ofMillis(250)));
-        scope.bindTabs(
-                        tabs,
-                        Workspace.TABS,
-                        id -> View.load(scope.store(), getClass().getResource("editor.fxml"), id))
-                .bindSelection(Workspace.CURRENT, Workspace.CURRENT::set)
-                .bindClosing(Workspace.CLOSE::with)
-                .bindTitles(id -> Selector.combine(
-                        Issues.numberOf(id),
-                        Forms.EDIT.at(id).isDirty(),
-                        (number, dirty) -> dirty ? number + " •" : number));
-        noTabs.visibleProperty().bind(scope.select(Workspace.TABS.map(List::isEmpty)));
+        scope.remember(stage, "main");
+        scope.bindRoutes(
+                frame,
+                Workspace.SCREEN,
+                screen -> View.load(
+                        scope.store(),
+                        getClass().getResource(screen == Workspace.Screen.ISSUES ? "issues.fxml" : "changes.fxml")));
+        scope.bind(
+                search,
+                Workspace.TEXT,
+                text -> Action.batch(Workspace.TEXT.set(text), Workspace.SCREEN.go(Workspace.Screen.ISSUES)),
+                Commit.eachKey());
+        undo.disableProperty().bind(scope.selectBoolean(Tables.UNDO.canUndo()).not());
+        redo.disableProperty().bind(scope.selectBoolean(Tables.UNDO.canRedo()).not());
         reminder.textProperty().bind(scope.select(REMINDER));
         banner.visibleProperty().bind(reminder.textProperty().isNotEmpty().and(inDialog.not()));
     }
 
     @FXML
+    void undo() {
+        scope.dispatch(Tables.UNDO.undo());
+    }
+
+    @FXML
+    void redo() {
+        scope.dispatch(Tables.UNDO.redo());
+    }
+
+    @FXML
     void newIssue() {
-        showDialog(Issues.IDS.temporary());
+        showDialog(Tables.NUMBERS.temporary());
     }
 
     @FXML
@@ -94,7 +109,7 @@ final class MainController {
                 .findFirst()
                 .ifPresentOrElse(
                         this::showDialog,
-                        () -> scope.dispatch(Action.batch(scope.get(FORGOTTEN).stream()
+                        () -> scope.dispatch(Action.batch(scope.get(WITHOUT_A_TAB).stream()
                                 .map(Workspace::open)
                                 .toList())));
     }
@@ -104,6 +119,7 @@ final class MainController {
         View view = View.load(scope.store(), getClass().getResource("new-issue.fxml"), id);
         dialog.setDialogPane(view.root(DialogPane.class));
         dialog.setOnShown(shown -> view.root().lookup("#title").requestFocus());
+        dialog.setResizable(true);
         dialog.setTitle("New issue");
         dialog.initOwner(stage);
         inDialog.bind(dialog.showingProperty());

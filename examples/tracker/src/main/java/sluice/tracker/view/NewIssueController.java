@@ -43,12 +43,12 @@ final class NewIssueController {
         form.askBeforeClosing(pane, this::mayDiscard);
     }
 
-    /** The edits and comments that were refused with it go too. */
+    /** If it was refused, its tab and the drafts there go too. */
     private boolean mayDiscard() {
         boolean discards = Words.mayDiscard(pane.getScene().getWindow());
         if (discards) {
             scope.dispatch(Action.batch(
-                    Forms.EDIT.at(id).discardAll(), Forms.COMMENT.at(id).discardAll()));
+                    Forms.EDIT.at(id).discardAll(), Forms.COMMENT.at(id).discardAll(), Workspace.CLOSE.with(id)));
         }
         return discards;
     }

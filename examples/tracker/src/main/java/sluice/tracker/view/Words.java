@@ -9,10 +9,13 @@ import javafx.scene.control.ButtonType;
 import javafx.stage.Window;
 import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
+import sluice.store.Selector;
+import sluice.tracker.model.Issue;
+import sluice.tracker.model.Tables;
 
 /** How values are put to the user. */
 final class Words {
-    static final DateTimeFormatter DAY = DateTimeFormatter.ofLocalizedDate(FormatStyle.MEDIUM);
+    static final DateTimeFormatter DAY = DateTimeFormatter.ofLocalizedDate(FormatStyle.SHORT);
 
     private Words() {}
 
@@ -42,13 +45,42 @@ final class Words {
         };
     }
 
+    /** Returns a selector of "#42", or of "New" until the server has given it a number. */
+    static Selector<String> numberOf(long issue) {
+        return Tables.NUMBERS
+                .real(issue)
+                .map(real -> real.map(number -> "#" + number).orElse("New"));
+    }
+
+    static String counted(int count, String thing) {
+        return "%,d %s%s".formatted(count, thing, count == 1 ? "" : "s");
+    }
+
+    static String valueOf(Issue issue, String field) {
+        return switch (field) {
+            case "title" -> "“" + issue.title() + "”";
+            case "description" -> "“" + shortened(issue.description()) + "”";
+            case "status" -> of(issue.status());
+            case "priority" -> of(issue.priority());
+            case "points" -> String.valueOf(issue.points());
+            case "due" -> issue.due().map(DAY::format).orElse("no day");
+            case "project" -> "number " + issue.project();
+            default ->
+                issue.checklist().stream().filter(Issue.Step::done).count() + " of "
+                        + issue.checklist().size() + " done";
+        };
+    }
+
     static boolean mayDiscard(Window owner) {
-        ButtonType discard = new ButtonType("Discard");
-        Alert question = new Alert(
-                Alert.AlertType.CONFIRMATION, "Your changes are not saved. Discard them?", discard, ButtonType.CANCEL);
-        question.setTitle("Unsaved changes");
+        return agreesTo("Discard", "Your changes are not saved. Discard them?", owner);
+    }
+
+    static boolean agreesTo(String verb, String text, Window owner) {
+        ButtonType yes = new ButtonType(verb);
+        Alert question = new Alert(Alert.AlertType.CONFIRMATION, text, yes, ButtonType.CANCEL);
+        question.setTitle(verb);
         question.setHeaderText(null);
         question.initOwner(owner);
-        return question.showAndWait().filter(discard::equals).isPresent();
+        return question.showAndWait().filter(yes::equals).isPresent();
     }
 }

@@ -1,0 +1,3 @@
+package sluice.server.tracker;
+
+record Attachment(long id, long issue, String name, long size) {}
