@@ -29,12 +29,12 @@ opens() {
 # Copies the contacts application, with the plugins that the manual gives it.
 copy_contacts() {
   cp -r src-assembly/src/it/contacts "$outside"
-  awk '/^```xml/ {inside = 1; next} /^```/ {inside = 0} inside' docs/shipping.md >"$outside/plugins.xml"
-  sed -i "/docs.shipping.md go here/r $outside/plugins.xml" "$outside/contacts/pom.xml"
+  awk '/^```xml/ {inside = 1; next} /^```/ {inside = 0} inside' docs/guides/shipping.md >"$outside/plugins.xml"
+  sed -i "/shipping.md go here/r $outside/plugins.xml" "$outside/contacts/pom.xml"
 }
 
 packaging_steps() {
-  awk '/^```sh/ {inside = 1; next} /^```/ {inside = 0} inside' docs/shipping.md
+  awk '/^```sh/ {inside = 1; next} /^```/ {inside = 0} inside' docs/guides/shipping.md
 }
 
 # Signs in and searches. The second launch gets no keys: its token is the keychain's, and its search that of SQLite.

@@ -35,7 +35,7 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
       </plugin>
-      <!-- The plugins of docs/shipping.md go here. -->
+      <!-- The plugins of docs/guides/shipping.md go here. -->
     </plugins>
   </build>
 </project>

@@ -51,7 +51,7 @@ class BeanValidationTest {
     @Test
     @SuppressWarnings("unchecked")
     void eachViolationIsTheMessageOfItsField(@TempDir Path folder) throws Exception {
-        assertThat(ManualTest.errorsIn(Files.readString(Path.of("../docs/form-parts.md")), folder))
+        assertThat(ManualTest.errorsIn(Files.readString(Path.of("../docs/reference/form-parts.md")), folder))
                 .isEmpty();
         try (URLClassLoader manual = new URLClassLoader(
                         new URL[] {folder.toUri().toURL()}, getClass().getClassLoader());

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,7 +32,7 @@ class ManualTest {
     static final Pattern DECLARATION =
             Pattern.compile("\\A(\\s*//.*\n)*\\s*(static|record|sealed|enum|interface|final class|@)");
     static final Pattern PUBLIC_CLASS = Pattern.compile("^public (?:final )?class (\\w+)", Pattern.MULTILINE);
-    static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)");
+    static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
     static final String IMPORTS = Stream.of(
                     "sluice.store.*",
                     "sluice.collection.*",
@@ -86,7 +87,7 @@ class ManualTest {
             .collect(Collectors.joining());
 
     static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
+        try (Stream<Path> docs = Files.walk(Path.of("../docs"))) {
             return Stream.concat(
                             Stream.of(Path.of("../README.md")),
                             docs.filter(page -> page.toString().endsWith(".md")).sorted())
@@ -98,10 +99,33 @@ class ManualTest {
     @MethodSource("pages")
     void itsExamplesCompileAndItsLinksLeadSomewhere(Path page, @TempDir Path folder) throws IOException {
         String text = Files.readString(page);
-        assertThat(errorsIn(text, folder)).isEmpty();
-        LINK.matcher(text)
-                .results()
-                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+        assertThat(errorsIn(withWhatItBuildsOn(page, text), folder)).isEmpty();
+        for (MatchResult link : LINK.matcher(text).results().toList()) {
+            Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+            assertThat(target).exists();
+            if (link.group(2) != null) {
+                assertThat(anchorsOf(target)).as("%s in %s", link.group(), page).contains(link.group(2));
+            }
+        }
+    }
+
+    /** The guides are one project. */
+    private static String withWhatItBuildsOn(Path page, String text) throws IOException {
+        StringBuilder all = new StringBuilder();
+        for (Path other : pages()) {
+            all.append(other.getParent().endsWith("guides") ? Files.readString(other) : "");
+        }
+        return page.getParent().endsWith("guides") ? all.toString() : text;
+    }
+
+    private static List<String> anchorsOf(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.matches("#+ .*"))
+                .map(line -> line.replaceFirst("#+ ", "")
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     @Test
