@@ -7,6 +7,9 @@ import javafx.scene.control.ChoiceBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Control;
 import javafx.scene.control.Labeled;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.VBox;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import sluice.async.None;
@@ -83,5 +86,28 @@ class FormPickerTest extends FxTest {
         until(() -> store.get(NEW.at(None.NONE).value(OWNER)).id() == 2);
         fx(() -> form.dispatch(open -> open.set(OWNER, new Row(9, "no row"))));
         assertThat(shown()).isEqualTo("no row");
+    }
+
+    @Test
+    void rowsThatArriveDoNotCountAsLeavingTheField() {
+        Form<None, Task> blank =
+                Form.ofNew("blank", new Task(null), List.of(OWNER), (old, draft) -> new Task(draft.get(OWNER)));
+        ComboBox<Row> box = call(ComboBox::new);
+        TextField other = call(TextField::new);
+        show(() -> {
+            form = scope.form(blank);
+            scope.bindItems(box, ROWS, Row::id);
+            form.bind(box, OWNER);
+            return new VBox(other, box);
+        });
+
+        edit(rows -> rows(3));
+        frame();
+        assertThat(store.get(blank.at(None.NONE).message(OWNER))).isEmpty();
+
+        fx(box::requestFocus);
+        fx(other::requestFocus);
+        frame();
+        assertThat(store.get(blank.at(None.NONE).message(OWNER))).isNotEmpty();
     }
 }

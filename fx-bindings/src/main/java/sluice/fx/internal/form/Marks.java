@@ -3,6 +3,8 @@ package sluice.fx.internal.form;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javafx.css.PseudoClass;
 import javafx.scene.Node;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,7 @@ final class Marks<R> {
     private final Field<R, ?> field;
     private final List<? extends Node> nodes;
     private final Map<Node, @Nullable String> ownHelp = new HashMap<>();
+    private boolean wasEntered;
 
     Marks(FormTies<R> form, Field<R, ?> field, List<? extends Node> nodes) {
         this.form = form;
@@ -50,6 +53,7 @@ final class Marks<R> {
         nodes.forEach(node -> ownHelp.put(node, node.getAccessibleHelp()));
         ties.add(Follower.of(ties, look, this::show));
         show(ties.store.shown().get(look));
+        wasEntered = nodes.stream().anyMatch(this::ownsFocus);
         nodes.forEach(node -> ties.add(Tie.listening(node.focusWithinProperty(), () -> focusChanged(node))));
     }
 
@@ -62,16 +66,21 @@ final class Marks<R> {
         }
     }
 
-    /** A look at another window leaves no field. */
+    /** A look at another window leaves no field. Nor does a cell of a picker, which only pretends to have the focus. */
     private void focusChanged(Node node) {
-        if (node.isFocusWithin() || node.getScene() == null) {
+        if (node.getScene() == null) {
             return;
         }
-        for (Node owner = node.getScene().getFocusOwner(); owner != null; owner = owner.getParent()) {
-            if (nodes.contains(owner)) {
-                return;
-            }
+        if (ownsFocus(node)) {
+            wasEntered = true;
+        } else if (wasEntered && !node.isFocusWithin()) {
+            wasEntered = false;
+            form.ties.dispatchQuietly(form.action(open -> open.leave(field)));
         }
-        form.ties.dispatchQuietly(form.action(open -> open.leave(field)));
+    }
+
+    private boolean ownsFocus(Node node) {
+        Node owner = node.getScene() == null ? null : node.getScene().getFocusOwner();
+        return Stream.iterate(owner, Objects::nonNull, Node::getParent).anyMatch(nodes::contains);
     }
 }
