@@ -177,4 +177,24 @@ class NewRowsTest extends AtDesk {
             assertThat(own.get(tasks.unsaved())).isEmpty();
         }
     }
+
+    @Test
+    void soAreThoseOfARowWhoseKeyTheClientChose() {
+        record Item(String id, String shelf) {}
+        Records<String, Item> items = Records.of("items", Item.class, Item::id, Desk.<String, Item>nowhere())
+                .refersTo(Item::shelf, (item, shelf) -> new Item(item.id(), shelf));
+        TestServer<String, Item> server = TestServer.of(items);
+        server.refuse(item -> item.id().equals("bad"), "No");
+        try (TestStore own = TestStore.of(server.client())) {
+            own.values(items.unsaved());
+            own.dispatch(Action.batch(items.insert(new Item("bad", null)), items.insert(new Item("book", "bad"))));
+
+            own.dispatch(items.discard("bad"));
+
+            assertThat(own.get(items.unsaved())).singleElement().returns(REFUSED, Unsaved::status);
+            assertThat(server.rows()).isEmpty();
+            own.dispatch(items.update("book", item -> new Item("book", null)));
+            assertThat(own.actions(items.writes().fulfilled())).hasSize(1);
+        }
+    }
 }

@@ -221,9 +221,10 @@ final class Outcomes<K, V> {
     }
 
     void discarded(K key, String write) {
-        line.editsOf(key).stream()
-                .filter(one -> one.write().equals(write))
-                .forEach(one -> replica.undoing.cameToNothing(key, one.edit()));
+        line.editsOf(key).stream().filter(one -> one.write().equals(write)).forEach(one -> {
+            replica.undoing.cameToNothing(key, one.edit());
+            replica.references.discarded(key, one.edit());
+        });
         takenBack(key, write);
     }
 

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdKind;
 import sluice.async.internal.ids.IdTable;
 import sluice.async.internal.ids.Sweep;
@@ -37,6 +38,12 @@ final class References<K, V> {
 
     /** The rows that may have an edit which waits for another's create. */
     private final Set<K> waiting = new LinkedHashSet<>();
+
+    /**
+     * The keys, chosen by the client, of new rows that were given up in this launch. Temporary ids tell that
+     * themselves.
+     */
+    private final Set<Object> givenUp = new HashSet<>();
 
     /** Any thread. */
     References(Replica<K, V> replica) {
@@ -130,6 +137,11 @@ final class References<K, V> {
 
     /** Returns false while an action of the application's is creating one, and throws if one will never be real. */
     boolean haveRealIds(Edit<V> edit, Attempts<?, ?> attempts) {
+        for (Row row : neededBy(edit)) {
+            if (row.table.references.isGivenUp(row.key)) {
+                throw new ServerIds.NotCreatedException(row.table.model.name, row.key, "it was discarded");
+            }
+        }
         List<Object> ids = new ArrayList<>(neededBy(edit).stream().map(Row::key).toList());
         if (!edit.isInsert()) {
             ids.add(model.keyOf(edit.row()));
@@ -138,6 +150,18 @@ final class References<K, V> {
                 || IdTable.of(replica.store)
                         .toServer(ids, null, /* inLine= */ true, attempts::start, attempts::waitFor)
                         .isPresent();
+    }
+
+    void discarded(K key, Edit<V> edit) {
+        if (edit.isInsert() && model.ids == null && !referrers.isEmpty()) {
+            givenUp.add(key);
+        }
+    }
+
+    /** It may have arrived all the same, or been inserted again. */
+    @SuppressWarnings("unchecked") // A link gives the keys of its target.
+    private boolean isGivenUp(Object key) {
+        return givenUp.contains(key) && !replica.table().shown().containsKey((K) key);
     }
 
     /** Notes an edit, and returns whether it is out of line to wait for a create. */
@@ -188,5 +212,6 @@ final class References<K, V> {
 
     void clear() {
         waiting.clear();
+        givenUp.clear();
     }
 }
