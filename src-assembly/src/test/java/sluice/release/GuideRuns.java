@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -180,7 +181,7 @@ public final class GuideRuns {
         command.addAll(List.of(options));
         server = new ProcessBuilder(command).inheritIO().start();
         WaitForAsyncUtils.waitFor(PATIENCE, SECONDS, () -> {
-            try (Socket socket = new Socket("127.0.0.1", port)) {
+            try (Socket socket = new Socket(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port)) {
                 return socket.isConnected();
             } catch (IOException notYet) {
                 return false;
