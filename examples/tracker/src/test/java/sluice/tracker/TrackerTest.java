@@ -13,6 +13,7 @@ import javafx.scene.input.KeyCode;
 import org.junit.jupiter.api.Test;
 import sluice.tracker.model.Issue;
 import sluice.tracker.model.Tables;
+import sluice.tracker.model.Workspace;
 
 class TrackerTest extends Driver {
     @Test
@@ -230,5 +231,45 @@ class TrackerTest extends Driver {
         });
         until(() -> table().getItems().size() == 100_000);
         assertThat(said).contains("Loading…").doesNotContain("No issue matches.");
+    }
+
+    @Test
+    void anIssueThatSomeoneDeletesWhileItIsEditedCanBeSavedAsANewOne() throws Exception {
+        launch();
+        open("#355");
+        enter("Title", "Worth keeping");
+        turnTo("Second window");
+        click("#355");
+        click("Delete");
+        agreeTo("Delete");
+
+        turnTo("First window");
+        click("Save as a new issue");
+        untilText("Issue #356");
+        enter("New comment", "Back again");
+        click("Send");
+
+        untilText("First window · ");
+        assertThat(textOf("Title")).isEqualTo("Worth keeping");
+        assertThat(client.store().get(Workspace.TABS)).hasSize(1);
+    }
+
+    @Test
+    void deletingAnUnsentIssueTakesItsCommentsAlong() throws Exception {
+        launch();
+        goOffline();
+        createIssue("Never mind");
+        enter("New comment", "Mine");
+        click("Send");
+        untilText("2 changes waiting");
+
+        robot.clickOn(robot.from(table()).lookup("Never mind").queryAs(Node.class));
+        click("Delete");
+        agreeTo("Delete");
+        goOnline();
+
+        untilText("All changes sent");
+        assertThat(table().getItems()).hasSize(355);
+        assertThat(client.stage().getScene().lookup("#banner").isVisible()).isFalse();
     }
 }

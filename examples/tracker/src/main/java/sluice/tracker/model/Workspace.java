@@ -61,6 +61,11 @@ public final class Workspace {
         return Action.batch(ADD.with(id), CURRENT.set(Optional.of(id)), SCREEN.go(Screen.ISSUES));
     }
 
+    /** Returns the action that closes an issue's tab, and drops its drafts. */
+    public static Action forget(long id) {
+        return Action.batch(Forms.EDIT.at(id).discard(), Forms.COMMENT.at(id).discardAll(), CLOSE.with(id));
+    }
+
     private static boolean isIn(long project, long outer, Entities<Long, Project> all) {
         return project == outer
                 || all.get(project)

@@ -6,6 +6,7 @@ import javafx.scene.control.Hyperlink;
 import javafx.scene.control.Label;
 import javafx.scene.layout.Pane;
 import sluice.async.AsyncAction;
+import sluice.async.Network;
 import sluice.fx.ViewScope;
 import sluice.http.Decoder;
 import sluice.http.Endpoint;
@@ -30,6 +31,9 @@ final class AttachmentsController {
     private Pane files;
 
     @FXML
+    private Label name;
+
+    @FXML
     private Label message;
 
     AttachmentsController(ViewScope scope, long issue) {
@@ -40,19 +44,25 @@ final class AttachmentsController {
 
     @FXML
     void initialize() {
+        name.textProperty().bind(scope.select(Words.heading("Files", Tables.ATTACHMENTS_OF.state(issue))));
         scope.bindChildren(files, Tables.ATTACHMENTS_OF.rows(issue), Attachment::id, (child, file) -> {
             Hyperlink link = new Hyperlink();
             link.setMnemonicParsing(false);
             link.textProperty()
                     .bind(file.map(now -> now.name()
                             + (now.source() == null
-                                    ? " (%,d kB)".formatted((now.size() + 999) / 1000)
+                                    ? " (%,d kB)".formatted((now.size() + 1023) / 1024)
                                     : " (not sent yet)")));
             link.disableProperty().bind(file.map(now -> now.source() != null));
             link.setOnAction(event -> download(file.getValue()));
             return link;
         });
-        scope.onRejected(DOWNLOAD, failed -> message.setText("The file could not be saved. Is the server running?"));
+        scope.onRejected(
+                DOWNLOAD,
+                failed -> message.setText(
+                        scope.get(Network.online())
+                                ? "The file could not be saved there."
+                                : "The server cannot be reached."));
     }
 
     private void download(Attachment file) {

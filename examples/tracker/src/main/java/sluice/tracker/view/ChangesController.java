@@ -49,7 +49,12 @@ final class ChangesController {
 
     @FXML
     void initialize() {
-        show(issues, Tables.ISSUES, Issue::id, Issue::title, Words::valueOf);
+        show(
+                issues,
+                Tables.ISSUES,
+                Issue::id,
+                Issue::title,
+                (issue, field) -> Words.valueOf(issue, field, scope.get(Tables.PROJECTS.atHand())));
         show(comments, Tables.COMMENTS, Comment::issue, comment -> "Comment: " + comment.text(), (row, field) -> "");
         show(attachments, Tables.ATTACHMENTS, Attachment::issue, file -> "File: " + file.name(), (row, field) -> "");
         summary.textProperty()
@@ -124,7 +129,7 @@ final class ChangesController {
 
     private static <V> String detailsOf(Unsaved<Long, V> change, BiFunction<V, String, String> value) {
         if (change.status() == Unsaved.Status.REFUSED) {
-            return change.reason();
+            return change.reason().contains("was not created") ? "Its issue is not on the server." : change.reason();
         }
         boolean clashes = change.status() == Unsaved.Status.CONFLICT;
         if (change.mine().isEmpty()) {

@@ -32,6 +32,9 @@ final class CommentsController {
     private TextField comment;
 
     @FXML
+    private Label name;
+
+    @FXML
     private Label message;
 
     CommentsController(ViewScope scope, long issue) {
@@ -42,6 +45,7 @@ final class CommentsController {
 
     @FXML
     void initialize() {
+        name.textProperty().bind(scope.select(Words.heading("Comments", Tables.COMMENTS_OF.state(issue))));
         scope.bindChildren(cards, Tables.COMMENTS_OF.rows(issue), Comment::id, (child, shown) -> card(shown));
         form.bind(comment, Forms.TEXT);
         message.textProperty()

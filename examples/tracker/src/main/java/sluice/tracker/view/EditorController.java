@@ -4,14 +4,18 @@ import javafx.fxml.FXML;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
+import sluice.collection.Entities;
 import sluice.form.Field;
 import sluice.form.OpenForm;
 import sluice.fx.BoundForm;
 import sluice.fx.ViewScope;
+import sluice.records.Unsaved;
+import sluice.store.Action;
 import sluice.store.Selector;
 import sluice.tracker.model.Forms;
 import sluice.tracker.model.Issue;
 import sluice.tracker.model.Tables;
+import sluice.tracker.model.Workspace;
 
 /** One open issue. Closing it asks nothing, since its draft is kept, and the window tells of that. */
 final class EditorController {
@@ -30,6 +34,12 @@ final class EditorController {
 
     @FXML
     private Label conflicts;
+
+    @FXML
+    private Node gone;
+
+    @FXML
+    private Button saveAsNew;
 
     @FXML
     private Button save;
@@ -56,10 +66,22 @@ final class EditorController {
         message.visibleProperty()
                 .bind(message.textProperty()
                         .isNotEmpty()
-                        .and(conflicts.textProperty().isEmpty()));
+                        .and(conflict.visibleProperty().not())
+                        .and(gone.visibleProperty().not()));
         conflicts.textProperty().bind(form.select(EditorController::conflictsOf, ""));
-        conflict.visibleProperty().bind(conflicts.textProperty().isNotEmpty());
-        save.disableProperty().bind(form.is(OpenForm::isDirty).not());
+        conflict.visibleProperty()
+                .bind(conflicts
+                        .textProperty()
+                        .isNotEmpty()
+                        .and(gone.visibleProperty().not()));
+        gone.visibleProperty()
+                .bind(scope.selectBoolean(Selector.combine(
+                                Tables.ISSUES.state(),
+                                Tables.ISSUES.byKey(id),
+                                (load, row) -> load.data().isPresent() && row.isEmpty()))
+                        .or(form.is(OpenForm::isGone)));
+        saveAsNew.disableProperty().bind(form.is(OpenForm::isDirty).not());
+        save.disableProperty().bind(form.is(OpenForm::isDirty).not().or(gone.visibleProperty()));
         discard.disableProperty().bind(form.is(OpenForm::isDirty).not());
     }
 
@@ -67,8 +89,7 @@ final class EditorController {
         return open.conflicts()
                 .flatMap(fields -> Selector.all(
                         fields.stream().map(field -> theirs(open, field)).toList()))
-                .flatMap(lines ->
-                        open.isGone().map(gone -> gone ? "This issue has been deleted." : String.join("\n", lines)));
+                .map(lines -> String.join("\n", lines));
     }
 
     private static Selector<String> theirs(OpenForm<Issue> open, Field<Issue, ?> field) {
@@ -106,6 +127,23 @@ final class EditorController {
     void keepMine() {
         leaveButton();
         form.dispatch(OpenForm::keepMine);
+    }
+
+    @FXML
+    void close() {
+        scope.dispatch(Workspace.forget(id));
+    }
+
+    /** The issue comes back under another id, and so in another tab. */
+    @FXML
+    void saveAsNew() {
+        Entities<Long, ?> before = scope.get(Tables.ISSUES.unsaved());
+        form.dispatch(OpenForm::keepMine);
+        form.submit()
+                .thenAccept(done -> scope.get(Tables.ISSUES.unsaved()).stream()
+                        .map(Unsaved::key)
+                        .filter(key -> done && !before.containsKey(key))
+                        .forEach(key -> scope.dispatch(Action.batch(Workspace.CLOSE.with(id), Workspace.open(key)))));
     }
 
     /** It is about to be disabled, and JavaFX would then select the title, which the next key replaces. */

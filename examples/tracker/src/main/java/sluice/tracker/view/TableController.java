@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import javafx.fxml.FXML;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -19,9 +20,9 @@ import javafx.scene.input.KeyEvent;
 import sluice.fx.BoundItems;
 import sluice.fx.ViewScope;
 import sluice.fx.control.Columns;
+import sluice.records.Records;
 import sluice.store.Action;
 import sluice.store.Selector;
-import sluice.tracker.model.Forms;
 import sluice.tracker.model.Issue;
 import sluice.tracker.model.Tables;
 import sluice.tracker.model.Workspace;
@@ -131,14 +132,21 @@ final class TableController {
     @FXML
     void delete() {
         String question = "Delete " + Words.counted(scope.get(chosen).size(), "issue")
-                + "? Undo brings an issue back, but not its comments and files.";
+                + "? Undo brings an issue back, but not its drafts, comments and files.";
         if (Words.agreesTo("Delete", question, table.getScene().getWindow())) {
             forEachChosen(key -> Action.batch(
+                    givenUp(Tables.COMMENTS, comment -> comment.issue() == key),
+                    givenUp(Tables.ATTACHMENTS, file -> file.issue() == key),
                     Tables.ISSUES.delete(key),
-                    Forms.EDIT.at(key).discard(),
-                    Forms.COMMENT.at(key).discard(),
-                    Workspace.CLOSE.with(key)));
+                    Workspace.forget(key)));
         }
+    }
+
+    private <V> Action givenUp(Records<Long, V> additions, Predicate<V> isOfIssue) {
+        return Action.batch(scope.get(additions.unsaved()).stream()
+                .filter(change -> change.mine().filter(isOfIssue).isPresent())
+                .map(change -> additions.discard(change.key()))
+                .toList());
     }
 
     @FXML

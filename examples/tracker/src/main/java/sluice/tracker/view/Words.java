@@ -4,13 +4,18 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.FormatStyle;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import javafx.scene.control.Alert;
 import javafx.scene.control.ButtonType;
 import javafx.stage.Window;
 import javafx.util.StringConverter;
 import org.jspecify.annotations.Nullable;
+import sluice.async.AsyncState;
+import sluice.async.ServerIds;
+import sluice.collection.Entities;
 import sluice.store.Selector;
 import sluice.tracker.model.Issue;
+import sluice.tracker.model.Project;
 import sluice.tracker.model.Tables;
 
 /** How values are put to the user. */
@@ -56,7 +61,7 @@ final class Words {
         return "%,d %s%s".formatted(count, thing, count == 1 ? "" : "s");
     }
 
-    static String valueOf(Issue issue, String field) {
+    static String valueOf(Issue issue, String field, Entities<Long, Project> projects) {
         return switch (field) {
             case "title" -> "“" + issue.title() + "”";
             case "description" -> "“" + shortened(issue.description()) + "”";
@@ -64,11 +69,22 @@ final class Words {
             case "priority" -> of(issue.priority());
             case "points" -> String.valueOf(issue.points());
             case "due" -> issue.due().map(DAY::format).orElse("no day");
-            case "project" -> "number " + issue.project();
+            case "project" -> projects.get(issue.project()).map(Project::name).orElse("unknown");
             default ->
-                issue.checklist().stream().filter(Issue.Step::done).count() + " of "
-                        + issue.checklist().size() + " done";
+                issue.checklist().stream()
+                        .map(step -> (step.done() ? "✓ " : "") + shortened(step.text()))
+                        .collect(Collectors.joining("; ", "“", "”"));
         };
+    }
+
+    /** Returns a selector of the heading of an issue's comments or files. */
+    static Selector<String> heading(String name, Selector<? extends AsyncState<?>> load) {
+        return load.map(now -> now.data().isEmpty()
+                        && now.error()
+                                .filter(why -> !(why instanceof ServerIds.NotCreatedException))
+                                .isPresent()
+                ? name + " (some may be missing)"
+                : name);
     }
 
     static boolean mayDiscard(Window owner) {
