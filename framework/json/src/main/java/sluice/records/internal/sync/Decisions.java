@@ -66,7 +66,7 @@ public final class Decisions<K, V> {
                                     : edit.laidOver(theirs, model.shape))
                             .or(() -> model.shape.with(theirs, model.differingContent(theirs, edit.row()), edit.row()))
                             .orElse(edit.row());
-            replica.undoing.overwrites(key, edit, theirs);
+            replica.unanswered.overwrites(key, edit, theirs);
             again(edit.with(theirs, mine), List.of(clash));
         }
     }
@@ -112,7 +112,7 @@ public final class Decisions<K, V> {
                         .filter(rest -> rest.conflictsWith(theirs, model).isEmpty()))
                 .ifPresentOrElse(
                         rest -> {
-                            replica.undoing.cameToNothing(key, Edit.of(rest.after(), edit.after()));
+                            replica.unanswered.cameToNothing(key, Edit.of(rest.after(), edit.after()));
                             again(rest, List.of(clash));
                         },
                         () -> replica.outcomes.discarded(key, clash.write()));

@@ -162,7 +162,7 @@ final class Line<K, V> {
         }
         replica.notices.rewritten(key, before, edits);
         if (edits.isEmpty()) {
-            replica.undoing.settled(key);
+            replica.unanswered.settled(key);
         }
         if (hasInsert(before) && !hasInsert(edits)) {
             replica.references.createEnded();

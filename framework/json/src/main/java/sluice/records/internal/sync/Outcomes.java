@@ -56,17 +56,17 @@ final class Outcomes<K, V> {
         boolean wasNeedless = !isRepeat && answer.sent() == null && !answer.isReply();
         V base = answer.base();
         if (!isRepeat && base != null) {
-            replica.undoing.foundDone(key, edit, table.ids.toLocal(base), later);
+            replica.unanswered.foundDone(key, edit, table.ids.toLocal(base), later);
         }
         if (row != null
                 && (!later.isEmpty()
-                        || replica.undoing.awaits(key)
+                        || replica.unanswered.awaits(key)
                         || replica.wiring.forms.haveEdited(replica.store, key))) {
             V sent = edit.isInsert() || answer.sent() == null ? table.ids.toServer(edit.row()) : answer.sent();
             V own = answer.isReply() ? row : new OwnPart<>(model, answer, sent, row).without(later);
             Collections.copy(
                     later, Edits.rebased(later, table.ids.toLocal(sent), table.ids.toLocal(own), false, model.shape));
-            replica.undoing.stored(key, table.ids.toLocal(sent), table.ids.toLocal(own));
+            replica.unanswered.stored(key, table.ids.toLocal(sent), table.ids.toLocal(own));
             replica.wiring.forms.stored(replica.store, key, table.ids.toLocal(sent), table.ids.toLocal(own));
         }
         if (row != null) {
@@ -74,7 +74,7 @@ final class Outcomes<K, V> {
         }
         Line.end(line.takeHandles(write), null);
         if (wasNeedless && base == null) {
-            replica.undoing.cameToNothing(key, edit);
+            replica.unanswered.cameToNothing(key, edit);
             later.removeIf(next -> next.edit().yields());
         }
         line.rewrite(table, key, edits);
@@ -222,7 +222,7 @@ final class Outcomes<K, V> {
 
     void discarded(K key, String write) {
         line.editsOf(key).stream().filter(one -> one.write().equals(write)).forEach(one -> {
-            replica.undoing.cameToNothing(key, one.edit());
+            replica.unanswered.cameToNothing(key, one.edit());
             replica.references.discarded(key, one.edit());
         });
         takenBack(key, write);

@@ -26,6 +26,7 @@ public final class Replica<K, V> {
     public final Restore<K, V> restore;
     public final Notices<K, V> notices;
     public final Undoing<K, V> undoing;
+    final Unanswered<K, V> unanswered;
     final Wiring<K, V> wiring;
     final Model<K, V> model;
     final Store store;
@@ -49,6 +50,7 @@ public final class Replica<K, V> {
         this.line = new Line<>(this);
         this.notices = new Notices<>(this);
         this.undoing = new Undoing<>(this);
+        this.unanswered = new Unanswered<>(model);
         this.writes = new Writes<>(this);
         this.decisions = new Decisions<>(this);
         this.outcomes = new Outcomes<>(this);
@@ -118,6 +120,7 @@ public final class Replica<K, V> {
         line.clear();
         references.clear();
         undoing.clear();
+        unanswered.clear();
         store.dispatch(wiring.slice.reset());
     }
 }

@@ -2,19 +2,14 @@ package sluice.records.internal.sync;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
-import java.util.ListIterator;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sluice.history.internal.Reversible;
 import sluice.records.internal.model.Edit;
@@ -32,34 +27,17 @@ public final class Undoing<K, V> {
     private final Model<K, V> model;
     private final Shape<V> shape;
 
-    /** The changes of rows that still have edits, of which the server may yet make something else. */
-    private final Map<K, List<Change>> unanswered = new HashMap<>();
-
     /** The keys under which deleted rows have been inserted again. */
     private final Map<Object, K> reborn = new HashMap<>();
 
-    private final class Change implements Reversible {
-        @Nullable
-        V before;
-
-        @Nullable
-        V after;
-
-        /** False if it was made by giving a write up. */
-        boolean hasWrite = true;
-
+    private final class Change extends Unanswered.Change<V> implements Reversible {
         Change(@Nullable V before, @Nullable V after) {
-            this.before = before;
-            this.after = after;
+            super(before, after);
         }
 
         @Override
         public boolean isVoid() {
             return shape.areAlike(before, after);
-        }
-
-        boolean sets(int field) {
-            return before != null && after != null && !same(field, before, after);
         }
 
         @Override
@@ -112,7 +90,7 @@ public final class Undoing<K, V> {
         }
         Change change = new Change(before, after);
         if (!replica.line.editsOf(key).isEmpty()) {
-            unanswered.computeIfAbsent(key, unused -> new ArrayList<>(1)).add(change);
+            replica.unanswered.add(key, change);
         }
         return Optional.of(change);
     }
@@ -192,108 +170,13 @@ public final class Undoing<K, V> {
         return next == null ? old : presentKey(next);
     }
 
-    boolean awaits(K key) {
-        return unanswered.containsKey(key);
-    }
-
-    /** What the server has made of the user's own write is not someone else's change. */
-    void stored(K key, V sent, V stored) {
-        for (Change change : unanswered.getOrDefault(key, List.of())) {
-            change.before = followed(change.before, sent, stored);
-            change.after = followed(change.after, sent, stored);
-        }
-    }
-
-    private Stream<Change> withWrites(K key) {
-        return unanswered.getOrDefault(key, List.of()).stream().filter(change -> change.hasWrite && !change.isVoid());
-    }
-
-    private boolean same(int field, @Nullable V one, @Nullable V other) {
-        return one != null && other != null && Objects.equals(shape.get(one, field), shape.get(other, field));
-    }
-
-    private @Nullable V with(@Nullable V row, int field, @Nullable V source) {
-        BitSet one = new BitSet();
-        one.set(field);
-        return row == null || source == null
-                ? row
-                : shape.with(row, one, source).orElse(row);
-    }
-
-    /**
-     * An edit has been given up, or there was nothing to insert or delete. Undoing it could only harm another's work.
-     */
-    void cameToNothing(K key, Edit<V> edit) {
-        List<Change> newestFirst = new ArrayList<>(withWrites(key).toList());
-        Collections.reverse(newestFirst);
-        if (edit.isInsert() || edit.isDelete()) {
-            newestFirst.stream()
-                    .filter(change -> (edit.isInsert() ? change.before : change.after) == null)
-                    .findFirst()
-                    .ifPresent(change -> change.after = change.before);
-            return;
-        }
-        // Several changes of a field may have been merged into it.
-        edit.fields(shape).stream().forEach(field -> {
-            V value = edit.after();
-            for (Change change : newestFirst) {
-                if (change.sets(field) && same(field, change.after, value) && !same(field, value, edit.before())) {
-                    value = change.before;
-                    change.after = with(change.after, field, value);
-                }
-            }
-        });
-    }
-
-    /**
-     * Fields that someone else had set to the same value are not the user's to take back, nor those of an undo behind
-     * it.
-     */
-    void foundDone(K key, Edit<V> edit, V theirs, List<Pending<V>> later) {
-        BitSet done = Edits.minus(edit.fields(shape), shape.differing(theirs, edit.row()));
-        if (done.isEmpty()) {
-            return;
-        }
-        rebase(key, edit, done, theirs);
-        for (ListIterator<Pending<V>> each = later.listIterator(); each.hasNext(); ) {
-            Pending<V> next = each.next();
-            Edit<V> undo = next.edit();
-            if (!undo.yields()) {
-                done.andNot(undo.fields(shape));
-            } else if (!undo.isInsert()
-                    && !undo.isDelete()
-                    && undo.fields(shape).intersects(done)) {
-                Edits.withoutFields(undo, done, shape)
-                        .ifPresentOrElse(rest -> each.set(new Pending<>(next.write(), rest)), each::remove);
-            }
-        }
-    }
-
-    /** The user sends an edit over someone else's values, which are then the ones to go back to. */
-    void overwrites(K key, Edit<V> edit, V theirs) {
-        if (edit.isInsert() || edit.isDelete()) {
-            withWrites(key)
-                    .filter(change -> (edit.isInsert() ? change.before : change.after) == null)
-                    .forEach(change -> change.before = theirs);
-        } else {
-            rebase(key, edit, edit.conflictsWith(theirs, model), theirs);
-        }
-    }
-
-    private void rebase(K key, Edit<V> edit, BitSet fields, V theirs) {
-        fields.stream()
-                .forEach(field -> withWrites(key)
-                        .filter(change -> change.sets(field) && same(field, change.before, edit.before()))
-                        .findFirst()
-                        .ifPresent(change -> change.before = with(change.before, field, theirs)));
-    }
-
     /** A delete that was undone on its way has failed, so the row is still there and needs no copy. */
     void held(K key, String write) {
         boolean isDelete = replica.line.editsOf(key).stream()
                 .anyMatch(one -> one.write().equals(write) && one.edit().isDelete());
         K copy = reborn.get(key);
-        List<Change> ofCopy = copy == null ? List.of() : withWrites(copy).toList();
+        List<Unanswered.Change<V>> ofCopy =
+                copy == null ? List.of() : replica.unanswered.withWrites(copy).toList();
         if (isDelete && giveUpRebirth(key)) {
             replica.outcomes.discarded(key, write);
             ofCopy.forEach(change -> change.after = shown(key));
@@ -306,19 +189,7 @@ public final class Undoing<K, V> {
         return copy != null && giveUpLast(copy, Edit::isInsert) && reborn.remove(key, copy);
     }
 
-    private @Nullable V followed(@Nullable V row, V sent, V stored) {
-        return row == null
-                ? null
-                : shape.with(row, Edits.minus(shape.differing(sent, stored), shape.differing(row, sent)), stored)
-                        .orElse(row);
-    }
-
-    void settled(K key) {
-        unanswered.remove(key);
-    }
-
     void clear() {
-        unanswered.clear();
         reborn.clear();
     }
 }
