@@ -2,6 +2,7 @@ package sluice.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static sluice.persist.Desk.COMMENTS;
+import static sluice.persist.Desk.IDS;
 import static sluice.persist.Desk.ISSUES;
 import static sluice.persist.Desk.texts;
 import static sluice.records.testing.TestClient.Kind.PUSH;
@@ -98,6 +99,47 @@ class UndoTest {
 
         assertThat(texts(issues.rows())).contains("Three done");
         assertThat(test.get(UNDO.canRedo())).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aNewRowThatSomeoneHasCommentedOnStays(boolean wasRedone) {
+        test.dispatch(ISSUES.insert(new Issue(0, "Three", "open", 0)));
+        if (wasRedone) {
+            test.dispatch(UNDO.undo());
+            test.dispatch(UNDO.redo());
+        }
+        comments.put(new Comment("d", issues.rows().get(2).id(), "Mine"));
+        test.dispatch(UNDO.undo());
+
+        assertThat(texts(issues.rows())).contains("Three open");
+        assertThat(test.get(UNDO.canUndo())).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aNewRowGoesWithTheRowsOfItsStepThatReferToIt(boolean online) {
+        line.setOnline(online);
+        long id = IDS.temporary();
+        test.dispatch(Action.batch(
+                ISSUES.insert(new Issue(id, "Three", "open", 0)), COMMENTS.insert(new Comment("d", id, "Mine"))));
+        for (int round = 0; round < 2; round++) {
+            assertThat(test.get(COMMENTS.atHand()).size()).isEqualTo(2);
+            test.dispatch(UNDO.undo());
+            assertThat(shown()).containsExactly("One open", "Two open");
+            assertThat(test.get(COMMENTS.atHand()).size()).isEqualTo(1);
+            test.dispatch(UNDO.redo());
+        }
+    }
+
+    @Test
+    void aDeleteIsRedoneThoughRowsReferToItAsTheyDidBefore() {
+        line.setOnline(false);
+        test.dispatch(ISSUES.delete(1L));
+        test.dispatch(UNDO.undo());
+        test.dispatch(UNDO.redo());
+
+        assertThat(shown()).containsExactly("Two open");
     }
 
     @Test

@@ -7,7 +7,7 @@ public interface Reversible {
     /** Returns whether it has turned out to change nothing, as when its write was discarded. */
     boolean isVoid();
 
-    /** Returns false if it lacks a row that another change of its step may bring back. */
+    /** Returns false if it waits for a row that another change of its step may bring back or remove. */
     boolean isReady();
 
     /** Takes back as much of it as still holds, and returns the change that this is in turn, if it is any. */

@@ -3,13 +3,16 @@ package sluice.records.internal.sync;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdKind;
 import sluice.async.internal.ids.IdTable;
@@ -23,6 +26,7 @@ import sluice.records.internal.model.Ids;
 import sluice.records.internal.model.Link;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.table.Overlay.Pending;
+import sluice.store.internal.Lifecycle;
 
 /** What one table's rows refer to: has edits wait for those rows, and follows their ids. Store's thread only. */
 final class References<K, V> {
@@ -44,6 +48,9 @@ final class References<K, V> {
      * themselves.
      */
     private final Set<Object> givenUp = new HashSet<>();
+
+    /** By target. Kept until the store has settled, so that a step of many rows walks this table once. */
+    private final Map<Replica<?, ?>, Referred<K, V>> referred = new HashMap<>();
 
     /** Any thread. */
     References(Replica<K, V> replica) {
@@ -196,6 +203,28 @@ final class References<K, V> {
         }
     }
 
+    /** Returns whether another row at hand refers to a row of this table. */
+    boolean isReferredTo(K key) {
+        return referrers.stream().anyMatch(referrer -> referrer.refersTo(replica, key));
+    }
+
+    private boolean refersTo(Replica<?, ?> target, Object key) {
+        Entities<K, V> rows = replica.table().shown();
+        if (referred.isEmpty()) {
+            Lifecycle.of(replica.store).whenSettled(referred::clear);
+        }
+        return referred.computeIfAbsent(target, unused -> new Referred<>(rows, othersOf(target)))
+                .contains(key, rows);
+    }
+
+    private Function<V, List<Object>> othersOf(Replica<?, ?> target) {
+        List<Link<V>> links = linksTo(target);
+        return row -> links.stream()
+                .flatMap(link -> link.get().apply(row).stream())
+                .filter(key -> target != replica || !model.keyOf(row).equals(key))
+                .toList();
+    }
+
     /** Tells the server's key of each row of this table that a row at hand refers to. */
     void forEachReferred(Consumer<Object> found) {
         referrers.forEach(referrer -> referrer.forEachKeyOf(replica, found));
@@ -203,11 +232,15 @@ final class References<K, V> {
 
     private void forEachKeyOf(Replica<?, ?> target, Consumer<Object> found) {
         Ids<K, V> ids = replica.ids();
-        model.links.stream()
-                .filter(link -> targetOf(link) == target)
-                .forEach(link -> replica.table()
-                        .shown()
-                        .forEach(row -> link.get().apply(ids.toServer(row)).forEach(found)));
+        List<Link<V>> links = linksTo(target);
+        replica.table()
+                .shown()
+                .forEach(row -> links.forEach(
+                        link -> link.get().apply(ids.toServer(row)).forEach(found)));
+    }
+
+    private List<Link<V>> linksTo(Replica<?, ?> target) {
+        return model.links.stream().filter(link -> targetOf(link) == target).toList();
     }
 
     void clear() {

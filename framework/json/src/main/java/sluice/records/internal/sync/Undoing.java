@@ -31,8 +31,12 @@ public final class Undoing<K, V> {
     private final Map<Object, K> reborn = new HashMap<>();
 
     private final class Change extends Unanswered.Change<V> implements Reversible {
-        Change(@Nullable V before, @Nullable V after) {
+        /** Whether it is the user's insert, or an undo or redo of one. */
+        private final boolean isOfNewRow;
+
+        Change(@Nullable V before, @Nullable V after, boolean isOfNewRow) {
             super(before, after);
+            this.isOfNewRow = isOfNewRow;
         }
 
         @Override
@@ -44,7 +48,7 @@ public final class Undoing<K, V> {
         public boolean isReady() {
             V row = withPresentKeys(Edit.of(after, before).row());
             return after != null
-                    ? shown(model.keyOf(row)) != null
+                    ? shown(model.keyOf(row)) != null && !wouldOrphan(model.keyOf(row))
                     : model.links.stream()
                             .allMatch(link -> link.get().apply(row).stream()
                                     .allMatch(
@@ -56,12 +60,21 @@ public final class Undoing<K, V> {
             Edit<V> inverse = Edit.of(after, before).mapped(Undoing.this::withPresentKeys);
             K key = model.keyOf(inverse.row());
             V now = shown(key);
+            boolean stays = now != null && wouldOrphan(key);
             after = before;
+            if (stays) {
+                return Optional.empty();
+            }
             int edits = replica.line.editsOf(key).size();
             K present = now == null ? bringBack(key, inverse) : takeBack(key, now, inverse);
-            Optional<Change> change = changeOf(present, now);
+            Optional<Change> change = changeOf(present, now, isOfNewRow);
             change.ifPresent(it -> it.hasWrite = replica.line.editsOf(key).size() >= edits);
             return change.map(Reversible.class::cast);
+        }
+
+        /** A server would delete what has been added to a new row with it. */
+        private boolean wouldOrphan(K key) {
+            return isOfNewRow && before == null && replica.references.isReferredTo(key);
         }
     }
 
@@ -79,16 +92,17 @@ public final class Undoing<K, V> {
     /** Notes that the user has just made a row what it now is. */
     void note(K key, @Nullable V before) {
         if (!recorders.isEmpty()) {
-            changeOf(key, before).ifPresent(change -> recorders.forEach(recorder -> recorder.accept(change)));
+            changeOf(key, before, before == null)
+                    .ifPresent(change -> recorders.forEach(recorder -> recorder.accept(change)));
         }
     }
 
-    private Optional<Change> changeOf(K key, @Nullable V before) {
+    private Optional<Change> changeOf(K key, @Nullable V before, boolean isOfNewRow) {
         V after = shown(key);
         if (shape.areAlike(before, after)) {
             return Optional.empty();
         }
-        Change change = new Change(before, after);
+        Change change = new Change(before, after, isOfNewRow);
         if (!replica.line.editsOf(key).isEmpty()) {
             replica.unanswered.add(key, change);
         }
