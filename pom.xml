@@ -394,6 +394,8 @@
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>sluice\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                  <!-- The supertype of a package-private class of the release. -->
+                  <ignoreMissingClassesByRegularExpression>okhttp3\.sse\.EventSourceListener</ignoreMissingClassesByRegularExpression>
                 </ignoreMissingClassesByRegularExpressions>
                 <excludes>
                   <exclude>sluice.*.internal</exclude>
