@@ -79,8 +79,9 @@ public final class Undo<S> implements Feature {
      * of one dispatch or batch are one step, as is the submit of a form.
      *
      * <p>A write that has not been sent is taken back. One that has gets its inverse, which leaves alone the fields
-     * that someone else has changed since, and keeps a new row that someone has. A new row also stays while another row
-     * at hand refers to it. A deleted row is inserted again, under a new id if the server assigns those.
+     * that someone else has changed since, and keeps a new row that someone has. A new row also stays if the server is
+     * known to have another that refers to it. A deleted row is inserted again, under a new id if the server assigns
+     * those.
      */
     public static Undo<?> of(Table first, Table... others) {
         List<Table> tables =

@@ -28,6 +28,7 @@ import sluice.failure.Failure;
 import sluice.form.Field;
 import sluice.form.OpenForm;
 import sluice.history.Undo;
+import sluice.persist.Desk;
 import sluice.persist.Desk.Comment;
 import sluice.persist.Desk.Issue;
 import sluice.records.testing.TestClient;
@@ -41,7 +42,8 @@ class UndoTest {
     final TestServer<Long, Issue> issues = TestServer.of(ISSUES);
     final TestServer<String, Comment> comments = TestServer.of(COMMENTS);
     final TestClient<Long, Issue> line = issues.client();
-    final TestStore test = TestStore.of(line, comments.client(), UNDO);
+    final TestClient<String, Comment> remarks = comments.client();
+    final TestStore test = TestStore.of(line, remarks, UNDO);
 
     @BeforeEach
     void load() {
@@ -133,13 +135,79 @@ class UndoTest {
     }
 
     @Test
+    void anUndoThatWaitsGivesWayToACommentThatArrivesMeanwhile() {
+        line.hold(REPLY);
+        test.dispatch(ISSUES.insert(new Issue(0, "Three", "open", 0)));
+        test.dispatch(UNDO.undo());
+        comments.put(new Comment("d", 3, "Mine"));
+        line.release();
+        test.settle();
+
+        assertThat(texts(issues.rows())).contains("Three open");
+        assertThat(shown()).contains("Three open");
+        assertThat(test.get(ISSUES.unsaved())).isEmpty();
+    }
+
+    @Test
+    void aNewRowStaysWithItsCommentIfThatIsNotTakenBack() {
+        long id = IDS.temporary();
+        test.dispatch(Action.batch(
+                ISSUES.insert(new Issue(id, "Three", "open", 0)), COMMENTS.insert(new Comment("d", id, "Mine"))));
+        line.setOnline(false);
+        remarks.setOnline(false);
+        comments.update("d", old -> new Comment("d", old.issue(), "Ours"));
+        test.dispatch(UNDO.undo());
+        line.setOnline(true);
+        remarks.setOnline(true);
+        test.advance(Duration.ofMinutes(5));
+
+        assertThat(comments.rows()).contains(new Comment("d", 3, "Ours"));
+        assertThat(texts(issues.rows())).contains("Three open");
+        assertThat(test.get(Outbox.unsent())).isEmpty();
+    }
+
+    @Test
+    void aRestoredRowThatSomeoneHasCommentedOnIsNotDeletedAgain() {
+        test.dispatch(ISSUES.delete(2L));
+        test.dispatch(UNDO.undo());
+        comments.put(new Comment("d", 3, "Mine"));
+        test.dispatch(UNDO.redo());
+
+        assertThat(texts(issues.rows())).contains("Two open");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRowThatWasReplacedUnderItsKeyComesBackThoughOthersReferToIt(boolean inOneStep) {
+        record Folder(String id, String parent, String name) {}
+        Records<String, Folder> folders = Records.of(
+                        "folders", Folder.class, Folder::id, Desk.<String, Folder>nowhere())
+                .refersTo(Folder::parent, (folder, parent) -> new Folder(folder.id, parent, folder.name));
+        Undo<?> undo = Undo.of(folders);
+        TestServer<String, Folder> server = TestServer.of(folders);
+        server.put(new Folder("a", null, "Old"));
+        server.put(new Folder("b", "a", "Inner"));
+        try (TestStore other = TestStore.of(server.client(), undo)) {
+            other.values(folders.all());
+            List<Action> writes = List.of(folders.delete("a"), folders.insert(new Folder("a", null, "New")));
+            (inOneStep ? List.of(Action.batch(writes)) : writes).forEach(other::dispatch);
+            other.dispatch(undo.undo());
+            other.dispatch(undo.undo());
+
+            assertThat(server.rows()).extracting(Folder::name).containsExactlyInAnyOrder("Old", "Inner");
+        }
+    }
+
+    @Test
     void aDeleteIsRedoneThoughRowsReferToItAsTheyDidBefore() {
         line.setOnline(false);
         test.dispatch(ISSUES.delete(1L));
         test.dispatch(UNDO.undo());
         test.dispatch(UNDO.redo());
+        line.setOnline(true);
+        test.advance(Duration.ofMinutes(5));
 
-        assertThat(shown()).containsExactly("Two open");
+        assertThat(texts(issues.rows())).containsExactly("Two open");
     }
 
     @Test

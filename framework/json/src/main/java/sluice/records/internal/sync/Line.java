@@ -163,6 +163,7 @@ final class Line<K, V> {
         replica.notices.rewritten(key, before, edits);
         if (edits.isEmpty()) {
             replica.unanswered.settled(key);
+            replica.references.settled();
         }
         if (hasInsert(before) && !hasInsert(edits)) {
             replica.references.createEnded();

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import sluice.async.ServerIds;
 import sluice.async.internal.ids.IdKind;
 import sluice.async.internal.ids.IdTable;
@@ -26,7 +25,6 @@ import sluice.records.internal.model.Ids;
 import sluice.records.internal.model.Link;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.table.Overlay.Pending;
-import sluice.store.internal.Lifecycle;
 
 /** What one table's rows refer to: has edits wait for those rows, and follows their ids. Store's thread only. */
 final class References<K, V> {
@@ -49,8 +47,8 @@ final class References<K, V> {
      */
     private final Set<Object> givenUp = new HashSet<>();
 
-    /** By target. Kept until the store has settled, so that a step of many rows walks this table once. */
-    private final Map<Replica<?, ?>, Referred<K, V>> referred = new HashMap<>();
+    /** By referring table. Kept while this one has edits, so that undoing many rows walks the others once. */
+    private final Map<References<?, ?>, Referred<?, ?>> referred = new HashMap<>();
 
     /** Any thread. */
     References(Replica<K, V> replica) {
@@ -203,26 +201,28 @@ final class References<K, V> {
         }
     }
 
-    /** Returns whether another row at hand refers to a row of this table. */
+    /** Returns whether the server has another row that refers to a row of this table, and is going to keep it. */
     boolean isReferredTo(K key) {
-        return referrers.stream().anyMatch(referrer -> referrer.refersTo(replica, key));
+        K own = replica.ids().serverKey(key);
+        return referrers.stream()
+                .anyMatch(referrer -> referred.computeIfAbsent(referrer, unused -> referrer.indexOf(replica))
+                        .rowsOf(own)
+                        .anyMatch(row -> referrer != this || !row.equals(own)));
     }
 
-    private boolean refersTo(Replica<?, ?> target, Object key) {
-        Entities<K, V> rows = replica.table().shown();
-        if (referred.isEmpty()) {
-            Lifecycle.of(replica.store).whenSettled(referred::clear);
+    private Referred<K, V> indexOf(Replica<?, ?> target) {
+        return new Referred<>(replica, linksTo(target));
+    }
+
+    private List<Link<V>> linksTo(Replica<?, ?> target) {
+        return model.links.stream().filter(link -> targetOf(link) == target).toList();
+    }
+
+    /** A row has no edits left. */
+    void settled() {
+        if (replica.table().overlays().isEmpty()) {
+            referred.clear();
         }
-        return referred.computeIfAbsent(target, unused -> new Referred<>(rows, othersOf(target)))
-                .contains(key, rows);
-    }
-
-    private Function<V, List<Object>> othersOf(Replica<?, ?> target) {
-        List<Link<V>> links = linksTo(target);
-        return row -> links.stream()
-                .flatMap(link -> link.get().apply(row).stream())
-                .filter(key -> target != replica || !model.keyOf(row).equals(key))
-                .toList();
     }
 
     /** Tells the server's key of each row of this table that a row at hand refers to. */
@@ -232,19 +232,15 @@ final class References<K, V> {
 
     private void forEachKeyOf(Replica<?, ?> target, Consumer<Object> found) {
         Ids<K, V> ids = replica.ids();
-        List<Link<V>> links = linksTo(target);
-        replica.table()
-                .shown()
-                .forEach(row -> links.forEach(
-                        link -> link.get().apply(ids.toServer(row)).forEach(found)));
-    }
-
-    private List<Link<V>> linksTo(Replica<?, ?> target) {
-        return model.links.stream().filter(link -> targetOf(link) == target).toList();
+        linksTo(target)
+                .forEach(link -> replica.table()
+                        .shown()
+                        .forEach(row -> link.get().apply(ids.toServer(row)).forEach(found)));
     }
 
     void clear() {
         waiting.clear();
         givenUp.clear();
+        referred.clear();
     }
 }

@@ -91,6 +91,13 @@ final class Sending<K, V> implements RunPart<Edit<V>, Answer<V>> {
             run.cancel();
             return false;
         }
+        if (edit.isDelete() && edit.yields() && replica.undoing.wouldOrphan(key)) {
+            run.cancel();
+            if (!mayHaveArrived) {
+                replica.undoing.giveUpRebirth(key);
+            }
+            return false;
+        }
         try {
             return replica.references.haveRealIds(edit, attempts);
         } catch (StuckException untilTheyAreRead) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -30,13 +32,12 @@ public final class Undoing<K, V> {
     /** The keys under which deleted rows have been inserted again. */
     private final Map<Object, K> reborn = new HashMap<>();
 
-    private final class Change extends Unanswered.Change<V> implements Reversible {
-        /** Whether it is the user's insert, or an undo or redo of one. */
-        private final boolean isOfNewRow;
+    /** The keys that the user has deleted, whatever referred to them. A row that gets one of these is not new. */
+    private final Set<K> deleted = new HashSet<>();
 
-        Change(@Nullable V before, @Nullable V after, boolean isOfNewRow) {
+    private final class Change extends Unanswered.Change<V> implements Reversible {
+        Change(@Nullable V before, @Nullable V after) {
             super(before, after);
-            this.isOfNewRow = isOfNewRow;
         }
 
         @Override
@@ -48,7 +49,7 @@ public final class Undoing<K, V> {
         public boolean isReady() {
             V row = withPresentKeys(Edit.of(after, before).row());
             return after != null
-                    ? shown(model.keyOf(row)) != null && !wouldOrphan(model.keyOf(row))
+                    ? shown(model.keyOf(row)) != null && !(before == null && wouldOrphan(model.keyOf(row)))
                     : model.links.stream()
                             .allMatch(link -> link.get().apply(row).stream()
                                     .allMatch(
@@ -60,21 +61,12 @@ public final class Undoing<K, V> {
             Edit<V> inverse = Edit.of(after, before).mapped(Undoing.this::withPresentKeys);
             K key = model.keyOf(inverse.row());
             V now = shown(key);
-            boolean stays = now != null && wouldOrphan(key);
             after = before;
-            if (stays) {
-                return Optional.empty();
-            }
             int edits = replica.line.editsOf(key).size();
             K present = now == null ? bringBack(key, inverse) : takeBack(key, now, inverse);
-            Optional<Change> change = changeOf(present, now, isOfNewRow);
+            Optional<Change> change = changeOf(present, now);
             change.ifPresent(it -> it.hasWrite = replica.line.editsOf(key).size() >= edits);
             return change.map(Reversible.class::cast);
-        }
-
-        /** A server would delete what has been added to a new row with it. */
-        private boolean wouldOrphan(K key) {
-            return isOfNewRow && before == null && replica.references.isReferredTo(key);
         }
     }
 
@@ -92,17 +84,19 @@ public final class Undoing<K, V> {
     /** Notes that the user has just made a row what it now is. */
     void note(K key, @Nullable V before) {
         if (!recorders.isEmpty()) {
-            changeOf(key, before, before == null)
-                    .ifPresent(change -> recorders.forEach(recorder -> recorder.accept(change)));
+            if (shown(key) == null) {
+                deleted.add(key);
+            }
+            changeOf(key, before).ifPresent(change -> recorders.forEach(recorder -> recorder.accept(change)));
         }
     }
 
-    private Optional<Change> changeOf(K key, @Nullable V before, boolean isOfNewRow) {
+    private Optional<Change> changeOf(K key, @Nullable V before) {
         V after = shown(key);
         if (shape.areAlike(before, after)) {
             return Optional.empty();
         }
-        Change change = new Change(before, after, isOfNewRow);
+        Change change = new Change(before, after);
         if (!replica.line.editsOf(key).isEmpty()) {
             replica.unanswered.add(key, change);
         }
@@ -110,7 +104,7 @@ public final class Undoing<K, V> {
     }
 
     private K takeBack(K key, V now, Edit<V> inverse) {
-        if (inverse.isDelete() && inverse.conflictsWith(now, model).isEmpty()) {
+        if (inverse.isDelete() && inverse.conflictsWith(now, model).isEmpty() && !wouldOrphan(key)) {
             replica.writes.delete(key, Edit.of(now, null).yielding(true), List.of());
         } else if (!inverse.isDelete() && !inverse.isInsert()) {
             Edits.withoutFields(inverse, inverse.conflictsWith(now, model), shape)
@@ -136,7 +130,11 @@ public final class Undoing<K, V> {
     }
 
     private K bringBack(K key, Edit<V> inverse) {
-        if (!inverse.isInsert() || giveUpLast(key, Edit::isDelete)) {
+        // An undo's delete may be that of a row which had taken this one's key.
+        Predicate<Edit<V>> isItsDelete = last -> last.isDelete()
+                && (!last.yields()
+                        || model.differingContent(last.row(), inverse.row()).isEmpty());
+        if (!inverse.isInsert() || giveUpLast(key, isItsDelete)) {
             return key;
         }
         V row = replica.writes.withFreeId(inverse.row());
@@ -145,6 +143,11 @@ public final class Undoing<K, V> {
             reborn.put(key, newKey);
         }
         return newKey;
+    }
+
+    /** Returns whether rows have been added to a new one. A server would delete them with it, so undo must not. */
+    boolean wouldOrphan(K key) {
+        return !deleted.contains(key) && replica.references.isReferredTo(key);
     }
 
     /** Discards a row's last edit, if that is the one and the server does not have it. */
@@ -205,5 +208,6 @@ public final class Undoing<K, V> {
 
     void clear() {
         reborn.clear();
+        deleted.clear();
     }
 }
