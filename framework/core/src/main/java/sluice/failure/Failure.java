@@ -36,7 +36,8 @@ public final class Failure {
     }
 
     /**
-     * Returns a selector of the newest 100, oldest first. Loads that have failed for one reason count as one.
+     * Returns a selector of the newest 100, oldest first. Loads that have failed for one reason count as one. A write
+     * that only waits for the network has not failed.
      *
      * <p>A failure has been shown if an open form has it, or the application has asked for it: by a handler or reducer
      * of that action's {@code rejected()}, by the result of {@code store.run}, or by observing the {@code state},

@@ -79,9 +79,11 @@ public final class Undo<S> implements Feature {
      * of one dispatch or batch are one step, as is the submit of a form.
      *
      * <p>A write that has not been sent is taken back. One that has gets its inverse, which leaves alone the fields
-     * that someone else has changed since, and keeps a new row that someone has. A new row also stays if the server is
-     * known to have another that refers to it. A deleted row is inserted again, under a new id if the server assigns
-     * those.
+     * that someone else has changed since, and keeps a new row that someone has. A deleted row is inserted again, under
+     * a new id if the server assigns those.
+     *
+     * <p>A new row also stays if the server has another that refers to it, and that has been loaded or pushed by the
+     * time the delete is sent. The step is used up all the same, and its other changes are taken back.
      */
     public static Undo<?> of(Table first, Table... others) {
         List<Table> tables =
