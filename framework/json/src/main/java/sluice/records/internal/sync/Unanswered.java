@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sluice.history.internal.Reversible;
 import sluice.records.internal.model.Edit;
 import sluice.records.internal.model.Model;
 import sluice.records.internal.model.Shape;
@@ -21,7 +22,7 @@ import sluice.records.internal.table.Overlay.Pending;
  * takes back only the user's own work. Store's thread only.
  */
 final class Unanswered<K, V> {
-    static class Change<V> {
+    abstract static class Change<V> implements Reversible {
         @Nullable
         V before;
 
@@ -63,8 +64,7 @@ final class Unanswered<K, V> {
     }
 
     Stream<Change<V>> withWrites(K key) {
-        return changes.getOrDefault(key, List.of()).stream()
-                .filter(change -> change.hasWrite && !shape.areAlike(change.before, change.after));
+        return changes.getOrDefault(key, List.of()).stream().filter(change -> change.hasWrite && !change.isVoid());
     }
 
     private boolean sets(Change<V> change, int field) {

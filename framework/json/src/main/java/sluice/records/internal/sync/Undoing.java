@@ -35,7 +35,7 @@ public final class Undoing<K, V> {
     /** The keys that the user has deleted, whatever referred to them. A row that gets one of these is not new. */
     private final Set<K> deleted = new HashSet<>();
 
-    private final class Change extends Unanswered.Change<V> implements Reversible {
+    private final class Change extends Unanswered.Change<V> {
         Change(@Nullable V before, @Nullable V after) {
             super(before, after);
         }
